@@ -1,0 +1,62 @@
+//! Why a question got no answer.
+
+use netrel_bdd::LimitError;
+use netrel_graph::{EdgeId, NetworkError};
+use netrel_ordering::OrderError;
+
+/// A question that cannot be answered as it was asked, or within its limits.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum AnalysisError {
+    /// The memory budget, the deadline or cancellation stopped the work.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    /// The question names something that the network does not have.
+    #[error(transparent)]
+    Network(#[from] NetworkError),
+    /// An edge order is not a list of every edge.
+    #[error(transparent)]
+    Order(#[from] OrderError),
+    /// The list of terminals is empty.
+    #[error("there are no terminals: name at least one vertex")]
+    NoTerminals,
+    /// An edge has no probability, and the analysis needs one.
+    #[error("edge {edge} (`{}` to `{}`) has no probability: give every edge one", ends[0], ends[1])]
+    #[non_exhaustive]
+    MissingProbability {
+        /// The first such edge.
+        edge: EdgeId,
+        /// The names of its ends.
+        ends: [String; 2],
+    },
+    /// A number in the question or the options is outside its range.
+    #[error("{parameter} cannot be {value}: give {expected}")]
+    #[non_exhaustive]
+    InvalidParameter {
+        /// The name of the number.
+        parameter: &'static str,
+        /// The value as it was given.
+        value: String,
+        /// The values that are allowed.
+        expected: String,
+    },
+    /// The analysis is not defined for this kind of network or question.
+    #[error("{what}: {instead}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What cannot be done.
+        what: &'static str,
+        /// What to do instead.
+        instead: &'static str,
+    },
+}
+
+impl AnalysisError {
+    pub(crate) fn invalid(
+        parameter: &'static str,
+        value: impl std::fmt::Display,
+        expected: impl Into<String>,
+    ) -> Self {
+        Self::InvalidParameter { parameter, value: value.to_string(), expected: expected.into() }
+    }
+}

@@ -1,0 +1,11 @@
+//! One function for each question that can be asked of a failing network.
+//!
+//! Each takes a [`Network`](netrel_graph::Network), what the question is about, and [`Options`].
+//! Each answers in the caller's ids, or fails with an [`AnalysisError`].
+
+mod error;
+mod options;
+mod question;
+
+pub use error::AnalysisError;
+pub use options::{Method, Options};

@@ -1,0 +1,171 @@
+//! The options that every analysis takes.
+
+use std::{fmt, sync::Arc};
+
+use netrel_bdd::{Budget, Limits};
+use netrel_graph::{EdgeId, VertexId};
+use netrel_ordering::{Heuristic, Order};
+
+/// How reliability is computed. Every method gives the same value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Reduce the network and sweep it, keeping no diagram. The only method that falls back on
+    /// bounds, and by far the fastest.
+    #[default]
+    Auto,
+    /// Compile the sweep into a diagram, and evaluate that.
+    Bdd,
+    /// Edge expansion, as in Chen, Mo and Pan.
+    EdgeExpansion,
+    /// Enhanced node expansion, as in Guan et al.
+    NodeExpansion,
+}
+
+/// Where the edge order comes from.
+#[derive(Clone)]
+pub(crate) enum OrderSource {
+    BuiltIn(Order),
+    Heuristic(Arc<dyn Heuristic>),
+    /// Every edge of the caller's network.
+    Listed(Arc<[EdgeId]>),
+}
+
+impl fmt::Debug for OrderSource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BuiltIn(order) => order.fmt(f),
+            Self::Heuristic(heuristic) => heuristic.name().fmt(f),
+            Self::Listed(edges) => edges.fmt(f),
+        }
+    }
+}
+
+/// How an analysis goes about its work. The defaults suit nearly every question.
+///
+/// Each analysis says which options it reads; all of them keep to the [`limits`](Self::limits).
+///
+/// ```
+/// use netrel_analysis::Options;
+/// use netrel_bdd::Limits;
+///
+/// let options = Options::new().exact(true).limits(Limits::new().memory(256 << 20));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) limits: Limits,
+    pub(crate) method: Method,
+    pub(crate) order: OrderSource,
+    pub(crate) root: Option<VertexId>,
+    pub(crate) simplify: bool,
+    pub(crate) exact: bool,
+    pub(crate) tolerance: f64,
+    pub(crate) max_states: usize,
+    pub(crate) seed: u64,
+}
+
+impl Options {
+    /// The [`tolerance`](Self::tolerance) unless another is set.
+    pub const DEFAULT_TOLERANCE: f64 = 1e-9;
+
+    /// The default options.
+    pub fn new() -> Self {
+        Self {
+            limits: Limits::new(),
+            method: Method::Auto,
+            order: OrderSource::BuiltIn(Order::Auto),
+            root: None,
+            simplify: true,
+            exact: false,
+            tolerance: Self::DEFAULT_TOLERANCE,
+            max_states: usize::MAX,
+            seed: 0,
+        }
+    }
+
+    /// The memory budget, time limit, cancellation and progress callback.
+    /// By default, 2 GiB and one minute.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// How reliability is computed. By default, [`Method::Auto`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Orders the edges in a built-in way. By default, [`Order::Auto`].
+    pub fn order(mut self, order: Order) -> Self {
+        self.order = OrderSource::BuiltIn(order);
+        self
+    }
+
+    /// Orders the edges by a heuristic of one's own, in place of [`order`](Self::order).
+    pub fn heuristic(mut self, heuristic: impl Heuristic + 'static) -> Self {
+        self.order = OrderSource::Heuristic(Arc::new(heuristic));
+        self
+    }
+
+    /// Decides the edges in this order, in place of [`order`](Self::order).
+    /// It must list every edge of the network once.
+    pub fn edge_order(mut self, edges: impl IntoIterator<Item = EdgeId>) -> Self {
+        self.order = OrderSource::Listed(edges.into_iter().collect());
+        self
+    }
+
+    /// Where an ordering's traversal starts. By default, the first terminal.
+    /// If simplification removes it, the nearest remaining vertex stands in.
+    pub fn root(mut self, root: VertexId) -> Self {
+        self.root = Some(root);
+        self
+    }
+
+    /// Whether to drop what cannot matter, and reduce the rest, before the real work.
+    /// On by default; turn it off only to measure what it saves.
+    pub fn simplify(mut self, simplify: bool) -> Self {
+        self.simplify = simplify;
+        self
+    }
+
+    /// Whether to fail where the exact answer is out of reach, rather than give bounds.
+    /// Off by default.
+    pub fn exact(mut self, exact: bool) -> Self {
+        self.exact = exact;
+        self
+    }
+
+    /// How close bounds must be for the work to stop: `high - low <= tolerance * high`,
+    /// for both the reliability and the unreliability. From 0 to 1; by default, 1e-9.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// The most states that bounds may keep on a level: a limit on effort that, unlike time,
+    /// gives the same answer on every machine. At least 1; by default, what the memory holds.
+    /// It does not apply to [`exact`](Self::exact) work.
+    pub fn max_states(mut self, states: usize) -> Self {
+        self.max_states = states;
+        self
+    }
+
+    /// The seed of every random choice. By default, 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Starts the clock of one call.
+    pub(crate) fn start(&self) -> Budget {
+        Budget::start(&self.limits)
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

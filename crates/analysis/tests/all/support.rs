@@ -1,0 +1,149 @@
+//! Random small networks, and brute force that shares no code with the library.
+
+use netrel_graph::{Component, EdgeId, Network, Probability, VertexId};
+use proptest::{prelude::*, test_runner::RngSeed};
+
+/// The same cases on every run.
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// A network with its terminals.
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    pub(crate) network: Network,
+    pub(crate) terminals: Vec<VertexId>,
+}
+
+/// Ordinary values, both certainties, and both rare ends.
+pub(crate) fn probability() -> impl Strategy<Value = Probability> {
+    prop_oneof![
+        12 => (0.05..0.95).prop_map(|p| Probability::from_p(p).unwrap()),
+        2 => Just(Probability::ONE),
+        1 => Just(Probability::ZERO),
+        2 => (3..18).prop_map(|digits| Probability::from_q(0.1f64.powi(digits)).unwrap()),
+        1 => (3..18).prop_map(|digits| Probability::from_p(0.1f64.powi(digits)).unwrap()),
+    ]
+}
+
+/// Up to 6 vertices and 10 edges, with self-loops, parallel edges, isolated and failing vertices.
+/// Half of the cases have directed edges if `directed` allows them.
+pub(crate) fn cases(directed: bool) -> impl Strategy<Value = Case> {
+    (1..=6usize, prop::sample::select(vec![0.0, 0.0, 0.4, 1.0]), any::<bool>()).prop_flat_map(
+        move |(n, one_way, vertices_fail)| {
+            let one_way = prop::bool::weighted(if directed { one_way } else { 0.0 });
+            let edges = prop::collection::vec((0..n, 0..n, one_way, probability()), n - 1..=10);
+            let vertices = prop::collection::vec(prop::option::of(probability()), n);
+            let terminals = prop::sample::subsequence((0..n).collect::<Vec<_>>(), 1..=n);
+            (vertices, edges, terminals.prop_shuffle()).prop_map(
+                move |(vertices, edges, terminals)| {
+                    let mut network = Network::new();
+                    for (index, probability) in vertices.into_iter().enumerate() {
+                        let vertex = network.add_vertex(&index.to_string()).unwrap();
+                        if let Some(probability) = probability.filter(|_| vertices_fail) {
+                            network.set_probability(vertex, probability).unwrap();
+                        }
+                    }
+                    for (u, v, one_way, probability) in edges {
+                        let add =
+                            if one_way { Network::add_directed_edge } else { Network::add_edge };
+                        let edge = add(&mut network, VertexId::new(u), VertexId::new(v)).unwrap();
+                        network.set_probability(edge, probability).unwrap();
+                    }
+                    Case { network, terminals: terminals.into_iter().map(VertexId::new).collect() }
+                },
+            )
+        },
+    )
+}
+
+/// Which edges and vertices are up, one bit each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Up {
+    pub(crate) edges: u64,
+    pub(crate) vertices: u64,
+}
+
+impl Up {
+    pub(crate) fn has(self, component: impl Into<Component>) -> bool {
+        match component.into() {
+            Component::Edge(edge) => self.edges >> edge.index() & 1 == 1,
+            Component::Vertex(vertex) => self.vertices >> vertex.index() & 1 == 1,
+        }
+    }
+
+    /// The vertices that are up and that the first terminal reaches.
+    fn reached(self, network: &Network, source: VertexId) -> u64 {
+        let mut reached = self.vertices & 1 << source.index();
+        loop {
+            let before = reached;
+            for (_, edge) in network.edges().filter(|&(id, _)| self.has(id)) {
+                let (u, v) = (edge.source().index(), edge.target().index());
+                reached |= (reached >> u & 1) << v & self.vertices;
+                if !edge.is_directed() {
+                    reached |= (reached >> v & 1) << u & self.vertices;
+                }
+            }
+            if reached == before {
+                return reached;
+            }
+        }
+    }
+
+    /// Whether the first terminal reaches all the terminals.
+    pub(crate) fn connects(self, network: &Network, terminals: &[VertexId]) -> bool {
+        let reached = self.reached(network, terminals[0]);
+        terminals.iter().all(|terminal| reached >> terminal.index() & 1 == 1)
+    }
+}
+
+/// Every up-and-down state that can occur, with its probability.
+pub(crate) fn states(network: &Network) -> Vec<(Up, f64)> {
+    let mut states = vec![(Up { edges: 0, vertices: 0 }, 1.0)];
+    let mut branch = |probability: Option<Probability>, edges: u64, vertices: u64| {
+        let probability = probability.unwrap_or(Probability::ONE);
+        let up = states.iter().filter(|_| probability.p() > 0.0).map(|&(up, mass)| {
+            (
+                Up { edges: up.edges | edges, vertices: up.vertices | vertices },
+                mass * probability.p(),
+            )
+        });
+        let down = states.iter().filter(|_| probability.q() > 0.0);
+        states = up.chain(down.map(|&(up, mass)| (up, mass * probability.q()))).collect();
+    };
+    for index in 0..network.edge_count() {
+        branch(network[EdgeId::new(index)].probability(), 1 << index, 0);
+    }
+    for (id, vertex) in network.vertices() {
+        branch(vertex.probability(), 0, 1 << id.index());
+    }
+    states
+}
+
+/// The reliability and the unreliability, each summed on its own.
+pub(crate) fn brute_force(network: &Network, terminals: &[VertexId]) -> (f64, f64) {
+    states(network).into_iter().fold((0.0, 0.0), |(working, failed), (up, mass)| {
+        if up.connects(network, terminals) {
+            (working + mass, failed)
+        } else {
+            (working, failed + mass)
+        }
+    })
+}
+
+/// Agreement to 1e-10, relative.
+#[track_caller]
+pub(crate) fn assert_close(got: f64, want: f64) {
+    assert!((got - want).abs() <= 1e-10 * want.abs(), "got {got:e}, want {want:e}");
+}
+
+/// `network` with every edge working with probability `p`.
+pub(crate) fn with_edges(mut network: Network, p: f64) -> Network {
+    network.fill_edge_probabilities(Probability::from_p(p).unwrap());
+    network
+}

@@ -1,0 +1,78 @@
+//! Typed indices of a network's parts.
+
+use std::fmt;
+
+/// A map for keys made of small ids.
+///
+/// The hash is fast and weak: never key it by a user's text or by a packed integer.
+#[doc(hidden)]
+pub type IdMap<K, V> = hashbrown::HashMap<K, V, fxhash::FxBuildHasher>;
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            /// The id at `index`. No network holds an index beyond `u32::MAX - 1`, so larger
+            /// ones all become one id that every network refuses.
+            #[inline]
+            pub const fn new(index: usize) -> Self {
+                Self(if index > u32::MAX as usize { u32::MAX } else { index as u32 })
+            }
+
+            /// The position in the network, counting from 0.
+            #[inline]
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    };
+}
+
+id! {
+    /// A vertex, numbered from 0 in the order the vertices were added.
+    VertexId
+}
+
+id! {
+    /// An edge, numbered from 0 in the order the edges were added.
+    EdgeId
+}
+
+/// Anything that can fail: an edge or a vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Component {
+    /// An edge.
+    Edge(EdgeId),
+    /// A vertex.
+    Vertex(VertexId),
+}
+
+impl From<EdgeId> for Component {
+    fn from(edge: EdgeId) -> Self {
+        Self::Edge(edge)
+    }
+}
+
+impl From<VertexId> for Component {
+    fn from(vertex: VertexId) -> Self {
+        Self::Vertex(vertex)
+    }
+}
+
+impl fmt::Display for Component {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Edge(edge) => write!(f, "edge {edge}"),
+            Self::Vertex(vertex) => write!(f, "vertex {vertex}"),
+        }
+    }
+}

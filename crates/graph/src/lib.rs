@@ -1,0 +1,36 @@
+//! Networks whose edges and vertices fail, and what can be said of them without a diagram.
+//!
+//! A [`Network`] is what users build or read: named vertices, edges and their
+//! [`Probability`]. Its [`Graph`] is the bare structure that algorithms walk.
+//!
+//! ```
+//! use netrel_graph::{Network, Probability};
+//!
+//! let mut network = Network::new();
+//! let (a, b) = (network.add_vertex("a")?, network.add_vertex("b")?);
+//! let link = network.add_edge(a, b)?;
+//! network.set_probability(link, Probability::from_q(1e-18)?)?;
+//! assert_eq!(network[link].probability().map(Probability::q), Some(1e-18));
+//! # Ok::<(), netrel_graph::NetworkError>(())
+//! ```
+
+mod blocks;
+mod decimal;
+mod error;
+pub mod generate;
+mod graph;
+mod id;
+mod lifetime;
+mod lookup;
+mod network;
+mod probability;
+mod simplify;
+
+pub use blocks::Blocks;
+pub use error::NetworkError;
+pub use graph::{Ends, Graph, Incidence};
+pub use id::{Component, EdgeId, IdMap, VertexId};
+pub use lifetime::Lifetime;
+pub use network::{Edge, Network, Position, Vertex};
+pub use probability::Probability;
+pub use simplify::{Simplification, Subgraph, ValidBlock, simplify, valid_blocks};

@@ -1,0 +1,76 @@
+//! Finding a vertex by what a person calls it.
+
+use crate::{Network, NetworkError, VertexId};
+
+/// Edit distance is quadratic, and this many characters tell names apart.
+const COMPARED_CHARACTERS: usize = 48;
+
+impl Network {
+    /// The vertex with this name or, failing that, this label.
+    ///
+    /// # Errors
+    /// If several vertices carry the label, listing them; or if none does, suggesting the nearest.
+    pub fn find(&self, name: &str) -> Result<VertexId, NetworkError> {
+        if let Some(id) = self.vertex_named(name) {
+            return Ok(id);
+        }
+        let labelled: Vec<_> = self
+            .vertices()
+            .filter(|(_, vertex)| vertex.label().is_some_and(|label| label.trim() == name.trim()))
+            .collect();
+        match labelled.as_slice() {
+            [(id, _)] => Ok(*id),
+            [] => Err(NetworkError::UnknownVertex {
+                name: name.to_owned(),
+                nearest: self.nearest(name).map(str::to_owned),
+            }),
+            _ => Err(NetworkError::AmbiguousLabel {
+                label: name.to_owned(),
+                names: labelled.iter().map(|(_, vertex)| vertex.name().to_owned()).collect(),
+            }),
+        }
+    }
+
+    /// The vertices that [`find`](Self::find) gives for each of `names`.
+    ///
+    /// # Errors
+    /// As `find`, for the first name that fails.
+    pub fn find_all<S: AsRef<str>>(
+        &self,
+        names: impl IntoIterator<Item = S>,
+    ) -> Result<Vec<VertexId>, NetworkError> {
+        names.into_iter().map(|name| self.find(name.as_ref())).collect()
+    }
+
+    fn nearest(&self, name: &str) -> Option<&str> {
+        let folded = |text: &str| -> String {
+            text.chars().take(COMPARED_CHARACTERS).flat_map(char::to_lowercase).collect()
+        };
+        let wanted = folded(name);
+        self.vertices()
+            .flat_map(|(_, vertex)| [Some(vertex.name()), vertex.label()])
+            .flatten()
+            .filter(|text| !text.is_empty())
+            .map(|text| (strsim::normalized_levenshtein(&wanted, &folded(text)), text))
+            .min_by(|a, b| b.0.total_cmp(&a.0))
+            .map(|(_, text)| text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_come_before_labels_and_failures_show_the_way_out() -> Result<(), NetworkError> {
+        let mut network = Network::from_edges([("0", "1"), ("2", "3")])?;
+        for (index, label) in ["1", "Seattle", "BBN", "BBN"].into_iter().enumerate() {
+            network.set_label(VertexId::new(index), label)?;
+        }
+        assert_eq!(network.find_all(["1", "Seattle"])?, [VertexId::new(1); 2]);
+        let message = |name| network.find(name).unwrap_err().to_string();
+        assert!(message("BBN").ends_with("ids 2, 3"));
+        assert!(message("seatle").ends_with("`Seattle`"));
+        Ok(())
+    }
+}

@@ -1,0 +1,432 @@
+//! The network that users build, read and ask about.
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    ops::Index,
+};
+
+use hashbrown::HashTable;
+
+use crate::{Component, EdgeId, Ends, Graph, Lifetime, NetworkError, Probability, VertexId};
+
+/// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.
+pub(crate) const CAPACITY: usize = 1 << 30;
+
+/// Where a vertex is drawn. On a map, `x` is the longitude and `y` the latitude.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    x: f64,
+    y: f64,
+}
+
+impl Position {
+    /// The point `(x, y)`, with `y` growing upwards.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite.
+    pub fn new(x: f64, y: f64) -> Result<Self, NetworkError> {
+        let finite = |value: f64| {
+            NetworkError::require(value.is_finite(), "coordinate", value, "a finite number")
+        };
+        Ok(Self { x: finite(x)?, y: finite(y)? })
+    }
+
+    /// The horizontal coordinate.
+    pub const fn x(self) -> f64 {
+        self.x
+    }
+
+    /// The vertical coordinate.
+    pub const fn y(self) -> f64 {
+        self.y
+    }
+}
+
+/// What edges and vertices both carry.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Attributes {
+    label: Option<Box<str>>,
+    probability: Option<Probability>,
+    lifetime: Option<Lifetime>,
+}
+
+/// A vertex of a [`Network`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Vertex {
+    name: Box<str>,
+    position: Option<Position>,
+    attributes: Attributes,
+}
+
+impl Vertex {
+    /// The name, unique in its network: the vertex's id in a file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// A text for people, which need not be unique.
+    pub fn label(&self) -> Option<&str> {
+        self.attributes.label.as_deref()
+    }
+
+    /// Where the vertex is drawn.
+    pub fn position(&self) -> Option<Position> {
+        self.position
+    }
+
+    /// The chance that the vertex works. Analyses take a vertex without one as perfect.
+    pub fn probability(&self) -> Option<Probability> {
+        self.attributes.probability
+    }
+
+    /// How long the vertex lasts. A vertex without a lifetime lasts for ever.
+    pub fn lifetime(&self) -> Option<Lifetime> {
+        self.attributes.lifetime
+    }
+}
+
+/// An edge of a [`Network`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edge {
+    ends: Ends,
+    attributes: Attributes,
+}
+
+impl Edge {
+    /// The first end: the tail, if the edge is directed.
+    pub fn source(&self) -> VertexId {
+        self.ends.source()
+    }
+
+    /// The second end: the head, if the edge is directed.
+    pub fn target(&self) -> VertexId {
+        self.ends.target()
+    }
+
+    /// Whether the edge leads from its source to its target only.
+    pub fn is_directed(&self) -> bool {
+        self.ends.is_directed()
+    }
+
+    /// A text for people, such as a pipe's name.
+    pub fn label(&self) -> Option<&str> {
+        self.attributes.label.as_deref()
+    }
+
+    /// The chance that the edge works. Analyses that need it refuse an edge without one.
+    pub fn probability(&self) -> Option<Probability> {
+        self.attributes.probability
+    }
+
+    /// How long the edge lasts.
+    pub fn lifetime(&self) -> Option<Lifetime> {
+        self.attributes.lifetime
+    }
+}
+
+/// A multigraph with named vertices, whose edges and vertices fail independently.
+///
+/// Parallel edges, self-loops and a mix of directed and undirected edges are all allowed.
+/// Nothing is ever removed, so an id stays valid for as long as its network lives.
+///
+/// Indexing with an id of another network panics, as it does for a slice;
+/// [`vertex`](Self::vertex) and [`edge`](Self::edge) do not.
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    vertices: Vec<Vertex>,
+    edges: Vec<Edge>,
+    by_name: HashTable<VertexId>,
+    /// Keyed, because the names come from files.
+    hasher: RandomState,
+}
+
+impl Network {
+    /// A network with no vertices.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A network of undirected edges between named vertices, which are added as they appear.
+    ///
+    /// ```
+    /// let network = netrel_graph::Network::from_edges([("a", "b"), ("b", "c")])?;
+    /// assert_eq!((network.vertex_count(), network.edge_count()), (3, 2));
+    /// # Ok::<(), netrel_graph::NetworkError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are more edges or vertices than a network holds.
+    pub fn from_edges<S: AsRef<str>>(
+        edges: impl IntoIterator<Item = (S, S)>,
+    ) -> Result<Self, NetworkError> {
+        let mut network = Self::new();
+        for (source, target) in edges {
+            let source = network.ensure_vertex(source.as_ref())?;
+            let target = network.ensure_vertex(target.as_ref())?;
+            network.add_edge(source, target)?;
+        }
+        Ok(network)
+    }
+
+    /// Adds a vertex.
+    ///
+    /// # Errors
+    /// If the name is taken, or the network is full.
+    pub fn add_vertex(&mut self, name: &str) -> Result<VertexId, NetworkError> {
+        let next = self.vertex_count();
+        let id = self.ensure_vertex(name)?;
+        if id.index() == next {
+            Ok(id)
+        } else {
+            Err(NetworkError::DuplicateVertex { name: name.to_owned() })
+        }
+    }
+
+    /// The vertex of this name, which is added if there is none.
+    ///
+    /// # Errors
+    /// If the network is full.
+    pub fn ensure_vertex(&mut self, name: &str) -> Result<VertexId, NetworkError> {
+        let Self { vertices, by_name, hasher, .. } = self;
+        let hash = hasher.hash_one(name);
+        if let Some(&id) = by_name.find(hash, |id| vertices[id.index()].name() == name) {
+            return Ok(id);
+        }
+        if vertices.len() == CAPACITY {
+            return Err(NetworkError::TooLarge);
+        }
+        let id = VertexId::new(vertices.len());
+        let attributes = Attributes::default();
+        vertices.push(Vertex { name: name.into(), position: None, attributes });
+        by_name.insert_unique(hash, id, |id| hasher.hash_one(vertices[id.index()].name()));
+        Ok(id)
+    }
+
+    /// Adds an edge that works in both directions.
+    ///
+    /// # Errors
+    /// If an end is not a vertex of this network, or the network is full.
+    pub fn add_edge(&mut self, a: VertexId, b: VertexId) -> Result<EdgeId, NetworkError> {
+        self.add_ends(Ends::new(a, b, false))
+    }
+
+    /// Adds an edge that leads from `source` to `target` only.
+    ///
+    /// # Errors
+    /// If an end is not a vertex of this network, or the network is full.
+    pub fn add_directed_edge(
+        &mut self,
+        source: VertexId,
+        target: VertexId,
+    ) -> Result<EdgeId, NetworkError> {
+        self.add_ends(Ends::new(source, target, true))
+    }
+
+    fn add_ends(&mut self, ends: Ends) -> Result<EdgeId, NetworkError> {
+        self.check(ends.source())?;
+        self.check(ends.target())?;
+        if self.edges.len() == CAPACITY {
+            return Err(NetworkError::TooLarge);
+        }
+        self.edges.push(Edge { ends, attributes: Attributes::default() });
+        Ok(EdgeId::new(self.edges.len() - 1))
+    }
+
+    /// Sets the chance that an edge or a vertex works.
+    ///
+    /// # Errors
+    /// If the component is not of this network.
+    pub fn set_probability(
+        &mut self,
+        component: impl Into<Component>,
+        probability: Probability,
+    ) -> Result<(), NetworkError> {
+        self.attributes_mut(component.into())?.probability = Some(probability);
+        Ok(())
+    }
+
+    /// Sets how long an edge or a vertex lasts.
+    ///
+    /// # Errors
+    /// If the component is not of this network.
+    pub fn set_lifetime(
+        &mut self,
+        component: impl Into<Component>,
+        lifetime: Lifetime,
+    ) -> Result<(), NetworkError> {
+        self.attributes_mut(component.into())?.lifetime = Some(lifetime);
+        Ok(())
+    }
+
+    /// Sets the label of an edge or a vertex.
+    ///
+    /// # Errors
+    /// If the component is not of this network.
+    pub fn set_label(
+        &mut self,
+        component: impl Into<Component>,
+        label: &str,
+    ) -> Result<(), NetworkError> {
+        self.attributes_mut(component.into())?.label = Some(label.into());
+        Ok(())
+    }
+
+    /// Sets where a vertex is drawn.
+    ///
+    /// # Errors
+    /// If the vertex is not of this network.
+    pub fn set_position(
+        &mut self,
+        vertex: VertexId,
+        position: Position,
+    ) -> Result<(), NetworkError> {
+        self.check(vertex)?;
+        self.vertices[vertex.index()].position = Some(position);
+        Ok(())
+    }
+
+    /// Gives `probability` to every edge that has none, and returns how many those were.
+    pub fn fill_edge_probabilities(&mut self, probability: Probability) -> usize {
+        fill(self.edges.iter_mut().map(|edge| &mut edge.attributes.probability), probability)
+    }
+
+    /// Gives `probability` to every vertex that has none, and returns how many those were.
+    pub fn fill_vertex_probabilities(&mut self, probability: Probability) -> usize {
+        fill(self.vertices.iter_mut().map(|vertex| &mut vertex.attributes.probability), probability)
+    }
+
+    /// Gives `lifetime` to every edge that has none, and returns how many those were.
+    pub fn fill_edge_lifetimes(&mut self, lifetime: Lifetime) -> usize {
+        fill(self.edges.iter_mut().map(|edge| &mut edge.attributes.lifetime), lifetime)
+    }
+
+    /// Gives `lifetime` to every vertex that has none, and returns how many those were.
+    pub fn fill_vertex_lifetimes(&mut self, lifetime: Lifetime) -> usize {
+        fill(self.vertices.iter_mut().map(|vertex| &mut vertex.attributes.lifetime), lifetime)
+    }
+
+    fn attributes_mut(&mut self, component: Component) -> Result<&mut Attributes, NetworkError> {
+        self.check(component)?;
+        Ok(match component {
+            Component::Edge(edge) => &mut self.edges[edge.index()].attributes,
+            Component::Vertex(vertex) => &mut self.vertices[vertex.index()].attributes,
+        })
+    }
+
+    /// Confirms that an id is one of this network's.
+    ///
+    /// # Errors
+    /// If it is not.
+    pub fn check(&self, component: impl Into<Component>) -> Result<(), NetworkError> {
+        match component.into() {
+            Component::Edge(edge) if edge.index() < self.edge_count() => Ok(()),
+            Component::Vertex(vertex) if vertex.index() < self.vertex_count() => Ok(()),
+            unknown => Err(NetworkError::UnknownComponent(unknown)),
+        }
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// The number of edges, self-loops and parallel edges included.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// Whether any edge is directed.
+    pub fn is_directed(&self) -> bool {
+        self.edges.iter().any(Edge::is_directed)
+    }
+
+    /// The vertex with this id.
+    pub fn vertex(&self, id: VertexId) -> Option<&Vertex> {
+        self.vertices.get(id.index())
+    }
+
+    /// The edge with this id.
+    pub fn edge(&self, id: EdgeId) -> Option<&Edge> {
+        self.edges.get(id.index())
+    }
+
+    /// The vertex with exactly this name. [`find`](Self::find) also tries labels.
+    pub fn vertex_named(&self, name: &str) -> Option<VertexId> {
+        self.by_name.find(self.hasher.hash_one(name), |&id| self[id].name() == name).copied()
+    }
+
+    /// The vertices, in the order they were added.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = (VertexId, &Vertex)> + Clone {
+        self.vertices.iter().enumerate().map(|(index, vertex)| (VertexId::new(index), vertex))
+    }
+
+    /// The edges, in the order they were added.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (EdgeId, &Edge)> + Clone {
+        self.edges.iter().enumerate().map(|(index, edge)| (EdgeId::new(index), edge))
+    }
+
+    /// The id of every vertex: the terminals of an all-terminal question.
+    pub fn all_vertices(&self) -> Vec<VertexId> {
+        (0..self.vertex_count()).map(VertexId::new).collect()
+    }
+
+    /// The bare structure with the same ids, built in linear time.
+    pub fn graph(&self) -> Graph {
+        Graph::new(self.vertex_count(), self.edges.iter().map(|edge| edge.ends).collect())
+    }
+
+    /// A copy of some vertices and edges with all they carry, numbered in the order given.
+    /// The edges' ends must be among the vertices.
+    pub(crate) fn extract(
+        &self,
+        vertices: &[VertexId],
+        edges: &[EdgeId],
+    ) -> Result<Self, NetworkError> {
+        let mut part = Self::new();
+        for &vertex in vertices {
+            self.check(vertex)?;
+            let copy = part.add_vertex(self[vertex].name())?;
+            part.vertices[copy.index()].clone_from(&self[vertex]);
+        }
+        for &edge in edges {
+            self.check(edge)?;
+            let edge = &self[edge];
+            let source = part.ensure_vertex(self[edge.source()].name())?;
+            let target = part.ensure_vertex(self[edge.target()].name())?;
+            let ends = Ends::new(source, target, edge.is_directed());
+            part.edges.push(Edge { ends, attributes: edge.attributes.clone() });
+        }
+        Ok(part)
+    }
+}
+
+fn fill<'a, T: Copy + 'a>(places: impl Iterator<Item = &'a mut Option<T>>, value: T) -> usize {
+    let mut filled = 0;
+    for place in places.filter(|place| place.is_none()) {
+        *place = Some(value);
+        filled += 1;
+    }
+    filled
+}
+
+impl PartialEq for Network {
+    fn eq(&self, other: &Self) -> bool {
+        self.vertices == other.vertices && self.edges == other.edges
+    }
+}
+
+impl Index<VertexId> for Network {
+    type Output = Vertex;
+
+    fn index(&self, id: VertexId) -> &Vertex {
+        &self.vertices[id.index()]
+    }
+}
+
+impl Index<EdgeId> for Network {
+    type Output = Edge;
+
+    fn index(&self, id: EdgeId) -> &Edge {
+        &self.edges[id.index()]
+    }
+}

@@ -1,0 +1,111 @@
+//! The trait that an ordering implements, and what it is given.
+
+use std::fmt;
+
+use netrel_graph::{EdgeId, Graph, VertexId};
+
+use crate::OrderError;
+
+/// A way to order the edges of a graph.
+///
+/// ```
+/// use netrel_graph::EdgeId;
+/// use netrel_ordering::{Heuristic, OrderRequest};
+///
+/// /// The edges between the busiest vertices first.
+/// struct HubsFirst;
+///
+/// impl Heuristic for HubsFirst {
+///     fn name(&self) -> &str {
+///         "hubs-first"
+///     }
+///
+///     fn order(&self, request: &OrderRequest<'_>) -> Vec<EdgeId> {
+///         let graph = request.graph();
+///         let mut edges: Vec<_> = graph.edges().map(|(edge, _)| edge).collect();
+///         edges.sort_by_key(|&edge| {
+///             let [u, v] = graph.ends(edge).both();
+///             std::cmp::Reverse(graph.degree(u) + graph.degree(v))
+///         });
+///         edges
+///     }
+/// }
+/// ```
+pub trait Heuristic: Send + Sync {
+    /// What results call this ordering.
+    fn name(&self) -> &str;
+
+    /// Every edge of the request's graph once, the first to be decided first.
+    /// Analyses refuse any other list with an [`OrderError`].
+    fn order(&self, request: &OrderRequest<'_>) -> Vec<EdgeId>;
+}
+
+/// A graph to be ordered, with what is known of the question that will be asked of it.
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct OrderRequest<'a> {
+    graph: &'a Graph,
+    terminals: &'a [VertexId],
+    root: Option<VertexId>,
+    stop: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl<'a> OrderRequest<'a> {
+    /// A request rooted at the first terminal.
+    ///
+    /// # Errors
+    /// If a terminal is not a vertex of `graph`.
+    pub fn new(graph: &'a Graph, terminals: &'a [VertexId]) -> Result<Self, OrderError> {
+        let request = Self { graph, terminals, root: terminals.first().copied(), stop: &|| false };
+        terminals.iter().try_for_each(|&terminal| request.check(terminal))?;
+        Ok(request)
+    }
+
+    /// Starts traversals at `root`.
+    ///
+    /// # Errors
+    /// If `root` is not a vertex of the graph.
+    pub fn with_root(self, root: VertexId) -> Result<Self, OrderError> {
+        self.check(root)?;
+        Ok(Self { root: Some(root), ..self })
+    }
+
+    /// Lets a long search end early, with the best it has, once `stop` returns true.
+    pub fn with_stop(self, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { stop, ..self }
+    }
+
+    fn check(&self, vertex: VertexId) -> Result<(), OrderError> {
+        let known = vertex.index() < self.graph.vertex_count();
+        if known { Ok(()) } else { Err(OrderError::UnknownVertex(vertex)) }
+    }
+
+    /// The graph to order.
+    pub fn graph(&self) -> &'a Graph {
+        self.graph
+    }
+
+    /// The vertices that have to be connected.
+    pub fn terminals(&self) -> &'a [VertexId] {
+        self.terminals
+    }
+
+    /// Where a traversal should start. `None` only if there are no terminals and no root was set.
+    pub fn root(&self) -> Option<VertexId> {
+        self.root
+    }
+
+    /// Whether the caller's time is up, so that a search should return what it has.
+    pub fn should_stop(&self) -> bool {
+        (self.stop)()
+    }
+}
+
+impl fmt::Debug for OrderRequest<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OrderRequest")
+            .field("terminals", &self.terminals)
+            .field("root", &self.root)
+            .finish_non_exhaustive()
+    }
+}
