@@ -4,8 +4,16 @@
 //! Each answers in the caller's ids, or fails with an [`AnalysisError`].
 
 mod error;
+mod expansion;
+mod hops;
 mod options;
 mod question;
+mod select;
+mod study;
 
 pub use error::AnalysisError;
+pub use expansion::*;
+pub use hops::*;
 pub use options::{Method, Options};
+pub use select::*;
+pub use study::*;

@@ -4,8 +4,11 @@
 
 mod budget;
 mod diagram;
+mod dot;
 mod limits;
+mod manager;
 
 pub use budget::{Budget, Lease};
 pub use diagram::{Diagram, Node, NodeId, Odds};
 pub use limits::{Cancel, Limit, LimitError, Limits, Progress};
+pub use manager::*;
