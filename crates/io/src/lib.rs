@@ -1,1 +1,48 @@
-//! Readers and writers of network files for netrel.
+//! Readers and writers of network files.
+//!
+//! A file is read rightly or refused with its name, its line and the cause. The [`Format`], the
+//! encoding, the delimiter and the columns that hold probabilities are detected, and
+//! [`ReadOptions`] overrides each. Reading takes time and memory linear in the size of the file.
+//!
+//! ```
+//! use netrel_io::{Format, ReadOptions, read_bytes, write};
+//!
+//! let sheet = "From;To;Availability\nKöln;Zürich;99,5 %\n";
+//! let loaded = read_bytes(sheet.as_bytes(), &ReadOptions::new())?;
+//! assert_eq!(loaded.format(), Format::Csv);
+//! assert_eq!(loaded.edge_probability_columns(), ["Availability"]);
+//!
+//! let mut gml = Vec::new();
+//! write(loaded.network(), Format::Gml, &mut gml)?;
+//! assert_eq!(read_bytes(&gml, &ReadOptions::new())?.network(), loaded.network());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod atomic;
+mod builder;
+mod columns;
+mod decode;
+mod detect;
+mod error;
+mod export;
+mod format;
+mod formats;
+mod loaded;
+mod note;
+mod number;
+mod options;
+mod pairs;
+mod read;
+mod table;
+mod text;
+mod values;
+mod write;
+
+pub use atomic::write_atomically;
+pub use error::{ReadError, ReadErrorKind, WriteError};
+pub use format::{Format, UnknownFormat};
+pub use loaded::{Loaded, Location};
+pub use note::Note;
+pub use options::{Decimal, Quantity, ReadOptions, Setting};
+pub use read::{read, read_bytes, read_path};
+pub use write::{write, write_path};

@@ -1,0 +1,301 @@
+//! The one place where every format's vertices and edges become a network.
+
+use std::collections::HashMap;
+
+use netrel_graph::{Component, Network, NetworkError, Position, VertexId};
+
+use crate::{
+    Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions,
+    columns::Columns,
+    loaded::Origin,
+    number::Mark,
+    pairs,
+    values::{Field, Interpreter, Values},
+};
+
+/// Groups and defaults may stand for this many bytes, and [`EXPANSION_FACTOR`] times the file.
+const FREE_EXPANSION: usize = 64 << 20;
+const EXPANSION_FACTOR: usize = 32;
+
+/// An edge that is not yet in the network.
+pub(crate) struct Draft {
+    pub(crate) ends: [VertexId; 2],
+    pub(crate) directed: Option<bool>,
+    pub(crate) values: Values,
+    pub(crate) line: usize,
+}
+
+/// An end that names a vertex before its declaration.
+struct Awaited {
+    edge: usize,
+    side: usize,
+    name: Box<str>,
+}
+
+struct Declaration {
+    values: Values,
+    position: Option<Position>,
+    line: usize,
+}
+
+pub(crate) struct Builder<'o> {
+    pub(crate) options: &'o ReadOptions,
+    pub(crate) edge_reader: Interpreter<'o>,
+    pub(crate) vertex_reader: Interpreter<'o>,
+    /// Whether edges that do not say are directed.
+    pub(crate) directed: bool,
+    /// Whether naming a vertex in an edge is enough to declare it.
+    pub(crate) implicit_vertices: bool,
+    network: Network,
+    vertex_lines: Vec<usize>,
+    tentative_vertices: Vec<(VertexId, Values)>,
+    groups: HashMap<String, Declaration>,
+    edges: Vec<Draft>,
+    awaited: Vec<Awaited>,
+    notes: Vec<Note>,
+    expansion_left: usize,
+}
+
+impl<'o> Builder<'o> {
+    pub(crate) fn new(options: &'o ReadOptions, bytes: usize) -> Self {
+        let mark = options.decimal.map_or_else(Mark::default, Mark::Known);
+        let reader =
+            |chosen| Interpreter::new(Columns::new(chosen, &options.ignored_columns), mark);
+        Self {
+            options,
+            edge_reader: reader(&options.edge_columns),
+            vertex_reader: reader(&options.vertex_columns),
+            directed: false,
+            implicit_vertices: false,
+            network: Network::new(),
+            vertex_lines: Vec::new(),
+            tentative_vertices: Vec::new(),
+            groups: HashMap::new(),
+            edges: Vec::new(),
+            awaited: Vec::new(),
+            notes: Vec::new(),
+            expansion_left: bytes.saturating_mul(EXPANSION_FACTOR).saturating_add(FREE_EXPANSION),
+        }
+    }
+
+    /// The vertices so far.
+    pub(crate) fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The edges so far.
+    pub(crate) fn edges(&self) -> &[Draft] {
+        &self.edges
+    }
+
+    /// Keeps the first note of each kind.
+    pub(crate) fn note(&mut self, note: Note) {
+        let kind = std::mem::discriminant;
+        if self.notes.iter().all(|earlier| kind(earlier) != kind(&note)) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Accounts for memory that the file stands for without spelling it out.
+    #[expect(dead_code, reason = "for the formats with defaults and offsets")]
+    pub(crate) fn expand(&mut self, bytes: usize, line: usize) -> Result<(), ReadError> {
+        let left = self.expansion_left.checked_sub(bytes);
+        self.expansion_left = left.ok_or_else(|| ReadErrorKind::TooMuchExpansion.at(line))?;
+        Ok(())
+    }
+
+    pub(crate) fn check_count(&self, count: usize, line: usize) -> Result<(), ReadError> {
+        let limit = self.options.max_components;
+        if count > limit {
+            Err(ReadErrorKind::TooManyComponents { limit }.at(line))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn vertex(
+        &mut self,
+        name: &str,
+        fields: &[Field<'_>],
+        line: usize,
+    ) -> Result<(), ReadError> {
+        let declaration = self.declaration(fields, line)?;
+        self.declare(name, declaration).map(drop)
+    }
+
+    /// A node that holds others. It becomes a vertex only if an edge ends at it.
+    pub(crate) fn group(
+        &mut self,
+        name: &str,
+        fields: &[Field<'_>],
+        line: usize,
+    ) -> Result<(), ReadError> {
+        let declaration = self.declaration(fields, line)?;
+        self.groups.insert(name.to_owned(), declaration);
+        self.check_count(self.groups.len(), line)
+    }
+
+    fn declaration(&mut self, fields: &[Field<'_>], line: usize) -> Result<Declaration, ReadError> {
+        let position = self.vertex_reader.record(fields).position().unwrap_or_else(|line| {
+            self.note(Note::InvalidCoordinates { line });
+            None
+        });
+        Ok(Declaration { values: self.vertex_reader.values(fields)?, position, line })
+    }
+
+    fn declare(&mut self, name: &str, declaration: Declaration) -> Result<VertexId, ReadError> {
+        let Declaration { mut values, position, line } = declaration;
+        self.check_count(self.network.vertex_count() + 1, line)?;
+        let vertex = self.network.add_vertex(name).map_err(refused(line))?;
+        self.vertex_lines.push(line);
+        if let Some(position) = position {
+            self.network.set_position(vertex, position).map_err(refused(line))?;
+        }
+        if values.tentative {
+            let lifetime = values.lifetime.take();
+            let guess = Values { lifetime, tentative: true, ..Values::default() };
+            self.tentative_vertices.push((vertex, guess));
+        }
+        assign(&mut self.network, vertex.into(), &values, &self.vertex_reader)
+            .map_err(refused(line))?;
+        Ok(vertex)
+    }
+
+    /// Adds an edge. Its fields may overrule `directed`, which overrules the file's default.
+    pub(crate) fn edge(
+        &mut self,
+        names: [&str; 2],
+        directed: Option<bool>,
+        fields: &[Field<'_>],
+        line: usize,
+    ) -> Result<(), ReadError> {
+        self.check_count(self.edges.len() + 1, line)?;
+        let ends = [self.end(names[0], 0, line)?, self.end(names[1], 1, line)?];
+        let directed = self.edge_reader.record(fields).directed()?.or(directed);
+        let values = self.edge_reader.values(fields)?;
+        self.edges.push(Draft { ends, directed, values, line });
+        Ok(())
+    }
+
+    fn end(&mut self, name: &str, side: usize, line: usize) -> Result<VertexId, ReadError> {
+        if self.implicit_vertices {
+            let vertex = self.network.ensure_vertex(name).map_err(refused(line))?;
+            self.vertex_lines.resize(self.network.vertex_count(), line);
+            self.check_count(self.network.vertex_count(), line)?;
+            return Ok(vertex);
+        }
+        Ok(self.network.vertex_named(name).unwrap_or_else(|| {
+            self.awaited.push(Awaited { edge: self.edges.len(), side, name: name.into() });
+            VertexId::new(usize::MAX)
+        }))
+    }
+
+    pub(crate) fn finish(mut self, format: Format) -> Result<Loaded, ReadError> {
+        self.resolve_awaited()?;
+        if self.network.vertex_count() == 0 {
+            return Err(ReadErrorKind::Empty.into());
+        }
+        self.edge_reader.columns.check_chosen()?;
+        self.vertex_reader.columns.check_chosen()?;
+        self.settle_directions()?;
+        let edge_lines = self.add_edges()?;
+        self.note_columns();
+        let origin = |reader: &Interpreter<'_>, lines| Origin {
+            file: None,
+            lines,
+            probability_columns: reader.probability_columns(),
+            lifetime_columns: reader.lifetime_columns(),
+        };
+        Ok(Loaded {
+            edges: origin(&self.edge_reader, edge_lines),
+            vertices: origin(&self.vertex_reader, self.vertex_lines),
+            network: self.network,
+            format,
+            notes: self.notes,
+        })
+    }
+
+    fn resolve_awaited(&mut self) -> Result<(), ReadError> {
+        for Awaited { edge, side, name } in std::mem::take(&mut self.awaited) {
+            let line = self.edges[edge].line;
+            self.edges[edge].ends[side] = match self.groups.remove(&*name) {
+                Some(group) => self.declare(&name, group)?,
+                None => (self.network.vertex_named(&name))
+                    .ok_or_else(|| ReadErrorKind::undeclared(&name).at(line))?,
+            };
+        }
+        if !self.groups.is_empty() {
+            self.note(Note::SkippedGroups { groups: self.groups.len() });
+        }
+        for (vertex, values) in &self.tentative_vertices {
+            assign(&mut self.network, (*vertex).into(), values, &self.vertex_reader)
+                .map_err(ReadErrorKind::Network)?;
+        }
+        Ok(())
+    }
+
+    fn settle_directions(&mut self) -> Result<(), ReadError> {
+        for edge in &mut self.edges {
+            edge.directed = self.options.directed.or(edge.directed).or(Some(self.directed));
+        }
+        if self.options.merge_pairs {
+            let pairs = pairs::merge(&mut self.edges)?;
+            self.note(Note::MergedPairs { pairs });
+        } else if let Some(pairs) = pairs::doubled(&self.edges) {
+            self.note(Note::BothDirections { pairs });
+        }
+        let edges = self.edges.iter().filter(|edge| edge.directed == Some(true)).count();
+        if edges > 0 && self.options.directed.is_none() {
+            self.note(Note::DirectedEdges { edges });
+        }
+        Ok(())
+    }
+
+    /// Moves the drafts into the network, and returns their lines.
+    fn add_edges(&mut self) -> Result<Vec<usize>, ReadError> {
+        let network = &mut self.network;
+        let add = |Draft { ends: [a, b], directed, values, line }| {
+            let directed = directed == Some(true);
+            if directed { network.add_directed_edge(a, b) } else { network.add_edge(a, b) }
+                .and_then(|edge| assign(network, edge.into(), &values, &self.edge_reader))
+                .map(|()| line)
+                .map_err(refused(line))
+        };
+        self.edges.drain(..).map(add).collect()
+    }
+
+    fn note_columns(&mut self) {
+        for (reader, of_vertices) in [(&self.edge_reader, false), (&self.vertex_reader, true)] {
+            if reader.probability_columns().is_empty() {
+                let column = reader.columns.overlooked();
+                self.notes.extend(column.map(|column| Note::UnusedColumn { column, of_vertices }));
+            }
+            let column = reader.guessed_columns().into_iter().next();
+            self.notes.extend(column.map(|column| Note::GuessedLifetimes { column }));
+        }
+        let vertices = self.network.vertices().filter(|(_, v)| v.probability().is_none()).count();
+        if vertices > 0 && vertices < self.network.vertex_count() {
+            self.note(Note::VerticesWithoutProbability { vertices });
+        }
+    }
+}
+
+fn assign(
+    network: &mut Network,
+    component: Component,
+    values: &Values,
+    reader: &Interpreter<'_>,
+) -> Result<(), NetworkError> {
+    if let Some(label) = &values.label {
+        network.set_label(component, label)?;
+    }
+    if let Some(probability) = values.probability {
+        network.set_probability(component, probability)?;
+    }
+    let lifetime = reader.confirmed_lifetime(values);
+    lifetime.map_or(Ok(()), |lifetime| network.set_lifetime(component, lifetime))
+}
+
+fn refused(line: usize) -> impl Fn(NetworkError) -> ReadError {
+    move |error| ReadErrorKind::Network(error).at(line)
+}

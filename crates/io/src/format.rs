@@ -1,0 +1,119 @@
+//! The formats, by name and by file ending.
+
+use std::{fmt, path::Path, str::FromStr};
+
+/// A way of writing a network down.
+///
+/// ```
+/// use netrel_io::Format;
+///
+/// assert_eq!("GML".parse(), Ok(Format::Gml));
+/// assert_eq!(Format::from_path("links.csv"), Some(Format::Csv));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Two names a line, then a probability or one of NetworkX's attribute dictionaries.
+    EdgeList,
+    /// A table whose cells are separated by commas, semicolons or another character.
+    Csv,
+    /// A table whose cells are separated by tabs.
+    Tsv,
+    /// The Graph Modelling Language.
+    Gml,
+    /// GraphML.
+    GraphMl,
+    /// Node-link JSON, as NetworkX and D3 write it.
+    Json,
+    /// Graphviz's language.
+    Dot,
+    /// A MATPOWER case. It is only read.
+    Matpower,
+    /// An EPANET input file. It is only read.
+    Epanet,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &'static [Self] = &[
+        Self::EdgeList,
+        Self::Csv,
+        Self::Tsv,
+        Self::Gml,
+        Self::GraphMl,
+        Self::Json,
+        Self::Dot,
+        Self::Matpower,
+        Self::Epanet,
+    ];
+
+    /// The name that is shown and parsed.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::EdgeList => "edge-list",
+            Self::Csv => "csv",
+            Self::Tsv => "tsv",
+            Self::Gml => "gml",
+            Self::GraphMl => "graphml",
+            Self::Json => "json",
+            Self::Dot => "dot",
+            Self::Matpower => "matpower",
+            Self::Epanet => "epanet",
+        }
+    }
+
+    /// Whether [`write`](fn@crate::write) can produce the format.
+    pub const fn is_writable(self) -> bool {
+        !matches!(self, Self::Matpower | Self::Epanet)
+    }
+
+    /// The format that a file's ending stands for, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        Self::from_ending(&path.as_ref().extension()?.to_str()?.to_ascii_lowercase())
+    }
+
+    fn from_ending(ending: &str) -> Option<Self> {
+        Some(match ending {
+            "txt" | "edges" | "edgelist" | "el" => Self::EdgeList,
+            "csv" => Self::Csv,
+            "tsv" | "tab" => Self::Tsv,
+            "gml" => Self::Gml,
+            "graphml" => Self::GraphMl,
+            "json" => Self::Json,
+            "dot" | "gv" => Self::Dot,
+            "m" => Self::Matpower,
+            "inp" => Self::Epanet,
+            _ => return None,
+        })
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Takes a format's name or one of its file endings, in any letter case.
+impl FromStr for Format {
+    type Err = UnknownFormat;
+
+    fn from_str(text: &str) -> Result<Self, UnknownFormat> {
+        let name = text.to_ascii_lowercase();
+        let named = Self::ALL.iter().copied().find(|format| format.name() == name);
+        named.or_else(|| Self::from_ending(&name)).ok_or(UnknownFormat { name })
+    }
+}
+
+/// A name that is not a [`Format`]'s.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{name}` is not a format: choose from {}", names(|_| true))]
+pub struct UnknownFormat {
+    name: String,
+}
+
+/// The names of some formats, for a message.
+pub(crate) fn names(wanted: fn(Format) -> bool) -> String {
+    let formats = Format::ALL.iter().copied().filter(|&format| wanted(format));
+    formats.map(Format::name).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,85 @@
+//! Writing CSV and TSV, and keeping names as text in a spreadsheet.
+//!
+//! Where the edges alone do not describe the vertices, the table has a `vertex` column, and
+//! begins with a row for each vertex.
+
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
+
+use netrel_graph::Network;
+
+use crate::export::{Item, Schema, Value, end_names};
+
+pub(super) fn write(network: &Network, delimiter: u8, out: &mut dyn Write) -> io::Result<()> {
+    let vertices = network.vertices().map(|(_, vertex)| Item::from(vertex));
+    let edges = network.edges().map(|(_, edge)| Item::from(edge));
+    let schema = Schema::new(&vertices.chain(edges)).with_direction(network.is_directed());
+    let lists_vertices = needs_vertex_rows(network);
+    let skipped = usize::from(!lists_vertices);
+    let mut out = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
+    let keys = schema.keys.iter().map(|key| key.name());
+    out.write_record(["vertex", "source", "target"].into_iter().chain(keys).skip(skipped))?;
+    let mut write_row = |names: [Option<&str>; 3], item: Item<'_>| {
+        let names = names.into_iter().map(|name| name.map(Value::Text));
+        let values = names.chain(schema.keys.iter().map(|&key| item.get(key)));
+        out.write_record(values.skip(skipped).map(cell))
+    };
+    for (_, vertex) in network.vertices().filter(|_| lists_vertices) {
+        write_row([Some(vertex.name()), None, None], vertex.into())?;
+    }
+    for (_, edge) in network.edges() {
+        let [source, target] = end_names(network, edge);
+        write_row([None, Some(source), Some(target)], edge.into())?;
+    }
+    out.flush()
+}
+
+fn needs_vertex_rows(network: &Network) -> bool {
+    let mut seen = 0;
+    let mut ends = network.edges().flat_map(|(_, edge)| [edge.source(), edge.target()]);
+    let in_order = ends.all(|end| {
+        seen += usize::from(end.index() == seen);
+        end.index() < seen
+    });
+    // An edge from `source` to `target` could otherwise pass for a repeated header.
+    !(in_order && seen == network.vertex_count())
+        || network.vertex_named("source").is_some()
+        || !Schema::of_vertices(network).keys.is_empty()
+}
+
+fn cell(value: Option<Value<'_>>) -> String {
+    match value {
+        None => String::new(),
+        Some(Value::Flag(flag)) => flag.to_string(),
+        Some(Value::Number(number)) => format!("{number:?}"),
+        Some(Value::Text(text)) => protect(text),
+    }
+}
+
+/// Puts apostrophes around text that trimming would change, and one before a formula.
+fn protect(text: &str) -> String {
+    let text = if is_padded(text) { format!("'{text}'") } else { text.to_owned() };
+    if is_formula(&text) { format!("'{text}") } else { text }
+}
+
+/// Undoes [`protect`], and leaves every other apostrophe alone, as in `'s-Hertogenbosch`.
+pub(crate) fn unprotect(cell: &str) -> Cow<'_, str> {
+    let text = cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell);
+    unwrapped(text).filter(|inner| is_padded(inner)).unwrap_or(text).into()
+}
+
+/// Text that only looks protected counts too, so that protection can always be undone.
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '#'])
+}
+
+fn is_padded(text: &str) -> bool {
+    let core = std::iter::successors(Some(text), |text| unwrapped(text)).last().unwrap_or(text);
+    core.is_empty() || core.trim() != core
+}
+
+fn unwrapped(text: &str) -> Option<&str> {
+    text.strip_prefix('\'')?.strip_suffix('\'')
+}

@@ -1,0 +1,265 @@
+//! GML: nested lists of keys and values.
+//!
+//! Beyond the specification, ids may be strings, numbers may be `inf` or `nan`, keys may have
+//! any letter case, and parallel edges need no `multigraph` flag.
+
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
+
+use netrel_graph::Network;
+
+use crate::{
+    ReadError, ReadErrorKind,
+    builder::Builder,
+    columns::Columns,
+    error::MAX_DEPTH,
+    export::{Key, Schema, Value, end_names, is_mixed},
+    text::{escape_entities, shown, unescape_entities},
+    values::{Field, truth},
+};
+
+enum Token<'a> {
+    Open,
+    Close,
+    Word(&'a str),
+    Quoted(&'a str),
+    End,
+}
+
+/// A key, and its value unless that is a list.
+struct Entry<'a> {
+    key: &'a str,
+    value: Option<Cow<'a, str>>,
+    line: usize,
+}
+
+impl Entry<'_> {
+    fn is(&self, key: &str) -> bool {
+        self.key.eq_ignore_ascii_case(key)
+    }
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    line: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn token(&mut self) -> Result<Token<'a>, ReadError> {
+        loop {
+            let (token, length) = match self.rest.as_bytes() {
+                [] => return Ok(Token::End),
+                [b'[', ..] => (Some(Token::Open), 1),
+                [b']', ..] => (Some(Token::Close), 1),
+                [b'#', ..] => (None, self.rest.find('\n').unwrap_or(self.rest.len())),
+                [b'"', ..] => return self.quoted(),
+                [byte, ..] if byte.is_ascii_whitespace() => {
+                    self.line += usize::from(*byte == b'\n');
+                    (None, 1)
+                }
+                bytes => {
+                    let ends = |b: &u8| b.is_ascii_whitespace() || matches!(b, b'[' | b']' | b'"');
+                    let length = bytes.iter().position(ends).unwrap_or(bytes.len());
+                    (Some(Token::Word(&self.rest[..length])), length)
+                }
+            };
+            self.rest = &self.rest[length..];
+            if let Some(token) = token {
+                return Ok(token);
+            }
+        }
+    }
+
+    fn quoted(&mut self) -> Result<Token<'a>, ReadError> {
+        let (text, rest) = (self.rest[1..].split_once('"'))
+            .ok_or_else(|| ReadError::syntax(self.line, "a string is never closed: add a `\"`"))?;
+        self.line += text.matches('\n').count();
+        self.rest = rest;
+        Ok(Token::Quoted(text))
+    }
+
+    /// The next entry of the current list, stepping into its value if that is a list.
+    fn entry(&mut self) -> Result<Option<Entry<'a>>, ReadError> {
+        let key = match self.token()? {
+            Token::Word(key) if key.starts_with(|c: char| c.is_alphabetic() || c == '_') => key,
+            Token::End if self.depth == 0 => return Ok(None),
+            Token::Close if self.depth > 0 => {
+                self.depth -= 1;
+                return Ok(None);
+            }
+            Token::End => return Err(self.error("the file ends inside a list: add a `]`")),
+            Token::Word(found) | Token::Quoted(found) => {
+                return Err(self.error(format!("expected a GML key, found `{}`", shown(found))));
+            }
+            Token::Open | Token::Close => return Err(self.error("expected a key, found a bracket")),
+        };
+        let line = self.line;
+        let value = match self.token()? {
+            Token::Word(word) => Some(word.into()),
+            Token::Quoted(text) => Some(unescape_entities(text)),
+            Token::Open if self.depth == MAX_DEPTH => return Err(ReadErrorKind::TooDeep.at(line)),
+            Token::Open => {
+                self.depth += 1;
+                None
+            }
+            Token::Close | Token::End => {
+                return Err(ReadError::syntax(line, format!("`{}` needs a value", shown(key))));
+            }
+        };
+        Ok(Some(Entry { key, value, line }))
+    }
+
+    fn error(&self, problem: impl Into<String>) -> ReadError {
+        ReadError::syntax(self.line, problem)
+    }
+
+    fn skip_list(&mut self) -> Result<(), ReadError> {
+        let depth = self.depth;
+        while self.depth >= depth {
+            self.entry()?;
+        }
+        Ok(())
+    }
+
+    /// Reads a node or an edge: the values of `keys` are returned, and the rest go into `fields`.
+    fn element<const N: usize>(
+        &mut self,
+        keys: [&str; N],
+        columns: &mut Columns<'_>,
+        fields: &mut Vec<Field<'a>>,
+    ) -> Result<[Option<Cow<'a, str>>; N], ReadError> {
+        let mut found = [const { None }; N];
+        let depth = self.depth;
+        fields.clear();
+        while self.depth >= depth {
+            let nested = self.depth > depth;
+            let Some(entry) = self.entry()? else { continue };
+            let (slot, line) = (keys.iter().position(|key| entry.is(key)), entry.line);
+            let in_graphics = entry.is("x") || entry.is("y");
+            match (entry.value, slot) {
+                (None, _) if entry.key == "graphics" || entry.key == "center" => {}
+                (None, _) if entry.key == "node" || entry.key == "edge" => {
+                    return Err(self.error("a node or edge begins inside another: add a `]`"));
+                }
+                (None, _) => self.skip_list()?,
+                _ if nested && !in_graphics => {}
+                (Some(_), Some(slot)) if found[slot].is_some() => {
+                    return Err(self.error(format!("`{}` is given twice: keep one", entry.key)));
+                }
+                (Some(text), Some(slot)) => found[slot] = Some(text),
+                (Some(text), None) => {
+                    fields.extend(columns.find(entry.key)?.map(|column| Field {
+                        column,
+                        text,
+                        line,
+                    }));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn graph(&mut self, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+        let mut fields = Vec::new();
+        while let Some(entry) = self.entry()? {
+            let lacks = |what| ReadError::syntax(entry.line, format!("this {what}: add it"));
+            match &entry.value {
+                None if entry.is("node") => {
+                    let columns = &mut builder.vertex_reader.columns;
+                    let [id, group] = self.element(["id", "isGroup"], columns, &mut fields)?;
+                    let id = id.ok_or_else(|| lacks("node has no `id`"))?;
+                    if group.is_some_and(|group| truth(&group) == Some(true)) {
+                        builder.group(&id, &fields, entry.line)?;
+                    } else {
+                        builder.vertex(&id, &fields, entry.line)?;
+                    }
+                }
+                None if entry.is("edge") => {
+                    let columns = &mut builder.edge_reader.columns;
+                    let [a, b] = self.element(["source", "target"], columns, &mut fields)?;
+                    let a = a.ok_or_else(|| lacks("edge has no `source`"))?;
+                    let b = b.ok_or_else(|| lacks("edge has no `target`"))?;
+                    builder.edge([&a, &b], None, &fields, entry.line)?;
+                }
+                None => self.skip_list()?,
+                Some(value) if entry.is("directed") => {
+                    builder.directed =
+                        truth(value).ok_or_else(|| self.error("`directed` must be 0 or 1"))?;
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+    let mut parser = Parser { rest: text, line: 1, depth: 0 };
+    let mut seen = false;
+    while let Some(entry) = parser.entry()? {
+        match entry.value {
+            None if entry.is("graph") && seen => {
+                return Err(parser.error("a second graph begins: keep one to a file"));
+            }
+            None if entry.is("graph") => {
+                seen = true;
+                parser.graph(builder)?;
+            }
+            None if entry.is("node") || entry.is("edge") => {
+                return Err(parser.error("a node or edge lies outside `graph [ ]`: move it in"));
+            }
+            None => parser.skip_list()?,
+            Some(_) => {}
+        }
+    }
+    if seen { Ok(()) } else { Err(parser.error("there is no `graph [ ]`, which GML needs")) }
+}
+
+pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
+    let vertices = Schema::of_vertices(network);
+    let edges = Schema::of_edges(network).with_direction(is_mixed(network));
+    writeln!(out, "graph [\n  directed {}\n  multigraph 1", u8::from(network.is_directed()))?;
+    for (_, vertex) in network.vertices() {
+        write!(out, "  node [ id {}", id(vertex.name()))?;
+        write_attributes(vertices.attributes(vertex), out)?;
+    }
+    for (_, edge) in network.edges() {
+        let [source, target] = end_names(network, edge).map(id);
+        write!(out, "  edge [ source {source} target {target}")?;
+        write_attributes(edges.attributes(edge), out)?;
+    }
+    writeln!(out, "]")
+}
+
+fn write_attributes<'a>(
+    attributes: impl Iterator<Item = (Key, Value<'a>)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for (key, value) in attributes {
+        let text = match value {
+            Value::Text(text) => quoted(text),
+            Value::Flag(flag) => u8::from(flag).to_string(),
+            Value::Number(number) => real(number),
+        };
+        write!(out, " {} {text}", key.name())?;
+    }
+    writeln!(out, " ]")
+}
+
+fn id(name: &str) -> String {
+    let integer = name.parse::<i32>().is_ok_and(|number| number.to_string() == name);
+    if integer { name.to_owned() } else { quoted(name) }
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", escape_entities(text, |character| !character.is_ascii()))
+}
+
+/// A real in GML must have a point.
+fn real(number: f64) -> String {
+    let text = format!("{number:?}").to_uppercase();
+    if text.contains('.') { text } else { text.replace('E', ".0E") }
+}

@@ -1,0 +1,48 @@
+//! One module for each format, and the choice among them.
+
+pub(crate) mod csv;
+pub(crate) mod edge_list;
+mod gml;
+
+use std::io::{self, Write};
+
+use netrel_graph::Network;
+
+use crate::{Format, ReadError, WriteError, builder::Builder, export, table, text::shown};
+
+/// Feeds `text` to the builder, and returns the format it turned out to have.
+pub(crate) fn read(
+    text: &str,
+    format: Format,
+    builder: &mut Builder<'_>,
+) -> Result<Format, ReadError> {
+    match format {
+        Format::EdgeList | Format::Csv | Format::Tsv => return table::read(text, format, builder),
+        Format::Gml => gml::read(text, builder),
+        _ => Err(crate::ReadErrorKind::ForeignFormat { what: format.name() }.into()),
+    }?;
+    Ok(format)
+}
+
+type Writer = fn(&Network, &mut dyn Write) -> io::Result<()>;
+
+/// The writer of a format, once it is certain to lose nothing of `network`.
+pub(crate) fn writer(network: &Network, format: Format) -> Result<Writer, WriteError> {
+    let text_with = |lost: fn(char) -> bool| {
+        let text = export::texts(network).find(|text| text.contains(lost));
+        text.map(|text| format!("the control character in `{}`", shown(text)))
+    };
+    let (writer, lost): (Writer, _) = match format {
+        Format::EdgeList => (edge_list::write, edge_list::loss(network)),
+        Format::Csv => (|network, out| csv::write(network, b',', out), text_with(is_tidied)),
+        Format::Tsv => (|network, out| csv::write(network, b'\t', out), text_with(is_tidied)),
+        Format::Gml => (gml::write, None),
+        _ => return Err(WriteError::ReadOnly { format }),
+    };
+    lost.map_or(Ok(writer), |what| Err(WriteError::Unrepresentable { format, what }))
+}
+
+/// Whether decoding may drop or change a character that is not escaped.
+fn is_tidied(character: char) -> bool {
+    matches!(character, '\0' | '\r' | '\x1A' | '\u{FEFF}')
+}

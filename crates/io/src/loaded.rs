@@ -1,0 +1,128 @@
+//! A network together with where it came from.
+
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+};
+
+use netrel_graph::{Component, Network};
+
+use crate::{Format, Note};
+
+/// A place in the input, shown as `file:line`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    file: Option<PathBuf>,
+    line: Option<usize>,
+}
+
+impl Location {
+    pub(crate) fn new(file: Option<&Path>, line: Option<usize>) -> Self {
+        Self { file: file.map(Path::to_owned), line }
+    }
+
+    /// The file, if the input has a name.
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    /// The line, counting from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.file().unwrap_or("input".as_ref()).display().fmt(f)?;
+        self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
+    }
+}
+
+/// Where the edges, or the vertices, were read from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) file: Option<PathBuf>,
+    pub(crate) lines: Vec<usize>,
+    pub(crate) probability_columns: Vec<String>,
+    pub(crate) lifetime_columns: Vec<String>,
+}
+
+/// A network that was read, with what the reader found out on the way.
+///
+/// An edge whose probability is blank or absent is read without one, to be filled in or reported:
+///
+/// ```
+/// use netrel_io::{ReadOptions, read_bytes};
+///
+/// let options = ReadOptions::new().file_name("links.csv");
+/// let loaded = read_bytes(b"source,target,p\na,b,0.9\nb,c,\n", &options)?;
+/// let (blank, _) = loaded.network().edges().find(|(_, e)| e.probability().is_none()).unwrap();
+/// assert_eq!(loaded.location(blank).to_string(), "links.csv:3");
+/// # Ok::<(), netrel_io::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub(crate) network: Network,
+    pub(crate) format: Format,
+    pub(crate) notes: Vec<Note>,
+    pub(crate) edges: Origin,
+    pub(crate) vertices: Origin,
+}
+
+impl Loaded {
+    /// The network.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The network, to fill in what the file leaves out while keeping the locations.
+    pub fn network_mut(&mut self) -> &mut Network {
+        &mut self.network
+    }
+
+    /// The network alone.
+    pub fn into_network(self) -> Network {
+        self.network
+    }
+
+    /// The format that was read.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What was assumed or left out. A program should show these to its user.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Where an edge or a vertex is declared. It has no line if the file does not hold it.
+    pub fn location(&self, component: impl Into<Component>) -> Location {
+        let (origin, index) = match component.into() {
+            Component::Edge(edge) => (&self.edges, edge.index()),
+            Component::Vertex(vertex) => (&self.vertices, vertex.index()),
+        };
+        Location::new(origin.file.as_deref(), origin.lines.get(index).copied())
+    }
+
+    /// The columns or attributes that gave edges their probabilities, as the file spells them.
+    /// In a table with no header, that is `column 3`.
+    pub fn edge_probability_columns(&self) -> &[String] {
+        &self.edges.probability_columns
+    }
+
+    /// The columns or attributes that gave vertices their probabilities.
+    pub fn vertex_probability_columns(&self) -> &[String] {
+        &self.vertices.probability_columns
+    }
+
+    /// The columns or attributes that gave edges their lifetimes.
+    pub fn edge_lifetime_columns(&self) -> &[String] {
+        &self.edges.lifetime_columns
+    }
+
+    /// The columns or attributes that gave vertices their lifetimes.
+    pub fn vertex_lifetime_columns(&self) -> &[String] {
+        &self.vertices.lifetime_columns
+    }
+}

@@ -1,0 +1,242 @@
+//! What a caller can say about a file.
+
+use std::path::PathBuf;
+
+use crate::Format;
+
+/// The mark between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// What a column or attribute says about an edge or a vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// The chance of working.
+    Reliability,
+    /// The chance of failing.
+    Unreliability,
+    /// A constant failure rate.
+    FailureRate,
+}
+
+/// The part of [`ReadOptions`] that settles an error or a note, so that a program can point to
+/// its own flag or field for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`ReadOptions::format`]
+    Format,
+    /// [`ReadOptions::encoding`]
+    Encoding,
+    /// [`ReadOptions::delimiter`]
+    Delimiter,
+    /// [`ReadOptions::decimal`]
+    Decimal,
+    /// [`ReadOptions::header`]
+    Header,
+    /// [`ReadOptions::end_columns`]
+    EndColumns,
+    /// [`ReadOptions::edge_column`]
+    EdgeColumn,
+    /// [`ReadOptions::vertex_column`]
+    VertexColumn,
+    /// [`ReadOptions::ignore_column`]
+    IgnoreColumn,
+    /// [`ReadOptions::directed`]
+    Directed,
+    /// [`ReadOptions::merge_pairs`]
+    MergePairs,
+    /// [`ReadOptions::ends_by_position`]
+    EndsByPosition,
+    /// [`ReadOptions::max_bytes`]
+    MaxBytes,
+    /// [`ReadOptions::max_components`]
+    MaxComponents,
+}
+
+/// How a file is read. By default everything is detected.
+///
+/// A *column* is a table's column or, in the other formats, an attribute. Its name is matched
+/// whatever its letter case and spacing.
+///
+/// ```
+/// use netrel_io::{Quantity, ReadOptions, read_bytes};
+///
+/// let options = ReadOptions::new().edge_column(Quantity::Unreliability, "risk");
+/// let loaded = read_bytes(b"from,to,Risk\na,b,1e-9\n", &options)?;
+/// assert_eq!(loaded.edge_probability_columns(), ["Risk"]);
+/// # Ok::<(), netrel_io::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) file_name: Option<PathBuf>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) delimiter: Option<u8>,
+    pub(crate) decimal: Option<Decimal>,
+    pub(crate) header: Option<bool>,
+    pub(crate) end_columns: Option<[String; 2]>,
+    pub(crate) edge_columns: Vec<(Quantity, String)>,
+    pub(crate) vertex_columns: Vec<(Quantity, String)>,
+    pub(crate) ignored_columns: Vec<String>,
+    pub(crate) vertex_table: Option<VertexTable>,
+    pub(crate) directed: Option<bool>,
+    pub(crate) merge_pairs: bool,
+    pub(crate) ends_by_position: Option<bool>,
+    pub(crate) max_bytes: usize,
+    pub(crate) max_components: usize,
+}
+
+/// Where the table of vertices is.
+#[derive(Clone, Debug)]
+pub(crate) enum VertexTable {
+    Path(PathBuf),
+    Bytes(Vec<u8>),
+}
+
+impl ReadOptions {
+    /// The [`max_bytes`](Self::max_bytes) unless another is set: 512 MiB.
+    pub const DEFAULT_MAX_BYTES: usize = 512 << 20;
+    /// The [`max_components`](Self::max_components) unless another is set.
+    pub const DEFAULT_MAX_COMPONENTS: usize = 10_000_000;
+
+    /// The default options.
+    pub fn new() -> Self {
+        Self {
+            format: None,
+            file_name: None,
+            encoding: None,
+            delimiter: None,
+            decimal: None,
+            header: None,
+            end_columns: None,
+            edge_columns: Vec::new(),
+            vertex_columns: Vec::new(),
+            ignored_columns: Vec::new(),
+            vertex_table: None,
+            directed: None,
+            merge_pairs: false,
+            ends_by_position: None,
+            max_bytes: Self::DEFAULT_MAX_BYTES,
+            max_components: Self::DEFAULT_MAX_COMPONENTS,
+        }
+    }
+
+    /// The format, whatever the file's ending and content suggest.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// What to call a stream or bytes in messages. Its ending helps to detect the format.
+    pub fn file_name(mut self, name: impl Into<PathBuf>) -> Self {
+        self.file_name = Some(name.into());
+        self
+    }
+
+    /// The encoding of a file with no byte-order mark, such as `windows-1250` or `shift_jis`:
+    /// any label of the WHATWG Encoding Standard.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// The ASCII character between a table's cells. A space stands for any run of white space.
+    pub fn delimiter(mut self, delimiter: u8) -> Self {
+        self.delimiter = Some(delimiter);
+        self
+    }
+
+    /// The decimal mark, which settles numbers such as `8,760`.
+    pub fn decimal(mut self, decimal: Decimal) -> Self {
+        self.decimal = Some(decimal);
+        self
+    }
+
+    /// Whether the table of edges has a row that names its columns.
+    pub fn header(mut self, header: bool) -> Self {
+        self.header = Some(header);
+        self
+    }
+
+    /// The columns of a table, or the keys in JSON, that hold the two ends of each edge.
+    pub fn end_columns(mut self, source: impl Into<String>, target: impl Into<String>) -> Self {
+        self.end_columns = Some([source.into(), target.into()]);
+        self
+    }
+
+    /// The column that gives a quantity for edges, in place of those with well-known names.
+    /// The columns of a table with no header are named `1`, `2`, `3` and so on.
+    pub fn edge_column(mut self, quantity: Quantity, name: impl Into<String>) -> Self {
+        self.edge_columns.push((quantity, name.into()));
+        self
+    }
+
+    /// The column that gives a quantity for vertices, in place of those with well-known names.
+    pub fn vertex_column(mut self, quantity: Quantity, name: impl Into<String>) -> Self {
+        self.vertex_columns.push((quantity, name.into()));
+        self
+    }
+
+    /// Passes over a column whose name misleads, such as a `P` that is power. It can be repeated.
+    pub fn ignore_column(mut self, name: impl Into<String>) -> Self {
+        self.ignored_columns.push(name.into());
+        self
+    }
+
+    /// A file with a table of the vertices, to go with a table or list of edges. It gives their
+    /// order, labels, coordinates and probabilities, and must list every one.
+    pub fn vertex_table(mut self, path: impl Into<PathBuf>) -> Self {
+        self.vertex_table = Some(VertexTable::Path(path.into()));
+        self
+    }
+
+    /// The same as [`vertex_table`](Self::vertex_table), for a table in memory.
+    pub fn vertex_table_bytes(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.vertex_table = Some(VertexTable::Bytes(bytes.into()));
+        self
+    }
+
+    /// Makes every edge directed, or every edge undirected, whatever the file says.
+    pub fn directed(mut self, directed: bool) -> Self {
+        self.directed = Some(directed);
+        self
+    }
+
+    /// Reads an edge from `a` to `b` and one from `b` to `a` as a single undirected edge.
+    pub fn merge_pairs(mut self, merge: bool) -> Self {
+        self.merge_pairs = merge;
+        self
+    }
+
+    /// Whether the ends of edges in JSON are positions in the list of nodes, rather than ids.
+    pub fn ends_by_position(mut self, by_position: bool) -> Self {
+        self.ends_by_position = Some(by_position);
+        self
+    }
+
+    /// The size of the largest file that is read.
+    pub fn max_bytes(mut self, bytes: usize) -> Self {
+        self.max_bytes = bytes;
+        self
+    }
+
+    /// The most vertices, and the most edges, that are read.
+    pub fn max_components(mut self, count: usize) -> Self {
+        self.max_components = count;
+        self
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}

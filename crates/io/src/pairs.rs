@@ -1,0 +1,66 @@
+//! Links that a file lists once in each direction.
+
+use std::collections::{HashMap, VecDeque};
+
+use crate::{ReadError, ReadErrorKind, builder::Draft};
+
+/// The number of pairs, if nine in ten undirected edges or more have an opposite.
+/// A list that is kept by hand may lack a few.
+pub(crate) fn doubled(edges: &[Draft]) -> Option<usize> {
+    let undirected = |edge: &Draft| edge.directed != Some(true);
+    let count = |order| {
+        edges.iter().filter(|e| undirected(e) && e.ends[0].cmp(&e.ends[1]) == order).count()
+    };
+    let (rising, falling) = (count(std::cmp::Ordering::Less), count(std::cmp::Ordering::Greater));
+    let nearly_all = |pairs: usize| pairs > 0 && 20 * pairs >= 9 * (rising + falling);
+    // Most files fail this test, which needs no table.
+    if !nearly_all(rising.min(falling)) {
+        return None;
+    }
+    Some(opposites(edges, undirected).len()).filter(|&pairs| nearly_all(pairs))
+}
+
+/// Replaces each pair by its first edge, made undirected, and returns how many there were.
+pub(crate) fn merge(edges: &mut Vec<Draft>) -> Result<usize, ReadError> {
+    let pairs = opposites(edges, |_| true);
+    let mut kept = vec![true; edges.len()];
+    for &(first, second) in &pairs {
+        let (a, b) = (&edges[first].values, &edges[second].values);
+        let unequal =
+            || ReadErrorKind::UnequalPair { other_line: edges[first].line }.at(edges[second].line);
+        let probability = agreed(a.probability, b.probability).map_err(|()| unequal())?;
+        let lifetime = if a.tentative || b.tentative {
+            a.lifetime.filter(|_| a.lifetime == b.lifetime)
+        } else {
+            agreed(a.lifetime, b.lifetime).map_err(|()| unequal())?
+        };
+        let edge = &mut edges[first];
+        (edge.values.probability, edge.values.lifetime) = (probability, lifetime);
+        edge.directed = Some(false);
+        kept[second] = false;
+    }
+    let mut kept = kept.into_iter();
+    edges.retain(|_| kept.next() == Some(true));
+    Ok(pairs.len())
+}
+
+fn agreed<T: PartialEq>(a: Option<T>, b: Option<T>) -> Result<Option<T>, ()> {
+    if a.is_some() && b.is_some() && a != b { Err(()) } else { Ok(a.or(b)) }
+}
+
+/// Pairs each edge with the earliest unpaired one in the opposite direction.
+fn opposites(edges: &[Draft], eligible: impl Fn(&Draft) -> bool) -> Vec<(usize, usize)> {
+    let mut unpaired: HashMap<_, VecDeque<usize>> = HashMap::new();
+    let mut pairs = Vec::new();
+    for (index, edge) in edges.iter().enumerate() {
+        let [a, b] = edge.ends;
+        if a == b || !eligible(edge) {
+            continue;
+        }
+        match unpaired.get_mut(&[b, a]).and_then(VecDeque::pop_front) {
+            Some(first) => pairs.push((first, index)),
+            None => unpaired.entry([a, b]).or_default().push_back(index),
+        }
+    }
+    pairs
+}

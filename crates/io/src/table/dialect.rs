@@ -1,0 +1,121 @@
+//! Telling a table's delimiter and decimal mark from its first rows.
+
+use super::{
+    header,
+    rows::{Row, SPACE, sample},
+};
+use crate::{
+    Decimal, Format, ReadError, ReadErrorKind, ReadOptions,
+    number::{Mark, evident_decimal, is_numeric},
+};
+
+const DELIMITERS: [u8; 4] = *b"\t;,|";
+/// How much of a text is searched for delimiters.
+const SNIFFED_BYTES: usize = 1 << 16;
+
+/// The delimiter that Excel's first line `sep=;` announces, and the text from that line's end.
+pub(super) fn announced(text: &str) -> (Option<u8>, &str) {
+    match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (Some(*delimiter), &text[5..]),
+        _ => (None, text),
+    }
+}
+
+/// The delimiters that occur early in `text`.
+pub(super) fn candidates(text: &str) -> impl Iterator<Item = u8> {
+    let start = &text.as_bytes()[..text.len().min(SNIFFED_BYTES)];
+    DELIMITERS.into_iter().filter(|delimiter| start.contains(delimiter))
+}
+
+/// The delimiter under which the text has a header or, failing that, most looks like edges.
+pub(super) fn delimiter(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<u8, ReadError> {
+    match options.format {
+        Some(Format::EdgeList) => return Ok(SPACE),
+        Some(Format::Tsv) => return Ok(b'\t'),
+        _ if candidates(text).next().is_none() => return Ok(SPACE),
+        _ => {}
+    }
+    let start = &text[..text.floor_char_boundary(SNIFFED_BYTES)];
+    let read = |delimiter| Reading::new(delimiter, &sample(start, delimiter), options);
+    let words = read(SPACE);
+    // The earliest of equals wins, so that semicolons beat decimal commas.
+    let best = candidates(text).map(read).min_by_key(|cells| std::cmp::Reverse(cells.rank()));
+    let Some(cells) = best else { return Ok(SPACE) };
+    let is_list = format == Format::EdgeList;
+    let wins = match (cells.header_line, words.header_line) {
+        (Some(line), Some(other)) => line <= other,
+        (Some(_), None) => true,
+        (None, Some(_)) => false,
+        (None, None) if !(is_list && words.all_fit) => cells.rank() >= words.rank(),
+        (None, None) if !cells.all_fit || cells.score < words.score => false,
+        (None, None) if cells.delimiter == b'\t' => cells.score > words.score,
+        (None, None) if is_spaced(start, cells.delimiter) => true,
+        (None, None) => {
+            let delimiter = char::from(cells.delimiter);
+            return Err(ReadErrorKind::AmbiguousDelimiter { delimiter }.into());
+        }
+    };
+    Ok(if wins { cells.delimiter } else { SPACE })
+}
+
+/// Whether a space follows the delimiter, as in `a, b`.
+fn is_spaced(text: &str, delimiter: u8) -> bool {
+    text.as_bytes().windows(2).any(|pair| pair == [delimiter, SPACE])
+}
+
+/// How well a delimiter fits.
+struct Reading {
+    delimiter: u8,
+    header_line: Option<usize>,
+    /// Every row is two names, with or without a value.
+    all_fit: bool,
+    score: usize,
+}
+
+impl Reading {
+    fn new(delimiter: u8, sample: &[Row<'_>], options: &ReadOptions) -> Self {
+        let scores = sample.iter().filter(|row| !row.commented).map(score);
+        Self {
+            delimiter,
+            header_line: header::named(sample, options).map(|header| header.row.line),
+            all_fit: scores.clone().all(|score| score >= FITS),
+            score: scores.sum(),
+        }
+    }
+
+    fn rank(&self) -> impl Ord + use<> {
+        (self.header_line.map(std::cmp::Reverse), self.score)
+    }
+}
+
+const FITS: usize = 2;
+
+fn score(row: &Row<'_>) -> usize {
+    let has_ends = !row.cell(0).is_empty() && !row.cell(1).is_empty();
+    match row.cells.len() {
+        _ if !has_ends => 0,
+        2 if row.dictionary.is_some() => 2 * FITS,
+        2 => FITS,
+        3 if is_numeric(row.cell(2)) => 2 * FITS,
+        _ => 1,
+    }
+}
+
+/// The decimal mark that the sampled numbers show, if they agree on one.
+pub(super) fn mark(sample: &[Row<'_>], delimiter: u8, names: &[usize]) -> Mark {
+    let cells = sample.iter().flat_map(Row::filled).filter(|(column, _)| !names.contains(column));
+    let marks: Vec<_> = cells
+        .filter(|(_, cell)| is_numeric(cell))
+        .filter_map(|(_, c)| evident_decimal(c))
+        .collect();
+    match (marks.contains(&Decimal::Point), marks.contains(&Decimal::Comma)) {
+        (true, false) => Mark::Known(Decimal::Point),
+        (false, true) => Mark::Known(Decimal::Comma),
+        (false, false) if delimiter != b';' => Mark::LikelyPoint,
+        _ => Mark::Unknown,
+    }
+}

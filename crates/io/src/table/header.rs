@@ -1,0 +1,166 @@
+//! Finding the row that names a table's columns, and the columns that hold the ends.
+
+use super::rows::Row;
+use crate::{
+    ReadError, ReadErrorKind, ReadOptions,
+    columns::{Column, Role, same_name},
+    number::is_numeric,
+    text::{folded, listed},
+};
+
+/// Words that tell the two ends apart, alone or with a noun: `from`, `from_bus`, `SourceId`.
+const END_WORDS: [[&str; 2]; 18] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["source", "destination"],
+    ["source", "dest"],
+    ["source", "sink"],
+    ["src", "dst"],
+    ["src", "dest"],
+    ["src", "tgt"],
+    ["origin", "destination"],
+    ["tail", "head"],
+    ["start", "end"],
+    ["von", "nach"],
+    ["origen", "destino"],
+    ["origem", "destino"],
+    ["1", "2"],
+    ["a", "b"],
+    ["a", "z"],
+    ["f", "t"],
+];
+/// The pairs from here on mean something only with a noun: `node1`, `Site A`, `fbus`.
+const FIRST_BOUND_PAIR: usize = 14;
+const NOUNS: [&str; 17] = [
+    "", "node", "nodeid", "id", "vertex", "bus", "site", "name", "end", "endpoint", "city",
+    "router", "station", "junction", "device", "host", "location",
+];
+/// Columns that show a row to be a header, though nothing is read from them.
+const OTHER_COLUMNS: [&str; 8] =
+    ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key"];
+
+/// The columns of the two ends, if the row names them in a well-known way.
+pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
+    const WIDEST: usize = 1000;
+    let names: Vec<_> = row.cells.iter().take(WIDEST).map(|cell| folded(cell)).collect();
+    let ends = END_WORDS.iter().enumerate().find_map(|(rank, [first, second])| {
+        names.iter().enumerate().find_map(|(source, name)| {
+            let is_noun =
+                |noun: &&str| NOUNS.contains(noun) && (rank < FIRST_BOUND_PAIR || !noun.is_empty());
+            let prefixed = name.strip_prefix(first).filter(is_noun).map(|n| format!("{second}{n}"));
+            let suffixed = name.strip_suffix(first).filter(is_noun).map(|n| format!("{n}{second}"));
+            let partner = prefixed.or(suffixed)?;
+            Some([source, names.iter().position(|name| *name == partner)?])
+        })
+    });
+    ends.or_else(|| {
+        // Letters are vertices too, unless they head a comment or stand beside a column's name.
+        let letters = matches!([row.cell(0), row.cell(1)], ["u", "v"] | ["i", "j"]);
+        let others = || row.cells.iter().skip(2);
+        let headed = others().any(|cell| is_column_name(cell)) && others().all(|c| !is_numeric(c));
+        (letters && headed).then_some([0, 1])
+    })
+}
+
+pub(super) fn is_column_name(cell: &str) -> bool {
+    Column::known(cell).is_some() || OTHER_COLUMNS.contains(&&*folded(cell))
+}
+
+/// A table's header.
+pub(super) struct Header<'s, 'a> {
+    pub(super) row: &'s Row<'a>,
+    pub(super) ends: [usize; 2],
+    /// The ends are only the columns that mean nothing else.
+    pub(super) guessed: bool,
+}
+
+/// The header whose ends have well-known names, or the names in the options.
+pub(super) fn named<'s, 'a>(
+    sample: &'s [Row<'a>],
+    options: &ReadOptions,
+) -> Option<Header<'s, 'a>> {
+    sample.iter().enumerate().find_map(|(index, row)| {
+        let ends = match &options.end_columns {
+            Some(names) => {
+                let find = |name| row.cells.iter().position(|cell| same_name(name, cell));
+                [find(&names[0])?, find(&names[1])?]
+            }
+            None => named_ends(row).filter(|&ends| is_header(sample, index, ends, options))?,
+        };
+        Some(Header { row, ends, guessed: false })
+    })
+}
+
+/// Tells a header from an edge between vertices with names such as `source` or `node1`.
+fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadOptions) -> bool {
+    let row = &sample[index];
+    if row.commented {
+        // A comment that describes the columns has a word for each.
+        return sample.get(index + 1).is_none_or(|next| {
+            next.commented || (next.cells.len() <= row.cells.len() && ends == [0, 1])
+        });
+    }
+    let names = ends.map(|end| row.cell(end));
+    let mut others = row.filled().filter(|(column, _)| !ends.contains(column));
+    if options.header == Some(true) || others.clone().any(|(_, cell)| is_column_name(cell)) {
+        return true;
+    }
+    let recurs = sample.iter().any(|other| {
+        other.cells != row.cells && ends.iter().any(|&end| names.contains(&other.cell(end)))
+    });
+    let follows_edges =
+        index > 1 && sample[..index].iter().all(|r| r.cells.len() == row.cells.len());
+    let has_number = row.cells.len() == 3 && others.any(|(_, cell)| is_numeric(cell));
+    !(recurs || follows_edges || has_number || row.dictionary.is_some())
+}
+
+/// The header of a table of edges, if it has one.
+pub(super) fn find<'s, 'a>(
+    sample: &'s [Row<'a>],
+    options: &ReadOptions,
+) -> Result<Option<Header<'s, 'a>>, ReadError> {
+    if options.header == Some(false) {
+        return Ok(None);
+    }
+    if let Some(header) = named(sample, options) {
+        return Ok(Some(header));
+    }
+    let mut rows = sample.iter().filter(|row| !row.commented && row.filled().count() > 1);
+    let Some(row) = rows.next() else { return Ok(None) };
+    let columns = || listed(&row.cells);
+    if let Some(names) = &options.end_columns {
+        let absent = |name: &&String| !row.cells.iter().any(|cell| same_name(name, cell));
+        let name = names.iter().find(absent).unwrap_or(&names[0]).clone();
+        return Err(ReadErrorKind::NoSuchColumn { name, columns: columns() }.at(row.line));
+    }
+    let is_chosen = |cell: &str| {
+        !is_numeric(cell) && options.edge_columns.iter().any(|(_, name)| same_name(name, cell))
+    };
+    let is_named = |cell: &str| is_column_name(cell) || is_chosen(cell);
+    if options.header.is_none() && !row.filled().skip(2).any(|(_, cell)| is_named(cell)) {
+        return if heads_numbers(row, &rows.collect::<Vec<_>>()) {
+            Err(ReadErrorKind::AmbiguousHeader { row: row.shown() }.at(row.line))
+        } else {
+            Ok(None)
+        };
+    }
+    // `x` and `y` are the ends where they come first.
+    let is_axis = |cell| Column::known(cell).is_some_and(|c| matches!(c.role, Role::X | Role::Y));
+    let unnamed = row.filled().filter(|&(_, cell)| !is_named(cell) || is_axis(cell));
+    match unnamed.map(|(column, _)| column).collect::<Vec<_>>()[..] {
+        [source, target] => Ok(Some(Header { row, ends: [source, target], guessed: true })),
+        _ => Err(ReadErrorKind::NoEndColumns { columns: columns() }.at(row.line)),
+    }
+}
+
+/// Whether a row has words where all the rows below have numbers, and names of its own.
+fn heads_numbers(row: &Row<'_>, below: &[&Row<'_>]) -> bool {
+    let over_numbers = |column| {
+        !is_numeric(row.cell(column)) && below.iter().all(|other| is_numeric(other.cell(column)))
+    };
+    let names = [row.cell(0), row.cell(1)];
+    let recurs = below.iter().any(|other| (0..2).any(|end| names.contains(&other.cell(end))));
+    let has_value = row.filled().skip(2).any(|(_, cell)| is_numeric(cell));
+    let heads = (0..2).all(over_numbers) || row.filled().skip(2).any(|(at, _)| over_numbers(at));
+    !below.is_empty() && !recurs && !has_value && heads
+}

@@ -1,0 +1,64 @@
+//! Tables of edges and of vertices, whether their cells lie between delimiters or white space.
+
+mod dialect;
+mod edges;
+mod header;
+mod rows;
+mod vertices;
+
+pub(crate) use edges::read;
+pub(crate) use rows::Row;
+pub(crate) use vertices::read_vertices;
+
+use crate::{
+    ReadError, ReadErrorKind,
+    columns::{ColumnId, Columns},
+    formats::csv::unprotect,
+    values::Field,
+};
+
+/// The columns of a table that mean something, by position.
+struct Layout(Vec<(usize, ColumnId)>);
+
+impl Layout {
+    /// The columns that `header` names, apart from those that hold the `names` of vertices.
+    fn new(
+        header: &Row<'_>,
+        names: &[usize],
+        columns: &mut Columns<'_>,
+    ) -> Result<Self, ReadError> {
+        let mut layout = Vec::new();
+        for (position, name) in header.filled().filter(|(position, _)| !names.contains(position)) {
+            layout.extend(columns.find(name)?.map(|column| (position, column)));
+        }
+        Ok(Self(layout))
+    }
+
+    fn fields<'r>(&self, row: &'r Row<'_>, delimiter: u8) -> Vec<Field<'r>> {
+        let present = self.0.iter().take_while(|&&(position, _)| position < row.cells.len());
+        let field =
+            |&(at, column)| Field { column, text: text(row, at, delimiter), line: row.line };
+        present.map(field).collect()
+    }
+}
+
+/// A cell without what protects it from spreadsheets.
+fn text<'r>(row: &'r Row<'_>, position: usize, delimiter: u8) -> std::borrow::Cow<'r, str> {
+    let cell = row.cell(position);
+    if delimiter == rows::SPACE { cell.into() } else { unprotect(cell) }
+}
+
+fn misfit(row: &Row<'_>, problem: impl std::fmt::Display) -> ReadError {
+    ReadErrorKind::Row { problem: format!("`{}` {problem}", row.shown()) }.at(row.line)
+}
+
+/// Refuses a row that has run into the next, or whose cells have slipped.
+fn check_shape(row: &Row<'_>, width: usize) -> Result<(), ReadError> {
+    if row.unclosed {
+        Err(ReadError::syntax(row.line, "a quotation mark is never closed: close or remove it"))
+    } else if row.cells.len() > width {
+        Err(misfit(row, format_args!("has {} cells, not {width}", row.cells.len())))
+    } else {
+        Ok(())
+    }
+}

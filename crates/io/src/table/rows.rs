@@ -1,0 +1,145 @@
+//! Splitting text into rows of cells.
+
+use std::{borrow::Cow, iter::Zip, ops::RangeFrom};
+
+use crate::{
+    formats::edge_list,
+    text::{Lines, shown},
+};
+
+/// The delimiter that stands for any run of white space.
+pub(super) const SPACE: u8 = b' ';
+
+/// Trimmed cells, the last of which is not blank.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row<'a> {
+    pub(crate) cells: Vec<Cow<'a, str>>,
+    /// What follows the cells in one of NetworkX's edge lists.
+    pub(crate) dictionary: Option<&'a str>,
+    pub(super) line: usize,
+    /// The row is a comment, which can only serve as a header.
+    pub(super) commented: bool,
+    /// A quotation mark opens a cell, and no other closes it.
+    pub(super) unclosed: bool,
+}
+
+impl Row<'_> {
+    pub(super) fn cell(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", |cell| cell)
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        self.cells.iter().map(|cell| &**cell).enumerate().filter(|(_, cell)| !cell.is_empty())
+    }
+
+    pub(super) fn shown(&self) -> String {
+        shown(&self.cells.join(" "))
+    }
+}
+
+/// The rows of a text that are not blank.
+pub(super) enum Rows<'a> {
+    Words(Zip<RangeFrom<usize>, std::str::Lines<'a>>),
+    Cells(Box<Cells<'a>>),
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(text: &'a str, delimiter: u8) -> Self {
+        if delimiter == SPACE {
+            return Self::Words((1..).zip(text.lines()));
+        }
+        let reader = csv::ReaderBuilder::new()
+            .delimiter(delimiter)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(text.as_bytes());
+        let (record, lines) = (csv::ByteRecord::new(), Lines::new(text));
+        Self::Cells(Box::new(Cells { text, delimiter, reader, record, lines }))
+    }
+
+    /// Reads the next row into `row`, whose memory is reused. Returns whether there was one.
+    pub(super) fn read(&mut self, row: &mut Row<'a>) -> bool {
+        loop {
+            row.cells.clear();
+            row.dictionary = None;
+            match self {
+                Self::Words(lines) => {
+                    let Some((number, line)) = lines.next() else { return false };
+                    (row.line, row.commented) = (number, edge_list::is_comment(line));
+                    edge_list::split(line.trim_start().trim_start_matches(['#', '%']), row);
+                }
+                Self::Cells(cells) => {
+                    if !cells.read(row) {
+                        return false;
+                    }
+                }
+            }
+            while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            if !row.cells.is_empty() {
+                return true;
+            }
+        }
+    }
+}
+
+pub(super) struct Cells<'a> {
+    text: &'a str,
+    delimiter: u8,
+    reader: csv::Reader<&'a [u8]>,
+    record: csv::ByteRecord,
+    lines: Lines<'a>,
+}
+
+impl<'a> Cells<'a> {
+    fn read(&mut self, row: &mut Row<'a>) -> bool {
+        let start = self.reader.position().byte() as usize;
+        // Bytes in memory, split with no rule on the number of cells, cannot give an error.
+        if !self.reader.read_byte_record(&mut self.record).unwrap_or(false) {
+            return false;
+        }
+        let end = self.reader.position().byte() as usize;
+        let raw = self.text.get(start..end).unwrap_or("").trim_start_matches('\n');
+        row.line = self.lines.at(end - raw.len());
+        row.unclosed = self.record.as_slice().contains(&b'\n') && !self.is_well_quoted(raw);
+        row.cells.extend(self.record.iter().map(|cell| tidy(&String::from_utf8_lossy(cell))));
+        row.commented = raw.starts_with('#') && row.filled().count() == 1;
+        true
+    }
+
+    /// Whether quotation marks pair up, and close only where a cell ends. Otherwise a stray one
+    /// has swallowed the rows that follow it.
+    fn is_well_quoted(&self, raw: &str) -> bool {
+        let mut outside = raw.split('"').step_by(2).skip(1);
+        let ends_cell = |after: &str| {
+            after
+                .trim_start_matches(' ')
+                .bytes()
+                .next()
+                .is_none_or(|b| [self.delimiter, b'\n'].contains(&b))
+        };
+        raw.matches('"').count().is_multiple_of(2) && outside.all(ends_cell)
+    }
+}
+
+fn tidy(cell: &str) -> Cow<'static, str> {
+    let trimmed = cell.trim();
+    // In `a, "b"` the space hides the quotation marks from the CSV reader.
+    let quoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed).to_owned().into()
+}
+
+/// The first rows of a text, from which its layout is told.
+pub(super) fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
+    const SAMPLED_ROWS: usize = 100;
+    let (mut rows, mut row) = (Rows::new(text, delimiter), Row::default());
+    let mut sample: Vec<Row<'_>> = Vec::new();
+    while sample.len() < SAMPLED_ROWS && rows.read(&mut row) {
+        let in_preamble = sample.first().is_none_or(|first| first.commented && sample.len() == 1);
+        if !row.commented {
+            sample.push(row.clone());
+        } else if in_preamble && super::header::named_ends(&row).is_some() {
+            sample = vec![row.clone()];
+        }
+    }
+    sample
+}

@@ -1,0 +1,61 @@
+//! The table of vertices that goes with a table of edges.
+
+use super::{
+    Layout, check_shape, dialect,
+    header::is_column_name,
+    misfit,
+    rows::{Row, Rows, SPACE, sample},
+    text,
+};
+use crate::{ReadError, ReadErrorKind, builder::Builder, columns::same_name, text::folded};
+
+/// What the column of names may be called, best first.
+const NAME_COLUMNS: [&str; 10] =
+    ["id", "vertex", "node", "nodeid", "vertexid", "bus", "site", "name", "nodename", "label"];
+
+pub(crate) fn read_vertices(source: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+    let (announced, source) = dialect::announced(source);
+    let options = builder.options;
+    let is_known = |cell: &str| {
+        is_column_name(cell)
+            || NAME_COLUMNS.contains(&&*folded(cell))
+            || options.vertex_columns.iter().any(|(_, name)| same_name(name, cell))
+    };
+    let known = |row: &Row<'_>| row.filled().filter(|(_, cell)| is_known(cell)).count();
+    let delimiters = match announced.or(options.delimiter) {
+        Some(delimiter) => vec![delimiter],
+        // The comma is tried even where there is none, for one column of names with spaces.
+        None => dialect::candidates(source).chain([b',', SPACE]).collect(),
+    };
+    let headers = delimiters.into_iter().filter_map(|delimiter| {
+        // Split at white space, a title has words that name columns.
+        let enough = if delimiter == SPACE { 2 } else { 1 };
+        let header = sample(source, delimiter).into_iter().find(|row| known(row) >= enough)?;
+        Some((header, delimiter))
+    });
+    let (header, delimiter) = headers
+        .min_by_key(|(header, delimiter)| (*delimiter == SPACE, header.line))
+        .ok_or_else(|| ReadErrorKind::Syntax {
+            problem: "a table of vertices needs a header, such as `id,p`: add one".into(),
+        })?;
+    let position = |wanted: &&str| header.cells.iter().position(|cell| folded(cell) == *wanted);
+    let first_is_unknown = !header.cell(0).is_empty() && !is_known(header.cell(0));
+    let candidates = if first_is_unknown { &NAME_COLUMNS[..7] } else { &NAME_COLUMNS[..] };
+    let name = candidates.iter().find_map(position).unwrap_or(0);
+    if options.decimal.is_none() {
+        builder.vertex_reader.mark = dialect::mark(&sample(source, delimiter), delimiter, &[name]);
+    }
+    let layout = Layout::new(&header, &[name], &mut builder.vertex_reader.columns)?;
+    let (mut rows, mut row) = (Rows::new(source, delimiter), Row::default());
+    while rows.read(&mut row) {
+        if row.line <= header.line || row.commented {
+            continue;
+        }
+        check_shape(&row, header.cells.len())?;
+        if row.cell(name).is_empty() {
+            return Err(misfit(&row, "names no vertex"));
+        }
+        builder.vertex(&text(&row, name, delimiter), &layout.fields(&row, delimiter), row.line)?;
+    }
+    Ok(())
+}

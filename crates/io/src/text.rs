@@ -1,0 +1,116 @@
+//! Small jobs on text that several formats share.
+
+use std::{borrow::Cow, fmt};
+
+/// The most characters of the input that a message quotes.
+const SHOWN_CHARACTERS: usize = 60;
+/// The most names that a message lists.
+const LISTED_NAMES: usize = 16;
+
+/// Turns offsets into line numbers, in time linear in the distance between successive offsets.
+pub(crate) struct Lines<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    pub(crate) fn at(&mut self, offset: usize) -> usize {
+        let offset = offset.min(self.text.len());
+        let count = |bytes| memchr::memchr_iter(b'\n', bytes).count();
+        if offset >= self.offset {
+            self.line += count(&self.text[self.offset..offset]);
+        } else {
+            self.line -= count(&self.text[offset..self.offset]);
+        }
+        self.offset = offset;
+        self.line
+    }
+
+    /// The line on which a slice of the text begins.
+    #[expect(dead_code, reason = "for the formats with defaults and offsets")]
+    pub(crate) fn of(&mut self, part: &str) -> usize {
+        self.at(part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()))
+    }
+}
+
+/// A piece of the input that is short and safe enough for a terminal.
+pub(crate) fn shown(text: &str) -> String {
+    let mut characters = text.chars();
+    let mut shown = String::new();
+    for character in characters.by_ref().take(SHOWN_CHARACTERS) {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown + if characters.next().is_some() { "..." } else { "" }
+}
+
+/// Names in backquotes, for a message.
+pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    let names = names.into_iter().filter(|name| !name.as_ref().is_empty()).take(LISTED_NAMES);
+    names.map(|name| format!("`{}`", shown(name.as_ref()))).collect::<Vec<_>>().join(", ")
+}
+
+/// A name without its letter case, spaces and punctuation.
+pub(crate) fn folded(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The names of the characters from U+00A0 to U+00FF, which GML borrows from HTML.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
+    reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 \
+    frac34 iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml \
+    Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave \
+    Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil \
+    egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml \
+    divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+const LONGEST_ENTITY: usize = 10;
+
+/// The character that `&name;` stands for.
+pub(crate) fn entity(name: &str) -> Option<char> {
+    match name.as_bytes() {
+        b"amp" => Some('&'),
+        b"lt" => Some('<'),
+        b"gt" => Some('>'),
+        b"quot" => Some('"'),
+        b"apos" => Some('\''),
+        [b'#', b'x' | b'X', ..] => char::from_u32(u32::from_str_radix(&name[2..], 16).ok()?),
+        [b'#', ..] => char::from_u32(name[1..].parse().ok()?),
+        _ => LATIN_1.split(' ').zip('\u{A0}'..).find_map(|(known, c)| (known == name).then_some(c)),
+    }
+}
+
+/// Replaces entities. An ampersand that begins none stays, as in `AT&T`.
+pub(crate) fn unescape_entities(text: &str) -> Cow<'_, str> {
+    let Some((start, rest)) = text.split_once('&') else { return text.into() };
+    let mut plain = start.to_owned();
+    for part in rest.split('&') {
+        let known = part.split_once(';').filter(|(name, _)| name.len() <= LONGEST_ENTITY);
+        let (character, rest) =
+            known.and_then(|(name, rest)| Some((entity(name)?, rest))).unwrap_or(('&', part));
+        plain.push(character);
+        plain.push_str(rest);
+    }
+    plain.into()
+}
+
+/// Writes markup and control characters as entities, and all that `also` picks.
+pub(crate) fn escape_entities(text: &str, also: fn(char) -> bool) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        text.chars().try_for_each(|character| match character {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            c if c.is_control() || also(c) => write!(f, "&#{};", u32::from(c)),
+            c => fmt::Write::write_char(f, c),
+        })
+    })
+}

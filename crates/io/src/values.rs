@@ -1,0 +1,296 @@
+//! From the texts of one edge or vertex to its probability, lifetime, label and position.
+
+use std::{borrow::Cow, collections::BTreeSet};
+
+use netrel_graph::{Lifetime, Position, Probability};
+
+use crate::{
+    ReadError, ReadErrorKind,
+    columns::{Column, ColumnId, Columns, Role, Unit},
+    number::{self, Mark, NumberError},
+    text::shown,
+};
+
+/// How far apart two statements of one probability may be: the rounding of a spreadsheet's
+/// ten digits, and far less than any difference that was meant.
+const AGREEMENT: f64 = 1e-9;
+
+/// One value of an edge or a vertex.
+#[derive(Clone, Debug)]
+pub(crate) struct Field<'a> {
+    pub(crate) column: ColumnId,
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) line: usize,
+}
+
+/// What edges and vertices both carry.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Values {
+    pub(crate) label: Option<Box<str>>,
+    pub(crate) probability: Option<Probability>,
+    pub(crate) lifetime: Option<Lifetime>,
+    /// The lifetime stands only if the whole file bears out its column.
+    pub(crate) tentative: bool,
+}
+
+/// Reads the fields of all edges, or all vertices, and remembers which columns it used.
+pub(crate) struct Interpreter<'o> {
+    pub(crate) columns: Columns<'o>,
+    pub(crate) mark: Mark,
+    probability_columns: BTreeSet<ColumnId>,
+    lifetime_columns: BTreeSet<ColumnId>,
+    tentative_columns: BTreeSet<ColumnId>,
+    /// A value showed that a tentative column is about something else.
+    refuted: bool,
+}
+
+impl<'o> Interpreter<'o> {
+    pub(crate) fn new(columns: Columns<'o>, mark: Mark) -> Self {
+        Self {
+            columns,
+            mark,
+            probability_columns: BTreeSet::new(),
+            lifetime_columns: BTreeSet::new(),
+            tentative_columns: BTreeSet::new(),
+            refuted: false,
+        }
+    }
+
+    pub(crate) fn values(&mut self, fields: &[Field<'_>]) -> Result<Values, ReadError> {
+        let record = Record { columns: &self.columns, mark: self.mark, fields };
+        let mut values = Values {
+            label: record.label().map(Box::from),
+            probability: record.probability(&mut self.probability_columns)?,
+            lifetime: record.lifetime(false, &mut self.lifetime_columns)?,
+            tentative: false,
+        };
+        if values.lifetime.is_none() && !self.refuted {
+            let guess = record.lifetime(true, &mut self.tentative_columns);
+            self.refuted = guess.is_err();
+            values.lifetime = guess.unwrap_or(None);
+            values.tentative = values.lifetime.is_some();
+        }
+        Ok(values)
+    }
+
+    pub(crate) fn record<'r>(&'r self, fields: &'r [Field<'r>]) -> Record<'r> {
+        Record { columns: &self.columns, mark: self.mark, fields }
+    }
+
+    /// The lifetime among `values`, once the whole file has been read.
+    pub(crate) fn confirmed_lifetime(&self, values: &Values) -> Option<Lifetime> {
+        values.lifetime.filter(|_| !(values.tentative && self.refuted))
+    }
+
+    pub(crate) fn probability_columns(&self) -> Vec<String> {
+        self.names(&self.probability_columns)
+    }
+
+    pub(crate) fn lifetime_columns(&self) -> Vec<String> {
+        [self.names(&self.lifetime_columns), self.guessed_columns()].concat()
+    }
+
+    pub(crate) fn guessed_columns(&self) -> Vec<String> {
+        if self.refuted { Vec::new() } else { self.names(&self.tentative_columns) }
+    }
+
+    fn names(&self, ids: &BTreeSet<ColumnId>) -> Vec<String> {
+        ids.iter().map(|&id| self.columns.get(id).name.clone()).collect()
+    }
+}
+
+/// The fields of one edge or vertex.
+pub(crate) struct Record<'r> {
+    columns: &'r Columns<'r>,
+    mark: Mark,
+    fields: &'r [Field<'r>],
+}
+
+impl<'r> Record<'r> {
+    fn column(&self, field: &Field<'_>) -> &'r Column {
+        self.columns.get(field.column)
+    }
+
+    fn filled(&self) -> impl Iterator<Item = &'r Field<'r>> {
+        self.fields.iter().filter(|field| !field.text.trim().is_empty())
+    }
+
+    fn get(&self, role: Role) -> Option<&'r Field<'r>> {
+        self.filled().find(|field| self.column(field).role == role)
+    }
+
+    fn invalid(&self, field: &Field<'_>, expected: &'static str) -> ReadError {
+        let (column, value) = (self.column(field).quoted(), shown(field.text.trim()));
+        ReadErrorKind::InvalidValue { column, value, expected }.at(field.line)
+    }
+
+    fn conflict(&self, a: &Field<'_>, b: &Field<'_>, problem: &'static str) -> ReadError {
+        let (first, second) = (self.column(a).quoted(), self.column(b).quoted());
+        ReadErrorKind::ConflictingColumns { first, second, problem }.at(b.line)
+    }
+
+    fn label(&self) -> Option<&'r str> {
+        let texts = |role| self.fields.iter().filter(move |field| self.column(field).role == role);
+        let mut labels = texts(Role::Label).chain(texts(Role::Name)).map(|field| &*field.text);
+        labels.find(|label| !label.is_empty())
+    }
+
+    fn probability(&self, used: &mut BTreeSet<ColumnId>) -> Result<Option<Probability>, ReadError> {
+        let mut found: Option<(Probability, &Field<'_>)> = None;
+        for field in self.filled() {
+            let column = self.column(field);
+            if !matches!(column.role, Role::Working | Role::Failing) {
+                continue;
+            }
+            let stated = number::probability(field.text.trim(), column.unit == Unit::Percent)
+                .ok_or_else(|| self.invalid(field, probability_range(&field.text)))?;
+            let stated = if column.role == Role::Failing { stated.complement() } else { stated };
+            used.insert(field.column);
+            found = Some(match found {
+                None => (stated, field),
+                Some((earlier, other)) if (earlier.p() - stated.p()).abs() > AGREEMENT => {
+                    return Err(self.conflict(other, field, "give different probabilities"));
+                }
+                Some((earlier, other)) => match (self.column(other).role, column.role) {
+                    (Role::Working, Role::Failing) => (reconcile(earlier, stated), field),
+                    (Role::Failing, Role::Working) => (reconcile(stated, earlier), field),
+                    _ if earlier == stated => (earlier, other),
+                    _ => return Err(self.conflict(other, field, "give different probabilities")),
+                },
+            });
+        }
+        found.map_or_else(|| self.availability(used), |(probability, _)| Ok(Some(probability)))
+    }
+
+    /// The share of time that a repairable component works.
+    fn availability(
+        &self,
+        used: &mut BTreeSet<ColumnId>,
+    ) -> Result<Option<Probability>, ReadError> {
+        let Some(down) = self.get(Role::Mttr) else { return Ok(None) };
+        let Some(up) = self.mean_life() else { return Ok(None) };
+        let ratio = match (self.column(up).unit, self.column(down).unit) {
+            (Unit::None, Unit::None) => 1.0,
+            (Unit::Hours(up), Unit::Hours(down)) => down / up,
+            _ => return Err(self.conflict(up, down, "do not both name a known unit of time")),
+        };
+        used.extend([up.column, down.column]);
+        let (working, failing) = (self.magnitude(up)?, self.magnitude(down)? * ratio);
+        if working.is_infinite() && failing.is_finite() {
+            return Ok(Some(Probability::ONE));
+        }
+        let availability = Probability::from_ratio(working, failing);
+        availability.map(Some).map_err(|_| self.invalid(down, "a time to repair"))
+    }
+
+    fn mean_life(&self) -> Option<&'r Field<'r>> {
+        self.get(Role::Mttf).or_else(|| self.get(Role::Mtbf))
+    }
+
+    fn magnitude(&self, field: &Field<'_>) -> Result<f64, ReadError> {
+        let text = field.text.trim();
+        let in_percent = self.column(field).unit == Unit::Percent && !text.ends_with('%');
+        match number::magnitude(text, self.mark) {
+            Ok(value) if value >= 0.0 => Ok(if in_percent { value / 100.0 } else { value }),
+            Err(NumberError::Ambiguous) if number::is_numeric(text) => {
+                Err(ReadErrorKind::AmbiguousNumber { value: shown(text) }.at(field.line))
+            }
+            _ => Err(self.invalid(field, "a number, 0 or more")),
+        }
+    }
+
+    /// The lifetime in the columns whose names are certain, or else in the `tentative` ones.
+    fn lifetime(
+        &self,
+        tentative: bool,
+        used: &mut BTreeSet<ColumnId>,
+    ) -> Result<Option<Lifetime>, ReadError> {
+        let wanted = |field: &&Field<'_>| self.column(field).tentative == tentative;
+        let get = |role| self.filled().filter(wanted).find(|f| self.column(f).role == role);
+        let (scale, shape) = match (get(Role::Scale), get(Role::Shape)) {
+            (None, None) => (None, None),
+            (scale, shape) if tentative => scale.zip(shape).unzip(),
+            (scale, shape) => {
+                (scale.or_else(|| self.get(Role::Scale)), shape.or_else(|| self.get(Role::Shape)))
+            }
+        };
+        let (lifetime, field) = match (scale, shape, get(Role::Rate), self.mean_life()) {
+            (Some(scale), Some(shape), ..) => {
+                used.insert(shape.column);
+                let form = self.magnitude(shape)?;
+                Lifetime::weibull(1.0, form).map_err(|_| self.invalid(shape, "a Weibull shape"))?;
+                (Lifetime::weibull(self.magnitude(scale)?, form), scale)
+            }
+            (Some(half), None, ..) | (None, Some(half), ..) => {
+                return Err(self.invalid(half, "a lifetime without both a scale and a shape"));
+            }
+            (.., Some(field), _) => {
+                // Data rates and wavelengths are 1 or more; failure rates seldom are.
+                let rate = Some(self.magnitude(field)?).filter(|&rate| !tentative || rate < 1.0);
+                (Lifetime::exponential(rate.unwrap_or(f64::NAN)), field)
+            }
+            (.., Some(mean)) if !tentative => (Lifetime::weibull(self.magnitude(mean)?, 1.0), mean),
+            _ => return Ok(None),
+        };
+        used.insert(field.column);
+        lifetime.map(Some).map_err(|_| self.invalid(field, "a finite rate or a time above 0"))
+    }
+
+    /// The position, or the line of coordinates that are not numbers.
+    pub(crate) fn position(&self) -> Result<Option<Position>, usize> {
+        let pair = |x, y| self.get(x).zip(self.get(y));
+        let (x, y, line) = if let Some((x, y)) =
+            pair(Role::Longitude, Role::Latitude).or_else(|| pair(Role::X, Role::Y))
+        {
+            (&*x.text, &*y.text, x.line)
+        } else if let Some(point) = self.get(Role::Point) {
+            let mut parts = point.text.trim_matches(['[', ']', '(', ')', '!', ' ']).split(',');
+            (parts.next().unwrap_or(""), parts.next().unwrap_or(""), point.line)
+        } else {
+            return Ok(None);
+        };
+        let point = number::coordinate(x).zip(number::coordinate(y));
+        point.and_then(|(x, y)| Position::new(x, y).ok()).map(Some).ok_or(line)
+    }
+
+    /// Whether the edge says that it is directed, or that it is not.
+    pub(crate) fn directed(&self) -> Result<Option<bool>, ReadError> {
+        if let Some(field) = self.get(Role::Directed) {
+            return truth(&field.text)
+                .map(Some)
+                .ok_or_else(|| self.invalid(field, "true or false"));
+        }
+        let kind = self.get(Role::Type).map_or("", |field| field.text.trim());
+        let kinds = [("directed", true), ("undirected", false)];
+        Ok(kinds.iter().find(|(name, _)| kind.eq_ignore_ascii_case(name)).map(|kind| kind.1))
+    }
+}
+
+pub(crate) fn truth(text: &str) -> Option<bool> {
+    match &*text.trim().to_ascii_lowercase() {
+        "1" | "true" | "yes" | "y" => Some(true),
+        "0" | "false" | "no" | "n" => Some(false),
+        _ => None,
+    }
+}
+
+fn probability_range(text: &str) -> &'static str {
+    match number::coordinate(text) {
+        Some(value) if (0.0..1e-300).contains(&value) => "0 or at least 1e-307",
+        Some(value) if value > 1.0 && value <= 100.0 => {
+            "a probability from 0 to 1 (a percentage needs a `%`)"
+        }
+        _ => "a probability from 0 to 1",
+    }
+}
+
+/// One probability from a stated chance of working and a stated chance of failing that agree:
+/// one that keeps both to the last bit, or else the smaller, which has more to say.
+pub(crate) fn reconcile(working: Probability, failing: Probability) -> Probability {
+    let (p, q) = (working.p(), failing.q());
+    [Ok(working), Ok(failing), Probability::from_p(p), Probability::from_q(q)]
+        .into_iter()
+        .flatten()
+        .find(|both| both.p() == p && both.q() == q)
+        .unwrap_or(if p <= q { working } else { failing })
+}

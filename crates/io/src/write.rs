@@ -1,0 +1,48 @@
+//! From a network to a file that reads back as the same network.
+
+use std::{io::Write, path::Path};
+
+use netrel_graph::Network;
+
+use crate::{Format, WriteError, atomic::buffered, formats, write_atomically};
+
+/// Writes a network to a stream, in time linear in its size. The stream needs no buffer.
+///
+/// Reading the output gives the same names, order, directions, labels, positions, probabilities
+/// and lifetimes, with two exceptions: an empty label reads as none, and an edge list numbers its
+/// vertices as they first appear.
+///
+/// ```
+/// use netrel_graph::Network;
+/// use netrel_io::Format;
+///
+/// let mut csv = Vec::new();
+/// netrel_io::write(&Network::from_edges([("a", "b")])?, Format::Csv, &mut csv)?;
+/// assert_eq!(csv, b"source,target\na,b\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the stream fails; or, before anything is written, if the format is only read or would lose
+/// something, as an edge list would a vertex's label.
+pub fn write(network: &Network, format: Format, out: impl Write) -> Result<(), WriteError> {
+    let writer = formats::writer(network, format)?;
+    buffered(out, |out| writer(network, out)).map_err(|error| WriteError::Io { path: None, error })
+}
+
+/// Writes a network to a file, [atomically](write_atomically). With no `format`, the file's
+/// ending chooses one.
+///
+/// # Errors
+/// As [`write`](fn@write), and if there is no `format` and the ending stands for none.
+pub fn write_path(
+    network: &Network,
+    path: impl AsRef<Path>,
+    format: Option<Format>,
+) -> Result<(), WriteError> {
+    let path = path.as_ref();
+    let format = format.or_else(|| Format::from_path(path));
+    let format = format.ok_or_else(|| WriteError::UnknownEnding { path: path.to_owned() })?;
+    let writer = formats::writer(network, format)?;
+    write_atomically(path, |out| writer(network, out))
+}
