@@ -11,6 +11,16 @@ pub enum AnalysisError {
     /// The memory budget, the deadline or cancellation stopped the work.
     #[error(transparent)]
     Limit(#[from] LimitError),
+    /// An exact answer was asked for, and would need far more memory than the budget has.
+    #[error(
+        "an exact answer is out of reach: a frontier of {frontier} vertices needs thousands of \
+         times the memory budget; accept bounds instead"
+    )]
+    #[non_exhaustive]
+    TooWide {
+        /// The largest frontier of the order that was found or given.
+        frontier: usize,
+    },
     /// The question names something that the network does not have.
     #[error(transparent)]
     Network(#[from] NetworkError),

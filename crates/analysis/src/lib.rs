@@ -3,11 +3,14 @@
 //! Each takes a [`Network`](netrel_graph::Network), what the question is about, and [`Options`].
 //! Each answers in the caller's ids, or fails with an [`AnalysisError`].
 
+mod compiled;
 mod error;
 mod expansion;
+mod frontier;
 mod hops;
 mod options;
 mod question;
+mod reliability;
 mod select;
 mod study;
 
@@ -15,5 +18,6 @@ pub use error::AnalysisError;
 pub use expansion::*;
 pub use hops::*;
 pub use options::{Method, Options};
+pub use reliability::{Estimate, Interval, Reliability, reliability};
 pub use select::*;
 pub use study::*;

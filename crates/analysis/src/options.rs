@@ -3,8 +3,10 @@
 use std::{fmt, sync::Arc};
 
 use netrel_bdd::{Budget, Limits};
-use netrel_graph::{EdgeId, VertexId};
-use netrel_ordering::{Heuristic, Order};
+use netrel_graph::{EdgeId, Graph, Network, VertexId};
+use netrel_ordering::{FrontierProfile, Heuristic, Order};
+
+use crate::AnalysisError;
 
 /// How reliability is computed. Every method gives the same value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,6 +31,23 @@ pub(crate) enum OrderSource {
     Heuristic(Arc<dyn Heuristic>),
     /// Every edge of the caller's network.
     Listed(Arc<[EdgeId]>),
+}
+
+impl OrderSource {
+    pub(crate) fn is_auto(&self) -> bool {
+        matches!(self, Self::BuiltIn(Order::Auto))
+    }
+
+    /// For a listed order, each edge's place in it.
+    pub(crate) fn ranks(&self, graph: &Graph) -> Result<Option<Vec<usize>>, AnalysisError> {
+        let Self::Listed(edges) = self else { return Ok(None) };
+        FrontierProfile::new(graph, edges)?;
+        let mut ranks = vec![0; edges.len()];
+        for (rank, edge) in edges.iter().enumerate() {
+            ranks[edge.index()] = rank;
+        }
+        Ok(Some(ranks))
+    }
 }
 
 impl fmt::Debug for OrderSource {
@@ -156,6 +175,21 @@ impl Options {
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
+    }
+
+    /// Confirms that the options are in range, and fit `network`.
+    pub(crate) fn check(&self, network: &Network) -> Result<(), AnalysisError> {
+        if !(0.0..=1.0).contains(&self.tolerance) {
+            return Err(AnalysisError::invalid(
+                "the tolerance",
+                self.tolerance,
+                "a number from 0 to 1",
+            ));
+        }
+        if self.max_states == 0 {
+            return Err(AnalysisError::invalid("the number of states", 0, "1 or more"));
+        }
+        Ok(self.root.map_or(Ok(()), |root| network.check(root))?)
     }
 
     /// Starts the clock of one call.

@@ -1,5 +1,7 @@
 //! The finished, immutable diagram.
 
+use crate::{Budget, LimitError};
+
 /// A node of a [`Diagram`], or one of its two sinks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub(crate) u32);
@@ -82,6 +84,40 @@ impl Diagram {
     /// The function of `variable_count` variables that is always `value`.
     pub fn constant(value: bool, variable_count: usize) -> Self {
         Self::from_reduced(Vec::new(), NodeId(u32::from(value)), variable_count)
+    }
+
+    /// The function that is true where all of `parts` are. They share no variables:
+    /// each part's are numbered after those of the parts before it.
+    ///
+    /// # Errors
+    /// If the budget has no room for the result.
+    pub fn conjunction(parts: &[Self], budget: &Budget) -> Result<Self, LimitError> {
+        let variable_count = parts.iter().map(Self::variable_count).sum();
+        if parts.iter().any(|part| part.root == NodeId::FALSE) {
+            return Ok(Self::constant(false, variable_count));
+        }
+        let node_count: usize = parts.iter().map(Self::node_count).sum();
+        if u32::try_from((node_count + 2).max(variable_count)).is_err() {
+            return Err(budget.out_of_memory());
+        }
+        let (mut nodes, mut root, mut first_variable) = (Vec::new(), NodeId::TRUE, variable_count);
+        budget.lease().reserve(&mut nodes, node_count)?;
+        for part in parts.iter().rev() {
+            first_variable -= part.variable_count;
+            let (rest, offset) = (root, nodes.len() as u32);
+            let moved = |id| match id {
+                NodeId::FALSE => NodeId::FALSE,
+                NodeId::TRUE => rest,
+                NodeId(index) => NodeId(index + offset),
+            };
+            nodes.extend(part.nodes.iter().map(|node| Node {
+                variable: node.variable + first_variable as u32,
+                low: moved(node.low),
+                high: moved(node.high),
+            }));
+            root = moved(part.root);
+        }
+        Ok(Self::from_reduced(nodes, root, variable_count))
     }
 
     /// The node that stands for the whole function.

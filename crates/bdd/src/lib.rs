@@ -7,6 +7,7 @@ mod diagram;
 mod dot;
 mod limits;
 mod manager;
+pub mod sweep;
 
 pub use budget::{Budget, Lease};
 pub use diagram::{Diagram, Node, NodeId, Odds};

@@ -21,7 +21,7 @@ pub struct Blocks {
     /// The edges, block after block. A block comes after all that hang from it.
     edges: Vec<EdgeId>,
     /// For each block, its vertex nearest the search's root and where its edges end.
-    blocks: Vec<(VertexId, usize)>,
+    tops: Vec<(VertexId, usize)>,
     articulation_vertices: Vec<VertexId>,
 }
 
@@ -44,7 +44,7 @@ impl Blocks {
     /// The blocks of the components that hold `roots`, each searched from its first root.
     pub(crate) fn rooted(graph: &Graph, roots: impl IntoIterator<Item = VertexId>) -> Self {
         let mut edges = Vec::with_capacity(graph.edge_count());
-        let mut blocks = Vec::new();
+        let mut tops = Vec::new();
         let mut memberships = vec![0u8; graph.vertex_count()];
         let mut discovered = vec![0u32; graph.vertex_count()];
         let mut time = 0;
@@ -81,14 +81,14 @@ impl Blocks {
                 let top = parent.vertex;
                 if low >= discovered[top.index()] {
                     edges.extend(open.drain(place..));
-                    blocks.push((top, edges.len()));
+                    tops.push((top, edges.len()));
                     memberships[top.index()] = memberships[top.index()].saturating_add(1);
                 }
             }
         }
         let articulation_vertices =
             graph.vertices().filter(|vertex| memberships[vertex.index()] > 1).collect();
-        Self { edges, blocks, articulation_vertices }
+        Self { edges, tops, articulation_vertices }
     }
 
     /// The edges of each block.
@@ -98,7 +98,7 @@ impl Blocks {
 
     /// Each block's vertex nearest the root, with its edges; leaves of the block tree first.
     pub(crate) fn with_tops(&self) -> impl Iterator<Item = (VertexId, &[EdgeId])> {
-        self.blocks.iter().scan(0, |start, &(top, end)| {
+        self.tops.iter().scan(0, |start, &(top, end)| {
             Some((top, &self.edges[std::mem::replace(start, end)..end]))
         })
     }

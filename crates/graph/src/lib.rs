@@ -24,6 +24,7 @@ mod lifetime;
 mod lookup;
 mod network;
 mod probability;
+mod reduce;
 mod simplify;
 
 pub use blocks::Blocks;
@@ -33,4 +34,5 @@ pub use id::{Component, EdgeId, IdMap, VertexId};
 pub use lifetime::Lifetime;
 pub use network::{Edge, Network, Position, Vertex};
 pub use probability::Probability;
+pub use reduce::{Piece, Reduction, reduce};
 pub use simplify::{Simplification, Subgraph, ValidBlock, simplify, valid_blocks};

@@ -20,10 +20,21 @@
 mod error;
 mod heuristic;
 mod order;
+mod predict;
 mod profile;
+mod search;
 mod traversal;
 
 pub use error::OrderError;
 pub use heuristic::{Heuristic, OrderRequest};
 pub use order::Order;
+pub use predict::Forecast;
 pub use profile::FrontierProfile;
+pub use search::BeamSearch;
+
+pub(crate) fn tune(i: usize, d: f32) -> f32 {
+    static T: std::sync::LazyLock<Vec<Option<f32>>> = std::sync::LazyLock::new(|| {
+        (0..8).map(|i| std::env::var(format!("T{i}")).ok().map(|s| s.parse().unwrap())).collect()
+    });
+    T[i].unwrap_or(d)
+}

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use netrel_graph::EdgeId;
 
 use crate::{
-    Heuristic, OrderError, OrderRequest,
+    BeamSearch, Heuristic, OrderError, OrderRequest,
     traversal::{Successors, breadth_first, depth_first},
 };
 
@@ -71,7 +71,7 @@ impl Heuristic for Order {
 
     fn order(&self, request: &OrderRequest<'_>) -> Vec<EdgeId> {
         match self {
-            Self::Auto => breadth_first(request, Successors::IncreasingDegree),
+            Self::Auto => BeamSearch::new().order(request),
             Self::Given => request.graph().edges().map(|(edge, _)| edge).collect(),
             Self::Dfs => depth_first(request, Successors::ByIndex),
             Self::Bfs => breadth_first(request, Successors::ByIndex),

@@ -1,6 +1,6 @@
 //! How wide an order's frontier is.
 
-use netrel_graph::{EdgeId, Graph};
+use netrel_graph::{EdgeId, Graph, VertexId};
 
 use crate::OrderError;
 
@@ -19,6 +19,11 @@ impl FrontierProfile {
     /// # Errors
     /// Unless `order` lists every edge of `graph` exactly once.
     pub fn new(graph: &Graph, order: &[EdgeId]) -> Result<Self, OrderError> {
+        Self::check(graph, order)?;
+        Ok(Self { widths: frontier_steps(graph, order).map(|step| step.width).collect() })
+    }
+
+    pub(crate) fn check(graph: &Graph, order: &[EdgeId]) -> Result<(), OrderError> {
         let mut listed = vec![false; graph.edge_count()];
         for &edge in order {
             let seen = listed.get_mut(edge.index()).ok_or(OrderError::UnknownEdge(edge))?;
@@ -26,21 +31,8 @@ impl FrontierProfile {
                 return Err(OrderError::RepeatedEdge(edge));
             }
         }
-        if let Some(index) = listed.iter().position(|&seen| !seen) {
-            return Err(OrderError::MissingEdge(EdgeId::new(index)));
-        }
-        let mut decided = vec![0; graph.vertex_count()];
-        let mut width = 0;
-        let widths = order.iter().map(|&edge| {
-            let ends = graph.ends(edge);
-            for end in ends.both().into_iter().filter(|_| !ends.is_loop()) {
-                decided[end.index()] += 1;
-                width += usize::from(decided[end.index()] == 1);
-                width -= usize::from(decided[end.index()] == graph.degree(end));
-            }
-            width
-        });
-        Ok(Self { widths: widths.collect() })
+        let missing = listed.iter().position(|&seen| !seen);
+        missing.map_or(Ok(()), |index| Err(OrderError::MissingEdge(EdgeId::new(index))))
     }
 
     /// The frontier's size after each edge in turn.
@@ -57,4 +49,32 @@ impl FrontierProfile {
     pub fn mean(&self) -> f64 {
         self.widths.iter().sum::<usize>() as f64 / self.widths.len().max(1) as f64
     }
+}
+
+/// What deciding one edge does to the frontier.
+pub(crate) struct FrontierStep {
+    /// The ends for which this is the first edge.
+    pub(crate) entered: [Option<VertexId>; 2],
+    pub(crate) width: usize,
+}
+
+pub(crate) fn frontier_steps(
+    graph: &Graph,
+    order: &[EdgeId],
+) -> impl Iterator<Item = FrontierStep> {
+    let (mut decided, mut width) = (vec![0u32; graph.vertex_count()], 0);
+    order.iter().map(move |&edge| {
+        let ends = graph.ends(edge);
+        let entered = ends.both().map(|end| {
+            if ends.is_loop() {
+                return None;
+            }
+            decided[end.index()] += 1;
+            let enters = decided[end.index()] == 1;
+            width += usize::from(enters);
+            width -= usize::from(decided[end.index()] as usize == graph.degree(end));
+            enters.then_some(end)
+        });
+        FrontierStep { entered, width }
+    })
 }

@@ -147,3 +147,31 @@ pub(crate) fn with_edges(mut network: Network, p: f64) -> Network {
     network.fill_edge_probabilities(Probability::from_p(p).unwrap());
     network
 }
+
+/// Seven vertices on a ring with chords, which reductions rarely solve on their own.
+pub(crate) fn dense_cases() -> impl Strategy<Value = Case> {
+    let chords = prop::collection::vec((0..7usize, 2..6usize), 6);
+    let edges = prop::collection::vec((0.0..1.0, any::<bool>(), probability()), 13);
+    let failing = prop::collection::vec((0..7usize, probability()), 0..3);
+    let terminals = prop::sample::subsequence((0..7).collect::<Vec<_>>(), 2..=7).prop_shuffle();
+    let one_way = prop::sample::select(vec![0.0, 0.0, 0.3, 0.8]);
+    (chords, edges, failing, terminals, one_way).prop_map(
+        |(chords, edges, failing, terminals, one_way)| {
+            let mut network = Network::new();
+            let vertices: Vec<_> =
+                (0..7).map(|v| network.add_vertex(&v.to_string()).unwrap()).collect();
+            let spans = (0..7).map(|v| (v, 1)).chain(chords);
+            for ((u, span), (draw, flipped, probability)) in spans.zip(edges) {
+                let (u, v) = if flipped { ((u + span) % 7, u) } else { (u, (u + span) % 7) };
+                let add =
+                    if draw < one_way { Network::add_directed_edge } else { Network::add_edge };
+                let edge = add(&mut network, vertices[u], vertices[v]).unwrap();
+                network.set_probability(edge, probability).unwrap();
+            }
+            for (vertex, probability) in failing {
+                network.set_probability(vertices[vertex], probability).unwrap();
+            }
+            Case { network, terminals: terminals.into_iter().map(VertexId::new).collect() }
+        },
+    )
+}

@@ -1,0 +1,146 @@
+//! A question compiled into one diagram over the caller's components.
+
+use netrel_bdd::{Budget, Diagram};
+use netrel_graph::{Component, Network, Subgraph, VertexId, valid_blocks};
+use netrel_ordering::Order;
+
+use crate::{
+    AnalysisError, Options,
+    frontier::{Chances, Frontier},
+    question::{self, Ordered, distinct_terminals},
+};
+
+/// The function that is true where the first terminal reaches all the terminals.
+#[derive(Clone, Debug)]
+pub(crate) struct Compiled {
+    pub(crate) diagram: Diagram,
+    /// The component that each of the diagram's variables stands for. A component that cannot
+    /// matter may be missing. One that cannot fail may be listed, even twice, but is never tested.
+    pub(crate) variables: Vec<Component>,
+}
+
+/// A question split into independent parts and ordered, ready to be compiled.
+pub(crate) struct Plan {
+    /// Each part's sweep, with the ids that its components have for the caller.
+    parts: Vec<(Frontier, Subgraph)>,
+    connected: bool,
+}
+
+impl Compiled {
+    /// Components for which `can_fail` is false are taken to be up.
+    pub(crate) fn new(
+        network: &Network,
+        terminals: &[VertexId],
+        can_fail: &dyn Fn(Component) -> bool,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, AnalysisError> {
+        Plan::new(network, terminals, can_fail, options, budget)?.compile(budget)
+    }
+}
+
+impl Plan {
+    /// The automatic order goes block by block. Any other is followed to the letter.
+    pub(crate) fn new(
+        network: &Network,
+        terminals: &[VertexId],
+        can_fail: &dyn Fn(Component) -> bool,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, AnalysisError> {
+        let terminals = distinct_terminals(network, terminals)?;
+        if !(options.simplify && options.order.is_auto()) || terminals.len() == 1 {
+            return Ok(Self::of_ordered(
+                Ordered::new(network, &terminals, options, budget)?,
+                can_fail,
+            ));
+        }
+        budget.report("ordering", 0, None, 0)?;
+        let Some(blocks) = valid_blocks(&network.graph(), &terminals) else {
+            return Ok(Self { parts: Vec::new(), connected: false });
+        };
+        let mut parts = Vec::with_capacity(blocks.len());
+        let mut decided = vec![false; network.vertex_count()];
+        for block in blocks {
+            let (part, terminals) = (block.subgraph(), block.terminals());
+            let order =
+                question::order(&Order::Auto, part.graph(), terminals, terminals[0], budget)?;
+            // A vertex that blocks share is a variable of the first of them only.
+            let frontier =
+                Frontier::new(part.graph(), terminals, &order, |component| {
+                    match original(part, component) {
+                        Component::Vertex(vertex) if decided[vertex.index()] => false,
+                        component => can_fail(component),
+                    }
+                });
+            for terminal in terminals {
+                decided[part.vertices()[terminal.index()].index()] = true;
+            }
+            parts.push((frontier, part.clone()));
+        }
+        Ok(Self { parts, connected: true })
+    }
+
+    pub(crate) fn of_ordered(ordered: Ordered, can_fail: &dyn Fn(Component) -> bool) -> Self {
+        let Ordered { part, terminals, order, .. } = ordered;
+        let frontier =
+            Frontier::new(part.graph(), &terminals, &order, |c| can_fail(original(&part, c)));
+        Self { parts: vec![(frontier, part)], connected: true }
+    }
+
+    /// The most vertices that any state holds.
+    pub(crate) fn width(&self) -> usize {
+        self.parts.iter().map(|(frontier, _)| frontier.width()).max().unwrap_or(0)
+    }
+
+    pub(crate) fn compile(&self, budget: &Budget) -> Result<Compiled, AnalysisError> {
+        self.assemble(budget, |frontier, _| Ok(frontier.compile(budget)?))
+    }
+
+    /// Keeps only the `cap` likeliest states of each level, and counts the others as working.
+    /// If any were dropped, it also returns a limit on the probability of all of them.
+    pub(crate) fn compile_heaviest(
+        &self,
+        chances: &Chances<'_>,
+        cap: usize,
+        budget: &Budget,
+    ) -> Result<(Compiled, Option<f64>), AnalysisError> {
+        let mut undecided = None;
+        let compiled = self.assemble(budget, |frontier, part| {
+            let (diagram, dropped) =
+                frontier.compile_heaviest(&|c| chances(original(part, c)), cap, budget)?;
+            if let Some(dropped) = dropped {
+                undecided = Some(f64::min(undecided.unwrap_or(0.0) + dropped, 1.0));
+            }
+            Ok(diagram)
+        })?;
+        Ok((compiled, undecided))
+    }
+
+    fn assemble(
+        &self,
+        budget: &Budget,
+        mut compile: impl FnMut(&Frontier, &Subgraph) -> Result<Diagram, AnalysisError>,
+    ) -> Result<Compiled, AnalysisError> {
+        let (mut diagrams, mut variables, mut lease) = (Vec::new(), Vec::new(), budget.lease());
+        for (frontier, part) in &self.parts {
+            let diagram = compile(frontier, part)?;
+            lease.resize(lease.bytes() + diagram.node_count() * size_of::<netrel_bdd::Node>())?;
+            diagrams.push(diagram);
+            variables.extend(frontier.variables().map(|component| original(part, component)));
+        }
+        let diagram = match diagrams.len() {
+            0 => Diagram::constant(self.connected, 0),
+            1 => diagrams.swap_remove(0),
+            _ => Diagram::conjunction(&diagrams, budget)?,
+        };
+        Ok(Compiled { diagram, variables })
+    }
+}
+
+fn original(part: &Subgraph, component: Component) -> Component {
+    match component {
+        Component::Edge(edge) => part.edges()[edge.index()].into(),
+        Component::Vertex(vertex) => part.vertices()[vertex.index()].into(),
+    }
+}

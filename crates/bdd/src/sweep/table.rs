@@ -1,0 +1,113 @@
+//! The flat hash table that holds a level's states.
+
+use super::State;
+use crate::{Budget, Lease, LimitError};
+
+const VACANT: u32 = u32::MAX;
+
+/// Index slots for each entry, at least. Probes that hit first time keep the branches predictable.
+const SPARSENESS: usize = 4;
+
+/// States with a value each: a dense array to scan, and an open-addressed index into it.
+pub(super) struct Table<S, V> {
+    entries: Vec<(S, V)>,
+    index: Vec<u32>,
+    arrays: Lease,
+    /// What the states own on the heap.
+    heap: Lease,
+}
+
+impl<S: State, V> Table<S, V> {
+    pub(super) fn new(budget: &Budget) -> Self {
+        Self {
+            entries: Vec::new(),
+            index: Vec::new(),
+            arrays: budget.lease(),
+            heap: budget.lease(),
+        }
+    }
+
+    pub(super) fn entries(&self) -> &[(S, V)] {
+        &self.entries
+    }
+
+    /// The caller may change the values, but not the states.
+    pub(super) fn entries_mut(&mut self) -> &mut [(S, V)] {
+        &mut self.entries
+    }
+
+    /// The value of `state`, which is added with the default value if it is new.
+    #[expect(clippy::inline_always, reason = "this is the sweep's inner loop")]
+    #[inline(always)]
+    pub(super) fn value_mut(&mut self, state: S) -> Result<&mut V, LimitError>
+    where
+        V: Default,
+    {
+        if self.entries.len() * SPARSENESS >= self.index.len() {
+            self.reindex(self.entries.len() + 1)?;
+        }
+        let mask = self.index.len() - 1;
+        let mut slot = state.hash() as usize & mask;
+        loop {
+            let place = self.index[slot] as usize;
+            match self.entries.get(place) {
+                Some(entry) if entry.0 == state => return Ok(&mut self.entries[place].1),
+                Some(_) => slot = (slot + 1) & mask,
+                None => break,
+            }
+        }
+        let place = self.entries.len();
+        if state.heap_bytes() > 0 {
+            self.heap.resize(self.heap.bytes() + state.heap_bytes())?;
+        }
+        self.arrays.push(&mut self.entries, (state, V::default()))?;
+        self.index[slot] = place as u32;
+        Ok(&mut self.entries[place].1)
+    }
+
+    /// Removes the entries that are not `live`, of which there are `dead`, if that pays for itself.
+    /// Dead entries are left for a while since later levels often bring them back.
+    pub(super) fn tidy(
+        &mut self,
+        dead: usize,
+        live: impl Fn(&V) -> bool,
+    ) -> Result<(), LimitError> {
+        if dead * 3 <= self.entries.len() {
+            return Ok(());
+        }
+        let mut kept = 0;
+        for place in 0..self.entries.len() {
+            let keep = live(&self.entries[place].1);
+            self.entries.swap(kept, place);
+            kept += usize::from(keep);
+        }
+        self.entries.truncate(kept);
+        self.heap.resize(self.entries.iter().map(|entry| entry.0.heap_bytes()).sum())?;
+        self.reindex(kept)
+    }
+
+    /// Removes every entry.
+    pub(super) fn into_entries(self) -> impl Iterator<Item = (S, V)> {
+        self.entries.into_iter()
+    }
+
+    #[cold]
+    fn reindex(&mut self, room: usize) -> Result<(), LimitError> {
+        let slots = (room * SPARSENESS).next_power_of_two().max(32);
+        if u32::try_from(room).is_ok_and(|room| room < VACANT / 2) {
+            self.index.clear();
+            self.arrays.reserve(&mut self.index, slots)?;
+        } else {
+            self.arrays.resize(usize::MAX)?;
+        }
+        self.index.resize(slots, VACANT);
+        for (place, (state, _)) in self.entries.iter().enumerate() {
+            let mut slot = state.hash() as usize & (slots - 1);
+            while self.index[slot] != VACANT {
+                slot = (slot + 1) & (slots - 1);
+            }
+            self.index[slot] = place as u32;
+        }
+        Ok(())
+    }
+}
