@@ -112,6 +112,13 @@ impl Cancel {
     }
 }
 
+/// A switch that is thrown by setting the flag, as signal handlers do.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 /// How far a computation has got.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Progress {

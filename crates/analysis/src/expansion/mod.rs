@@ -107,14 +107,24 @@ pub fn expand(
     expansion: Expansion,
     options: &Options,
 ) -> Result<ExpansionResult, AnalysisError> {
-    let budget = options.start();
+    expand_within(network, terminals, expansion, options, &options.start())
+}
+
+/// [`expand`] as one step of a larger piece of work.
+pub(crate) fn expand_within(
+    network: &Network,
+    terminals: &[VertexId],
+    expansion: Expansion,
+    options: &Options,
+    budget: &Budget,
+) -> Result<ExpansionResult, AnalysisError> {
     let probabilities = Probabilities::of(network)?;
     let options = match (expansion.kind, &options.order) {
         (Kind::Node, OrderSource::BuiltIn(Order::Auto)) => &options.clone().order(Order::Bfs),
         _ => options,
     };
-    let ordered = Ordered::new(network, terminals, options, &budget)?;
-    expand_ordered(&ordered, &probabilities, expansion, &budget)
+    let ordered = Ordered::new(network, terminals, options, budget)?;
+    expand_ordered(&ordered, &probabilities, expansion, budget)
 }
 
 /// [`expand`] in the order given. `probabilities` are by the ids of the whole network.

@@ -51,7 +51,8 @@ impl<const N: usize> Packed<N> {
     fn agreement(&self, other: &[u8; N]) -> u128 {
         let lanes = self.0.as_chunks().0.iter().zip(other.as_chunks().0).enumerate();
         lanes.fold(0, |bits, (lane, (&a, &b))| {
-            bits | u128::from(u8x16::from_array(a).simd_eq(u8x16::from_array(b)).to_bitmask()) << (16 * lane)
+            bits | u128::from(u8x16::from_array(a).simd_eq(u8x16::from_array(b)).to_bitmask())
+                << (16 * lane)
         })
     }
 }

@@ -5,46 +5,10 @@ use std::fmt;
 use netrel_bdd::LimitError;
 use netrel_graph::Probability;
 
+use super::Interval;
+
 /// The smallest probability that is still promised to be accurate.
 pub(crate) const SMALLEST_ACCURATE: f64 = 1e-300;
-
-/// The numbers from `low` to `high`, both included.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Interval {
-    low: f64,
-    high: f64,
-}
-
-impl Interval {
-    pub(crate) fn new(low: f64, high: f64) -> Self {
-        Self { low, high }
-    }
-
-    /// The lower end.
-    pub fn low(self) -> f64 {
-        self.low
-    }
-
-    /// The upper end.
-    pub fn high(self) -> f64 {
-        self.high
-    }
-
-    /// The point halfway between the ends.
-    pub fn middle(self) -> f64 {
-        self.low.midpoint(self.high)
-    }
-
-    /// Whether `value` lies between the ends.
-    pub fn contains(self, value: f64) -> bool {
-        (self.low..=self.high).contains(&value)
-    }
-
-    /// The distance between the ends as a fraction of the upper one, or 0 if they are equal.
-    pub fn relative_width(self) -> f64 {
-        if self.low == self.high { 0.0 } else { (self.high - self.low) / self.high }
-    }
-}
 
 /// An unbiased statistical estimate. Unlike bounds, it can be wrong.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -85,7 +49,7 @@ impl Estimate {
 /// The chance that the terminals stay connected.
 ///
 /// Only [`exact`](Self::exact) gives a single value, and only when nothing was left out.
-/// The bounds are always there, and coincide when the answer is exact.
+/// The bounds are always there, and coincide when the answer is exact and did not underflow.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reliability {
     pub(super) exact: Option<Probability>,
@@ -98,8 +62,8 @@ pub struct Reliability {
 }
 
 impl Reliability {
-    pub(super) fn of_exact(value: Probability, states: u64) -> Self {
-        let [working, failing] = [value.p(), value.q()].map(|side| Interval::new(side, side));
+    pub(crate) fn of_exact(value: Probability, states: u64) -> Self {
+        let [working, failing] = [value.p(), value.q()].map(Interval::from);
         Self {
             exact: Some(value),
             working,
@@ -149,28 +113,53 @@ impl Reliability {
         self.underflow
     }
 
+    /// The number of leading nines that the reliability is certain to have: 3 for 0.9995.
+    /// `None` if failure is impossible.
+    pub fn nines(&self) -> Option<u32> {
+        // The slack keeps an unreliability of 0.001 from losing a nine to rounding.
+        (self.failing.high() > 0.0).then(|| (1e-12 - self.failing.high().log10()) as u32)
+    }
+
+    /// The reliability for people: a value or a range, with only the digits that are known.
+    /// Very near 1 it is written as a difference, such as `1 - 2e-18`.
+    pub fn reliability_text(&self) -> String {
+        side_text(self.working, self.failing, self.underflow)
+    }
+
+    /// The unreliability for people, as [`reliability_text`](Self::reliability_text) writes it.
+    pub fn unreliability_text(&self) -> String {
+        side_text(self.failing, self.working, self.underflow)
+    }
+
     /// The states that the sweeps visited, as a measure of the work.
     pub fn states(&self) -> u64 {
         self.states
     }
 }
 
+/// One line, with only the digits that are known.
 impl fmt::Display for Reliability {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { working, failing, .. } = self;
-        match self.exact {
-            Some(value) if self.underflow && value.p() < value.q() => {
-                write!(f, "reliability above 0 but below {SMALLEST_ACCURATE:e}")
-            }
-            Some(_) if self.underflow => {
-                write!(f, "unreliability above 0 but below {SMALLEST_ACCURATE:e}")
-            }
-            Some(value) => write!(f, "reliability {:?}, unreliability {:?}", value.p(), value.q()),
-            None => write!(
-                f,
-                "reliability from {:?} to {:?}, unreliability from {:?} to {:?}",
-                working.low, working.high, failing.low, failing.high
-            ),
+        write!(
+            f,
+            "reliability {}, unreliability {}",
+            self.reliability_text(),
+            self.unreliability_text()
+        )
+    }
+}
+
+fn side_text(side: Interval, other: Interval, underflow: bool) -> String {
+    let text = |bounds: Interval| {
+        if underflow && bounds.high() <= SMALLEST_ACCURATE {
+            format!("above 0 but below {SMALLEST_ACCURATE:e}")
+        } else {
+            bounds.to_string()
         }
+    };
+    match other.high() {
+        0.0 | 1e-12.. => text(side),
+        _ if other.low() == other.high() => format!("1 - {other}"),
+        _ => format!("1 - ({})", text(other)),
     }
 }

@@ -4,19 +4,22 @@ mod answer;
 mod bounds;
 mod enclosure;
 mod estimate;
+mod interval;
 mod part;
 
 use netrel_bdd::{Budget, Odds};
 use netrel_graph::{Component, Graph, Network, Probability, VertexId, reduce};
 
 pub(crate) use answer::SMALLEST_ACCURATE;
-pub use answer::{Estimate, Interval, Reliability};
+pub use answer::{Estimate, Reliability};
+pub use interval::Interval;
 use part::Part;
 
 use crate::{
-    AnalysisError, Method, Options,
+    AnalysisError, Expansion, Method, Options,
     compiled::Compiled,
-    question::{Ordered, Probabilities, distinct_terminals, odds},
+    expansion::expand_within,
+    question::{Probabilities, distinct_terminals, odds},
 };
 
 /// The chance that all `terminals` work and stay connected.
@@ -92,14 +95,26 @@ pub(crate) fn solve(
             Reliability::of_exact(probability(value)?, 0)
         }
         Method::EdgeExpansion | Method::NodeExpansion => {
-            let _ordered = Ordered::new(network, &terminals, options, budget)?;
-            return Err(AnalysisError::NoTerminals);
+            let by_edge = options.method == Method::EdgeExpansion;
+            let expansion = if by_edge { Expansion::edge() } else { Expansion::node() };
+            let result = expand_within(network, &terminals, expansion, options, budget)?;
+            Reliability::of_exact(
+                probability(Odds { p: result.reliability(), q: result.unreliability() })?,
+                0,
+            )
         }
     };
-    let is_tiny = |bounds: Interval| bounds.high() < SMALLEST_ACCURATE;
-    answer.underflow = is_tiny(answer.working)
+    let too_small = Interval::new(0.0, SMALLEST_ACCURATE);
+    if answer.working.high() < SMALLEST_ACCURATE
         && connects(&graph, &terminals, |c| !chances(c).is_zero())
-        || is_tiny(answer.failing) && !connects(&graph, &terminals, |c| chances(c).is_one());
+    {
+        (answer.working, answer.underflow) = (too_small, true);
+    }
+    if answer.failing.high() < SMALLEST_ACCURATE
+        && !connects(&graph, &terminals, |c| chances(c).is_one())
+    {
+        (answer.failing, answer.underflow) = (too_small, true);
+    }
     Ok(answer)
 }
 

@@ -16,11 +16,14 @@ use proptest::prelude::*;
 
 use crate::support::{Case, assert_close, brute_force, cases, dense_cases, seeded, with_edges};
 
+const METHODS: [Method; 4] =
+    [Method::Auto, Method::Bdd, Method::EdgeExpansion, Method::NodeExpansion];
+
 fn exact(network: &Network, terminals: &[VertexId], options: &Options) -> Probability {
     reliability(network, terminals, options).unwrap().exact().unwrap()
 }
 
-fn assert_every_way_gives(case: &Case, order: Order, methods: &[Method]) {
+fn assert_every_way_is_right(case: &Case, order: Order) {
     let Case { network, terminals } = case;
     let (working, failing) = brute_force(network, terminals);
     let backwards: Vec<_> = network.edges().map(|(edge, _)| edge).collect();
@@ -28,7 +31,7 @@ fn assert_every_way_gives(case: &Case, order: Order, methods: &[Method]) {
     let rooted = Options::new().order(order).root(VertexId::new(network.vertex_count() - 1));
     for options in [Options::new(), Options::new().exact(true), listed, rooted] {
         for (&method, simplify) in
-            methods.iter().flat_map(|method| [(method, true), (method, false)])
+            METHODS.iter().flat_map(|method| [(method, true), (method, false)])
         {
             let answer =
                 reliability(network, terminals, &options.clone().method(method).simplify(simplify))
@@ -48,7 +51,7 @@ proptest! {
         case in cases(true),
         order in prop::sample::select(Order::ALL),
     ) {
-        assert_every_way_gives(&case, order, &[Method::Auto, Method::Bdd]);
+        assert_every_way_is_right(&case, order);
     }
 }
 
@@ -60,7 +63,7 @@ proptest! {
         case in dense_cases(),
         order in prop::sample::select(Order::ALL),
     ) {
-        assert_every_way_gives(&case, order, &[Method::Auto, Method::Bdd]);
+        assert_every_way_is_right(&case, order);
     }
 }
 
@@ -107,7 +110,7 @@ fn underflow_is_told_apart_from_zero() {
     let chain = with_edges(generate::grid(1, 1200).unwrap(), 0.5);
     let answer = reliability(&chain, &chain.all_vertices(), &Options::new()).unwrap();
     assert!(answer.underflowed());
-    assert_eq!(answer.to_string(), "reliability above 0 but below 1e-300");
+    assert_eq!(answer.reliability_text(), "above 0 but below 1e-300");
 
     let mut bundle = Network::from_edges([("a", "b"); 4]).unwrap();
     bundle.fill_edge_probabilities(Probability::from_q(1e-100).unwrap());

@@ -1,0 +1,24 @@
+//! One module for each command.
+
+mod completions;
+mod reliability;
+mod simplify;
+
+use crate::failure::Result;
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {
+    Reliability(reliability::Args),
+    Simplify(simplify::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result {
+        match self {
+            Self::Reliability(args) => args.run(),
+            Self::Simplify(args) => args.run(),
+            Self::Completions(args) => args.run(),
+        }
+    }
+}

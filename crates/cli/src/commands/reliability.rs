@@ -1,0 +1,90 @@
+//! `netrel reliability`.
+
+use netrel::{Method, Reliability};
+use serde_json::json;
+
+use crate::{
+    failure::{Result, remedy},
+    limits::LimitFlags,
+    output::{self, Summary, json},
+    question::{ProbabilityFlags, Source, TerminalFlags},
+    search::{AccuracyFlags, OrderFlags},
+};
+
+/// The chance that the terminals stay connected: exact, or between certified bounds
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  netrel reliability backbone.gml --all --edge-p 0.99
+  netrel reliability links.csv -t Oslo -t Rome --vertex-q 1e-5 --json
+  netrel reliability grid.m --all --edge-p 0.999 --tolerance 1e-6 --time-limit 10s")]
+pub(crate) struct Args {
+    /// How to compute it; every method gives the same value
+    #[arg(long, value_enum, default_value_t = MethodName::Auto)]
+    method: MethodName,
+
+    #[command(flatten)]
+    terminals: TerminalFlags,
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    order: OrderFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum MethodName {
+    /// Reduce and sweep, with bounds where exact is out of reach
+    Auto,
+    /// Compile a decision diagram and evaluate it
+    Bdd,
+    /// Edge expansion, for comparison
+    EdgeExpansion,
+    /// Enhanced node expansion, for comparison
+    NodeExpansion,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let mut loaded = self.source.load()?;
+        let terminals = self.terminals.find(loaded.network())?;
+        self.probabilities.complete(&mut loaded, &terminals)?;
+        let network = loaded.network();
+        let method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Bdd => Method::Bdd,
+            MethodName::EdgeExpansion => Method::EdgeExpansion,
+            MethodName::NodeExpansion => Method::NodeExpansion,
+        };
+        let options = self.order.apply(self.accuracy.apply(self.limits.start()?), network)?;
+        let answer = netrel::reliability(network, &terminals, &options.method(method))?;
+        warn_of_shortfall(&answer, &self.accuracy);
+        self.source.output.print(
+            || {
+                let work = json!({ "states": answer.states(), "network": json::network(&loaded) });
+                json::merged([json::reliability(&answer), work])
+            },
+            || Summary::of(&loaded).terminals(network, &terminals).reliability(&answer),
+        )
+    }
+}
+
+fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) {
+    if answer.underflowed() {
+        output::warning(
+            "underflow: the reliability or the unreliability is above 0 but below 1e-300",
+        );
+    }
+    if let Some(stop) = answer.stopped() {
+        let limit = stop.limit();
+        output::warning(format!("{limit}, so these are the best bounds so far{}", remedy(limit)));
+    } else if answer.relative_gap() > accuracy.tolerance && !answer.underflowed() {
+        let cause = if accuracy.max_states.is_some() { "--max-states" } else { "rounding" };
+        output::warning(format!("{cause} keeps the bounds further apart than --tolerance"));
+    }
+}

@@ -1,0 +1,77 @@
+//! How a command ends without an answer.
+
+use std::{fmt::Display, io, process::ExitCode};
+
+use netrel::{AnalysisError, Limit, NetworkError, OrderError, io::WriteError};
+
+use crate::output;
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Bad input or usage.
+    Input(String),
+    /// A limit stopped the work.
+    Limit(String),
+    /// The reader has seen enough, as `head` does.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self::Input(message.to_string())
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Input(message) => (message, 2),
+            Self::Limit(message) => (message, 3),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        output::error(message);
+        ExitCode::from(status)
+    }
+}
+
+/// The way past a limit, to follow its description.
+pub(crate) fn remedy(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Memory(_) => "; raise --memory",
+        Limit::Time(_) => "; raise --time-limit",
+        _ => "",
+    }
+}
+
+impl From<AnalysisError> for Failure {
+    fn from(error: AnalysisError) -> Self {
+        match &error {
+            AnalysisError::Limit(stop) => Self::Limit(format!("{error}{}", remedy(stop.limit()))),
+            AnalysisError::TooWide { .. } => {
+                Self::Limit(format!("{error} by leaving out --exact, or raise --memory"))
+            }
+            _ => Self::input(error),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::input(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+macro_rules! bad_input {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::input(error)
+            }
+        }
+    )*};
+}
+
+bad_input!(NetworkError, OrderError, WriteError);

@@ -1,0 +1,65 @@
+//! The flags that limit a command's memory, time and threads.
+
+use std::{
+    num::NonZero,
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
+
+use netrel::{Limits, Options};
+use signal_hook::{consts::SIGINT, flag};
+
+use crate::{
+    failure::{Failure, Result},
+    progress,
+};
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub(crate) struct LimitFlags {
+    /// The most memory for states and diagrams, such as 512MiB or 16GB
+    #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = parse_memory)]
+    memory: usize,
+
+    /// The longest time to work, such as 30s, 10m or 2h
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = parse_time)]
+    time_limit: Duration,
+
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl LimitFlags {
+    /// Starts the threads, and from here on lets Ctrl-C end the work in good order.
+    /// Call it once, after the input has been read.
+    pub(crate) fn start(&self) -> Result<Options> {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = self.threads.map_or_else(cores, usize::from);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+        pool.build_global().map_err(|error| {
+            Failure::Limit(format!("cannot start {threads} threads ({error}); lower --threads"))
+        })?;
+
+        // A second Ctrl-C ends the process at once.
+        let interrupted = Arc::new(AtomicBool::new(false));
+        flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
+        flag::register(SIGINT, Arc::clone(&interrupted))?;
+
+        let limits = Limits::new().memory(self.memory).time(self.time_limit);
+        Ok(Options::new().limits(progress::watch(limits.cancel(interrupted.into()))))
+    }
+}
+
+fn parse_memory(text: &str) -> std::result::Result<usize, &'static str> {
+    let bytes = parse_size::parse_size(text).map_err(|_| "give a size such as 512MiB or 16GB")?;
+    Ok(usize::try_from(bytes).unwrap_or(usize::MAX))
+}
+
+/// A bare number is in seconds.
+fn parse_time(text: &str) -> std::result::Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds
+        .or_else(|| humantime::parse_duration(text).ok())
+        .ok_or("give a time such as 30s, 10m or 2h")
+}

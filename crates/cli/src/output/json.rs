@@ -1,0 +1,73 @@
+//! The pieces that the commands' JSON objects share.
+
+use netrel::{Interval, Limit, Network, Reliability, VertexId, io::Loaded};
+use serde_json::{Value, json};
+
+/// An infinity is `"inf"`, and an undefined value `null`.
+pub(crate) fn number(value: impl Into<Option<f64>>) -> Value {
+    match value.into() {
+        Some(f64::INFINITY) => "inf".into(),
+        Some(f64::NEG_INFINITY) => "-inf".into(),
+        value => value.into(),
+    }
+}
+
+pub(crate) fn interval(interval: Interval) -> Value {
+    json!([interval.low(), interval.high()])
+}
+
+pub(crate) fn vertices(network: &Network, vertices: &[VertexId]) -> Value {
+    vertices.iter().map(|&vertex| network[vertex].name()).collect()
+}
+
+/// What was read.
+pub(crate) fn network(loaded: &Loaded) -> Value {
+    json!({
+        "vertices": loaded.network().vertex_count(),
+        "edges": loaded.network().edge_count(),
+        "directed": loaded.network().is_directed(),
+        "format": loaded.format().to_string(),
+        "edge_probability_columns": loaded.edge_probability_columns(),
+        "vertex_probability_columns": loaded.vertex_probability_columns(),
+    })
+}
+
+pub(crate) fn limit(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Memory(_) => "memory",
+        Limit::Time(_) => "time",
+        _ => "cancelled",
+    }
+}
+
+pub(crate) fn reliability(answer: &Reliability) -> Value {
+    let (working, failing) = (answer.reliability_bounds(), answer.unreliability_bounds());
+    let (p, q) =
+        answer.exact().map_or((working.middle(), failing.middle()), |value| (value.p(), value.q()));
+    json!({
+        "reliability": p,
+        "unreliability": q,
+        "exact": answer.exact().is_some(),
+        "reliability_bounds": interval(working),
+        "unreliability_bounds": interval(failing),
+        "underflow": answer.underflowed(),
+        "stopped": answer.stopped().map(|stop| limit(stop.limit())),
+        "estimate": answer.estimate().map(|estimate| json!({
+            "reliability": estimate.value().p(),
+            "unreliability": estimate.value().q(),
+            "reliability_interval": interval(estimate.reliability_interval()),
+            "unreliability_interval": interval(estimate.unreliability_interval()),
+            "confidence": estimate.confidence(),
+            "repeats": estimate.repeats(),
+        })),
+    })
+}
+
+/// The keys of several objects in one.
+pub(crate) fn merged<const N: usize>(objects: [Value; N]) -> Value {
+    let entries = objects.into_iter().filter_map(|object| match object {
+        Value::Object(entries) => Some(entries),
+        _ => None,
+    });
+    Value::Object(entries.flatten().collect())
+}

@@ -1,0 +1,125 @@
+//! The short readable form of an answer.
+
+use std::fmt::{self, Display, Write};
+
+use netrel::{EdgeId, Network, Reliability, VertexId, io::Loaded};
+
+use super::{Table, printable};
+
+/// Longer lists of names end with a count of the rest.
+const LISTED_NAMES: usize = 8;
+
+/// Labelled rows, and perhaps tables below them.
+#[derive(Debug, Default)]
+#[must_use]
+pub(crate) struct Summary(String);
+
+impl Summary {
+    /// Begins with what was read, so that a misread shows.
+    pub(crate) fn of(loaded: &Loaded) -> Self {
+        let network = loaded.network();
+        let size = format!(
+            "{}, {} ({}{})",
+            count(network.vertex_count(), "vertex", "vertices"),
+            count(network.edge_count(), "edge", "edges"),
+            loaded.format(),
+            if network.is_directed() { ", directed" } else { "" },
+        );
+        let columns = [
+            ("edges", loaded.edge_probability_columns()),
+            ("vertices", loaded.vertex_probability_columns()),
+        ];
+        let columns = columns.into_iter().filter(|(_, columns)| !columns.is_empty());
+        let columns: Vec<_> =
+            columns.map(|(of, columns)| format!("{of} from `{}`", columns.join("`, `"))).collect();
+        Self::default()
+            .row("Network", size)
+            .row_if("Probabilities", (!columns.is_empty()).then(|| columns.join(", ")))
+    }
+
+    pub(crate) fn row(mut self, label: &str, value: impl Display) -> Self {
+        // Writing to a string cannot fail.
+        let _ = writeln!(self.0, "{label:14} {}", printable(&value.to_string()));
+        self
+    }
+
+    pub(crate) fn row_if(self, label: &str, value: Option<impl Display>) -> Self {
+        match value {
+            Some(value) => self.row(label, value),
+            None => self,
+        }
+    }
+
+    pub(crate) fn terminals(self, network: &Network, terminals: &[VertexId]) -> Self {
+        let all = terminals.len() == network.vertex_count() && terminals.len() > 2;
+        let source = terminals.first().filter(|_| network.is_directed());
+        self.row("Terminals", if all { "all".to_owned() } else { vertex_names(network, terminals) })
+            .row_if("Source", source.map(|&source| vertex_name(network, source)))
+    }
+
+    pub(crate) fn reliability(self, answer: &Reliability) -> Self {
+        let kind = if answer.exact().is_some() { "exact" } else { "certified bounds" };
+        let nines = answer.nines().filter(|&nines| nines > 0).map_or_else(String::new, |nines| {
+            let certain = answer.exact().is_some() && !answer.underflowed();
+            format!(
+                ", {}{}",
+                if certain { "" } else { "at least " },
+                count(nines as usize, "nine", "nines")
+            )
+        });
+        let estimate = answer.estimate().map(|estimate| {
+            let (side, interval) = if estimate.value().q() <= 0.5 {
+                ("unreliability", estimate.unreliability_interval())
+            } else {
+                ("reliability", estimate.reliability_interval())
+            };
+            format!(
+                "{side} {interval} ({}% confidence, not certain)",
+                estimate.confidence() * 100.0
+            )
+        });
+        self.row("Reliability", format!("{} ({kind}{nines})", answer.reliability_text()))
+            .row("Unreliability", answer.unreliability_text())
+            .row_if("Estimate", estimate)
+    }
+
+    pub(crate) fn table(mut self, table: &Table) -> Self {
+        let _ = write!(self.0, "\n{table}");
+        self
+    }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
+}
+
+/// The label with the id, since labels may repeat.
+pub(crate) fn vertex_name(network: &Network, vertex: VertexId) -> String {
+    let (name, label) = (network[vertex].name(), network[vertex].label().map(str::trim));
+    match label.filter(|&label| !label.is_empty() && label != name) {
+        Some(label) => format!("{label} ({name})"),
+        None => name.to_owned(),
+    }
+}
+
+pub(crate) fn vertex_names(network: &Network, vertices: &[VertexId]) -> String {
+    let names: Vec<_> =
+        vertices.iter().take(LISTED_NAMES).map(|&vertex| vertex_name(network, vertex)).collect();
+    match vertices.len() {
+        0 => "none".to_owned(),
+        ..=LISTED_NAMES => names.join(", "),
+        all => format!("{} and {} more", names.join(", "), all - LISTED_NAMES),
+    }
+}
+
+pub(crate) fn edge_name(network: &Network, id: EdgeId) -> String {
+    let edge = &network[id];
+    let [from, to] = [edge.source(), edge.target()].map(|end| vertex_name(network, end));
+    format!("{from} {} {to}", if edge.is_directed() { "->" } else { "--" })
+}

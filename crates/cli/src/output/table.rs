@@ -1,0 +1,36 @@
+//! Aligned columns of text.
+
+use std::fmt;
+
+use super::printable;
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    /// The header comes first.
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn new<const N: usize>(
+        header: [&str; N],
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) -> Self {
+        let rows = [header.map(str::to_owned)].into_iter().chain(rows);
+        Self { rows: rows.map(|row| row.iter().map(|cell| printable(cell)).collect()).collect() }
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = |column: usize| self.rows.iter().map(|row| row[column].chars().count()).max();
+        let widths: Vec<_> = (0..self.rows[0].len()).filter_map(width).collect();
+        for row in &self.rows {
+            let padded = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, &width)| cell.clone() + &" ".repeat(width - cell.chars().count() + 2));
+            writeln!(f, "{}", padded.collect::<String>().trim_end())?;
+        }
+        Ok(())
+    }
+}
