@@ -23,6 +23,14 @@ impl Failure {
         Self::Input(message.to_string())
     }
 
+    /// Says which of several files the failure is about.
+    pub(crate) fn within(self, file: &str) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{file}: {message}")),
+            other => other,
+        }
+    }
+
     pub(crate) fn report(self) -> ExitCode {
         let (message, status) = match self {
             Self::Input(message) => (message, 2),

@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod completions;
+mod orderings;
 mod reliability;
 mod simplify;
 
@@ -10,6 +11,7 @@ use crate::failure::Result;
 pub(crate) enum Command {
     Reliability(reliability::Args),
     Simplify(simplify::Args),
+    Orderings(orderings::Args),
     Completions(completions::Args),
 }
 
@@ -18,6 +20,7 @@ impl Command {
         match self {
             Self::Reliability(args) => args.run(),
             Self::Simplify(args) => args.run(),
+            Self::Orderings(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

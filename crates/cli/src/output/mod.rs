@@ -63,6 +63,6 @@ fn remark(kind: &str, colour: AnsiColor, message: &dyn Display) {
 }
 
 /// Text from a file must not be able to move the cursor or change the terminal's colours.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
