@@ -2,8 +2,13 @@
 #![allow(clippy::unwrap_used)]
 
 mod bounds;
+mod cuts;
 mod expansion;
 mod hops;
+mod importance;
+mod lifetime;
+mod model;
+mod polynomial;
 mod reliability;
 mod select;
 mod study;

@@ -79,7 +79,7 @@ impl Rows {
             Form::JsonLines => output::print(format_args!("{record}\n")),
             Form::Csv => csv_line(COLUMNS.map(|column| match &record[column] {
                 Value::Number(number) => number.to_string(),
-                other => netrel::io::spreadsheet_text(&plain(other)).into_owned(),
+                other => as_text(plain(other)),
             })),
             Form::Table => self.line([
                 run.subject_name().to_owned(),
@@ -149,6 +149,11 @@ fn plain(value: &Value) -> String {
         Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" "),
         other => other.to_string(),
     }
+}
+
+/// Keeps a spreadsheet from running a name as a formula.
+fn as_text(cell: String) -> String {
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
 }
 
 fn csv_line(cells: [String; COLUMNS.len()]) -> Result {
