@@ -61,11 +61,14 @@ impl Manager {
         }
     }
 
-    /// An operation that outgrows the cache repeats itself, at worst exponentially often, even if
-    /// it makes no node. So the cache follows the `steps` of the present one as well as the nodes.
+    /// Sizes the cache, and reports to the budget, after `steps` of the present operation.
     #[cold]
     fn review(&mut self, steps: u64) -> Result<(), LimitError> {
-        let wanted = (steps as usize).max(self.store.len() / 4);
+        // A large cache makes every look-up slower, which pays only if many of them hit.
+        let nodes_per_entry = if 3 * self.cache_hits > self.cache_misses { 2 } else { 64 };
+        // An operation far larger than the cache repeats itself, at worst exponentially often,
+        // and it may do so without making a node.
+        let wanted = (self.store.len() / nodes_per_entry).max(steps as usize / 16);
         self.cache.grow_towards(wanted, &self.budget);
         self.budget.report("building a diagram", self.cache_misses as usize, None, self.store.len())
     }
