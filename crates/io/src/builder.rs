@@ -97,7 +97,6 @@ impl<'o> Builder<'o> {
     }
 
     /// Accounts for memory that the file stands for without spelling it out.
-    #[expect(dead_code, reason = "for the formats with defaults and offsets")]
     pub(crate) fn expand(&mut self, bytes: usize, line: usize) -> Result<(), ReadError> {
         let left = self.expansion_left.checked_sub(bytes);
         self.expansion_left = left.ok_or_else(|| ReadErrorKind::TooMuchExpansion.at(line))?;

@@ -1,10 +1,11 @@
 //! What the name of a column or attribute means.
 
-use std::collections::HashMap;
+use std::{borrow::Cow, collections::HashMap};
 
 use crate::{
     Quantity, ReadError, ReadErrorKind,
     text::{folded, listed, shown},
+    values::Field,
 };
 
 /// The most columns with a meaning, which bounds the work for each edge or vertex.
@@ -208,6 +209,16 @@ impl<'o> Columns<'o> {
     /// The column of this name, if it means anything.
     pub(crate) fn find(&mut self, name: &str) -> Result<Option<ColumnId>, ReadError> {
         self.find_or(name, || Column::known(name))
+    }
+
+    /// The field for a value, if its column means anything.
+    pub(crate) fn field<'a>(
+        &mut self,
+        name: &str,
+        text: impl Into<Cow<'a, str>>,
+        line: usize,
+    ) -> Result<Option<Field<'a>>, ReadError> {
+        Ok(self.find(name)?.map(|column| Field { column, text: text.into(), line }))
     }
 
     /// The column at `number` in a table with no header, where the third is the reliability.

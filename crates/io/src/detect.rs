@@ -1,9 +1,6 @@
 //! Telling the format from a file's ending and content.
 
-use crate::{Format, ReadErrorKind};
-
-/// How many lines that are neither blank nor comments are searched for signs of a format.
-const SNIFFED_LINES: usize = 40;
+use crate::{Format, ReadErrorKind, formats::edge_list};
 
 /// The format of `text`. All tables and lists are told apart later, by their rows.
 pub(crate) fn format(text: &str, ending: Option<Format>) -> Result<Format, ReadErrorKind> {
@@ -25,6 +22,9 @@ fn foreign(text: &str) -> Option<&'static str> {
 }
 
 fn from_content(text: &str) -> Option<Format> {
+    if text.starts_with(edge_list::HEADER) {
+        return Some(Format::EdgeList);
+    }
     let start = skip_comments(text);
     if ["<?xml", "<graphml", "<!", "<gexf"].iter().any(|tag| start.starts_with(tag)) {
         return Some(Format::GraphMl);
@@ -35,26 +35,25 @@ fn from_content(text: &str) -> Option<Format> {
     if is_dot(start) {
         return Some(Format::Dot);
     }
-    let mut lines = start
-        .split_inclusive('\n')
-        .scan(0, |offset, line| {
-            *offset += line.len();
-            Some((line.trim(), &start[*offset - line.len()..]))
-        })
-        .filter(|(line, _)| !line.is_empty() && !line.starts_with(['#', '%', ';']))
-        .take(SNIFFED_LINES);
-    lines.find_map(|(line, onward)| {
-        if after(onward.trim_start(), "graph").is_some_and(|rest| rest.starts_with('['))
-            || (line.starts_with("Creator") && line.contains("graph ["))
-        {
-            Some(Format::Gml)
-        } else if line.contains('=') && (line.starts_with("function") || line.starts_with("mpc.")) {
-            Some(Format::Matpower)
-        } else {
-            let sections = ["[title]", "[junctions]", "[reservoirs]", "[tanks]", "[pipes]"];
-            sections.iter().any(|name| after(line, name).is_some()).then_some(Format::Epanet)
-        }
-    })
+    if is_gml(start) {
+        return Some(Format::Gml);
+    }
+    let line = start
+        .lines()
+        .map(str::trim)
+        .find(|line| !line.is_empty() && !line.starts_with(['%', ';']))?;
+    if line.contains('=') && (line.starts_with("function ") || line.starts_with("mpc.")) {
+        return Some(Format::Matpower);
+    }
+    let heading = line.split(';').next()?.trim_end().strip_prefix('[')?.strip_suffix(']')?;
+    heading.bytes().all(|byte| byte.is_ascii_alphabetic()).then_some(Format::Epanet)
+}
+
+fn is_gml(text: &str) -> bool {
+    let opens = |text| after(text, "graph").is_some_and(|rest| rest.starts_with('['));
+    let has_preamble =
+        ["creator", "version", "comment"].iter().any(|key| after(text, key).is_some());
+    opens(text) || (has_preamble && text.match_indices("graph").any(|(at, _)| opens(&text[at..])))
 }
 
 fn is_json(text: &str) -> bool {

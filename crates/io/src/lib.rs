@@ -17,6 +17,8 @@
 //! assert_eq!(read_bytes(&gml, &ReadOptions::new())?.network(), loaded.network());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The features `petgraph` and `serde` each add a module of that name.
 
 mod atomic;
 mod builder;
@@ -32,7 +34,11 @@ mod note;
 mod number;
 mod options;
 mod pairs;
+#[cfg(feature = "petgraph")]
+pub mod petgraph;
 mod read;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod table;
 mod text;
 mod values;

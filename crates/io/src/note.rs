@@ -104,12 +104,16 @@ pub enum Note {
     },
     /// The ends of edges in JSON were read as ids, and would give another network as positions.
     EndsById,
-    /// Parts of a MATPOWER case that are out of service were left out.
+    /// Branches of a MATPOWER case that are out of service were left out.
     #[non_exhaustive]
     OutOfService {
         /// How many branches.
         branches: usize,
-        /// How many buses, of the type "isolated".
+    },
+    /// Buses of a MATPOWER case have the type "isolated", and so are vertices with no edge.
+    #[non_exhaustive]
+    IsolatedBuses {
+        /// How many buses.
         buses: usize,
     },
     /// A MATPOWER case has DC lines, which are not branches.
@@ -140,6 +144,7 @@ impl Note {
                 | Self::BothDirections { .. }
                 | Self::EndsByPosition { doubtful: true }
                 | Self::EndsById
+                | Self::IsolatedBuses { .. }
                 | Self::SkippedDcLines { .. }
         )
     }
@@ -234,11 +239,19 @@ impl fmt::Display for Note {
                 f,
                 "the ends of the edges were read as ids: say so if they are positions in the list of nodes"
             ),
-            Self::OutOfService { branches, buses } => write!(
+            Self::OutOfService { branches } => write!(
                 f,
-                "{} and {} are out of service and were left out",
-                count(*branches, "branch", "branches"),
-                count(*buses, "bus", "buses")
+                "{} left out",
+                count(
+                    *branches,
+                    "branch is out of service and was",
+                    "branches are out of service and were"
+                )
+            ),
+            Self::IsolatedBuses { buses } => write!(
+                f,
+                "{} marked as isolated, which nothing can reach",
+                count(*buses, "bus is", "buses are")
             ),
             Self::SkippedDcLines { lines } => write!(
                 f,

@@ -32,7 +32,6 @@ impl<'a> Lines<'a> {
     }
 
     /// The line on which a slice of the text begins.
-    #[expect(dead_code, reason = "for the formats with defaults and offsets")]
     pub(crate) fn of(&mut self, part: &str) -> usize {
         self.at(part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()))
     }

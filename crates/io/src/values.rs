@@ -148,7 +148,7 @@ impl<'r> Record<'r> {
             used.insert(field.column);
             found = Some(match found {
                 None => (stated, field),
-                Some((earlier, other)) if (earlier.p() - stated.p()).abs() > AGREEMENT => {
+                Some((earlier, other)) if !agree(earlier, stated) => {
                     return Err(self.conflict(other, field, "give different probabilities"));
                 }
                 Some((earlier, other)) => match (self.column(other).role, column.role) {
@@ -282,6 +282,10 @@ fn probability_range(text: &str) -> &'static str {
         }
         _ => "a probability from 0 to 1",
     }
+}
+
+pub(crate) fn agree(a: Probability, b: Probability) -> bool {
+    (a.p() - b.p()).abs() <= AGREEMENT
 }
 
 /// One probability from a stated chance of working and a stated chance of failing that agree:

@@ -14,6 +14,9 @@ use crate::{
     text::shown,
 };
 
+/// Begins every list that is written, so that odd names cannot pass for another format.
+pub(crate) const HEADER: &str = "# source target";
+
 /// Whether a line holds no data. KONECT's lists comment with `%`.
 pub(crate) fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with(['#', '%'])
@@ -150,8 +153,7 @@ fn is_word(name: &str) -> bool {
 pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     let schema = Schema::of_edges(network).with_direction(network.is_directed());
     let bare = schema.keys == [Key::P];
-    // The header keeps odd names from passing for a header, or for the cells of a CSV file.
-    writeln!(out, "# source target{}", if bare { " p" } else { "" })?;
+    writeln!(out, "{HEADER}{}", if bare { " p" } else { "" })?;
     for (_, edge) in network.edges() {
         let [source, target] = end_names(network, edge);
         write!(out, "{source} {target}")?;

@@ -151,11 +151,7 @@ impl<'a> Parser<'a> {
                 }
                 (Some(text), Some(slot)) => found[slot] = Some(text),
                 (Some(text), None) => {
-                    fields.extend(columns.find(entry.key)?.map(|column| Field {
-                        column,
-                        text,
-                        line,
-                    }));
+                    fields.extend(columns.field(entry.key, text, line)?);
                 }
             }
         }

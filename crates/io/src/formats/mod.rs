@@ -1,8 +1,13 @@
 //! One module for each format, and the choice among them.
 
 pub(crate) mod csv;
+mod dot;
 pub(crate) mod edge_list;
+mod epanet;
 mod gml;
+mod graphml;
+mod json;
+mod matpower;
 
 use std::io::{self, Write};
 
@@ -19,7 +24,11 @@ pub(crate) fn read(
     match format {
         Format::EdgeList | Format::Csv | Format::Tsv => return table::read(text, format, builder),
         Format::Gml => gml::read(text, builder),
-        _ => Err(crate::ReadErrorKind::ForeignFormat { what: format.name() }.into()),
+        Format::GraphMl => graphml::read(text, builder),
+        Format::Json => json::read(text, builder),
+        Format::Dot => dot::read(text, builder),
+        Format::Matpower => matpower::read(text, builder),
+        Format::Epanet => epanet::read(text, builder),
     }?;
     Ok(format)
 }
@@ -37,7 +46,10 @@ pub(crate) fn writer(network: &Network, format: Format) -> Result<Writer, WriteE
         Format::Csv => (|network, out| csv::write(network, b',', out), text_with(is_tidied)),
         Format::Tsv => (|network, out| csv::write(network, b'\t', out), text_with(is_tidied)),
         Format::Gml => (gml::write, None),
-        _ => return Err(WriteError::ReadOnly { format }),
+        Format::GraphMl => (graphml::write, text_with(graphml::is_forbidden)),
+        Format::Json => (json::write, None),
+        Format::Dot => (dot::write, text_with(is_tidied)),
+        Format::Matpower | Format::Epanet => return Err(WriteError::ReadOnly { format }),
     };
     lost.map_or(Ok(writer), |what| Err(WriteError::Unrepresentable { format, what }))
 }

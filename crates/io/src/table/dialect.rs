@@ -47,7 +47,8 @@ pub(super) fn delimiter(
     let Some(cells) = best else { return Ok(SPACE) };
     let is_list = format == Format::EdgeList;
     let wins = match (cells.header_line, words.header_line) {
-        (Some(line), Some(other)) => line <= other,
+        // Words in a title can pass for a header, but those of a comment are held to more.
+        (Some(line), Some(other)) => line <= other || !start.starts_with('#'),
         (Some(_), None) => true,
         (None, Some(_)) => false,
         (None, None) if !(is_list && words.all_fit) => cells.rank() >= words.rank(),

@@ -11,7 +11,6 @@ use super::{
 };
 use crate::{
     Format, Note, ReadError, ReadErrorKind, builder::Builder, formats::edge_list, text::shown,
-    values::Field,
 };
 
 /// Names are compared for slips of typing in tables up to this size, as people keep by hand.
@@ -130,8 +129,7 @@ impl Table {
         let mut fields = self.edges.fields(row, self.delimiter);
         if let Some(dictionary) = row.dictionary {
             for (key, text) in edge_list::dictionary(dictionary, row.line)? {
-                let column = builder.edge_reader.columns.find(&key)?;
-                fields.extend(column.map(|column| Field { column, text, line: row.line }));
+                fields.extend(builder.edge_reader.columns.field(&key, text, row.line)?);
             }
         }
         builder.edge([&name(self.ends[0]), &name(self.ends[1])], None, &fields, row.line)

@@ -41,7 +41,7 @@ const OTHER_COLUMNS: [&str; 8] =
 
 /// The columns of the two ends, if the row names them in a well-known way.
 pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
-    const WIDEST: usize = 1000;
+    const WIDEST: usize = 256;
     let names: Vec<_> = row.cells.iter().take(WIDEST).map(|cell| folded(cell)).collect();
     let ends = END_WORDS.iter().enumerate().find_map(|(rank, [first, second])| {
         names.iter().enumerate().find_map(|(source, name)| {
@@ -99,6 +99,14 @@ fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadO
         return sample.get(index + 1).is_none_or(|next| {
             next.commented || (next.cells.len() <= row.cells.len() && ends == [0, 1])
         });
+    }
+    // A title such as "Links from north to south" has no ends below its words.
+    let below = &sample[index + 1..];
+    if !below.is_empty()
+        && below.iter().all(|other| other.cells.len() <= ends[0].max(ends[1]))
+        && ends[0].abs_diff(ends[1]) > 1
+    {
+        return false;
     }
     let names = ends.map(|end| row.cell(end));
     let mut others = row.filled().filter(|(column, _)| !ends.contains(column));

@@ -1,0 +1,91 @@
+//! A DOT graph as it is read. A later statement may add to an earlier node or edge, so all are
+//! held until the graph ends.
+
+use std::{
+    borrow::Cow,
+    collections::{BTreeSet, HashMap},
+};
+
+use crate::{ReadError, builder::Builder, values::Field};
+
+/// What an edge, or a node's place in a subgraph, counts as against the limit on expansion.
+pub(super) const ITEM_BYTES: usize = 48;
+
+#[derive(Clone, Copy)]
+pub(super) enum Arrows {
+    Forward,
+    Back,
+    TwoWay,
+}
+
+/// The attributes that mean something.
+#[derive(Clone, Default)]
+pub(super) struct Attributes<'a> {
+    pub(super) fields: Vec<Field<'a>>,
+    pub(super) arrows: Option<Arrows>,
+    /// Edges with the same ends and key are one edge.
+    pub(super) key: Option<Cow<'a, str>>,
+}
+
+impl<'a> Attributes<'a> {
+    pub(super) fn set(&mut self, field: Field<'a>) {
+        self.fields.retain(|older| older.column != field.column);
+        self.fields.push(field);
+    }
+
+    pub(super) fn update(&mut self, newer: &Self) {
+        newer.fields.iter().cloned().for_each(|field| self.set(field));
+        self.arrows = newer.arrows.or(self.arrows);
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let texts = self.fields.iter().map(|field| field.text.len());
+        ITEM_BYTES + texts.sum::<usize>() + self.key.as_ref().map_or(0, |key| key.len())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Node,
+    Edge,
+}
+
+#[derive(Default)]
+pub(super) struct Subgraph<'a> {
+    /// Its own defaults, by [`Kind`].
+    pub(super) defaults: [Attributes<'a>; 2],
+    pub(super) members: BTreeSet<usize>,
+}
+
+/// A node with its name, or an edge with its ends.
+pub(super) struct Element<'a, T> {
+    pub(super) identity: T,
+    pub(super) attributes: Attributes<'a>,
+    pub(super) line: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Graph<'a> {
+    pub(super) nodes: Vec<Element<'a, Cow<'a, str>>>,
+    pub(super) edges: Vec<Element<'a, [usize; 2]>>,
+    pub(super) subgraphs: Vec<Subgraph<'a>>,
+    pub(super) node_by_name: HashMap<Cow<'a, str>, usize>,
+    pub(super) edge_by_key: HashMap<([usize; 2], Cow<'a, str>), usize>,
+    pub(super) subgraph_by_name: HashMap<(Option<usize>, Cow<'a, str>), usize>,
+}
+
+impl Graph<'_> {
+    pub(super) fn build(self, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+        for node in &self.nodes {
+            builder.vertex(&node.identity, &node.attributes.fields, node.line)?;
+        }
+        self.edges.into_iter().try_for_each(|Element { identity, attributes, line }| {
+            let [a, b] = identity.map(|node| &*self.nodes[node].identity);
+            builder.expand(a.len() + b.len(), line)?;
+            let ends =
+                if matches!(attributes.arrows, Some(Arrows::Back)) { [b, a] } else { [a, b] };
+            let directed = attributes.arrows.map(|arrows| !matches!(arrows, Arrows::TwoWay));
+            builder.edge(ends, directed, &attributes.fields, line)
+        })
+    }
+}

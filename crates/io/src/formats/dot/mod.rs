@@ -1,0 +1,9 @@
+//! Graphviz's language.
+
+mod graph;
+mod lexer;
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;

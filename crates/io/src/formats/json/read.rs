@@ -1,0 +1,197 @@
+//! Reading node-link JSON as NetworkX and D3 write it, and its near kin from Cytoscape,
+//! Graphology and the JSON Graph Format.
+
+use std::borrow::Cow;
+
+use super::value::{Json, Object, prepare};
+use crate::{
+    Note, ReadError, ReadErrorKind,
+    builder::Builder,
+    columns::Columns,
+    text::{Lines, listed},
+    values::{Field, truth},
+};
+
+const END_KEYS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["u", "v"]];
+/// Objects inside a node or an edge whose entries count as its own.
+const ATTRIBUTE_KEYS: [&str; 5] = ["data", "attributes", "metadata", "properties", "position"];
+
+pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+    let text = prepare(text)?;
+    let mut parser = Parser { lines: Lines::new(&text), builder, numeric_ids: false };
+    let root = Json::parse(&text)?;
+    let (nodes, edges) = match root.object() {
+        Some(root) => parser.lists(root)?,
+        None => (None, root),
+    };
+    match nodes {
+        Some(nodes) => parser.nodes(nodes)?,
+        None => parser.builder.implicit_vertices = true,
+    }
+    let edges = edges.array().ok_or_else(|| parser.error(edges, "the edges must be a list"))?;
+    let by_position = nodes.is_some() && parser.are_positions(&edges)?;
+    edges.iter().try_for_each(|&edge| parser.edge(edge, by_position))
+}
+
+struct Parser<'a, 'b, 'o> {
+    lines: Lines<'a>,
+    builder: &'b mut Builder<'o>,
+    numeric_ids: bool,
+}
+
+impl<'a> Parser<'a, '_, '_> {
+    fn error(&mut self, place: Json<'_>, problem: &str) -> ReadError {
+        ReadError::syntax(self.lines.of(place.0), problem)
+    }
+
+    /// The nodes and the edges.
+    fn lists(&mut self, root: Object<'a>) -> Result<(Option<Json<'a>>, Json<'a>), ReadError> {
+        let edge_lists = |graph: &Object<'a>| -> Vec<_> {
+            let lists = graph.all("links").chain(graph.all("edges"));
+            lists.filter(|list| list.0.starts_with('[')).collect()
+        };
+        let options = root.get("options").and_then(Json::object).unwrap_or_default();
+        let outer_direction = root.get("directed");
+        let wrapped = ["elements", "graph"].iter().filter_map(|key| root.get(key)?.object());
+        let wrapped = wrapped.into_iter().find(|graph| !edge_lists(graph).is_empty());
+        let graph = wrapped.filter(|_| edge_lists(&root).is_empty()).unwrap_or(root);
+        self.builder.directed = match graph.get("directed").or(outer_direction) {
+            Some(flag) => truth(&flag.text())
+                .ok_or_else(|| self.error(flag, "`directed` must be true or false"))?,
+            None => options.get("type").is_some_and(|kind| kind.text() == "directed"),
+        };
+        let lists = edge_lists(&graph);
+        let mut filled = lists.iter().filter(|list| !list.0[1..].trim_start().starts_with(']'));
+        let edges = filled.next().or(lists.first()).ok_or_else(|| {
+            let keys = listed(graph.0.iter().map(|(key, _)| key));
+            let problem = format!("no list is named `links` or `edges` among [{keys}]: add one");
+            ReadErrorKind::Syntax { problem }
+        })?;
+        let mut nodes = graph.all("nodes").chain(graph.all("vertices"));
+        let first = nodes.next();
+        match filled.next().copied().or(nodes.next()) {
+            Some(second) => Err(self.error(second, "a second list of nodes or edges: keep one")),
+            None => Ok((first, *edges)),
+        }
+    }
+
+    fn nodes(&mut self, nodes: Json<'a>) -> Result<(), ReadError> {
+        if let Some(by_id) = nodes.object() {
+            return by_id
+                .0
+                .into_iter()
+                .try_for_each(|(id, node)| self.node(&id, node, &entries(node)));
+        }
+        let nodes = nodes.array().ok_or_else(|| self.error(nodes, "the nodes must be a list"))?;
+        for (position, node) in nodes.into_iter().enumerate() {
+            let entries = entries(node);
+            let id = ["id", "key", "name"].iter().find_map(|key| entries.get(key));
+            let id = id.or((!node.0.starts_with('{')).then_some(node));
+            self.numeric_ids |= id.is_none_or(Json::is_number);
+            let name = id.map_or_else(|| Some(position.to_string().into()), Json::name);
+            let name =
+                name.ok_or_else(|| self.error(node, "an id must be a string or a number"))?;
+            self.node(&name, node, &entries)?;
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, name: &str, node: Json<'a>, entries: &Object<'a>) -> Result<(), ReadError> {
+        let line = self.lines.of(node.0);
+        let fields = fields(entries, &mut self.builder.vertex_reader.columns, &mut self.lines)?;
+        self.builder.vertex(name, &fields, line)
+    }
+
+    /// The two ends of an edge, which is an object or a list such as `["a", "b", 0.9]`.
+    fn split(&mut self, edge: Json<'a>) -> Result<([Json<'a>; 2], Object<'a>), ReadError> {
+        match edge.array().as_deref() {
+            Some(&[a, b]) => return Ok(([a, b], Object::default())),
+            Some(&[a, b, rest]) => {
+                return Ok(([a, b], rest.object().unwrap_or(Object(vec![("p".into(), rest)]))));
+            }
+            _ => {}
+        }
+        let entries = entries(edge);
+        let pair = |[a, b]: [&str; 2]| Some([entries.get(a)?, entries.get(b)?]);
+        let ends = match &self.builder.options.end_columns {
+            Some([a, b]) => pair([a, b]),
+            None => END_KEYS.into_iter().find_map(pair),
+        };
+        let Some(ends) = ends else {
+            let columns = format!("[{}]", listed(entries.0.iter().map(|(key, _)| key)));
+            return Err(ReadErrorKind::NoEndColumns { columns }.at(self.lines.of(edge.0)));
+        };
+        // D3 replaces each end by its node.
+        Ok((ends.map(|end| end.object().and_then(|node| node.get("id")).unwrap_or(end)), entries))
+    }
+
+    /// Whether the ends are positions in the list of nodes. Ids win where both would do.
+    fn are_positions(&mut self, edges: &[Json<'a>]) -> Result<bool, ReadError> {
+        if let Some(by_position) = self.builder.options.ends_by_position {
+            return Ok(by_position);
+        }
+        let (mut all_ids, mut any_id, mut differ) = (true, false, false);
+        for &edge in edges {
+            for end in self.split(edge)?.0 {
+                let Some(position) = self.position(end) else { return Ok(false) };
+                let id = end.name().and_then(|name| self.builder.network().vertex_named(&name));
+                all_ids &= id.is_some();
+                any_id |= id.is_some();
+                differ |= id.is_some_and(|id| id.index() != position);
+            }
+        }
+        if !all_ids {
+            self.builder.note(Note::EndsByPosition { doubtful: any_id });
+        } else if differ && !self.numeric_ids {
+            self.builder.note(Note::EndsById);
+        }
+        Ok(!all_ids)
+    }
+
+    fn position(&self, end: Json<'_>) -> Option<usize> {
+        let position = end.name().filter(|_| end.is_number())?.parse().ok()?;
+        (position < self.builder.network().vertex_count()).then_some(position)
+    }
+
+    fn end(&mut self, end: Json<'a>, by_position: bool) -> Result<Cow<'a, str>, ReadError> {
+        if !by_position {
+            return end.name().ok_or_else(|| self.error(end, "an end must be the id of a node"));
+        }
+        let vertex = self.position(end).map(netrel_graph::VertexId::new);
+        let vertex =
+            vertex.ok_or_else(|| self.error(end, "an end is not the position of a node"))?;
+        Ok(self.builder.network()[vertex].name().to_owned().into())
+    }
+
+    fn edge(&mut self, edge: Json<'a>, by_position: bool) -> Result<(), ReadError> {
+        let line = self.lines.of(edge.0);
+        let ([a, b], entries) = self.split(edge)?;
+        let (a, b) = (self.end(a, by_position)?, self.end(b, by_position)?);
+        let fields = fields(&entries, &mut self.builder.edge_reader.columns, &mut self.lines)?;
+        self.builder.edge([&a, &b], None, &fields, line)
+    }
+}
+
+/// The entries of a node or an edge, with those of its objects of attributes.
+fn entries(element: Json<'_>) -> Object<'_> {
+    let mut entries = element.object().unwrap_or_default();
+    for key in ATTRIBUTE_KEYS {
+        let nested = entries.get(key).and_then(Json::object);
+        entries.0.extend(nested.unwrap_or_default().0);
+    }
+    entries
+}
+
+fn fields<'a>(
+    entries: &Object<'a>,
+    columns: &mut Columns<'_>,
+    lines: &mut Lines<'_>,
+) -> Result<Vec<Field<'a>>, ReadError> {
+    let mut fields = Vec::new();
+    for (key, value) in &entries.0 {
+        if let Some(column) = columns.find(key)? {
+            fields.push(Field { column, text: value.text(), line: lines.of(value.0) });
+        }
+    }
+    Ok(fields)
+}

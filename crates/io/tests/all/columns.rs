@@ -1,0 +1,111 @@
+//! Which columns give probabilities and lifetimes, and which never do.
+
+use netrel_graph::{Edge, EdgeId, Lifetime};
+use netrel_io::{Decimal, Loaded, Quantity, Setting, read_bytes};
+
+use crate::support::{edges, load, load_with, named, notes, refuse};
+
+/// A table with one edge for each line of `values`.
+fn table(columns: &str, values: &str) -> String {
+    let rows: Vec<_> = values.lines().map(|row| format!("a,b,{row}")).collect();
+    format!("source,target,{columns}\n{}", rows.join("\n"))
+}
+
+fn first(loaded: &Loaded) -> &Edge {
+    &loaded.network()[EdgeId::new(0)]
+}
+
+#[test]
+fn probabilities_come_from_columns_that_say_so() {
+    for (columns, values, q) in [
+        ("Reliability", "0.999999999999999999", Some(1e-18)),
+        ("link_availability_pct", "99.999", Some(1e-5)),
+        ("p,q", "1,1e-18", Some(1e-18)),
+        ("p,q", ",0.25", Some(0.25)),
+        ("MTBF,MTTR", "3,1", Some(0.25)),
+        ("mtbf,mttr", "\"2,997.0\",999", Some(0.25)),
+        ("MTBF (days),MTTR [h]", "1,8", Some(0.25)),
+        ("p,mtbf,mttr", "0.5,3,1", Some(0.5)),
+        ("weight,capacity,cost", "0.5,0.5,0.5", None),
+        ("P (MW),Q (Mvar),p_min", "0.5,0.5,0.5", None),
+        ("mtbf", "100", None),
+    ] {
+        let loaded = load("a.csv", table(columns, values));
+        assert_eq!(first(&loaded).probability().map(netrel_graph::Probability::q), q, "{columns}");
+        assert_eq!(loaded.edge_probability_columns().is_empty(), q.is_none());
+    }
+}
+
+#[test]
+fn bad_and_conflicting_values_are_refused() {
+    for (columns, values, cause) in [
+        ("p", "99.9", "a percentage needs a `%`"),
+        ("p", "NaN", "`NaN` in `p`"),
+        ("p", "-0.1", "`-0.1` in `p`"),
+        ("q", "1e-400", "1e-307"),
+        ("p,q", "0.9,0.2", "`p` and `q` give different"),
+        ("reliability,availability", "0.9,0.99", "give different"),
+        ("mtbf (years),mttr", "1,8", "unit of time"),
+        ("mtbf,mttr", "-1,8", "`-1` in `mtbf`"),
+        ("failure rate", "often", "`often`"),
+        ("weibull shape", "2", "both a scale and a shape"),
+    ] {
+        let message = refuse("a.csv", table(columns, values)).to_string();
+        assert!(message.starts_with("a.csv:2: ") && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_chosen_column_displaces_the_others_and_must_exist() {
+    let text = table("p,Weight", "17,0.25");
+    let choose = |name| named("a.csv").edge_column(Quantity::Reliability, name);
+    assert_eq!(edges(&load_with(&choose("weight"), &text)), "a-b 0.25");
+    let message = read_bytes(text.as_bytes(), &choose("wait")).unwrap_err().to_string();
+    assert!(message.ends_with("`wait`; choose from `p`, `Weight`"), "{message}");
+    let overlooked = load("a.csv", table("Reliability 2025", "0.5"));
+    assert_eq!(overlooked.notes()[0].setting(), Some(Setting::EdgeColumn));
+}
+
+#[test]
+fn other_cells_or_an_option_settle_the_decimal_mark() {
+    let (text, evident) = ("from;to;mtbf\na;b;8.760", "from;to;mtbf;p\na;b;8.760;0,5");
+    for (loaded, scale) in [
+        (load("a.csv", evident), 8760.0),
+        (load_with(&named("a.csv").decimal(Decimal::Comma), text), 8760.0),
+        (load_with(&named("a.csv").decimal(Decimal::Point), text), 8.76),
+        (load("a.csv", "from;to;mtbf\na;b;1 234 567,5"), 1_234_567.5),
+    ] {
+        assert_eq!(first(&loaded).lifetime().map(Lifetime::scale), Some(scale));
+    }
+}
+
+#[test]
+fn lifetimes_come_only_from_columns_that_bear_them_out() {
+    for (columns, values, lifetime) in [
+        ("Failure rate (1/yr)", "4", Some((0.25, 1.0))),
+        ("rate", "0.25\n0.5", Some((4.0, 1.0))),
+        ("λ", "0.25", Some((4.0, 1.0))),
+        ("mttf", "30", Some((30.0, 1.0))),
+        ("mtbf,mttr", "30,1", Some((30.0, 1.0))),
+        ("scale,shape", "30,2", Some((30.0, 2.0))),
+        ("Weibull scale,shape", "30,2", Some((30.0, 2.0))),
+        ("rate,mtbf", "0.5,30", Some((30.0, 1.0))),
+        ("rate", "0.5\n100", None),
+        ("rate", "10G", None),
+        ("rate (Gbit/s)", "0.5", None),
+        ("lambda", "1550", None),
+        ("scale,shape", "2,box", None),
+        ("shape", "2", None),
+    ] {
+        let loaded = load("a.csv", table(columns, values));
+        assert_eq!(
+            first(&loaded).lifetime().map(|l| (l.scale(), l.shape())),
+            lifetime,
+            "{columns}"
+        );
+        assert_eq!(loaded.edge_lifetime_columns().is_empty(), lifetime.is_none(), "{columns}");
+    }
+    assert!(notes(&load("a.csv", table("rate", "0.5"))).starts_with("lifetimes were taken"));
+    let refuted = load("a.dot", "graph { a [rate=0.5]; b [rate=40, shape=box] }");
+    assert!(refuted.network().vertices().all(|(_, vertex)| vertex.lifetime().is_none()));
+}

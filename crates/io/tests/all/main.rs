@@ -1,0 +1,10 @@
+//! The readers and writers, through their public interface.
+
+mod columns;
+mod formats;
+#[cfg(any(feature = "petgraph", feature = "serde"))]
+mod interop;
+mod limits;
+mod round_trip;
+mod support;
+mod tables;
