@@ -142,6 +142,7 @@ impl Lease {
     ///
     /// # Errors
     /// If the budget does not have that much. The claim is then unchanged.
+    #[inline]
     pub fn resize(&mut self, bytes: usize) -> Result<(), LimitError> {
         let account = &self.budget.0;
         if bytes != self.bytes {

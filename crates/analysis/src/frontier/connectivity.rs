@@ -5,7 +5,7 @@ use std::{hint::select_unpredictable as select, marker::PhantomData};
 use netrel_bdd::sweep::{Spec, Verdict};
 
 use super::{
-    labels::Labels,
+    labels::{Labels, failed, nobody},
     schedule::{Action, Role, Schedule, Step},
 };
 
@@ -20,7 +20,6 @@ impl<'a, L> Connectivity<'a, L> {
     }
 }
 
-#[expect(clippy::inline_always, reason = "this is the sweep's inner loop")]
 impl<L: Labels> Spec for Connectivity<'_, L> {
     type State = L;
     type Level = Step;
@@ -41,49 +40,59 @@ impl<L: Labels> Spec for Connectivity<'_, L> {
         self.schedule.steps()[index]
     }
 
-    #[inline(always)]
-    fn decide(step: &Step, value: bool, labels: &mut L) -> Verdict {
-        let up = value || !step.can_fail;
-        let (mut connected, mut stranded) = (false, false);
-        match step.action {
-            Action::Require => (connected, stranded) = (up && step.all_met, !up),
-            Action::Relay { slot } => {
-                stranded = !up && detach(labels, slot as usize, failed::<L>());
+    fn decide(step: &Step, value: bool, states: &mut [L], verdicts: &mut [Verdict]) {
+        match (step.action, value || !step.can_fail) {
+            (Action::Require, true) if step.all_met => verdicts.fill(Verdict::True),
+            (Action::Require, false) => verdicts.fill(Verdict::False),
+            (Action::Require | Action::Relay { .. }, true) => {}
+            (Action::Relay { slot }, false) => {
+                L::detach_all(states, verdicts, slot as usize, failed::<L>())
             }
-            Action::Link { ports, .. } => {
+            (Action::Link { ports, .. }, up) => {
                 if up {
-                    join(labels, ports[0].slot as usize, ports[1].slot as usize);
-                    connected = step.all_met && labels.marked_groups() == 1;
+                    L::join_all(states, ports[0].slot as usize, ports[1].slot as usize);
+                    if step.all_met {
+                        find_connected(states, verdicts);
+                    }
                 }
                 for port in ports {
                     if let Some(next) = port.leaves {
                         let slot = port.slot as usize;
-                        stranded |= detach(labels, slot, alone::<L>(slot, next));
+                        L::detach_all(states, verdicts, slot, alone::<L>(slot, next));
                     }
                 }
             }
-            Action::HandOver { slot, heir } if up => {
-                inherit(labels, slot as usize, heir);
-                connected = step.all_met && heir != Role::Relay && labels.marked_groups() == 1;
+            (Action::HandOver { slot, heir, .. }, true) => {
+                for labels in states.iter_mut() {
+                    inherit(labels, slot as usize, heir);
+                }
+                if step.all_met && heir != Role::Relay {
+                    find_connected(states, verdicts);
+                }
             }
-            Action::HandOver { slot, heir } => {
-                stranded = detach(labels, slot as usize, alone::<L>(slot as usize, heir));
+            (Action::HandOver { slot, heir, .. }, false) => {
+                L::detach_all(states, verdicts, slot as usize, alone::<L>(slot as usize, heir));
             }
         }
-        select(connected, Verdict::True, select(stranded, Verdict::False, Verdict::Open))
+    }
+
+    fn is_idle(step: &Step, value: bool) -> bool {
+        match (step.action, value || !step.can_fail) {
+            (Action::Relay { .. }, true) => true,
+            (Action::Link { ports, .. }, false) => ports.iter().all(|port| port.leaves.is_none()),
+            (Action::HandOver { seamless, heir, .. }, true) => {
+                seamless && (heir == Role::Relay || !step.all_met)
+            }
+            _ => false,
+        }
     }
 }
 
-/// The label of a failed vertex, which is in no group.
-#[inline]
-fn failed<L: Labels>() -> L::Label {
-    !L::MARK
-}
-
-/// A label that no vertex has.
-#[inline]
-fn nobody<L: Labels>() -> L::Label {
-    !L::Label::from(0)
+/// Once every terminal has been met, one marked group means that they are all in it.
+fn find_connected<L: Labels>(states: &[L], verdicts: &mut [Verdict]) {
+    for (labels, verdict) in states.iter().zip(verdicts) {
+        *verdict = select(labels.has_one_marked_group(), Verdict::True, *verdict);
+    }
 }
 
 #[inline]
@@ -95,27 +104,6 @@ fn mark_of<L: Labels>(role: Role) -> L::Label {
 #[inline]
 fn alone<L: Labels>(slot: usize, role: Role) -> L::Label {
     L::label_of(slot) | mark_of::<L>(role)
-}
-
-/// Merges the groups of two slots, unless either vertex has failed.
-#[inline]
-fn join<L: Labels>(labels: &mut L, a: usize, b: usize) {
-    let (a, b) = (labels.get(a), labels.get(b));
-    let merged = (a & !L::MARK).min(b & !L::MARK) | (a | b) & L::MARK;
-    let blocked = (a == failed::<L>()) | (b == failed::<L>());
-    labels.replace([select(blocked, nobody::<L>(), a), select(blocked, nobody::<L>(), b)], merged);
-}
-
-/// Takes a slot out of its group and gives it `label`.
-/// Returns whether that leaves a terminal with no way to the frontier.
-#[inline]
-fn detach<L: Labels>(labels: &mut L, slot: usize, label: L::Label) -> bool {
-    let old = labels.get(slot);
-    let leader = labels.lowest(old, slot);
-    let rest = L::label_of(leader.unwrap_or(slot)) | old & L::MARK;
-    labels.replace([old; 2], select(old == failed::<L>(), old, rest));
-    labels.set(slot, label);
-    leader.is_none() & (old >= L::MARK)
 }
 
 /// Puts a new vertex in the place of one that it is linked to.
@@ -144,7 +132,7 @@ mod tests {
         let order: Vec<_> = graph.edges().map(|(edge, _)| edge).collect();
         let terminals = [0, columns + 1, 3 * columns - 1].map(VertexId::new);
         let schedule = Schedule::new(&graph, &terminals, &order, &|_| true, true);
-        assert!(schedule.slot_count() > N / 2);
+        assert!(schedule.slot_count() > 8 * N);
         let odds = |level| {
             let q = 0.01 / (1.0 + f64::sqrt(level as f64));
             Odds { p: 1.0 - q, q }
@@ -158,9 +146,9 @@ mod tests {
 
     #[test]
     fn every_packed_width_matches_the_portable_path() {
-        assert_packed_matches_unpacked::<16>(15);
-        assert_packed_matches_unpacked::<32>(31);
-        assert_packed_matches_unpacked::<64>(63);
-        assert_packed_matches_unpacked::<128>(126);
+        assert_packed_matches_unpacked::<1>(15);
+        assert_packed_matches_unpacked::<2>(31);
+        assert_packed_matches_unpacked::<4>(63);
+        assert_packed_matches_unpacked::<8>(126);
     }
 }

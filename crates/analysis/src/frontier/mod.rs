@@ -33,19 +33,19 @@ macro_rules! with_spec {
                 $work
             }
             ..=16 => {
-                let $spec = &Connectivity::<Packed<16>>::new(schedule);
+                let $spec = &Connectivity::<Packed<1>>::new(schedule);
                 $work
             }
             17..=32 => {
-                let $spec = &Connectivity::<Packed<32>>::new(schedule);
+                let $spec = &Connectivity::<Packed<2>>::new(schedule);
                 $work
             }
             33..=64 => {
-                let $spec = &Connectivity::<Packed<64>>::new(schedule);
+                let $spec = &Connectivity::<Packed<4>>::new(schedule);
                 $work
             }
             65..=127 => {
-                let $spec = &Connectivity::<Packed<128>>::new(schedule);
+                let $spec = &Connectivity::<Packed<8>>::new(schedule);
                 $work
             }
             _ => {

@@ -64,6 +64,45 @@ struct View<'a> {
 }
 
 impl View<'_> {
+    fn decide(&mut self, step: &Step, up: bool) -> Verdict {
+        match step.action {
+            Action::Require if !up => return Verdict::False,
+            Action::Require if step.all_met => return Verdict::True,
+            Action::Relay { slot } if !up => {
+                self.close_input(slot as usize);
+                self.close_output(slot as usize);
+                insert(self.set(FAILED), slot as usize);
+            }
+            Action::Link { ports, directed } => {
+                let [a, b] = ports.map(|port| port.slot as usize);
+                for port in ports {
+                    self.enter(port.slot as usize, port.enters.unwrap_or(Role::Relay));
+                }
+                if up && !contains(self.set(FAILED), a) && !contains(self.set(FAILED), b) {
+                    self.link(a, b);
+                    if !directed {
+                        self.link(b, a);
+                    }
+                }
+                if step.all_met && self.goals().next().is_none() {
+                    return Verdict::True;
+                }
+                for port in ports {
+                    self.close(port);
+                }
+            }
+            Action::Require | Action::Relay { .. } | Action::HandOver { .. } => {
+                return Verdict::Open;
+            }
+        }
+        if step.source_met && is_empty(self.set(REACHED)) || self.goals().any(|goal| is_empty(goal))
+        {
+            return Verdict::False;
+        }
+        self.normalise_goals();
+        Verdict::Open
+    }
+
     fn set(&mut self, index: usize) -> &mut [u32] {
         &mut self.words[index * self.set_len..][..self.set_len]
     }
@@ -217,44 +256,15 @@ impl Spec for Reachability<'_> {
         (self.schedule.steps()[index], self.schedule.slot_count())
     }
 
-    fn decide(&(ref step, slots): &Self::Level, value: bool, state: &mut Sets) -> Verdict {
-        let up = value || !step.can_fail;
-        let mut view = View { words: &mut state.0, set_len: Self::set_len(slots), slots };
-        match step.action {
-            Action::Require if !up => return Verdict::False,
-            Action::Require if step.all_met => return Verdict::True,
-            Action::Relay { slot } if !up => {
-                view.close_input(slot as usize);
-                view.close_output(slot as usize);
-                insert(view.set(FAILED), slot as usize);
-            }
-            Action::Link { ports, directed } => {
-                let [a, b] = ports.map(|port| port.slot as usize);
-                for port in ports {
-                    view.enter(port.slot as usize, port.enters.unwrap_or(Role::Relay));
-                }
-                if up && !contains(view.set(FAILED), a) && !contains(view.set(FAILED), b) {
-                    view.link(a, b);
-                    if !directed {
-                        view.link(b, a);
-                    }
-                }
-                if step.all_met && view.goals().next().is_none() {
-                    return Verdict::True;
-                }
-                for port in ports {
-                    view.close(port);
-                }
-            }
-            Action::Require | Action::Relay { .. } | Action::HandOver { .. } => {
-                return Verdict::Open;
-            }
+    fn decide(
+        &(ref step, slots): &Self::Level,
+        value: bool,
+        states: &mut [Sets],
+        verdicts: &mut [Verdict],
+    ) {
+        for (state, verdict) in states.iter_mut().zip(verdicts) {
+            let mut view = View { words: &mut state.0, set_len: Self::set_len(slots), slots };
+            *verdict = view.decide(step, value || !step.can_fail);
         }
-        if step.source_met && is_empty(view.set(REACHED)) || view.goals().any(|goal| is_empty(goal))
-        {
-            return Verdict::False;
-        }
-        view.normalise_goals();
-        Verdict::Open
     }
 }

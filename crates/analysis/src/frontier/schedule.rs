@@ -33,7 +33,8 @@ pub(super) enum Action {
     /// An edge, from the first port to the second if it is directed.
     Link { ports: [Port; 2], directed: bool },
     /// The last edge of one vertex and the first of another, which takes over its slot.
-    HandOver { slot: u32, heir: Role },
+    /// It is seamless if the slot is sure to be up, and marked if the heir has to be.
+    HandOver { slot: u32, heir: Role, seamless: bool },
 }
 
 #[derive(Clone, Copy)]
@@ -150,11 +151,14 @@ impl<'a> Planner<'a> {
         let handed = [(0, 1), (1, 0)].into_iter().find_map(|(old, new)| {
             let fits =
                 before[old].edges == 0 && before[new].slot.is_none() && before[new].edges > 0;
-            Some((before[old].slot.filter(|_| fits && hand_over)?, vertices[new]))
+            Some((before[old].slot.filter(|_| fits && hand_over)?, vertices[old], vertices[new]))
         });
-        if let Some((slot, heir)) = handed {
+        if let Some((slot, old, heir)) = handed {
             self.meet(heir, slot);
-            self.push(edge.into(), Action::HandOver { slot, heir: self.roles[heir.index()] });
+            let heir = self.roles[heir.index()];
+            let seamless = self.roles[old.index()] != Role::Relay
+                || heir == Role::Relay && !(self.can_fail)(old.into());
+            self.push(edge.into(), Action::HandOver { slot, heir, seamless });
         } else {
             let ports = vertices.map(|end| self.port(end));
             for (side, port) in ports.iter().enumerate().filter(|(_, port)| port.leaves.is_some()) {

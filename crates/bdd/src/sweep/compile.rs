@@ -2,8 +2,9 @@
 
 use super::{
     Spec, State, Verdict,
+    batch::{BATCH, Batch},
     reduce::{Arcs, Handle},
-    table::Table,
+    table::{Table, moved},
     thin::Heaviest,
 };
 use crate::{Budget, Diagram, Lease, LimitError, Odds};
@@ -34,13 +35,14 @@ pub fn compile_heaviest<P: Spec>(
         dead: 0,
         arcs: Arcs::new(budget),
         letters: Vec::new(),
+        batches: [Batch::new(budget), Batch::new(budget)],
         weights: Vec::new(),
         arrays: budget.lease(),
         heap: budget.lease(),
         undecided: None,
     };
     let root = compiler.arcs.fresh_handle()?;
-    *compiler.table.value_mut(spec.root())? = Open { handle: root, mass: 1.0 };
+    *compiler.table.value_mut(&mut spec.root())? = Open { handle: root, mass: 1.0 };
     for index in 0..spec.level_count() {
         budget.report(
             "compiling",
@@ -48,10 +50,11 @@ pub fn compile_heaviest<P: Spec>(
             Some(spec.level_count()),
             compiler.table.entries().len(),
         )?;
-        compiler.scan::<P>(&spec.level(index), odds(index), budget)?;
+        let level = spec.level(index);
+        compiler.scan::<P>(&level, odds(index), budget)?;
         compiler.receive()?;
         compiler.arcs.end_level();
-        compiler.keep_heaviest(spec, cap)?;
+        compiler.keep_heaviest::<P>(&level, cap)?;
     }
     let Compiler { arcs, undecided, .. } = { compiler };
     Ok((arcs.reduce(root, budget)?, undecided))
@@ -83,6 +86,8 @@ struct Compiler<S> {
     dead: usize,
     arcs: Arcs,
     letters: Vec<Letter<S>>,
+    /// For false and for true.
+    batches: [Batch<S>; 2],
     weights: Vec<f64>,
     arrays: Lease,
     heap: Lease,
@@ -99,49 +104,48 @@ impl<S: State> Compiler<S> {
     ) -> Result<(), LimitError> {
         self.table.tidy(self.dead, Open::is_live)?;
         self.dead = 0;
-        for (place, (state, open)) in self.table.entries_mut().iter_mut().enumerate() {
-            if place % (1 << 16) == (1 << 16) - 1 {
+        let Self { table, dead, arcs, letters, batches, arrays, heap, .. } = self;
+        for (number, entries) in table.entries_mut().chunks_mut(BATCH).enumerate() {
+            if number % 512 == 511 {
                 budget.check()?;
             }
-            if !open.is_live() {
-                self.dead += 1;
-                continue;
-            }
-            let (mut low, mut high) = (state.clone(), state.clone());
-            let verdicts = [P::decide(level, false, &mut low), P::decide(level, true, &mut high)];
-            let same = [low == *state, high == *state];
-            if verdicts == [Verdict::Open; 2] && same == [true; 2] {
-                continue;
-            }
-            let parent = std::mem::take(open);
-            let branch = self.arcs.add_branch(parent.handle)?;
-            for (value, next, weight) in [(false, low, odds.q), (true, high, odds.p)] {
-                let mass = parent.mass * weight;
-                match verdicts[usize::from(value)] {
-                    Verdict::False => {}
-                    Verdict::True => self.arcs.aim(branch, value, Handle::TRUE),
-                    Verdict::Open if same[usize::from(value)] => {
-                        *open = Open { handle: self.arcs.fresh_handle()?, mass };
-                        self.arcs.aim(branch, value, open.handle);
-                    }
-                    Verdict::Open => {
-                        if next.heap_bytes() > 0 {
-                            self.heap.resize(self.heap.bytes() + next.heap_bytes())?;
+            batches[0].decide::<P, _>(level, false, entries)?;
+            batches[1].decide::<P, _>(level, true, entries)?;
+            for (place, (state, open)) in entries.iter_mut().enumerate() {
+                let stays = batches.each_ref().map(|batch| {
+                    (batch.verdicts[place] == Verdict::Open) & (batch.states[place] == *state)
+                });
+                if open.is_live() && stays != [true; 2] {
+                    let parent = std::mem::take(open);
+                    let branch = arcs.add_branch(parent.handle)?;
+                    for (value, weight) in [(false, odds.q), (true, odds.p)] {
+                        let (batch, mass) =
+                            (&mut batches[usize::from(value)], parent.mass * weight);
+                        match batch.verdicts[place] {
+                            Verdict::False => {}
+                            Verdict::True => arcs.aim(branch, value, Handle::TRUE),
+                            Verdict::Open if stays[usize::from(value)] => {
+                                *open = Open { handle: arcs.fresh_handle()?, mass };
+                                arcs.aim(branch, value, open.handle);
+                            }
+                            Verdict::Open => {
+                                let state = moved(&mut batch.states[place]);
+                                heap.resize(heap.bytes() + state.heap_bytes())?;
+                                arrays.push(letters, Letter { state, mass, branch, value })?;
+                            }
                         }
-                        self.arrays
-                            .push(&mut self.letters, Letter { state: next, mass, branch, value })?;
                     }
                 }
+                *dead += usize::from(!open.is_live());
             }
-            self.dead += usize::from(!open.is_live());
         }
         Ok(())
     }
 
     fn receive(&mut self) -> Result<(), LimitError> {
         let (before, mut filled) = (self.table.entries().len(), 0);
-        for Letter { state, mass, branch, value } in self.letters.drain(..) {
-            let open = self.table.value_mut(state)?;
+        for Letter { mut state, mass, branch, value } in self.letters.drain(..) {
+            let open = self.table.value_mut(&mut state)?;
             if !open.is_live() {
                 open.handle = self.arcs.fresh_handle()?;
                 filled += 1;
@@ -155,7 +159,7 @@ impl<S: State> Compiler<S> {
 
     fn keep_heaviest<P: Spec<State = S>>(
         &mut self,
-        spec: &P,
+        level: &P::Level,
         cap: usize,
     ) -> Result<(), LimitError> {
         let live = self.table.entries().len() - self.dead;
@@ -165,10 +169,10 @@ impl<S: State> Compiler<S> {
         self.weights.clear();
         self.arrays.reserve(&mut self.weights, live)?;
         let entries = self.table.entries().iter().filter(|(_, open)| open.is_live());
-        self.weights.extend(entries.map(|(state, open)| open.mass * spec.worth(state)));
+        self.weights.extend(entries.map(|(state, open)| open.mass * P::worth(level, state)));
         let Some(mut heaviest) = Heaviest::among(&mut self.weights, cap) else { return Ok(()) };
         for (state, open) in self.table.entries_mut() {
-            if open.is_live() && !heaviest.passes(open.mass * spec.worth(state)) {
+            if open.is_live() && !heaviest.passes(open.mass * P::worth(level, state)) {
                 let dropped = std::mem::take(open);
                 *self.undecided.get_or_insert(0.0) += dropped.mass;
                 self.arcs.settle_as_true(dropped.handle);

@@ -7,18 +7,20 @@
 
 use std::{hint::select_unpredictable, mem};
 
-use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::{Spec, State, Verdict, mass::Mass, table::Table};
+use super::{
+    Spec, State, Verdict,
+    batch::{BATCH, Batch},
+    mass::Mass,
+    table::{Table, moved},
+};
 use crate::{Budget, Lease, LimitError, Odds};
 
 /// Shards are split when they average more states than this, and merged well below it.
 const SHARD_STATES: usize = 8 << 10;
 /// Posting to more shards than this at once costs more cache misses than small shards save.
 const MAX_SHARDS: usize = 2048;
-/// States scanned between two postings.
-const BATCH: usize = 64;
 
 pub(super) struct Shard<S, M> {
     pub(super) table: Table<S, M>,
@@ -31,7 +33,7 @@ pub(super) struct Shard<S, M> {
 /// One thread's outgoing post.
 struct Outbox<S> {
     by_shard: Vec<Vec<(S, f64)>>,
-    batch: Vec<(S, f64)>,
+    batch: Batch<S>,
     arrays: Lease,
     heap: Lease,
 }
@@ -39,25 +41,27 @@ struct Outbox<S> {
 impl<S: State> Outbox<S> {
     fn new(shards: usize, budget: &Budget) -> Self {
         let by_shard = vec![Vec::new(); shards];
-        Self { by_shard, batch: Vec::new(), arrays: budget.lease(), heap: budget.lease() }
+        Self { by_shard, batch: Batch::new(budget), arrays: budget.lease(), heap: budget.lease() }
     }
 
-    #[expect(clippy::inline_always, reason = "this is the sweep's inner loop")]
-    #[inline(always)]
-    fn post(&mut self, count: usize) -> Result<(), LimitError> {
-        let Self { by_shard, batch, arrays, heap } = self;
-        let owned: usize = batch[..count].iter().map(|letter| letter.0.heap_bytes()).sum();
+    /// Posts the batch's states that have these numbers, each with its share.
+    #[inline]
+    fn post(&mut self, numbers: &[u8], share: impl Fn(usize) -> f64) -> Result<(), LimitError> {
+        let Self { by_shard, batch: Batch { states, .. }, arrays, heap } = self;
+        let numbers = numbers.iter().map(|&number| usize::from(number));
+        let owned: usize = numbers.clone().map(|number| states[number].heap_bytes()).sum();
         if owned > 0 {
             heap.resize(heap.bytes() + owned)?;
         }
-        let letters = batch[..count].iter_mut().map(mem::take);
         if let [only] = by_shard.as_mut_slice() {
-            arrays.reserve(only, count)?;
-            only.extend(letters);
+            arrays.reserve(only, numbers.len())?;
+            only.extend(numbers.map(|number| (moved(&mut states[number]), share(number))));
         } else {
             let shards = by_shard.len();
-            for letter in letters {
-                arrays.push(&mut by_shard[shard_of(&letter.0, shards)], letter)?;
+            for number in numbers {
+                let letters = &mut by_shard[shard_of(&states[number], shards)];
+                arrays.reserve(letters, 1)?;
+                letters.push((moved(&mut states[number]), share(number)));
             }
         }
         Ok(())
@@ -78,9 +82,9 @@ pub(super) struct Flow<S, M> {
 }
 
 impl<S: State, M: Mass> Flow<S, M> {
-    pub(super) fn new(root: S, budget: &Budget) -> Result<Self, LimitError> {
+    pub(super) fn new(mut root: S, budget: &Budget) -> Result<Self, LimitError> {
         let mut flow = Self::empty(1, budget);
-        *flow.shards[0].table.value_mut(root)? = M::of(1.0);
+        *flow.shards[0].table.value_mut(&mut root)? = M::of(1.0);
         Ok(flow)
     }
 
@@ -122,11 +126,12 @@ impl<S: State, M: Mass> Flow<S, M> {
                     scan::<P, M>(level, odds, shard, outbox)
                 })
             })?;
-            let mut inboxes: Vec<Vec<_>> = shards.iter().map(|_| Vec::new()).collect();
+            let mut inboxes: Vec<Vec<&mut Vec<_>>> = shards.iter().map(|_| Vec::new()).collect();
             for outbox in outboxes.iter_mut() {
                 inboxes.iter_mut().zip(&mut outbox.by_shard).for_each(|(all, one)| all.push(one));
             }
             shards.par_iter_mut().zip(inboxes).try_for_each(|(shard, inbox)| {
+                shard.table.warm_up(inbox.iter().map(|letters| letters.len()).sum());
                 inbox.into_iter().try_for_each(|letters| receive(shard, letters))
             })?;
         }
@@ -148,8 +153,10 @@ impl<S: State, M: Mass> Flow<S, M> {
         let shards = (states * 4 / SHARD_STATES).next_power_of_two().min(MAX_SHARDS);
         let Self { shards: old, .. } = mem::replace(self, Self::empty(shards, &self.budget));
         for shard in old {
-            for (state, mass) in shard.table.into_entries().filter(|entry| entry.1.total() > 0.0) {
-                *self.shards[shard_of(&state, shards)].table.value_mut(state)? = mass;
+            for (mut state, mass) in
+                shard.table.into_entries().filter(|entry| entry.1.total() > 0.0)
+            {
+                *self.shards[shard_of(&state, shards)].table.value_mut(&mut state)? = mass;
             }
         }
         Ok(())
@@ -157,7 +164,6 @@ impl<S: State, M: Mass> Flow<S, M> {
 }
 
 /// The first phase. Which way a state goes cannot be predicted, so nothing here branches on it.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 fn scan<P: Spec, M: Mass>(
     level: &P::Level,
     odds: Odds,
@@ -165,41 +171,52 @@ fn scan<P: Spec, M: Mass>(
     outbox: &mut Outbox<P::State>,
 ) -> Result<(), LimitError> {
     shard.table.tidy(shard.dead, |mass| mass.total() > 0.0)?;
-    let room = 2 * shard.table.entries().len().min(BATCH);
-    if outbox.batch.len() < room {
-        outbox.batch.resize_with(room, Default::default);
-    }
+    let branches = [(false, odds.q), (true, odds.p)];
+    let idle = branches.map(|(value, weight)| weight == 0.0 || P::is_idle(level, value));
+    let idle_weight = only_if(idle[0], odds.q) + only_if(idle[1], odds.p);
     let (mut to_true, mut to_false, mut dead) = (M::default(), M::default(), 0);
+    let (mut staying, mut leavers) = ([0.0; BATCH], [0; BATCH]);
     for entries in shard.table.entries_mut().chunks_mut(BATCH) {
-        let (batch, mut count) = (outbox.batch.as_mut_slice(), 0);
-        let mut settled = Odds::default();
-        for (state, mass) in entries {
-            let (whole, mut kept) = (mass.total(), 0.0);
-            macro_rules! branch {
-                ($value:literal, $weight:expr) => {
-                    let mut next = state.clone();
-                    let verdict = P::decide(level, $value, &mut next);
-                    let (share, open, same) =
-                        (whole * $weight, verdict == Verdict::Open, next == *state);
-                    settled.p += only_if(verdict == Verdict::True, share);
-                    settled.q += only_if(verdict == Verdict::False, share);
-                    kept += only_if(open & same, share);
-                    batch[count] = (next, share);
-                    count += usize::from(open & !same & (share > 0.0));
-                };
+        let staying = &mut staying[..entries.len()];
+        staying.fill(idle_weight);
+        for (value, weight) in branches.into_iter().filter(|&(value, _)| !idle[usize::from(value)])
+        {
+            outbox.batch.decide::<P, M>(level, value, entries)?;
+            let Batch { states, verdicts, .. } = &outbox.batch;
+            let mut count = 0;
+            for (number, (((state, mass), next), stays)) in
+                entries.iter().zip(states).zip(&mut *staying).enumerate()
+            {
+                let (open, same) = (verdicts[number % BATCH] == Verdict::Open, next == state);
+                *stays += only_if(open & same, weight);
+                leavers[count % BATCH] = number as u8;
+                count += usize::from(open & !same & (mass.total() * weight > 0.0));
             }
-            branch!(false, odds.q);
-            branch!(true, odds.p);
-            *mass = M::of(kept);
-            dead += usize::from(kept == 0.0);
+            to_true.add(weight * mass_with(Verdict::True, verdicts, entries));
+            to_false.add(weight * mass_with(Verdict::False, verdicts, entries));
+            outbox.post(&leavers[..count], |number| entries[number].1.total() * weight)?;
         }
-        to_true.add(settled.p);
-        to_false.add(settled.q);
-        outbox.post(count)?;
+        for ((_, mass), &stays) in entries.iter_mut().zip(&*staying) {
+            *mass = M::of(mass.total() * stays);
+            dead += usize::from(mass.total() == 0.0);
+        }
     }
     shard.settled = Odds { p: to_true.total(), q: to_false.total() };
     shard.dead = dead;
     Ok(())
+}
+
+/// The mass of the entries that have a verdict. On most levels there are none.
+#[inline]
+fn mass_with<S, M: Mass>(wanted: Verdict, verdicts: &[Verdict; BATCH], entries: &[(S, M)]) -> f64 {
+    if !verdicts.iter().fold(false, |any, &verdict| any | (verdict == wanted)) {
+        return 0.0;
+    }
+    entries
+        .iter()
+        .zip(verdicts)
+        .map(|((_, mass), &verdict)| only_if(verdict == wanted, mass.total()))
+        .sum()
 }
 
 /// `share` or 0. Through the bits, because a choice between floats compiles to a branch.
@@ -208,17 +225,34 @@ fn only_if(condition: bool, share: f64) -> f64 {
     f64::from_bits(select_unpredictable(condition, share.to_bits(), 0))
 }
 
-/// The second phase.
+/// The second phase. Most letters find their state on the first probe, and take no branch.
 fn receive<S: State, M: Mass>(
     shard: &mut Shard<S, M>,
     letters: &mut Vec<(S, f64)>,
 ) -> Result<(), LimitError> {
     let (before, mut filled) = (shard.table.entries().len(), 0);
-    for (state, share) in letters.drain(..) {
-        let mass = shard.table.value_mut(state)?;
-        filled += usize::from(mass.total() == 0.0);
-        mass.add(share);
+    let (mut places, mut missed) = ([0; BATCH], [0; BATCH]);
+    for batch in letters.chunks_mut(BATCH) {
+        shard.table.guess(batch, &mut places);
+        let (entries, mut misses) = (shard.table.entries_mut(), 0);
+        for (number, ((state, share), &place)) in batch.iter().zip(&places).enumerate() {
+            let hit = entries.get_mut(place as usize).is_some_and(|(there, mass)| {
+                let hit = there == state;
+                filled += usize::from(hit & (mass.total() == 0.0));
+                mass.add(only_if(hit, *share));
+                hit
+            });
+            missed[misses % BATCH] = number as u8;
+            misses += usize::from(!hit);
+        }
+        for &number in &missed[..misses] {
+            let (state, share) = &mut batch[usize::from(number)];
+            let mass = shard.table.value_mut(state)?;
+            filled += usize::from(mass.total() == 0.0);
+            mass.add(*share);
+        }
     }
+    letters.clear();
     shard.dead = shard.dead + (shard.table.entries().len() - before) - filled;
     Ok(())
 }

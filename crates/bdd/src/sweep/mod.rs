@@ -22,9 +22,15 @@
 //!     fn root(&self) -> u64 { 0 }
 //!     fn level(&self, index: usize) -> bool { index == 39 }
 //!
-//!     fn decide(is_last: &bool, works: bool, failed: &mut u64) -> Verdict {
-//!         *failed += u64::from(!works);
-//!         if *failed > 8 { Verdict::False } else if *is_last { Verdict::True } else { Verdict::Open }
+//!     fn decide(is_last: &bool, works: bool, states: &mut [u64], verdicts: &mut [Verdict]) {
+//!         for (failed, verdict) in states.iter_mut().zip(verdicts) {
+//!             *failed += u64::from(!works);
+//!             if *failed > 8 {
+//!                 *verdict = Verdict::False;
+//!             } else if *is_last {
+//!                 *verdict = Verdict::True;
+//!             }
+//!         }
 //!     }
 //! }
 //!
@@ -35,6 +41,7 @@
 //! # Ok::<(), netrel_bdd::LimitError>(())
 //! ```
 
+mod batch;
 mod compile;
 mod flow;
 mod mass;

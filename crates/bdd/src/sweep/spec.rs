@@ -53,12 +53,26 @@ pub trait Spec: Sync {
     /// The level that decides variable `index`.
     fn level(&self, index: usize) -> Self::Level;
 
-    /// Applies a level's variable having `value`. The state is read only if the verdict is open.
-    fn decide(level: &Self::Level, value: bool, state: &mut Self::State) -> Verdict;
+    /// Applies a level's variable having `value` to a batch of states.
+    ///
+    /// Each state has its verdict at the same index, which starts open. A state is read again
+    /// only if its verdict stays so.
+    fn decide(
+        level: &Self::Level,
+        value: bool,
+        states: &mut [Self::State],
+        verdicts: &mut [Verdict],
+    );
+
+    /// Whether `value` is known to leave every state open and unchanged, so that the sweep need
+    /// not look. Saying `false` is always right.
+    fn is_idle(_level: &Self::Level, _value: bool) -> bool {
+        false
+    }
 
     /// How much more a state is worth keeping than its probability alone says, where only some
     /// can be kept. It must be above 0, and affects only how tight the results are.
-    fn worth(&self, _state: &Self::State) -> f64 {
+    fn worth(_level: &Self::Level, _state: &Self::State) -> f64 {
         1.0
     }
 }

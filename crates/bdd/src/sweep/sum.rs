@@ -112,7 +112,8 @@ pub fn bound<P: Spec>(
 ) -> Tally {
     let mut scale = Scale::new(budget);
     run(spec, &odds, "bounding", budget, &mut |flow, tally| {
-        let Some(mut heaviest) = Heaviest::among(scale.weigh(spec, flow, cap)?, cap) else {
+        let level = spec.level(tally.levels - 1);
+        let Some(mut heaviest) = Heaviest::among(scale.weigh::<P>(&level, flow, cap)?, cap) else {
             return Ok(());
         };
         tally.truncated = true;
@@ -120,7 +121,7 @@ pub fn bound<P: Spec>(
             let mut dropped = Compensated::default();
             for (state, mass) in shard.table.entries_mut() {
                 let whole = mass.total();
-                if whole > 0.0 && !heaviest.passes(whole * spec.worth(state)) {
+                if whole > 0.0 && !heaviest.passes(whole * P::worth(&level, state)) {
                     dropped.add(whole);
                     *mass = Compensated::default();
                     shard.dead += 1;
@@ -147,8 +148,10 @@ pub fn sample<P: Spec>(
 ) -> Result<Tally, LimitError> {
     let (mut scale, mut random, cap) = (Scale::new(budget), Pcg64::seed_from_u64(seed), cap.max(1));
     run(spec, &odds, "estimating", budget, &mut |flow, tally| {
+        let level = spec.level(tally.levels - 1);
         let uniform = (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
-        let Some(mut resampler) = Resampler::among(scale.weigh(spec, flow, cap)?, cap, uniform)
+        let Some(mut resampler) =
+            Resampler::among(scale.weigh::<P>(&level, flow, cap)?, cap, uniform)
         else {
             return Ok(());
         };
@@ -156,7 +159,7 @@ pub fn sample<P: Spec>(
         for shard in &mut flow.shards {
             let entries = shard.table.entries_mut().iter_mut();
             for (state, mass) in entries.filter(|(_, mass)| mass.total() > 0.0) {
-                let worth = spec.worth(state);
+                let worth = P::worth(&level, state);
                 *mass = Compensated::of(resampler.draw(mass.total() * worth) / worth);
                 shard.dead += usize::from(mass.total() == 0.0);
             }
@@ -180,7 +183,7 @@ impl Scale {
     /// The weights of the states that have mass; none, if they cannot be more than `cap`.
     fn weigh<P: Spec>(
         &mut self,
-        spec: &P,
+        level: &P::Level,
         flow: &Flow<P::State, Compensated>,
         cap: usize,
     ) -> Result<&mut [f64], LimitError> {
@@ -189,7 +192,8 @@ impl Scale {
             self.lease.reserve(&mut self.weights, flow.len())?;
             for shard in &flow.shards {
                 let live = shard.table.entries().iter().filter(|(_, mass)| mass.total() > 0.0);
-                self.weights.extend(live.map(|(state, mass)| mass.total() * spec.worth(state)));
+                self.weights
+                    .extend(live.map(|(state, mass)| mass.total() * P::worth(level, state)));
             }
         }
         Ok(&mut self.weights)

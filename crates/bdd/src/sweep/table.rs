@@ -8,6 +8,12 @@ const VACANT: u32 = u32::MAX;
 /// Index slots for each entry, at least. Probes that hit first time keep the branches predictable.
 const SPARSENESS: usize = 4;
 
+/// A state whose old place will not be read again. Plain data is copied, which spares a store.
+#[inline]
+pub(super) fn moved<S: State>(state: &mut S) -> S {
+    if std::mem::needs_drop::<S>() { std::mem::take(state) } else { state.clone() }
+}
+
 /// States with a value each: a dense array to scan, and an open-addressed index into it.
 pub(super) struct Table<S, V> {
     entries: Vec<(S, V)>,
@@ -36,10 +42,10 @@ impl<S: State, V> Table<S, V> {
         &mut self.entries
     }
 
-    /// The value of `state`, which is added with the default value if it is new.
+    /// The value of `state`, which is [`moved`] in with the default value if it is new.
     #[expect(clippy::inline_always, reason = "this is the sweep's inner loop")]
     #[inline(always)]
-    pub(super) fn value_mut(&mut self, state: S) -> Result<&mut V, LimitError>
+    pub(super) fn value_mut(&mut self, state: &mut S) -> Result<&mut V, LimitError>
     where
         V: Default,
     {
@@ -51,7 +57,7 @@ impl<S: State, V> Table<S, V> {
         loop {
             let place = self.index[slot] as usize;
             match self.entries.get(place) {
-                Some(entry) if entry.0 == state => return Ok(&mut self.entries[place].1),
+                Some(entry) if entry.0 == *state => return Ok(&mut self.entries[place].1),
                 Some(_) => slot = (slot + 1) & mask,
                 None => break,
             }
@@ -60,9 +66,37 @@ impl<S: State, V> Table<S, V> {
         if state.heap_bytes() > 0 {
             self.heap.resize(self.heap.bytes() + state.heap_bytes())?;
         }
-        self.arrays.push(&mut self.entries, (state, V::default()))?;
+        self.arrays.push(&mut self.entries, (moved(state), V::default()))?;
         self.index[slot] = place as u32;
         Ok(&mut self.entries[place].1)
+    }
+
+    /// Draws the table into the cache, if `look_ups` would otherwise fetch much of it piecemeal.
+    /// Reading in order lets the processor fetch ahead.
+    pub(super) fn warm_up(&self, look_ups: usize) {
+        const CACHE_LINE: usize = 64;
+        if look_ups * 8 > self.entries.len() {
+            let step = (CACHE_LINE / size_of::<(S, V)>()).max(1);
+            let slots = self.index.iter().step_by(CACHE_LINE / size_of::<u32>());
+            std::hint::black_box(slots.fold(0, |all, &slot| all ^ slot));
+            std::hint::black_box(
+                self.entries.iter().step_by(step).fold(0, |all, entry| all ^ entry.0.hash()),
+            );
+        }
+    }
+
+    /// Where each of a batch of states most likely is: the place that its first probe leads to.
+    ///
+    /// Nothing here branches on what it loads, so the cache misses overlap.
+    #[inline]
+    pub(super) fn guess<T>(&self, batch: &[(S, T)], places: &mut [u32]) {
+        let (mask, last) = (self.index.len().wrapping_sub(1), self.entries.len().saturating_sub(1));
+        for (place, (state, _)) in places.iter_mut().zip(batch) {
+            *place = self
+                .index
+                .get(state.hash() as usize & mask)
+                .map_or(0, |&place| place.min(last as u32));
+        }
     }
 
     /// Removes the entries that are not `live`, of which there are `dead`, if that pays for itself.

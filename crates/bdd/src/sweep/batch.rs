@@ -1,0 +1,38 @@
+//! Deciding a variable for a few states at a time, in memory that stays in the nearest cache.
+
+use super::{Spec, State, Verdict};
+use crate::{Budget, Lease, LimitError};
+
+/// The most states in a batch.
+pub(super) const BATCH: usize = 128;
+
+/// What one value of a variable makes of a batch of states.
+pub(super) struct Batch<S> {
+    pub(super) states: Vec<S>,
+    pub(super) verdicts: [Verdict; BATCH],
+    heap: Lease,
+}
+
+impl<S: State> Batch<S> {
+    pub(super) fn new(budget: &Budget) -> Self {
+        Self { states: Vec::new(), verdicts: [Verdict::Open; BATCH], heap: budget.lease() }
+    }
+
+    #[inline]
+    pub(super) fn decide<P: Spec<State = S>, V>(
+        &mut self,
+        level: &P::Level,
+        value: bool,
+        entries: &[(S, V)],
+    ) -> Result<(), LimitError> {
+        let owned = entries.iter().map(|entry| entry.0.heap_bytes()).sum();
+        if owned > self.heap.bytes() {
+            self.heap.resize(owned)?;
+        }
+        self.states.clear();
+        self.states.extend(entries.iter().map(|entry| entry.0.clone()));
+        self.verdicts = [Verdict::Open; BATCH];
+        P::decide(level, value, &mut self.states, &mut self.verdicts[..entries.len()]);
+        Ok(())
+    }
+}
