@@ -30,8 +30,6 @@ pub enum Quantity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
-    /// [`ReadOptions::format`]
-    Format,
     /// [`ReadOptions::encoding`]
     Encoding,
     /// [`ReadOptions::delimiter`]

@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod completions;
+mod convert;
 mod orderings;
 mod reliability;
 mod simplify;
@@ -12,6 +13,7 @@ pub(crate) enum Command {
     Reliability(reliability::Args),
     Simplify(simplify::Args),
     Orderings(orderings::Args),
+    Convert(convert::Args),
     Completions(completions::Args),
 }
 
@@ -21,6 +23,7 @@ impl Command {
             Self::Reliability(args) => args.run(),
             Self::Simplify(args) => args.run(),
             Self::Orderings(args) => args.run(),
+            Self::Convert(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }
