@@ -43,9 +43,9 @@ fn needs_vertex_rows(network: &Network) -> bool {
         seen += usize::from(end.index() == seen);
         end.index() < seen
     });
-    // An edge from `source` to `target` could otherwise pass for a repeated header.
+    // With a vertex named `source` or `target`, the plain header could pass for an edge.
     !(in_order && seen == network.vertex_count())
-        || network.vertex_named("source").is_some()
+        || network.vertex_named("source").or(network.vertex_named("target")).is_some()
         || !Schema::of_vertices(network).keys.is_empty()
 }
 

@@ -36,8 +36,8 @@ const NOUNS: [&str; 17] = [
     "router", "station", "junction", "device", "host", "location",
 ];
 /// Columns that show a row to be a header, though nothing is read from them.
-const OTHER_COLUMNS: [&str; 8] =
-    ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key"];
+const OTHER_COLUMNS: [&str; 9] =
+    ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key", "vertex"];
 
 /// The columns of the two ends, if the row names them in a well-known way.
 pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
@@ -113,9 +113,12 @@ fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadO
     if options.header == Some(true) || others.clone().any(|(_, cell)| is_column_name(cell)) {
         return true;
     }
-    let recurs = sample.iter().any(|other| {
-        other.cells != row.cells && ends.iter().any(|&end| names.contains(&other.cell(end)))
-    });
+    // The usual header is never quietly taken for an edge, even if a vertex shares a name with it.
+    let is_usual = index == 0 && END_WORDS[..2].iter().any(|words| names.map(folded) == *words);
+    let recurs = !is_usual
+        && sample.iter().any(|other| {
+            other.cells != row.cells && ends.iter().any(|&end| names.contains(&other.cell(end)))
+        });
     let follows_edges =
         index > 1 && sample[..index].iter().all(|r| r.cells.len() == row.cells.len());
     let has_number = row.cells.len() == 3 && others.any(|(_, cell)| is_numeric(cell));

@@ -34,6 +34,21 @@ proptest! {
 }
 
 #[test]
+fn inputs_found_by_fuzzing_read_back() {
+    for input in ["0\u{1}vertex,source", "a target"] {
+        let network = load("net", input).into_network();
+        for &format in Format::ALL.iter().filter(|format| format.is_writable()) {
+            if let Ok(text) = written(&network, format) {
+                assert_eq!(
+                    load_with(&ReadOptions::new().format(format), &text).network(),
+                    &network
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn rare_failures_are_written_as_such() {
     let mut network = Network::from_edges([("a", "b")]).unwrap();
     network.set_probability(EdgeId::new(0), Probability::from_q(1e-18).unwrap()).unwrap();

@@ -83,6 +83,7 @@ fn doubt_is_an_error_that_names_its_line_and_its_setting() {
         ("a.csv", "from,to,p\n\"a\nb\",c,1\r\nc,d,n/a", Some(4), Some(Setting::IgnoreColumn)),
         ("a.csv", "from,to\na,\"b\nb,c\nc,d", Some(2), None),
         ("a.csv", "from,to\na,\"b\nb,\"c\nc,d", Some(2), None),
+        ("a.csv", "source,target\na,target", Some(1), Some(Setting::Header)),
         ("a.csv", "left,right\n1,2\n2,3", Some(1), Some(Setting::Header)),
         ("a.csv", "ref,left,right,p\n1,a,b,1", Some(1), Some(Setting::EndColumns)),
         ("a.csv", "from;to;mtbf;mttr\na;b;8.760;4", Some(2), Some(Setting::Decimal)),

@@ -1,0 +1,47 @@
+//! What must hold for any input to a reader.
+
+use netrel::{
+    Network,
+    io::{Format, ReadOptions, WriteError, read_bytes, write},
+};
+
+/// Keeps each run short, whatever a group in DOT expands to.
+const MAX_COMPONENTS: usize = 500;
+
+/// Reading gives an error or a network, and every format that takes the network gives it back.
+pub fn check_file(bytes: &[u8], options: ReadOptions) {
+    match read_bytes(bytes, &options.max_components(MAX_COMPONENTS)) {
+        Ok(loaded) => {
+            let writable = Format::ALL.iter().filter(|format| format.is_writable());
+            writable.for_each(|&format| check_round_trip(loaded.network(), format));
+        }
+        Err(error) => {
+            assert!(!error.to_string().contains('\x1B'), "an escape reaches the terminal")
+        }
+    }
+}
+
+fn check_round_trip(network: &Network, format: Format) {
+    let mut bytes = Vec::new();
+    match write(network, format, &mut bytes) {
+        Err(WriteError::Unrepresentable { .. }) => return,
+        outcome => outcome.expect("memory can be written"),
+    }
+    let text = String::from_utf8_lossy(&bytes);
+    let copy = read_bytes(&bytes, &ReadOptions::new().format(format));
+    let copy = copy.unwrap_or_else(|error| panic!("{error}\n{text}")).into_network();
+    if format == Format::EdgeList {
+        assert_eq!(named_edges(&copy), named_edges(network), "{text}");
+    } else {
+        assert_eq!(&copy, network, "{text}");
+    }
+}
+
+/// The edges without the numbers of their ends, which an edge list does not keep.
+fn named_edges(network: &Network) -> Vec<impl PartialEq + std::fmt::Debug> {
+    let edges = network.edges().map(|(_, edge)| {
+        let ends = [edge.source(), edge.target()].map(|end| network[end].name());
+        (ends, edge.is_directed(), edge.label(), edge.probability(), edge.lifetime())
+    });
+    edges.collect()
+}
