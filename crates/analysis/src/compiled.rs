@@ -1,14 +1,22 @@
 //! A question compiled into one diagram over the caller's components.
 
 use netrel_bdd::{Budget, Diagram};
-use netrel_graph::{Component, Network, Subgraph, VertexId, valid_blocks};
-use netrel_ordering::Order;
+use netrel_graph::{Component, EdgeId, Network, Probability, Subgraph, VertexId, valid_blocks};
+use netrel_ordering::{Forecast, Order, OrderRequest};
 
 use crate::{
     AnalysisError, Options,
     frontier::{Chances, Frontier},
     question::{self, Ordered, distinct_terminals},
 };
+
+/// A part with no more slots than this has too few states to be worth a forecast or a cap.
+const NARROW: usize = 4;
+/// Fewer bytes than any state takes while it is compiled.
+const STATE_BYTES: f64 = 16.0;
+/// A forecast this many times the budget is beyond doubt, if a short trial bears it out.
+const HOPELESS_EXCESS: f64 = 100.0;
+const TRIAL_STATES: usize = 1 << 10;
 
 /// The function that is true where the first terminal reaches all the terminals.
 #[derive(Clone, Debug)]
@@ -24,6 +32,8 @@ pub(crate) struct Plan {
     /// Each part's sweep, with the ids that its components have for the caller.
     parts: Vec<(Frontier, Subgraph)>,
     connected: bool,
+    /// The states that the wide parts are forecast to visit.
+    forecast: f64,
 }
 
 impl Compiled {
@@ -50,16 +60,15 @@ impl Plan {
     ) -> Result<Self, AnalysisError> {
         let terminals = distinct_terminals(network, terminals)?;
         if !(options.simplify && options.order.is_auto()) || terminals.len() == 1 {
-            return Ok(Self::of_ordered(
-                Ordered::new(network, &terminals, options, budget)?,
-                can_fail,
-            ));
+            let ordered = Ordered::new(network, &terminals, options, budget)?;
+            let forecast = forecast(&ordered.part, &ordered.terminals, &ordered.order)?;
+            return Ok(Self { forecast, ..Self::of_ordered(ordered, can_fail) });
         }
         budget.report("ordering", 0, None, 0)?;
         let Some(blocks) = valid_blocks(&network.graph(), &terminals) else {
-            return Ok(Self { parts: Vec::new(), connected: false });
+            return Ok(Self { parts: Vec::new(), connected: false, forecast: 0.0 });
         };
-        let mut parts = Vec::with_capacity(blocks.len());
+        let (mut parts, mut states) = (Vec::with_capacity(blocks.len()), 0.0);
         let mut decided = vec![false; network.vertex_count()];
         for block in blocks {
             let (part, terminals) = (block.subgraph(), block.terminals());
@@ -76,21 +85,53 @@ impl Plan {
             for terminal in terminals {
                 decided[part.vertices()[terminal.index()].index()] = true;
             }
+            if frontier.width() > NARROW {
+                states += forecast(part, terminals, &order)?;
+            }
             parts.push((frontier, part.clone()));
         }
-        Ok(Self { parts, connected: true })
+        Ok(Self { parts, connected: true, forecast: states })
     }
 
     pub(crate) fn of_ordered(ordered: Ordered, can_fail: &dyn Fn(Component) -> bool) -> Self {
         let Ordered { part, terminals, order, .. } = ordered;
         let frontier =
             Frontier::new(part.graph(), &terminals, &order, |c| can_fail(original(&part, c)));
-        Self { parts: vec![(frontier, part)], connected: true }
+        Self { parts: vec![(frontier, part)], connected: true, forecast: 0.0 }
     }
 
     /// The most vertices that any state holds.
     pub(crate) fn width(&self) -> usize {
         self.parts.iter().map(|(frontier, _)| frontier.width()).max().unwrap_or(0)
+    }
+
+    /// About how many states an exact compilation visits. Directions and failing vertices add more.
+    pub(crate) fn forecast(&self) -> f64 {
+        self.forecast
+    }
+
+    /// The levels on which states can be many.
+    pub(crate) fn wide_levels(&self) -> usize {
+        let wide = self.parts.iter().filter(|(frontier, _)| frontier.width() > NARROW);
+        wide.map(|(frontier, _)| frontier.variables().len()).sum()
+    }
+
+    /// As [`compile`](Self::compile), but does not fill the memory to learn that it is too small.
+    pub(crate) fn compile_unless_hopeless(
+        &self,
+        budget: &Budget,
+    ) -> Result<Compiled, AnalysisError> {
+        if self.forecast * STATE_BYTES <= HOPELESS_EXCESS * budget.available_memory() as f64 {
+            return self.compile(budget);
+        }
+        let (even, widest) = (Probability::from_p(0.5)?, self.width());
+        self.assemble(budget, |frontier, _| {
+            let cap = if frontier.width() == widest { TRIAL_STATES } else { usize::MAX };
+            match frontier.compile_heaviest(&|_| even, cap, budget)? {
+                (diagram, None) => Ok(diagram),
+                (_, Some(_)) => Err(budget.out_of_memory().into()),
+            }
+        })
     }
 
     pub(crate) fn compile(&self, budget: &Budget) -> Result<Compiled, AnalysisError> {
@@ -136,6 +177,14 @@ impl Plan {
         };
         Ok(Compiled { diagram, variables })
     }
+}
+
+fn forecast(
+    part: &Subgraph,
+    terminals: &[VertexId],
+    order: &[EdgeId],
+) -> Result<f64, AnalysisError> {
+    Ok(Forecast::new(&OrderRequest::new(part.graph(), terminals)?, order)?.total_states())
 }
 
 fn original(part: &Subgraph, component: Component) -> Component {

@@ -39,6 +39,28 @@ pub enum AnalysisError {
         /// The names of its ends.
         ends: [String; 2],
     },
+    /// An edge has no lifetime, and the analysis needs one.
+    #[error("edge {edge} (`{}` to `{}`) has no lifetime: give every edge one", ends[0], ends[1])]
+    #[non_exhaustive]
+    MissingLifetime {
+        /// The first such edge.
+        edge: EdgeId,
+        /// The names of its ends.
+        ends: [String; 2],
+    },
+    /// A scenario is of another network than the model that it was given to.
+    #[error(
+        "the scenario has {} vertices and {} edges, but the model {} and {}: \
+         make both from the same network",
+        scenario[0], scenario[1], model[0], model[1]
+    )]
+    #[non_exhaustive]
+    ScenarioMismatch {
+        /// The scenario's numbers of vertices and of edges.
+        scenario: [usize; 2],
+        /// The model's numbers of vertices and of edges.
+        model: [usize; 2],
+    },
     /// A number in the question or the options is outside its range.
     #[error("{parameter} cannot be {value}: give {expected}")]
     #[non_exhaustive]
@@ -62,6 +84,11 @@ pub enum AnalysisError {
 }
 
 impl AnalysisError {
+    /// Whether the memory ran out, so that a smaller attempt may still succeed.
+    pub(crate) fn is_out_of_memory(&self) -> bool {
+        matches!(self, Self::Limit(stop) if matches!(stop.limit(), netrel_bdd::Limit::Memory(_)))
+    }
+
     pub(crate) fn invalid(
         parameter: &'static str,
         value: impl std::fmt::Display,

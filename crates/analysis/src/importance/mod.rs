@@ -1,1 +1,89 @@
-//! importance
+//! How much each component matters.
+
+mod answer;
+mod truncate;
+
+use netrel_bdd::Budget;
+use netrel_graph::{Network, Probability, VertexId};
+
+pub use answer::{Importance, Measure, Measures};
+
+use crate::{
+    AnalysisError, Options, Scenario,
+    compiled::{Compiled, Plan},
+    model::{ByComponent, Circuit, Sensitivity},
+    reliability::{SMALLEST_ACCURATE, connects, probability},
+};
+
+/// Birnbaum importance, criticality, achievement worth and reduction worth of every edge and
+/// vertex, the perfect and the irrelevant ones included.
+///
+/// It compiles one diagram in which everything can fail, and makes one pass up and one down.
+/// Exact measures are accurate to 1e-9 of themselves, however rare failure or success is.
+///
+/// A network whose diagram would pass some 30 million nodes, or the memory budget, gets
+/// [approximate](Importance::is_exact) measures from its likeliest states instead, unless the
+/// options ask for [exact](Options::exact) ones. That work ends once the undecided mass is within
+/// the [tolerance](Options::tolerance), or after a fixed effort of a few seconds, which
+/// [`max_states`](Options::max_states) replaces when it is set.
+///
+/// ```
+/// use netrel_analysis::{Measure, Options, importance};
+/// use netrel_graph::{EdgeId, Network};
+///
+/// let mut network = Network::from_edges([("s", "a"), ("s", "a"), ("a", "t")])?;
+/// network.fill_edge_probabilities("0.9".parse()?);
+/// let answer = importance(&network, &network.find_all(["s", "t"])?, &Options::new())?;
+/// let (weakest, measures) = answer.ranked(Measure::Criticality)[0];
+/// assert_eq!(weakest, EdgeId::new(2).into());
+/// assert!((measures.birnbaum() - 0.99).abs() < 1e-12);
+/// # Ok::<(), netrel_analysis::AnalysisError>(())
+/// ```
+///
+/// # Errors
+/// If there is no terminal, an id is not of this network, an edge has no probability, or an option
+/// is out of range; or if a limit is reached before there is any answer.
+pub fn importance(
+    network: &Network,
+    terminals: &[VertexId],
+    options: &Options,
+) -> Result<Importance, AnalysisError> {
+    options.check(network)?;
+    let (budget, Scenario(chances)) = (options.start(), Scenario::of(network)?);
+    let plan = Plan::new(network, terminals, &|_| true, options, &budget)?;
+    let mut answer = if options.exact {
+        measure(plan.compile_unless_hopeless(&budget)?, None, &chances, &budget)?
+    } else {
+        truncate::best_within_effort(&plan, terminals, &chances, options, &budget)?
+    };
+    let (value, graph) = (answer.value, || network.graph());
+    answer.underflow = answer.is_exact()
+        && (value.p() < SMALLEST_ACCURATE
+            && connects(&graph(), terminals, |c| !chances[c].is_zero())
+            || value.q() < SMALLEST_ACCURATE
+                && !connects(&graph(), terminals, |c| chances[c].is_one()));
+    Ok(answer)
+}
+
+fn measure(
+    compiled: Compiled,
+    undecided: Option<f64>,
+    chances: &ByComponent<Probability>,
+    budget: &Budget,
+) -> Result<Importance, AnalysisError> {
+    let circuit = Circuit::new(compiled, budget)?;
+    budget.report("measuring", 0, None, circuit.gates.len())?;
+    let (mut memory, mut sensitivity) = (budget.lease(), Sensitivity::default());
+    memory.resize(Sensitivity::bytes(&circuit))?;
+    let value = probability(sensitivity.run(&circuit, chances))?;
+    if undecided.is_none() {
+        sensitivity.refine(&circuit, chances, budget)?;
+    }
+    let measures =
+        sensitivity.failing_if_up(&circuit, chances).map(|component, failing_if_up| Measures {
+            birnbaum: sensitivity.birnbaum[component],
+            failing_if_up,
+            chance: chances[component],
+        });
+    Ok(Importance { measures, value, undecided, underflow: false })
+}

@@ -1,0 +1,69 @@
+//! The cost of a model's evaluations for each node, and of importance beside one compilation.
+//!
+//! Run it with `cargo run --release -p netrel-analysis --example model_speed`.
+#![expect(clippy::print_stdout, reason = "an example shows its results")]
+
+use std::{hint::black_box, time::Instant};
+
+use netrel_analysis::{
+    AnalysisError, Method, Model, Options, Scenario, Workspace, importance, reliability,
+};
+use netrel_graph::{Network, Probability, VertexId, generate};
+
+const BATCH: usize = 64;
+
+/// The shortest time of several runs, in seconds: other work on the machine only adds to it.
+fn fastest<T>(mut work: impl FnMut() -> Result<T, AnalysisError>) -> Result<f64, AnalysisError> {
+    let (began, mut runs, mut least) = (Instant::now(), 0, f64::INFINITY);
+    while runs < 3 || began.elapsed().as_secs_f64() < 0.2 {
+        let start = Instant::now();
+        black_box(work()?);
+        (runs, least) = (runs + 1, least.min(start.elapsed().as_secs_f64()));
+    }
+    Ok(least)
+}
+
+/// Nanoseconds for each node and scenario.
+fn evaluations(network: &Network, terminals: &[VertexId]) -> Result<String, AnalysisError> {
+    let model = Model::new(network, terminals, &Options::new())?;
+    let scenarios = vec![Scenario::of(network)?; BATCH];
+    let (mut workspace, mut results) = (Workspace::new(), Vec::new());
+    let seconds = [
+        fastest(|| model.evaluate(&scenarios[0], &mut workspace))?,
+        fastest(|| model.evaluate_batch(&scenarios, &mut workspace, &mut results))? / BATCH as f64,
+        fastest(|| model.evaluate_parallel(&scenarios))? / BATCH as f64,
+        fastest(|| Ok(model.gradient(&scenarios[0], &mut workspace)?.value()))?,
+    ];
+    let cells = seconds.map(|seconds| format!("{:.2}", seconds * 1e9 / model.node_count() as f64));
+    Ok(format!("{} | {}", model.node_count(), cells.join(" | ")))
+}
+
+/// Importance covers perfect vertices too, so its diagram is the one in which they can fail.
+/// The second ratio is to the smaller diagram that tests only the edges.
+fn importance_ratios(network: &Network, terminals: &[VertexId]) -> Result<String, AnalysisError> {
+    let (options, mut all_failing) = (Options::new().method(Method::Bdd), network.clone());
+    all_failing.fill_vertex_probabilities(Probability::from_p(0.99)?);
+    let seconds = fastest(|| importance(network, terminals, &options))?;
+    let same = fastest(|| reliability(&all_failing, terminals, &options))?;
+    let edges_only = fastest(|| reliability(network, terminals, &options))?;
+    Ok(format!("{:.1} | {:.2} | {:.2}", seconds * 1e3, seconds / same, seconds / edges_only))
+}
+
+fn main() -> Result<(), AnalysisError> {
+    println!(
+        "| Grid | Terminals | q | Nodes | One (ns) | Batch (ns) | Threads (ns) | Gradient (ns) \
+         | Importance (ms) | Over its diagram | Over edges only |"
+    );
+    println!("|{}", "---|".repeat(11));
+    for (side, q) in [(6, 0.1), (8, 0.1), (8, 1e-9), (10, 0.1)] {
+        let mut grid = generate::grid(side, side)?;
+        grid.fill_edge_probabilities(Probability::from_q(q)?);
+        let corners = vec![VertexId::new(0), VertexId::new(side * side - 1)];
+        for (name, terminals) in [("all", grid.all_vertices()), ("corners", corners)] {
+            let (speeds, ratios) =
+                (evaluations(&grid, &terminals)?, importance_ratios(&grid, &terminals)?);
+            println!("| {side}x{side} | {name} | {q:e} | {speeds} | {ratios} |");
+        }
+    }
+    Ok(())
+}

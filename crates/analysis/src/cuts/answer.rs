@@ -1,0 +1,99 @@
+//! Minimal sets, held as a diagram and listed on demand.
+
+use netrel_graph::{Component, EdgeId, VertexId};
+
+use super::{SetIter, family::Family};
+use crate::{AnalysisError, Count, model::ByComponent};
+
+/// One minimal cut or path.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MinimalSet {
+    edges: Vec<EdgeId>,
+    vertices: Vec<VertexId>,
+    probability: Option<f64>,
+}
+
+impl MinimalSet {
+    /// Its edges, by increasing id.
+    pub fn edges(&self) -> &[EdgeId] {
+        &self.edges
+    }
+
+    /// Its vertices, by increasing id. Only those that can fail are ever in a set.
+    pub fn vertices(&self) -> &[VertexId] {
+        &self.vertices
+    }
+
+    /// The number of its edges and vertices.
+    pub fn size(&self) -> usize {
+        self.edges.len() + self.vertices.len()
+    }
+
+    /// The chance that all of a cut is down, or all of a path up.
+    /// `None` unless every edge of the network has a probability.
+    pub fn probability(&self) -> Option<f64> {
+        self.probability
+    }
+}
+
+/// All minimal cuts or paths within a size, in far less memory than a list would take.
+#[derive(Clone, Debug)]
+pub struct MinimalSets {
+    pub(super) family: Family,
+    /// The component of each height above 0.
+    pub(super) components: Vec<Component>,
+    pub(super) count: Count,
+    /// Each component's chance of doing what the sets need of it, or why that is not known.
+    pub(super) chances: Result<ByComponent<f64>, AnalysisError>,
+}
+
+impl MinimalSets {
+    /// How many there are.
+    pub fn count(&self) -> &Count {
+        &self.count
+    }
+
+    /// The sets in a fixed but meaningless order, in memory that does not grow as they are listed.
+    pub fn iter(&self) -> SetIter<'_> {
+        SetIter::new(self, |_| 0.0)
+    }
+
+    /// The sets by increasing size. Memory grows with the number listed.
+    pub fn smallest_first(&self) -> SetIter<'_> {
+        SetIter::new(self, |_| 1.0)
+    }
+
+    /// The sets by decreasing [probability](MinimalSet::probability), even where that underflows.
+    /// Memory grows with the number listed.
+    ///
+    /// # Errors
+    /// If an edge has no probability.
+    pub fn likeliest_first(&self) -> Result<SetIter<'_>, AnalysisError> {
+        let chances = self.chances.as_ref().map_err(Clone::clone)?;
+        Ok(SetIter::new(self, |component| chances[component].ln().abs()))
+    }
+
+    pub(super) fn set_of(&self, components: impl Iterator<Item = Component>) -> MinimalSet {
+        let mut components: Vec<_> = components.collect();
+        components.sort_unstable();
+        let chances = self.chances.as_ref().ok();
+        let probability = chances.map(|chances| components.iter().map(|&c| chances[c]).product());
+        let mut set = MinimalSet { edges: Vec::new(), vertices: Vec::new(), probability };
+        for component in components {
+            match component {
+                Component::Edge(edge) => set.edges.push(edge),
+                Component::Vertex(vertex) => set.vertices.push(vertex),
+            }
+        }
+        set
+    }
+}
+
+impl<'a> IntoIterator for &'a MinimalSets {
+    type Item = MinimalSet;
+    type IntoIter = SetIter<'a>;
+
+    fn into_iter(self) -> SetIter<'a> {
+        self.iter()
+    }
+}

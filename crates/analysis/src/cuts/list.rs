@@ -1,0 +1,107 @@
+//! Listing the sets of a family lazily, the cheapest first.
+
+use std::{cmp::Reverse, collections::BinaryHeap, fmt, iter::FusedIterator, sync::Arc};
+
+use netrel_graph::Component;
+
+use super::{
+    MinimalSet, MinimalSets,
+    family::{EMPTY_SET, NONE, Split},
+};
+
+/// An iterator over [`MinimalSets`]. Each set takes time in proportion to the network's size.
+#[must_use]
+pub struct SetIter<'a> {
+    sets: &'a MinimalSets,
+    /// What each level's component adds to the cost of a set.
+    costs: Vec<f64>,
+    /// The cost of each split's cheapest set.
+    cheapest: Vec<f64>,
+    branches: BinaryHeap<Branch>,
+    made: u64,
+}
+
+/// The unlisted sets that begin alike and end in one family.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Branch {
+    /// The cost of the cheapest. Non-negative floats are ordered as their bits are.
+    cost: Reverse<u64>,
+    /// Among equals the newest goes first, which keeps the heap as small as a depth-first stack.
+    age: u64,
+    rest: u32,
+    /// The beginning is this many heights of an earlier set, and perhaps one more.
+    shared: usize,
+    earlier: Arc<[u32]>,
+    extra: Option<u32>,
+}
+
+impl<'a> SetIter<'a> {
+    /// Costs are 0 or more, and may be infinite.
+    pub(super) fn new(sets: &'a MinimalSets, cost: impl Fn(Component) -> f64) -> Self {
+        let costs: Vec<_> = sets.components.iter().map(|&component| cost(component)).collect();
+        let mut cheapest = vec![f64::INFINITY, 0.0];
+        for split in &sets.family.splits[2..] {
+            let with = costs[split.height as usize - 1] + cheapest[split.with as usize];
+            cheapest.push(with.min(cheapest[split.without as usize]));
+        }
+        let (rest, earlier) = (sets.family.root, Arc::default());
+        let all = Branch { cost: Reverse(0), age: 0, rest, shared: 0, earlier, extra: None };
+        let branches = (rest != NONE).then_some(all).into_iter().collect();
+        Self { sets, costs, cheapest, branches, made: 0 }
+    }
+
+    /// Follows a branch to its cheapest set, and leaves a branch for each turn not taken.
+    fn follow(&mut self, branch: &Branch) -> Arc<[u32]> {
+        let mut heights = branch.earlier[..branch.shared].to_vec();
+        heights.extend(branch.extra);
+        let cost = |height: u32| self.costs[height as usize - 1];
+        let mut spent = heights.iter().fold(0.0, |sum, &height| sum + cost(height));
+        let (mut at, mut turns) = (branch.rest, Vec::new());
+        while at != EMPTY_SET {
+            let Split { height, without, with } = self.sets.family.splits[at as usize];
+            let if_with = cost(height) + self.cheapest[with as usize];
+            let if_without = self.cheapest[without as usize];
+            if if_with <= if_without {
+                turns.extend((without != NONE).then_some((
+                    spent + if_without,
+                    without,
+                    heights.len(),
+                    None,
+                )));
+                heights.push(height);
+                (at, spent) = (with, spent + cost(height));
+            } else {
+                turns.push((spent + if_with, with, heights.len(), Some(height)));
+                at = without;
+            }
+        }
+        let heights = Arc::from(heights);
+        for (cost, rest, shared, extra) in turns {
+            self.made += 1;
+            let (cost, earlier) = (Reverse(cost.to_bits()), Arc::clone(&heights));
+            self.branches.push(Branch { cost, age: self.made, rest, shared, earlier, extra });
+        }
+        heights
+    }
+}
+
+impl Iterator for SetIter<'_> {
+    type Item = MinimalSet;
+
+    fn next(&mut self) -> Option<MinimalSet> {
+        let branch = self.branches.pop()?;
+        let heights = self.follow(&branch);
+        Some(
+            self.sets
+                .set_of(heights.iter().map(|&height| self.sets.components[height as usize - 1])),
+        )
+    }
+}
+
+impl FusedIterator for SetIter<'_> {}
+
+impl fmt::Debug for SetIter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SetIter").finish_non_exhaustive()
+    }
+}

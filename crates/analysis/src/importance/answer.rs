@@ -1,0 +1,136 @@
+//! The importance measures of every component.
+
+use netrel_graph::{Component, Probability};
+
+use crate::model::ByComponent;
+
+/// A way to rank components.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Measure {
+    /// [`Measures::birnbaum`].
+    Birnbaum,
+    /// [`Measures::criticality`].
+    #[default]
+    Criticality,
+    /// [`Measures::achievement_worth`].
+    AchievementWorth,
+    /// [`Measures::reduction_worth`].
+    ReductionWorth,
+}
+
+/// How much one component matters.
+///
+/// `U` is the network's unreliability, `U0` and `U1` are its values with the component down and
+/// up, and `q` is the component's chance of failing. A ratio is `None` where it is 0 / 0, and
+/// infinite where only its denominator is 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Measures {
+    pub(super) birnbaum: f64,
+    pub(super) failing_if_up: f64,
+    pub(super) chance: Probability,
+}
+
+impl Measures {
+    /// `U0 - U1`: the chance that this component decides whether the network works.
+    pub fn birnbaum(self) -> f64 {
+        self.birnbaum
+    }
+
+    /// `birnbaum * q / U`: the share of the network's failures that repairing it would end.
+    pub fn criticality(self) -> Option<f64> {
+        ratio(self.blame(), self.failing())
+    }
+
+    /// `U0 / U`: how many times likelier failure is while the component is down.
+    pub fn achievement_worth(self) -> Option<f64> {
+        ratio(self.failing_if_up + self.birnbaum, self.failing())
+    }
+
+    /// `U / U1`: how many times rarer failure would be if the component were perfect.
+    pub fn reduction_worth(self) -> Option<f64> {
+        ratio(self.failing(), self.failing_if_up)
+    }
+
+    /// One of the measures, by name.
+    pub fn get(self, measure: Measure) -> Option<f64> {
+        match measure {
+            Measure::Birnbaum => Some(self.birnbaum),
+            Measure::Criticality => self.criticality(),
+            Measure::AchievementWorth => self.achievement_worth(),
+            Measure::ReductionWorth => self.reduction_worth(),
+        }
+    }
+
+    fn blame(self) -> f64 {
+        self.birnbaum * self.chance.q()
+    }
+
+    /// Built from the component's own terms, so that no rounding takes a ratio out of its range.
+    fn failing(self) -> f64 {
+        self.failing_if_up + self.blame()
+    }
+}
+
+fn ratio(above: f64, below: f64) -> Option<f64> {
+    Some(above / below).filter(|ratio| !ratio.is_nan())
+}
+
+/// The [`Measures`] of every edge and vertex, as [`importance`](crate::importance) finds them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Importance {
+    pub(super) measures: ByComponent<Measures>,
+    pub(super) value: Probability,
+    pub(super) undecided: Option<f64>,
+    pub(super) underflow: bool,
+}
+
+impl Importance {
+    /// The edges' measures, by index.
+    pub fn edges(&self) -> &[Measures] {
+        &self.measures.edges
+    }
+
+    /// The vertices' measures, by index.
+    pub fn vertices(&self) -> &[Measures] {
+        &self.measures.vertices
+    }
+
+    /// One component's measures, unless the id is not of this network.
+    pub fn get(&self, component: impl Into<Component>) -> Option<Measures> {
+        self.measures.get(component.into())
+    }
+
+    /// Every component, the most important first. Ties go by Birnbaum importance, then by id.
+    pub fn ranked(&self, by: Measure) -> Vec<(Component, Measures)> {
+        let mut ranked: Vec<_> = self.measures.iter().collect();
+        ranked.sort_by(|(_, a), (_, b)| {
+            let [first, second] = [a, b].map(|measures| measures.get(by).unwrap_or(0.0));
+            second.total_cmp(&first).then(b.birnbaum.total_cmp(&a.birnbaum))
+        });
+        ranked
+    }
+
+    /// Whether the measures are exact. If not, they are approximations and not bounds.
+    pub fn is_exact(&self) -> bool {
+        self.undecided.is_none()
+    }
+
+    /// For approximate measures, a limit on the probability of the states that were left out and
+    /// counted as working. The smaller it is beside the unreliability, the better the measures.
+    pub fn undecided(&self) -> Option<f64> {
+        self.undecided
+    }
+
+    /// The reliability `p` and unreliability `q` that the measures rest on. Unless they
+    /// [are exact](Self::is_exact), `q` may be too low by as much as is [undecided](Self::undecided).
+    pub fn value(&self) -> Probability {
+        self.value
+    }
+
+    /// Whether the reliability or the unreliability is above 0 but below 1e-300.
+    /// The measures' digits are then lost.
+    pub fn underflowed(&self) -> bool {
+        self.underflow
+    }
+}

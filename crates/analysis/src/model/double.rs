@@ -1,0 +1,45 @@
+//! Numbers of about 32 digits, as the sum of two floats (Dekker).
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Double {
+    /// The nearest float.
+    pub(super) head: f64,
+    tail: f64,
+}
+
+impl Double {
+    pub(super) const ZERO: Self = Self { head: 0.0, tail: 0.0 };
+    pub(super) const ONE: Self = Self { head: 1.0, tail: 0.0 };
+    /// The most that one [`towards`](Self::towards) adds to a relative error.
+    pub(super) const ROUNDING: f64 = 1e-31;
+
+    /// `(1 - share) * self + share * other`, for non-negative numbers and a share of at most half.
+    ///
+    /// The two weights sum to exactly 1 in this form. A rounded `1 - share` would leave an error
+    /// of 1e-16 between paths that test a component and paths that skip it.
+    #[inline]
+    pub(super) fn towards(self, other: Self, share: f64) -> Self {
+        let gap = two_sum(other.head, -self.head);
+        let step = share * gap.head;
+        let step_tail =
+            share.mul_add(gap.head, -step) + share * (gap.tail + (other.tail - self.tail));
+        let sum = two_sum(self.head, step);
+        let tail = sum.tail + (self.tail + step_tail);
+        let head = sum.head + tail;
+        Self { head, tail: tail - (head - sum.head) }
+    }
+
+    /// The difference, rounded to a float.
+    #[inline]
+    pub(super) fn minus(self, other: Self) -> f64 {
+        (self.head - other.head) + (self.tail - other.tail)
+    }
+}
+
+/// The exact sum (Knuth).
+#[inline]
+fn two_sum(a: f64, b: f64) -> Double {
+    let head = a + b;
+    let absorbed = head - a;
+    Double { head, tail: (a - (head - absorbed)) + (b - absorbed) }
+}

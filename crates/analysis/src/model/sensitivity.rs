@@ -1,0 +1,152 @@
+//! What each component does to the reliability, from one pass up and one down.
+
+use netrel_bdd::{Budget, LimitError, Odds};
+use netrel_graph::Probability;
+
+use super::{
+    ByComponent, Circuit,
+    circuit::Level,
+    gain::{Gains, Outlook, Pairs, Rough, look_ahead},
+};
+
+/// The result of the two passes, in memory that the next two reuse.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sensitivity {
+    outlooks: Vec<Outlook>,
+    /// The chance of passing through each gate.
+    reach: Vec<f64>,
+    /// The levels whose Birnbaum importance may have been lost to rounding.
+    doubtful: Vec<usize>,
+    pub(crate) birnbaum: ByComponent<f64>,
+}
+
+impl Sensitivity {
+    /// The memory that a circuit's passes take.
+    pub(crate) fn bytes(circuit: &Circuit) -> usize {
+        circuit.gates.len() * size_of::<(Outlook, f64)>()
+    }
+
+    /// Runs both passes, and returns the odds of the whole circuit.
+    pub(crate) fn run(&mut self, circuit: &Circuit, chances: &ByComponent<Probability>) -> Odds {
+        self.outlooks.resize(circuit.gates.len(), Outlook::default());
+        look_ahead(circuit, chances, &mut self.outlooks);
+        self.reach.clear();
+        self.reach.resize(circuit.gates.len(), 0.0);
+        self.reach[circuit.root as usize] = 1.0;
+        self.doubtful.clear();
+        self.birnbaum.reset(chances.shape(), 0.0);
+
+        let gains = Gains::new(circuit, chances, &self.outlooks);
+        for (place, level) in circuit.levels.iter().enumerate().rev() {
+            let (chance, mut total) = (chances[level.component], Rough::default());
+            for index in level.gates.clone() {
+                let (next, reach) = (circuit.gates[index].next, self.reach[index]);
+                self.reach[next[0] as usize] += reach * chance.q();
+                self.reach[next[1] as usize] += reach * chance.p();
+                let gain = gains.rough(next).times(reach);
+                total = Rough { value: total.value + gain.value, doubt: total.doubt + gain.doubt };
+            }
+            self.birnbaum[level.component] = total.value;
+            if !total.suffices(0.0) {
+                self.doubtful.push(place);
+            }
+        }
+        self.outlooks[circuit.root as usize].odds()
+    }
+
+    /// Whether [`refine`](Self::refine) has anything to do.
+    pub(crate) fn is_doubtful(&self) -> bool {
+        !self.doubtful.is_empty()
+    }
+
+    /// Recomputes what rounding may have spoilt. The circuit must be exact, and so monotone.
+    pub(crate) fn refine(
+        &mut self,
+        circuit: &Circuit,
+        chances: &ByComponent<Probability>,
+        budget: &Budget,
+    ) -> Result<(), LimitError> {
+        let gains = Gains::new(circuit, chances, &self.outlooks);
+        let mut pairs = Pairs::new(gains, budget);
+        for (done, &place) in self.doubtful.iter().enumerate() {
+            budget.report("refining", done, Some(self.doubtful.len()), 0)?;
+            let Level { component, gates } = circuit.levels[place].clone();
+            let mut terms: Vec<_> =
+                gates.map(|index| (self.reach[index], circuit.gates[index].next)).collect();
+            // With the large terms in the sum, most of the small ones need no second look.
+            terms.sort_unstable_by_key(|&(reach, next)| (!reach.to_bits(), next));
+            self.birnbaum[component] = terms
+                .into_iter()
+                .try_fold(0.0, |sum, (reach, next)| pairs.add(sum, reach, next))?;
+        }
+        Ok(())
+    }
+
+    /// The unreliability with each component up: its own gates' share, and that of the arcs
+    /// that pass over its level.
+    pub(crate) fn failing_if_up(
+        &self,
+        circuit: &Circuit,
+        chances: &ByComponent<Probability>,
+    ) -> ByComponent<f64> {
+        let failing = |gate: u32| self.outlooks[gate as usize].odds().q;
+        let mut result = chances.map(|_, _| failing(circuit.root));
+        let mut landing = Landings::new(circuit.levels.len());
+        for (place, level) in circuit.levels.iter().enumerate().rev() {
+            let chance = chances[level.component];
+            let mut sum = landing.up_to(place);
+            for index in level.gates.clone() {
+                let ([down, up], reach) = (circuit.gates[index].next, self.reach[index]);
+                sum += reach * failing(up);
+                for (child, weight) in [(down, chance.q()), (up, chance.p())] {
+                    landing
+                        .add(circuit.gate(child).height as usize, reach * weight * failing(child));
+                }
+            }
+            landing.end_level();
+            result[level.component] = sum;
+        }
+        result
+    }
+}
+
+/// The failure that arcs carry, by the height on which they land.
+///
+/// A running total would have to subtract the arcs that have landed, and lose small remainders.
+/// A Fenwick tree only adds.
+struct Landings {
+    tree: Vec<f64>,
+    /// The current level's arcs, gathered so that the tree is climbed once for each height.
+    fresh: Vec<f64>,
+    touched: Vec<usize>,
+}
+
+impl Landings {
+    fn new(heights: usize) -> Self {
+        Self { tree: vec![0.0; heights], fresh: vec![0.0; heights], touched: Vec::new() }
+    }
+
+    #[inline]
+    fn add(&mut self, height: usize, mass: f64) {
+        if (self.fresh[height] == 0.0) & (mass > 0.0) {
+            self.touched.push(height);
+        }
+        self.fresh[height] += mass;
+    }
+
+    fn end_level(&mut self) {
+        for mut at in self.touched.drain(..) {
+            let mass = std::mem::take(&mut self.fresh[at]);
+            while let Some(sum) = self.tree.get_mut(at) {
+                *sum += mass;
+                at |= at + 1;
+            }
+        }
+    }
+
+    /// What lands on this height or below.
+    fn up_to(&self, height: usize) -> f64 {
+        let ranges = std::iter::successors(Some(height), |at| (at & (at + 1)).checked_sub(1));
+        ranges.map(|at| self.tree[at]).sum()
+    }
+}
