@@ -2,7 +2,11 @@
 
 mod completions;
 mod convert;
+mod cuts;
+mod importance;
+mod lifetime;
 mod orderings;
+mod polynomial;
 mod reliability;
 mod simplify;
 
@@ -11,6 +15,10 @@ use crate::failure::Result;
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
     Reliability(reliability::Args),
+    Importance(importance::Args),
+    Cuts(cuts::Args),
+    Polynomial(polynomial::Args),
+    Lifetime(lifetime::Args),
     Simplify(simplify::Args),
     Orderings(orderings::Args),
     Convert(convert::Args),
@@ -21,6 +29,10 @@ impl Command {
     pub(crate) fn run(self) -> Result {
         match self {
             Self::Reliability(args) => args.run(),
+            Self::Importance(args) => args.run(),
+            Self::Cuts(args) => args.run(),
+            Self::Polynomial(args) => args.run(),
+            Self::Lifetime(args) => args.run(),
             Self::Simplify(args) => args.run(),
             Self::Orderings(args) => args.run(),
             Self::Convert(args) => args.run(),

@@ -1,0 +1,163 @@
+//! `netrel importance`.
+
+use netrel::{Component, Importance, Measure, Measures, Network};
+use serde_json::{Value, json};
+
+use crate::{
+    failure::Result,
+    limits::LimitFlags,
+    output::{self, Summary, Table, edge_name, json, vertex_name},
+    question::{ProbabilityFlags, Source, TerminalFlags},
+    search::{AccuracyFlags, OrderFlags},
+};
+
+/// Which edges and vertices matter most to the reliability
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Measures, with U the unreliability, and U0 and U1 its values with a component down and up:
+  Birnbaum     U0 - U1, the chance that the component decides whether the network works
+  Criticality  the share of the network's failures that repairing it would end
+  Achievement  U0 / U, how many times likelier failure is while it is down
+  Reduction    U / U1, how many times rarer failure would be if it were perfect
+
+Examples:
+  netrel importance backbone.gml --all --edge-p 0.99
+  netrel importance links.csv -t Oslo -t Rome --by birnbaum --top 20
+  netrel importance grid.m --all --edge-p 0.999 --max-states 20000 --json")]
+pub(crate) struct Args {
+    /// How many components the summary lists; the JSON has all of them
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    top: usize,
+
+    /// The measure that the summary ranks by
+    #[arg(long, value_enum, value_name = "MEASURE", default_value_t = MeasureName::Criticality)]
+    by: MeasureName,
+
+    #[command(flatten)]
+    terminals: TerminalFlags,
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    order: OrderFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum MeasureName {
+    Birnbaum,
+    Criticality,
+    AchievementWorth,
+    ReductionWorth,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let mut loaded = self.source.load()?;
+        let terminals = self.terminals.find(loaded.network())?;
+        self.probabilities.complete(&mut loaded, &terminals)?;
+        let network = loaded.network();
+        let options = self.order.apply(self.accuracy.apply(self.limits.start()?), network)?;
+        let answer = netrel::importance(network, &terminals, &options)?;
+        warn_of_shortfall(&answer);
+        self.source.output.print(
+            || {
+                json::merged([
+                    to_json(network, &answer),
+                    json!({ "network": json::network(&loaded) }),
+                ])
+            },
+            || {
+                let failing = rounded(answer.value().q());
+                let summary = Summary::of(&loaded).terminals(network, &terminals);
+                match answer.undecided() {
+                    None => summary.row("Unreliability", failing).row("Measures", "exact"),
+                    Some(mass) => summary
+                        .row("Unreliability", format!("at least {failing}"))
+                        .row("Measures", format!("approximate, with up to {mass:.2e} undecided")),
+                }
+                .table(&self.ranking(network, &answer))
+            },
+        )
+    }
+
+    fn ranking(&self, network: &Network, answer: &Importance) -> Table {
+        let by = match self.by {
+            MeasureName::Birnbaum => Measure::Birnbaum,
+            MeasureName::Criticality => Measure::Criticality,
+            MeasureName::AchievementWorth => Measure::AchievementWorth,
+            MeasureName::ReductionWorth => Measure::ReductionWorth,
+        };
+        let cell = |value: Option<f64>| value.map_or_else(|| "-".to_owned(), rounded);
+        let rows = answer.ranked(by).into_iter().take(self.top).map(|(component, measures)| {
+            [
+                match component {
+                    Component::Edge(edge) => format!("{component}: {}", edge_name(network, edge)),
+                    Component::Vertex(vertex) => format!("vertex {}", vertex_name(network, vertex)),
+                },
+                rounded(measures.birnbaum()),
+                cell(measures.criticality()),
+                cell(measures.achievement_worth()),
+                cell(measures.reduction_worth()),
+            ]
+        });
+        Table::new(["Component", "Birnbaum", "Criticality", "Achievement", "Reduction"], rows)
+    }
+}
+
+fn warn_of_shortfall(answer: &Importance) {
+    if answer.underflowed() {
+        output::warning(
+            "underflow: the reliability or the unreliability is below 1e-300, so digits are lost",
+        );
+    }
+    if let Some(mass) = answer.undecided() {
+        output::warning(format!(
+            "the measures are approximate: states of probability up to {mass:.2e} were left out; \
+             a higher --max-states, with the --memory and --time-limit for it, keeps more"
+        ));
+    }
+}
+
+fn to_json(network: &Network, answer: &Importance) -> Value {
+    let edges = network.edges().zip(answer.edges()).map(|((_, edge), &measures)| {
+        let [source, target] = [edge.source(), edge.target()].map(|end| network[end].name());
+        entry(json!({ "source": source, "target": target }), measures)
+    });
+    let vertices = network.vertices().zip(answer.vertices());
+    let vertices =
+        vertices.map(|((_, vertex), &measures)| entry(json!({ "id": vertex.name() }), measures));
+    json!({
+        "exact": answer.is_exact(),
+        "undecided": answer.undecided().unwrap_or(0.0),
+        "underflow": answer.underflowed(),
+        "reliability": answer.value().p(),
+        "unreliability": answer.value().q(),
+        "edges": edges.collect::<Value>(),
+        "vertices": vertices.collect::<Value>(),
+    })
+}
+
+fn entry(names: Value, measures: Measures) -> Value {
+    let values = json!({
+        "birnbaum": measures.birnbaum(),
+        "criticality": json::number(measures.criticality()),
+        "achievement_worth": json::number(measures.achievement_worth()),
+        "reduction_worth": json::number(measures.reduction_worth()),
+    });
+    json::merged([names, values])
+}
+
+/// Six significant digits, for a cell of a table.
+pub(super) fn rounded(value: f64) -> String {
+    let value: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if value == 0.0 || (1e-3..1e6).contains(&value) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}

@@ -1,0 +1,70 @@
+//! `netrel polynomial`.
+
+use netrel::Count;
+use serde_json::{Value, json};
+
+use crate::{
+    failure::Result,
+    limits::LimitFlags,
+    output::{self, Summary, Table, json},
+    question::{ProbabilityFlags, Source, TerminalFlags},
+    search::OrderFlags,
+};
+
+/// The reliability polynomial: working states, counted by how many edges are up
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+If each of m edges works with probability p, the reliability is the sum over i of
+count[i] p^i (1-p)^(m-i). Vertices are perfect, and probabilities play no part.
+
+Examples:
+  netrel polynomial backbone.gml --all
+  netrel polynomial links.csv -t Oslo -t Rome --json")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    terminals: TerminalFlags,
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    order: OrderFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let mut loaded = self.source.load()?;
+        let terminals = self.terminals.find(loaded.network())?;
+        self.probabilities.fill(&mut loaded, &terminals)?;
+        let network = loaded.network();
+        if network.vertices().any(|(_, vertex)| vertex.probability().is_some_and(|p| !p.is_one())) {
+            output::note("the polynomial is over edges, so it takes every vertex as perfect");
+        }
+        let options = self.order.apply(self.limits.start()?, network)?;
+        let answer = netrel::polynomial(network, &terminals, &options)?;
+        self.source.output.print(
+            || {
+                json!({
+                    "counts": answer.counts().iter().map(Count::to_string).collect::<Value>(),
+                    "total": answer.total().to_string(),
+                    "network": json::network(&loaded),
+                })
+            },
+            || {
+                let counts = answer.counts().iter().enumerate();
+                let rows = counts
+                    .filter(|(_, count)| count.to_u64() != Some(0))
+                    .map(|(up, count)| [up.to_string(), count.to_string()]);
+                Summary::of(&loaded)
+                    .terminals(network, &terminals)
+                    .row(
+                        "Working states",
+                        format!("{} of 2^{}", answer.total(), network.edge_count()),
+                    )
+                    .table(&Table::new(["Edges up", "Working states"], rows))
+            },
+        )
+    }
+}
