@@ -1,5 +1,8 @@
 //! Exact network reliability, and certified bounds where exact is out of reach.
 
+#[cfg(feature = "proptest")]
+pub mod strategy;
+
 pub use netrel_analysis::*;
 pub use netrel_bdd::{Cancel, Limit, LimitError, Limits, Progress};
 pub use netrel_graph::{
