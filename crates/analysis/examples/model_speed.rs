@@ -38,31 +38,28 @@ fn evaluations(network: &Network, terminals: &[VertexId]) -> Result<String, Anal
     Ok(format!("{} | {}", model.node_count(), cells.join(" | ")))
 }
 
-/// Importance covers perfect vertices too, so its diagram is the one in which they can fail.
-/// The second ratio is to the smaller diagram that tests only the edges.
-fn importance_ratios(network: &Network, terminals: &[VertexId]) -> Result<String, AnalysisError> {
-    let (options, mut all_failing) = (Options::new().method(Method::Bdd), network.clone());
-    all_failing.fill_vertex_probabilities(Probability::from_p(0.99)?);
+/// The time of importance, and its ratio to compiling the diagram and evaluating it once.
+fn importance_cost(network: &Network, terminals: &[VertexId]) -> Result<String, AnalysisError> {
+    let options = Options::new().method(Method::Bdd);
     let seconds = fastest(|| importance(network, terminals, &options))?;
-    let same = fastest(|| reliability(&all_failing, terminals, &options))?;
-    let edges_only = fastest(|| reliability(network, terminals, &options))?;
-    Ok(format!("{:.1} | {:.2} | {:.2}", seconds * 1e3, seconds / same, seconds / edges_only))
+    let once = fastest(|| reliability(network, terminals, &options))?;
+    Ok(format!("{:.1} | {:.2}", seconds * 1e3, seconds / once))
 }
 
 fn main() -> Result<(), AnalysisError> {
     println!(
         "| Grid | Terminals | q | Nodes | One (ns) | Batch (ns) | Threads (ns) | Gradient (ns) \
-         | Importance (ms) | Over its diagram | Over edges only |"
+         | Importance (ms) | Over one compilation |"
     );
-    println!("|{}", "---|".repeat(11));
+    println!("|{}", "---|".repeat(10));
     for (side, q) in [(6, 0.1), (8, 0.1), (8, 1e-9), (10, 0.1)] {
         let mut grid = generate::grid(side, side)?;
         grid.fill_edge_probabilities(Probability::from_q(q)?);
         let corners = vec![VertexId::new(0), VertexId::new(side * side - 1)];
         for (name, terminals) in [("all", grid.all_vertices()), ("corners", corners)] {
-            let (speeds, ratios) =
-                (evaluations(&grid, &terminals)?, importance_ratios(&grid, &terminals)?);
-            println!("| {side}x{side} | {name} | {q:e} | {speeds} | {ratios} |");
+            let (speeds, cost) =
+                (evaluations(&grid, &terminals)?, importance_cost(&grid, &terminals)?);
+            println!("| {side}x{side} | {name} | {q:e} | {speeds} | {cost} |");
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ mod answer;
 mod truncate;
 
 use netrel_bdd::Budget;
-use netrel_graph::{Network, Probability, VertexId};
+use netrel_graph::{Component, Graph, Network, Probability, VertexId, valid_blocks};
 
 pub use answer::{Importance, Measure, Measures};
 
@@ -12,13 +12,14 @@ use crate::{
     AnalysisError, Options, Scenario,
     compiled::{Compiled, Plan},
     model::{ByComponent, Circuit, Sensitivity},
+    question::distinct_terminals,
     reliability::{SMALLEST_ACCURATE, connects, probability},
 };
 
 /// Birnbaum importance, criticality, achievement worth and reduction worth of every edge and
 /// vertex, the perfect and the irrelevant ones included.
 ///
-/// It compiles one diagram in which everything can fail, and makes one pass up and one down.
+/// It compiles one diagram, and reads all measures from passes up and down it.
 /// Exact measures are accurate to 1e-9 of themselves, however rare failure or success is.
 ///
 /// A network whose diagram would pass some 30 million nodes, or the memory budget, gets
@@ -50,24 +51,62 @@ pub fn importance(
 ) -> Result<Importance, AnalysisError> {
     options.check(network)?;
     let (budget, Scenario(chances)) = (options.start(), Scenario::of(network)?);
-    let plan = Plan::new(network, terminals, &|_| true, options, &budget)?;
-    let mut answer = if options.exact {
-        measure(plan.compile_unless_hopeless(&budget)?, None, &chances, &budget)?
+    let (terminals, graph) = (&distinct_terminals(network, terminals)?, network.graph());
+    let relays = perfect_relays(&graph, terminals, &chances);
+    let tested = |c| !matches!(c, Component::Vertex(vertex) if relays[vertex.index()]);
+    let mut plan = Plan::new(network, terminals, &tested, options, &budget)?;
+    let compiled = if options.exact {
+        plan.compile_unless_hopeless(&budget)
     } else {
-        truncate::best_within_effort(&plan, terminals, &chances, options, &budget)?
+        truncate::exact_if_cheap(&plan, options, &budget)
     };
-    let (value, graph) = (answer.value, || network.graph());
+    let exact =
+        compiled.and_then(|all| measure(all, None, Some((&graph, &relays)), &chances, &budget));
+    let mut answer = match exact {
+        Err(error) if error.is_out_of_memory() && !options.exact => {
+            // Truncation would drop the states in which all of a relay's edges are down.
+            if relays.contains(&true) {
+                plan = Plan::new(network, terminals, &|_| true, options, &budget)?;
+            }
+            truncate::approximate(&plan, terminals, &chances, options, &budget)?
+        }
+        outcome => outcome?,
+    };
+    let value = answer.value;
     answer.underflow = answer.is_exact()
         && (value.p() < SMALLEST_ACCURATE
-            && connects(&graph(), terminals, |c| !chances[c].is_zero())
+            && connects(&graph, terminals, |c| !chances[c].is_zero())
             || value.q() < SMALLEST_ACCURATE
-                && !connects(&graph(), terminals, |c| chances[c].is_one()));
+                && !connects(&graph, terminals, |c| chances[c].is_one()));
     Ok(answer)
 }
 
+/// Flags the perfect vertices that the terminals can do without. Their importance follows from
+/// their edges', and leaving them out makes the diagram several times smaller.
+fn perfect_relays(
+    graph: &Graph,
+    terminals: &[VertexId],
+    chances: &ByComponent<Probability>,
+) -> Vec<bool> {
+    let mut relays: Vec<_> = chances.vertices.iter().map(|chance| chance.is_one()).collect();
+    for terminal in terminals {
+        relays[terminal.index()] = false;
+    }
+    if relays.contains(&true) {
+        for block in valid_blocks(graph, terminals).into_iter().flatten() {
+            for needed in block.terminals() {
+                relays[block.subgraph().vertices()[needed.index()].index()] = false;
+            }
+        }
+    }
+    relays
+}
+
+/// `relays` flags the vertices that the diagram takes to be up.
 fn measure(
     compiled: Compiled,
     undecided: Option<f64>,
+    relays: Option<(&Graph, &[bool])>,
     chances: &ByComponent<Probability>,
     budget: &Budget,
 ) -> Result<Importance, AnalysisError> {
@@ -78,6 +117,9 @@ fn measure(
     let value = probability(sensitivity.run(&circuit, chances))?;
     if undecided.is_none() {
         sensitivity.refine(&circuit, chances, budget)?;
+    }
+    if let Some((graph, relays)) = relays.filter(|(_, relays)| relays.contains(&true)) {
+        sensitivity.add_relays(&circuit, chances, graph, relays, budget)?;
     }
     let measures =
         sensitivity.failing_if_up(&circuit, chances).map(|component, failing_if_up| Measures {

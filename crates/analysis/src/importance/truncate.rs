@@ -4,7 +4,11 @@ use netrel_bdd::Budget;
 use netrel_graph::{Probability, VertexId};
 
 use super::{Importance, measure};
-use crate::{AnalysisError, Options, compiled::Plan, model::ByComponent};
+use crate::{
+    AnalysisError, Options,
+    compiled::{Compiled, Plan},
+    model::ByComponent,
+};
 
 /// The exact diagram is tried up to this forecast of states, and given up at this much memory.
 const EXACT_STATES: f64 = 3e7;
@@ -15,7 +19,24 @@ const LEAST_CAP: usize = 64;
 /// The ratio between one cap and the next.
 const GROWTH: usize = 8;
 
-pub(super) fn best_within_effort(
+/// The exact diagram, unless it is out of proportion or the caller chose the effort.
+///
+/// Memory stands in for effort here: unlike time, it runs out at the same point on every run.
+pub(super) fn exact_if_cheap(
+    plan: &Plan,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Compiled, AnalysisError> {
+    if options.max_states != usize::MAX || plan.forecast() > EXACT_STATES {
+        return Err(budget.out_of_memory().into());
+    }
+    let mut withheld = budget.lease();
+    withheld.resize(budget.available_memory().saturating_sub(EXACT_BYTES))?;
+    plan.compile(budget)
+}
+
+/// The measures from ever more of the likeliest states. Everything in `plan` can fail.
+pub(super) fn approximate(
     plan: &Plan,
     terminals: &[VertexId],
     chances: &ByComponent<Probability>,
@@ -23,17 +44,12 @@ pub(super) fn best_within_effort(
     budget: &Budget,
 ) -> Result<Importance, AnalysisError> {
     let capped = options.max_states != usize::MAX;
-    if !capped && plan.forecast() <= EXACT_STATES {
-        match try_exact(plan, chances, budget) {
-            Err(error) if error.is_out_of_memory() => {}
-            outcome => return outcome,
-        }
-    }
     let affordable = (EFFORT / plan.wide_levels().max(1)).max(LEAST_CAP);
     let steering = Steering::new(chances, terminals)?;
     let attempt = |cap| {
         let (compiled, dropped) = plan.compile_heaviest(&|c| steering.chances[c], cap, budget)?;
-        measure(compiled, dropped.map(|mass| (mass * steering.excess).min(1.0)), chances, budget)
+        let undecided = dropped.map(|mass| (mass * steering.excess).min(1.0));
+        measure(compiled, undecided, None, chances, budget)
     };
     let mut caps = falling_caps(if capped { options.max_states } else { affordable });
     let mut best = attempt(caps.pop().unwrap_or(1))?;
@@ -47,19 +63,6 @@ pub(super) fn best_within_effort(
         }
     }
     Ok(best)
-}
-
-/// Memory stands in for effort here: unlike time, it runs out at the same point on every run.
-fn try_exact(
-    plan: &Plan,
-    chances: &ByComponent<Probability>,
-    budget: &Budget,
-) -> Result<Importance, AnalysisError> {
-    let mut withheld = budget.lease();
-    withheld.resize(budget.available_memory().saturating_sub(EXACT_BYTES))?;
-    let compiled = plan.compile(budget)?;
-    drop(withheld);
-    measure(compiled, None, chances, budget)
 }
 
 fn falling_caps(largest: usize) -> Vec<usize> {

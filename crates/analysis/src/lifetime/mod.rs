@@ -9,7 +9,6 @@ use rayon::prelude::*;
 use crate::{
     AnalysisError, Options,
     model::{ByComponent, Circuit, LANES, Lanes, Program},
-    reliability::probability,
 };
 
 /// The error allowed to the coarser of the quadrature's two rules. The finer is far closer.
@@ -127,7 +126,7 @@ struct Curve {
 
 impl Curve {
     fn at(&self, log_times: &[f64]) -> Result<Vec<Probability>, AnalysisError> {
-        let bytes = self.program.register_count * size_of::<Lanes>();
+        let bytes = self.program.lane_bytes();
         let threads =
             rayon::current_num_threads().min(self.budget.available_memory() / bytes).max(1);
         let mut memory = self.budget.lease();
@@ -141,12 +140,10 @@ impl Curve {
         let survival = |&log_time: &f64, component| {
             self.hazards[component].map_or(Probability::ONE, |hazard| hazard.survival(log_time))
         };
-        let (mut registers, mut values) = (Vec::new(), Vec::with_capacity(log_times.len()));
+        let (mut lanes, mut values) = (Lanes::default(), Vec::with_capacity(log_times.len()));
         for group in log_times.chunks(LANES) {
             self.budget.report("integrating", 0, None, self.program.circuit.gates.len())?;
-            for odds in self.program.run_lanes(&mut registers, group, survival) {
-                values.push(probability(odds)?);
-            }
+            self.program.run_lanes(&mut lanes, group, survival, &mut values)?;
         }
         Ok(values)
     }

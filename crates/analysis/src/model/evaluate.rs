@@ -46,7 +46,7 @@ pub struct Model {
 #[derive(Clone, Default)]
 pub struct Workspace {
     single: Vec<f64x2>,
-    lanes: Vec<Lanes>,
+    lanes: Lanes,
     sensitivity: Sensitivity,
 }
 
@@ -133,7 +133,7 @@ impl Model {
         workspace: &mut Workspace,
     ) -> Result<Probability, AnalysisError> {
         self.check(scenario)?;
-        probability(self.program.run(&mut workspace.single, |component| scenario.0[component]))
+        Ok(self.program.run(&mut workspace.single, |component| scenario.0[component])?)
     }
 
     /// The reliability in each scenario, several to a pass in vector lanes, on this thread.
@@ -151,12 +151,7 @@ impl Model {
     ) -> Result<(), AnalysisError> {
         scenarios.iter().try_for_each(|scenario| self.check(scenario))?;
         results.clear();
-        for group in scenarios.chunks(LANES) {
-            for odds in self.program.run_lanes(&mut workspace.lanes, group, |s, c| s.0[c]) {
-                results.push(probability(odds)?);
-            }
-        }
-        Ok(())
+        Ok(self.program.run_lanes(&mut workspace.lanes, scenarios, |s, c| s.0[c], results)?)
     }
 
     /// As [`evaluate_batch`](Self::evaluate_batch), shared among the threads of the current rayon

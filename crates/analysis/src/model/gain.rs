@@ -71,6 +71,15 @@ impl Rough {
     }
 }
 
+impl std::iter::Sum for Rough {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::default(), |a, b| Self {
+            value: a.value + b.value,
+            doubt: a.doubt + b.doubt,
+        })
+    }
+}
+
 /// Gains between two gates, the second of which works wherever the first does.
 #[derive(Clone, Copy)]
 pub(super) struct Gains<'a> {
@@ -115,8 +124,20 @@ impl<'a> Pairs<'a> {
         Self { gains, known: Memo::new(budget), pending: Vec::new() }
     }
 
+    /// The weighted sum of the pairs' gains. The terms may be reordered.
+    pub(super) fn sum(&mut self, terms: &mut [(f64, [u32; 2])]) -> Result<f64, LimitError> {
+        let rough: Rough =
+            terms.iter().map(|&(weight, pair)| self.gains.rough(pair).times(weight)).sum();
+        if rough.suffices(0.0) {
+            return Ok(rough.value);
+        }
+        // With the large terms in the sum, most of the small ones need no second look.
+        terms.sort_unstable_by_key(|&(weight, pair)| (!weight.to_bits(), pair));
+        terms.iter().try_fold(0.0, |sum, &(weight, pair)| self.add(sum, weight, pair))
+    }
+
     /// Adds `weight` times a pair's gain to `sum`, as accurately as that sum needs.
-    pub(super) fn add(&mut self, sum: f64, weight: f64, pair: [u32; 2]) -> Result<f64, LimitError> {
+    fn add(&mut self, sum: f64, weight: f64, pair: [u32; 2]) -> Result<f64, LimitError> {
         loop {
             let outcome = match self.pending.last() {
                 None => match self.try_add(sum, weight, pair) {

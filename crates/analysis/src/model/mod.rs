@@ -6,6 +6,7 @@ mod evaluate;
 mod gain;
 mod memo;
 mod program;
+mod relays;
 mod scenario;
 mod sensitivity;
 mod table;

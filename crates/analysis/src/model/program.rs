@@ -4,30 +4,37 @@
 //! within the processor's cache, which is what lets wide vector lanes pay off.
 
 use multiversion::multiversion;
-use netrel_bdd::{Budget, Lease, LimitError, Odds};
-use netrel_graph::{Component, Probability};
+use netrel_bdd::{Budget, Lease, LimitError};
+use netrel_graph::{Component, NetworkError, Probability};
 use wide::f64x2;
 
-use super::{Circuit, WORKING};
+use super::{Circuit, FAILED, WORKING};
 
 /// The scenarios that one pass evaluates side by side.
 pub(crate) const LANES: usize = 8;
+/// Below this, a side is the smaller one whatever the rounding.
+const CLEARLY_SMALLER: f64 = 0.499;
 
 /// The registers that a gate writes and reads. The sinks keep their indices as registers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
-    /// Never one of `from`.
+    /// It may be one of `from`.
     pub(crate) to: u32,
     /// The values with the component down, and up.
     pub(crate) from: [u32; 2],
 }
 
-/// The register of a pass over several scenarios.
+/// One side, success or failure, of several scenarios: a cache line.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
+struct Line([f64; LANES]);
+
+/// The registers of passes over several scenarios.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Lanes {
-    p: [f64; LANES],
-    q: [f64; LANES],
+    registers: Vec<Line>,
+    /// Whether the last scenarios mostly failed. It decides only which pass is tried first.
+    success_is_rare: bool,
 }
 
 #[derive(Debug)]
@@ -52,14 +59,14 @@ impl Program {
         memory.reserve(&mut steps, gates.len())?;
         steps.extend([0, 1].map(|sink| Step { to: sink, from: [sink; 2] }));
         for (index, gate) in gates.iter().enumerate().skip(2) {
-            let to = vacant.pop().unwrap_or(register_count);
-            register_count = register_count.max(to + 1);
             let from = gate.next.map(|child| steps[child as usize].to);
             for (child, register) in gate.next.into_iter().zip(from) {
                 if child > WORKING && last_reader[child as usize] == index as u32 {
                     scratch.push(&mut vacant, register)?;
                 }
             }
+            let to = vacant.pop().unwrap_or(register_count);
+            register_count = register_count.max(to + 1);
             steps.push(Step { to, from });
         }
         Ok(Self { circuit, steps, register_count: register_count as usize, _memory: memory })
@@ -76,12 +83,12 @@ impl Program {
         self.steps[self.circuit.root as usize].to as usize
     }
 
-    /// The odds of one scenario.
+    /// The result of one scenario.
     pub(super) fn run(
         &self,
         registers: &mut Vec<f64x2>,
         chance: impl Fn(Component) -> Probability,
-    ) -> Odds {
+    ) -> Result<Probability, NetworkError> {
         registers.resize(self.register_count, f64x2::ZERO);
         let registers = registers.as_mut_slice();
         (registers[0], registers[1]) = ([0.0, 1.0].into(), [1.0, 0.0].into());
@@ -93,43 +100,72 @@ impl Program {
             }
         }
         let [p, q] = registers[self.result()].to_array();
-        Odds { p, q }
+        from_smaller_side(p, q)
     }
 
-    /// The odds of up to [`LANES`] scenarios, each with the bits that [`run`](Self::run) gives it.
+    /// The memory that [`run_lanes`](Self::run_lanes) takes.
+    pub(crate) fn lane_bytes(&self) -> usize {
+        self.register_count * size_of::<Line>()
+    }
+
+    /// Appends each scenario's result, with the bits that [`run`](Self::run) gives it.
+    ///
+    /// Only the smaller side is needed, so like scenarios take one pass for each [`LANES`] of them.
     pub(crate) fn run_lanes<S>(
         &self,
-        registers: &mut Vec<Lanes>,
+        lanes: &mut Lanes,
         scenarios: &[S],
         chance: impl Fn(&S, Component) -> Probability,
-    ) -> impl Iterator<Item = Odds> {
-        registers.resize(self.register_count, Lanes::default());
-        registers[0] = Lanes { p: [0.0; LANES], q: [1.0; LANES] };
-        registers[1] = Lanes { p: [1.0; LANES], q: [0.0; LANES] };
-        for (component, steps) in self.levels() {
-            let mut weights = Lanes::default();
-            for (lane, scenario) in scenarios.iter().enumerate() {
-                let chance = chance(scenario, component);
-                (weights.p[lane], weights.q[lane]) = (chance.p(), chance.q());
+        results: &mut Vec<Probability>,
+    ) -> Result<(), NetworkError> {
+        lanes.registers.resize(self.register_count, Line::default());
+        for group in scenarios.chunks(LANES) {
+            let mut side = |sink| self.run_side(&mut lanes.registers, sink, group, &chance);
+            let order = if lanes.success_is_rare { [WORKING, FAILED] } else { [FAILED, WORKING] };
+            let first = side(order[0]);
+            let is_smaller = first[..group.len()].iter().all(|&value| value < CLEARLY_SMALLER);
+            let second = if is_smaller { [1.0; LANES] } else { side(order[1]) };
+            let (p, q) = if lanes.success_is_rare { (first, second) } else { (second, first) };
+            for lane in 0..group.len() {
+                results.push(from_smaller_side(p[lane], q[lane])?);
             }
-            run_level(steps, &weights, registers);
+            lanes.success_is_rare = p[0] < q[0];
         }
-        let Lanes { p, q } = registers[self.result()];
-        p.into_iter().zip(q).map(|(p, q)| Odds { p, q }).take(scenarios.len())
+        Ok(())
     }
+
+    /// Each scenario's chance of ending in `sink`.
+    fn run_side<S>(
+        &self,
+        registers: &mut [Line],
+        sink: u32,
+        group: &[S],
+        chance: impl Fn(&S, Component) -> Probability,
+    ) -> [f64; LANES] {
+        registers[..2].fill(Line::default());
+        registers[sink as usize] = Line([1.0; LANES]);
+        for (component, steps) in self.levels() {
+            let (mut p, mut q) = (Line::default(), Line::default());
+            for (lane, scenario) in group.iter().enumerate() {
+                let chance = chance(scenario, component);
+                (p.0[lane], q.0[lane]) = (chance.p(), chance.q());
+            }
+            run_level(steps, p, q, registers);
+        }
+        registers[self.result()].0
+    }
+}
+
+/// The larger side follows from the smaller without loss.
+fn from_smaller_side(p: f64, q: f64) -> Result<Probability, NetworkError> {
+    if q <= p { Probability::from_q(q) } else { Probability::from_p(p) }
 }
 
 /// Plain arrays, because the compiler widens them for each target, as it cannot `wide`'s types.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn run_level(steps: &[Step], weights: &Lanes, registers: &mut [Lanes]) {
-    let Lanes { p, q } = *weights;
+fn run_level(steps: &[Step], p: Line, q: Line, registers: &mut [Line]) {
     for &Step { to, from: [down, up] } in steps {
-        let (down, up) = (&registers[down as usize], &registers[up as usize]);
-        let mut mixed = Lanes::default();
-        for lane in 0..LANES {
-            mixed.p[lane] = p[lane] * up.p[lane] + q[lane] * down.p[lane];
-            mixed.q[lane] = p[lane] * up.q[lane] + q[lane] * down.q[lane];
-        }
-        registers[to as usize] = mixed;
+        let (Line(down), Line(up)) = (registers[down as usize], registers[up as usize]);
+        registers[to as usize] = Line(std::array::from_fn(|i| p.0[i] * up[i] + q.0[i] * down[i]));
     }
 }

@@ -12,7 +12,7 @@ use super::{
 /// The result of the two passes, in memory that the next two reuse.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sensitivity {
-    outlooks: Vec<Outlook>,
+    pub(super) outlooks: Vec<Outlook>,
     /// The chance of passing through each gate.
     reach: Vec<f64>,
     /// The levels whose Birnbaum importance may have been lost to rounding.
@@ -38,14 +38,11 @@ impl Sensitivity {
 
         let gains = Gains::new(circuit, chances, &self.outlooks);
         for (place, level) in circuit.levels.iter().enumerate().rev() {
-            let (chance, mut total) = (chances[level.component], Rough::default());
-            for index in level.gates.clone() {
-                let (next, reach) = (circuit.gates[index].next, self.reach[index]);
-                self.reach[next[0] as usize] += reach * chance.q();
-                self.reach[next[1] as usize] += reach * chance.p();
-                let gain = gains.rough(next).times(reach);
-                total = Rough { value: total.value + gain.value, doubt: total.doubt + gain.doubt };
-            }
+            let chance = chances[level.component];
+            pass_down(circuit, level, chance, &mut self.reach);
+            let gain =
+                |index: usize| gains.rough(circuit.gates[index].next).times(self.reach[index]);
+            let total: Rough = level.gates.clone().map(gain).sum();
             self.birnbaum[level.component] = total.value;
             if !total.suffices(0.0) {
                 self.doubtful.push(place);
@@ -73,11 +70,7 @@ impl Sensitivity {
             let Level { component, gates } = circuit.levels[place].clone();
             let mut terms: Vec<_> =
                 gates.map(|index| (self.reach[index], circuit.gates[index].next)).collect();
-            // With the large terms in the sum, most of the small ones need no second look.
-            terms.sort_unstable_by_key(|&(reach, next)| (!reach.to_bits(), next));
-            self.birnbaum[component] = terms
-                .into_iter()
-                .try_fold(0.0, |sum, (reach, next)| pairs.add(sum, reach, next))?;
+            self.birnbaum[component] = pairs.sum(&mut terms)?;
         }
         Ok(())
     }
@@ -107,6 +100,15 @@ impl Sensitivity {
             result[level.component] = sum;
         }
         result
+    }
+}
+
+/// Hands the chance of reaching each of a level's gates on to its children.
+pub(super) fn pass_down(circuit: &Circuit, level: &Level, chance: Probability, reach: &mut [f64]) {
+    let (below, here) = reach.split_at_mut(level.gates.start);
+    for (gate, &mass) in circuit.gates[level.gates.clone()].iter().zip(&*here) {
+        below[gate.next[0] as usize] += mass * chance.q();
+        below[gate.next[1] as usize] += mass * chance.p();
     }
 }
 

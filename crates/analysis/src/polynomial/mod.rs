@@ -81,6 +81,8 @@ struct Tally {
 
 struct Counter<'a> {
     registers: Vec<Tally>,
+    /// The last list to be overwritten, whose allocations the next one reuses.
+    spare: Vec<BigUint>,
     memory: Lease,
     unchecked_bytes: usize,
     budget: &'a Budget,
@@ -90,7 +92,7 @@ fn count(program: &Program, edges: usize, budget: &Budget) -> Result<Vec<BigUint
     let mut memory = budget.lease();
     let mut registers = memory.filled(program.register_count, Tally::default())?;
     registers[WORKING as usize].counts.push(1u8.into());
-    let mut counter = Counter { registers, memory, unchecked_bytes: 0, budget };
+    let mut counter = Counter { registers, spare: Vec::new(), memory, unchecked_bytes: 0, budget };
     for (below, (_, steps)) in program.levels().enumerate() {
         budget.report("counting", below, Some(program.circuit.levels.len()), steps.len())?;
         steps.iter().try_for_each(|&step| counter.decide(step, below))?;
@@ -104,7 +106,7 @@ impl Counter<'_> {
         let [down, up, to] = [step.from[0], step.from[1], step.to].map(|index| index as usize);
         self.widen(down, below)?;
         self.widen(up, below)?;
-        let mut counts = std::mem::take(&mut self.registers[to].counts);
+        let mut counts = std::mem::take(&mut self.spare);
         counts.clone_from(&self.registers[up].counts);
         let shifted = &self.registers[down].counts;
         if shifted.len() >= counts.len() {
@@ -113,7 +115,8 @@ impl Counter<'_> {
         for (count, term) in counts[1..].iter_mut().zip(shifted) {
             *count += term;
         }
-        (self.registers[to].counts, self.registers[to].edges) = (counts, below + 1);
+        self.spare = std::mem::replace(&mut self.registers[to].counts, counts);
+        self.registers[to].edges = below + 1;
         self.account(to)
     }
 

@@ -38,6 +38,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     top: u32,
 
+    /// Find only the most probable cuts, which is much faster than counting all of them
+    #[arg(long, conflicts_with_all = ["paths", "max_size"])]
+    no_count: bool,
+
     #[command(flatten)]
     terminals: TerminalFlags,
     #[command(flatten)]
@@ -54,7 +58,8 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
         let terminals = self.terminals.find(loaded.network())?;
-        self.probabilities.fill(&mut loaded, &terminals)?;
+        let fill = if self.no_count { ProbabilityFlags::complete } else { ProbabilityFlags::fill };
+        fill(&self.probabilities, &mut loaded, &terminals)?;
         let network = loaded.network();
         let options = self.order.apply(self.limits.start()?, network)?;
         let weighed = network.edges().all(|(_, edge)| edge.probability().is_some());
@@ -97,6 +102,10 @@ impl Args {
     ) -> Result<(Option<Count>, Vec<MinimalSet>)> {
         let find = if self.paths { netrel::minimal_paths } else { netrel::minimal_cuts };
         let top = self.top as usize;
+        let uncounted = || Ok((None, netrel::likeliest_cuts(network, terminals, top, options)?));
+        if self.no_count {
+            return uncounted();
+        }
         let stop = match find(network, terminals, self.max_size, options) {
             Ok(all) => {
                 let sets = if weighed { all.likeliest_first()? } else { all.smallest_first() };
@@ -108,7 +117,7 @@ impl Args {
         let too_many = matches!(stop.limit(), Limit::Memory(_)) && self.max_size.is_none();
         if too_many && weighed && !self.paths {
             output::warning("counting all cuts needs more --memory, or a small --max-size");
-            return Ok((None, netrel::likeliest_cuts(network, terminals, top, options)?));
+            return uncounted();
         }
         Err(Failure::Limit(format!("{stop}{}, or give a small --max-size", remedy(stop.limit()))))
     }
