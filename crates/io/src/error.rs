@@ -105,7 +105,7 @@ pub enum ReadErrorKind {
         problem: String,
     },
     /// Rows that make sense under two delimiters.
-    #[error("the names may be separated by spaces or by `{delimiter}`: name the delimiter")]
+    #[error("the names may be separated by spaces or by {delimiter:?}: name the delimiter")]
     #[non_exhaustive]
     AmbiguousDelimiter {
         /// The rival to white space.

@@ -32,6 +32,7 @@ pub(crate) fn split<'a>(line: &'a str, row: &mut Row<'a>) {
         }
         let quoted = rest.strip_prefix('"').and_then(|rest| rest.split_once('"'));
         let (word, after) = quoted
+            .or_else(|| (row.cells.len() < 2).then(|| tuple(rest))?)
             .filter(|(_, after)| after.is_empty() || after.starts_with(char::is_whitespace))
             .unwrap_or_else(|| rest.split_once(char::is_whitespace).unwrap_or((rest, "")));
         match row.cells.as_mut_slice() {
@@ -42,6 +43,11 @@ pub(crate) fn split<'a>(line: &'a str, row: &mut Row<'a>) {
         }
         rest = after.trim_start();
     }
+}
+
+/// Splits after a tuple such as `(0, 1)`, by which NetworkX names the vertices of a grid.
+fn tuple(text: &str) -> Option<(&str, &str)> {
+    Some(text.split_at(text.strip_prefix('(')?.find(')')? + 2))
 }
 
 /// A key and a value of a dictionary.
@@ -147,7 +153,10 @@ pub(super) fn loss(network: &Network) -> Option<String> {
 
 fn is_word(name: &str) -> bool {
     let breaks = |c: char| c.is_whitespace() || c.is_control() || super::is_tidied(c);
-    !(name.is_empty() || name.starts_with(['#', '%', '"']) || name.contains(breaks))
+    match tuple(name) {
+        Some((_, "")) => !name.contains(|c| c != ' ' && breaks(c)),
+        _ => !(name.is_empty() || name.starts_with(['#', '%', '"', '(']) || name.contains(breaks)),
+    }
 }
 
 pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {

@@ -53,7 +53,7 @@ pub(super) fn delimiter(
         (None, Some(_)) => false,
         (None, None) if !(is_list && words.all_fit) => cells.rank() >= words.rank(),
         (None, None) if !cells.all_fit || cells.score < words.score => false,
-        (None, None) if cells.delimiter == b'\t' => cells.score > words.score,
+        (None, None) if cells.delimiter == b'\t' && cells.size == words.size => false,
         (None, None) if is_spaced(start, cells.delimiter) => true,
         (None, None) => {
             let delimiter = char::from(cells.delimiter);
@@ -75,16 +75,20 @@ struct Reading {
     /// Every row is two names, with or without a value.
     all_fit: bool,
     score: usize,
+    /// The number of cells.
+    size: usize,
 }
 
 impl Reading {
     fn new(delimiter: u8, sample: &[Row<'_>], options: &ReadOptions) -> Self {
-        let scores = sample.iter().filter(|row| !row.commented).map(score);
+        let rows = sample.iter().filter(|row| !row.commented);
+        let scores = rows.clone().map(score);
         Self {
             delimiter,
             header_line: header::named(sample, options).map(|header| header.row.line),
             all_fit: scores.clone().all(|score| score >= FITS),
             score: scores.sum(),
+            size: rows.map(|row| row.cells.len()).sum(),
         }
     }
 
@@ -101,6 +105,8 @@ fn score(row: &Row<'_>) -> usize {
         _ if !has_ends => 0,
         2 if row.dictionary.is_some() => 2 * FITS,
         2 => FITS,
+        // A whole number may be the end of a name, as in `Router 1`.
+        3 if row.cell(2).bytes().all(|byte| byte.is_ascii_digit()) => FITS,
         3 if is_numeric(row.cell(2)) => 2 * FITS,
         _ => 1,
     }

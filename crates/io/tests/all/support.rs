@@ -65,7 +65,7 @@ pub(crate) fn config() -> ProptestConfig {
 
 /// Texts that mean something to one format or another, between bars.
 const PIECES: &str = "a|B|7|-1|0.5|source|target|from|to|p|vertex|graph|node|edge|digraph|=|+|@|#|\
-    %|'|\"|\\|\\N|\\n|,|;| |\t|\n|&|&amp;|<|>|[|]|{|}|--|//|é|東|\u{A0}|NaN|null|[PIPES]|sep=";
+    %|'|\"|\\|\\N|\\n|,|;| |\t|\n|&|&amp;|<|>|(|)|[|]|{|}|--|//|é|東|\u{A0}|NaN|null|[PIPES]|sep=";
 
 fn text() -> impl Strategy<Value = String> {
     let piece = prop::sample::select(PIECES.split('|').collect::<Vec<_>>());
