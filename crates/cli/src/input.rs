@@ -33,7 +33,7 @@ pub(crate) struct ReadFlags {
     #[arg(long)]
     merge_pairs: bool,
 
-    /// The encoding, such as windows-1250 or shift_jis [default: detected]
+    /// The encoding, such as windows-1250 or gbk [default: detected]
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     encoding: Option<String>,
 
