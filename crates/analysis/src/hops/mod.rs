@@ -1,1 +1,59 @@
-//! hops
+//! Expected hop count by augmented OBDD, after Herrmann, Soh, Rai and West (2010).
+//!
+//! Every question is first turned to face one way ([`problem`]): routes lead from *roots* to the
+//! *members* of groups. A [`plan`] then decides one component on each level. A [`state`] holds the
+//! shortest [`routes`] through what is decided, and [`prune`] strips it of all that cannot change
+//! the answer. States that differ only by a constant number of hops share a node of their
+//! [`level`], which keeps a probability for each such offset.
+
+mod answer;
+mod level;
+mod order;
+mod plan;
+mod problem;
+mod prune;
+mod query;
+mod routes;
+mod state;
+mod sweep;
+
+pub use answer::Hops;
+use netrel_graph::Network;
+pub use query::HopQuery;
+
+use self::problem::Problem;
+use crate::{AnalysisError, Options};
+
+/// How many hops a message needs, and how likely it is to arrive at all.
+///
+/// Messages take shortest routes over working edges and vertices, the ends included, and follow
+/// directed edges forwards only. The answer is always exact. Of the options, only the
+/// [`limits`](Options::limits) are read: the vertex order is chosen for the question.
+///
+/// The cost is exponential in the width of the network, with a larger base than that of
+/// reliability alone, and polynomial in its length and in the number of sources.
+///
+/// ```
+/// use netrel_analysis::{HopQuery, Options, hops};
+/// use netrel_graph::{Network, Probability};
+///
+/// let mut network = Network::from_edges([("sensor", "base"), ("sensor", "relay"), ("relay", "base")])?;
+/// network.fill_edge_probabilities(Probability::from_p(0.5)?);
+/// let query = HopQuery::k_of(1, [network.find("sensor")?], network.find("base")?);
+/// let answer = hops(&network, &query, &Options::new())?;
+/// assert_eq!(answer.distribution(), [(1, 0.5), (2, 0.125)]);
+/// assert_eq!(answer.reliability(), 0.625);
+/// assert_eq!(answer.mean(), Some(1.2));
+/// assert_eq!(answer.within(1), 0.5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the query has no group, no source, no target or an unknown vertex; if a `k` is 0 or more
+/// than its group's distinct vertices; if an edge has no probability; or if a limit is reached.
+pub fn hops(network: &Network, query: &HopQuery, options: &Options) -> Result<Hops, AnalysisError> {
+    let budget = options.start();
+    let problem = Problem::new(network, query)?;
+    let sweep = order::most_promising(&problem, &budget)?;
+    Ok(sweep.finish(&budget)?)
+}

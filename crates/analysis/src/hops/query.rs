@@ -1,0 +1,91 @@
+//! Who sends to whom.
+
+use netrel_graph::{Network, VertexId};
+
+use crate::{AnalysisError, question::distinct_terminals};
+
+/// Which vertices must get a message through, for [`hops`](crate::hops()).
+///
+/// A query has *groups*, each with a number `k`, at one end, and plain vertices at the other.
+/// A group's hop count is the `k`-th smallest of its vertices' distances, each to or from the
+/// nearest working vertex of the other end. The query's hop count is the largest of its groups'.
+///
+/// A vertex that is repeated within a group counts once; one in several groups counts in each.
+/// A working vertex that is at both ends is 0 hops away.
+///
+/// ```
+/// use netrel_analysis::HopQuery;
+/// use netrel_graph::VertexId;
+///
+/// let [smoke1, smoke2, smoke3, heat, base, spare] = [0, 1, 2, 3, 4, 5].map(VertexId::new);
+/// let two_alarms = HopQuery::k_of(2, [smoke1, smoke2, smoke3], base);
+/// let confirmed = HopQuery::to_any([base, spare]).group(2, [smoke1, smoke2, smoke3]).group(1, [heat]);
+/// let broadcast = HopQuery::from_any([base]).group(4, [smoke1, smoke2, smoke3, heat]);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct HopQuery {
+    pub(super) groups_send: bool,
+    roots: Vec<VertexId>,
+    groups: Vec<Group>,
+}
+
+/// Vertices of which `k` must be reached.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Group {
+    pub(super) k: usize,
+    pub(super) members: Vec<VertexId>,
+}
+
+impl HopQuery {
+    /// At least `k` of `sources` must reach `target`.
+    pub fn k_of(k: usize, sources: impl IntoIterator<Item = VertexId>, target: VertexId) -> Self {
+        Self::to_any([target]).group(k, sources)
+    }
+
+    /// Sources, to be added by [`group`](Self::group), must each reach one of `targets`.
+    pub fn to_any(targets: impl IntoIterator<Item = VertexId>) -> Self {
+        Self { groups_send: true, roots: targets.into_iter().collect(), groups: Vec::new() }
+    }
+
+    /// Targets, to be added by [`group`](Self::group), must each be reached from one of `sources`.
+    pub fn from_any(sources: impl IntoIterator<Item = VertexId>) -> Self {
+        Self { groups_send: false, ..Self::to_any(sources) }
+    }
+
+    /// Also requires at least `k` of `vertices`.
+    pub fn group(mut self, k: usize, vertices: impl IntoIterator<Item = VertexId>) -> Self {
+        self.groups.push(Group { k, members: vertices.into_iter().collect() });
+        self
+    }
+
+    /// The ungrouped end and the groups, checked and without repeats.
+    pub(super) fn checked(
+        &self,
+        network: &Network,
+    ) -> Result<(Vec<VertexId>, Vec<Group>), AnalysisError> {
+        let (grouped, plain) =
+            if self.groups_send { ("sources", "targets") } else { ("targets", "sources") };
+        let distinct = |vertices: &[VertexId], role| {
+            if vertices.is_empty() {
+                return Err(AnalysisError::invalid(role, "empty", "at least one vertex"));
+            }
+            distinct_terminals(network, vertices)
+        };
+        let roots = distinct(&self.roots, plain)?;
+        if self.groups.is_empty() {
+            return Err(AnalysisError::invalid(grouped, "empty", "at least one group"));
+        }
+        let groups = self.groups.iter().map(|&Group { k, ref members }| {
+            let members = distinct(members, grouped)?;
+            let most = members.len();
+            if !(1..=most).contains(&k) {
+                let expected =
+                    format!("a number from 1 to {most}, the count of distinct {grouped}");
+                return Err(AnalysisError::invalid("k", k, expected));
+            }
+            Ok(Group { k, members })
+        });
+        Ok((roots, groups.collect::<Result<_, _>>()?))
+    }
+}
