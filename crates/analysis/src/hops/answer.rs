@@ -90,7 +90,9 @@ impl Tally {
         }
         let mut total: f64 = masses.iter().sum();
         while total > 0.0 && total * STEP < 1.0 {
-            masses.iter_mut().for_each(|mass| *mass *= STEP);
+            for mass in &mut *masses {
+                *mass *= STEP;
+            }
             total *= STEP;
             self.unit /= STEP;
         }

@@ -140,7 +140,9 @@ fn undo(step: &Step, routes: &mut Routes) {
 fn summarise(members: &mut Vec<Member>, needs: &[u32]) {
     members.sort_unstable();
     let mut counts = vec![0usize; needs.len()];
-    members.iter().for_each(|member| counts[member.group as usize] += 1);
+    for member in &*members {
+        counts[member.group as usize] += 1;
+    }
     members.dedup_by(|member, kept| {
         let group = member.group as usize;
         let merge = member.group == kept.group

@@ -174,10 +174,10 @@ impl Sweep {
                 match child {
                     Child::Failed => self.tally.fail(masses, weight),
                     Child::Arrived(hops) => {
-                        self.tally.arrive((first + hops) as usize, masses, weight)
+                        self.tally.arrive((first + hops) as usize, masses, weight);
                     }
                     Child::Open(shift, node) => {
-                        next.add(node as usize, first + shift, masses, weight)
+                        next.add(node as usize, first + shift, masses, weight);
                     }
                 }
             }

@@ -189,7 +189,7 @@ fn an_underflow_is_reported_and_spares_the_mean() {
     assert_close(answer.mean().unwrap(), 50_000.0);
     assert_close(answer.unreliability(), 1.0);
 
-    let bundle = with_edges(Network::from_edges([("a", "b"); 1100]).unwrap(), 0.5);
+    let bundle = with_edges(Network::from_edges(vec![("a", "b"); 1100]).unwrap(), 0.5);
     let answer = solve(&bundle, &k_to_first(1, [1]));
     assert!(answer.underflowed());
     assert_close(answer.reliability(), 1.0);
@@ -214,15 +214,15 @@ fn bad_questions_are_refused() {
 
 #[test]
 fn limits_stop_the_sweep() {
-    let grid = with_edges(generate::grid(12, 12).unwrap(), 0.9);
+    let grid = with_edges(generate::grid(8, 8).unwrap(), 0.9);
     let cancel = Cancel::new();
     cancel.cancel();
     for (limits, limit) in [
-        (Limits::new().memory(1 << 20), Limit::Memory(1 << 20)),
+        (Limits::new().memory(1 << 19), Limit::Memory(1 << 19)),
         (Limits::new().time(Duration::ZERO), Limit::Time(Duration::ZERO)),
         (Limits::new().cancel(cancel), Limit::Cancelled),
     ] {
-        let stopped = hops(&grid, &k_to_first(1, [143]), &Options::new().limits(limits));
+        let stopped = hops(&grid, &k_to_first(1, [63]), &Options::new().limits(limits));
         assert!(matches!(stopped, Err(AnalysisError::Limit(error)) if error.limit() == limit));
     }
 }

@@ -1,0 +1,91 @@
+//! One evaluation, by as many states as its purpose is worth.
+
+use netrel_bdd::{Budget, Limit};
+use netrel_graph::{EdgeId, Graph, Network, VertexId};
+
+use crate::{AnalysisError, Options, Reliability, reliability::solve};
+
+/// About the states that a sweep may visit in the search, and for an answer.
+const SEARCH_STATES: usize = 1 << 19;
+const ANSWER_STATES: usize = 1 << 24;
+const FEWEST_STATES_ON_A_LEVEL: usize = 16;
+/// How close bounds need to be in the search.
+const SEARCH_TOLERANCE: f64 = 1e-4;
+/// A sweep outwards has a wider frontier and so slower states. It gets this many times fewer.
+const OUTWARD_SLOWDOWN: usize = 4;
+/// It measures distances from at most this many of the terminals.
+const CENTRES: usize = 8;
+/// Reducing and ordering take as long, for each edge and vertex, as visiting this many states.
+const WORK_PER_COMPONENT: usize = 100;
+
+/// What an evaluation is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Search,
+    Answer,
+}
+
+/// The reliability of `set`, and the work that it took in units of one state visited.
+pub(super) fn assess(
+    network: &Network,
+    set: &[VertexId],
+    purpose: Purpose,
+    mut options: Options,
+    budget: &Budget,
+) -> Result<(Reliability, u64), AnalysisError> {
+    let (edges, vertices) = (network.edge_count(), network.vertex_count());
+    // Reductions leave about two edges for each independent cycle.
+    let levels = 2 * (edges + 1).saturating_sub(vertices) + set.len();
+    let cap = |states: usize| (states / levels).max(FEWEST_STATES_ON_A_LEVEL);
+    if purpose == Purpose::Search {
+        options.max_states = options.max_states.min(cap(SEARCH_STATES));
+        options.tolerance = options.tolerance.max(SEARCH_TOLERANCE);
+    } else if options.max_states == usize::MAX {
+        options.max_states = cap(ANSWER_STATES);
+    }
+    let narrow = solve(network, set, &options, budget)?;
+    let work = narrow.states() + (WORK_PER_COMPONENT * (edges + vertices)) as u64;
+    let settled = narrow.exact().is_some() || narrow.relative_gap() <= options.tolerance;
+    if settled || !options.order.is_auto() || uninterrupted(&narrow).is_err() {
+        return Ok((narrow, work));
+    }
+    let states = options.max_states.div_ceil(OUTWARD_SLOWDOWN);
+    let options = options.edge_order(outwards(&network.graph(), set)).max_states(states);
+    match solve(network, set, &options, budget) {
+        Ok(wide) => {
+            let work = work + OUTWARD_SLOWDOWN as u64 * wide.states();
+            Ok((if wide.relative_gap() < narrow.relative_gap() { wide } else { narrow }, work))
+        }
+        Err(AnalysisError::Limit(_)) => Ok((narrow, work)),
+        Err(error) => Err(error),
+    }
+}
+
+/// The edges by their total distance from the terminals. Where those lie close together, the first
+/// levels then settle most of the probability, which can be worth more than a narrow frontier.
+fn outwards(graph: &Graph, terminals: &[VertexId]) -> Vec<EdgeId> {
+    let mut remoteness = vec![0; graph.vertex_count()];
+    for &centre in terminals.iter().take(CENTRES) {
+        let mut distances = vec![0usize; graph.vertex_count()];
+        graph.breadth_first(&[centre], |from, step| {
+            distances[step.neighbour.index()] = distances[from.index()] + 1;
+            remoteness[step.neighbour.index()] += distances[step.neighbour.index()];
+            true
+        });
+    }
+    let mut edges: Vec<_> = graph.edges().map(|(edge, _)| edge).collect();
+    edges.sort_by_cached_key(|&edge| {
+        let [u, v] = graph.ends(edge).both().map(|end| (remoteness[end.index()], end));
+        (u.max(v), u.min(v))
+    });
+    edges
+}
+
+/// Fails if the deadline or cancellation cut an evaluation short. Too little memory only leaves
+/// its bounds wider.
+pub(super) fn uninterrupted(reliability: &Reliability) -> Result<(), AnalysisError> {
+    match reliability.stopped() {
+        Some(stop) if !matches!(stop.limit(), Limit::Memory(_)) => Err(stop.clone().into()),
+        _ => Ok(()),
+    }
+}
