@@ -111,7 +111,9 @@ impl Importance {
         ranked
     }
 
-    /// Whether the measures are exact. If not, they are approximations and not bounds.
+    /// Whether the measures are exact. If not, they are approximations and not bounds: the large
+    /// ones are the most accurate, and one that is small beside the [undecided](Self::undecided)
+    /// mass divided by its component's chance of failing may have no correct digit.
     pub fn is_exact(&self) -> bool {
         self.undecided.is_none()
     }

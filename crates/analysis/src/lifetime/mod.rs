@@ -2,6 +2,8 @@
 
 mod quadrature;
 
+use std::cell::Cell;
+
 use netrel_bdd::Budget;
 use netrel_graph::{Lifetime, Network, Probability, VertexId};
 use rayon::prelude::*;
@@ -82,7 +84,7 @@ pub fn lifetime(
 }
 
 /// A finite lifetime in log time, where no ratio of a time to a scale can overflow.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Hazard {
     log_scale: f64,
     shape: f64,
@@ -102,6 +104,27 @@ impl Hazard {
     /// The log time at which the cumulative hazard is `hazard`.
     fn reaches(self, hazard: f64) -> f64 {
         self.log_scale + hazard.ln() / self.shape
+    }
+}
+
+/// A time, with the last survival that was worked out for it: components often share a lifetime,
+/// and on a narrow network the exponentials would cost far more than the pass.
+struct Moment {
+    log_time: f64,
+    last: Cell<(Option<Hazard>, Probability)>,
+}
+
+impl Moment {
+    fn new(log_time: f64) -> Self {
+        Self { log_time, last: Cell::new((None, Probability::ONE)) }
+    }
+
+    fn survival(&self, hazard: Option<Hazard>) -> Probability {
+        if self.last.get().0 != hazard {
+            let survival = hazard.map_or(Probability::ONE, |hazard| hazard.survival(self.log_time));
+            self.last.set((hazard, survival));
+        }
+        self.last.get().1
     }
 }
 
@@ -137,11 +160,10 @@ impl Curve {
     }
 
     fn on_this_thread(&self, log_times: &[f64]) -> Result<Vec<Probability>, AnalysisError> {
-        let survival = |&log_time: &f64, component| {
-            self.hazards[component].map_or(Probability::ONE, |hazard| hazard.survival(log_time))
-        };
+        let moments: Vec<_> = log_times.iter().copied().map(Moment::new).collect();
+        let survival = |moment: &Moment, component| moment.survival(self.hazards[component]);
         let (mut lanes, mut values) = (Lanes::default(), Vec::with_capacity(log_times.len()));
-        for group in log_times.chunks(LANES) {
+        for group in moments.chunks(LANES) {
             self.budget.report("integrating", 0, None, self.program.circuit.gates.len())?;
             self.program.run_lanes(&mut lanes, group, survival, &mut values)?;
         }

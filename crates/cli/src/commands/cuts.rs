@@ -23,6 +23,7 @@ edge has a probability, and otherwise smallest first.
 
 Examples:
   netrel cuts backbone.gml --all --edge-p 0.99
+  netrel cuts backbone.gml --all --edge-p 0.99 --no-count --top 20
   netrel cuts grid.m --all --max-size 2 --top 1000 --json
   netrel cuts links.csv -t Oslo -t Rome --paths --top 3")]
 pub(crate) struct Args {
