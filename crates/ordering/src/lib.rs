@@ -31,10 +31,3 @@ pub use order::Order;
 pub use predict::Forecast;
 pub use profile::FrontierProfile;
 pub use search::BeamSearch;
-
-pub(crate) fn tune(i: usize, d: f32) -> f32 {
-    static T: std::sync::LazyLock<Vec<Option<f32>>> = std::sync::LazyLock::new(|| {
-        (0..8).map(|i| std::env::var(format!("T{i}")).ok().map(|s| s.parse().unwrap())).collect()
-    });
-    T[i].unwrap_or(d)
-}

@@ -43,7 +43,7 @@ static LEVELS: LazyLock<[[Level; TABULATED_WIDTHS]; TABULATED_TERMINALS]> = Lazy
 /// What the beam adds up. It grows far slower than the states do, or the beam would look no
 /// further than the widest level so far.
 fn search_cost(log_states: f64) -> f32 {
-    ((log_states + f64::from(crate::tune(2, 3.0))) as f32).powf(crate::tune(0, 2.0))
+    (log_states as f32 + 3.0).powi(2)
 }
 
 /// The states of one question's levels, as a function of the frontier and the terminals passed.

@@ -11,6 +11,9 @@ use crate::{OrderRequest, predict::StateModel};
 /// The fixed work of extending one partial order, in units of looking at one edge.
 pub(super) const WORK_PER_STEP: usize = 24;
 
+/// Orders are ranked as if their frontier stayed as it is for this many more steps.
+const STEPS_AHEAD: f32 = 2.0;
+
 pub(super) struct Beam<'a> {
     pub(super) skeleton: &'a Skeleton<'a>,
     pub(super) model: &'a StateModel<'a>,
@@ -193,7 +196,7 @@ impl Beam<'_> {
         }
         if kept > self.width {
             partials.select_nth_unstable_by_key(self.width, |partial| {
-                let ahead = crate::tune(1, 0.0)
+                let ahead = STEPS_AHEAD
                     * self.model.step_cost(partial.frontier as usize, partial.terminals as usize);
                 u64::from((partial.cost + ahead).to_bits()) << 32 | partial.placed >> 32
             });

@@ -1,0 +1,252 @@
+#!/usr/bin/env python3
+"""Run netrel beside Graphillion, pyrbd3 and two BDD crates, and check that the answers agree.
+
+Builds netrel, installs the Python rivals from PyPI under target/, and prints a Markdown table.
+Needs Linux with GNU time, and a machine with nothing else running.
+"""
+
+import argparse
+import json
+import math
+import statistics
+import subprocess
+import sys
+import venv
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = ROOT / "target" / "release"
+WORK = ROOT / "target" / "compare"
+PYTHON = WORK / "venv" / "bin" / "python"
+RIVALS = ["graphillion==2.1", "pyrbd3==0.1.3"]
+ZOO_SECONDS = 10
+
+Row = tuple[str, str, str, str]
+
+
+@dataclass
+class Run:
+    """One whole process."""
+
+    answer: dict[str, Any]
+    seconds: float
+    mebibytes: float
+
+    def __str__(self) -> str:
+        return f"{duration(self.seconds)}, {self.mebibytes:,.0f} MiB"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1e-3:
+        return f"{seconds * 1e6:.0f} µs"
+    return f"{seconds * 1e3:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
+
+
+def measure(command: Sequence[object], stdin: str = "", limit: float = 3600) -> Run:
+    # A child's peak memory starts from its parent's, so a small parent has to measure it.
+    peak = WORK / "peak"
+    wrapped = ["time", "-f", "%M", "-o", peak, "timeout", limit, *command]
+    start = perf_counter()
+    done = subprocess.run(
+        list(map(str, wrapped)), input=stdin, capture_output=True, text=True, check=False
+    )
+    seconds = perf_counter() - start
+    if done.returncode == 124:
+        raise TimeoutError(command)
+    if done.returncode:
+        sys.exit(f"{command} failed: {done.stderr}")
+    return Run(json.loads(done.stdout.splitlines()[-1]), seconds, int(peak.read_text()) / 1024)
+
+
+def median(runs: int, run: Callable[[], Run]) -> Run:
+    return sorted((run() for _ in range(runs)), key=lambda one: one.seconds)[runs // 2]
+
+
+def netrel(file: Path, *flags: object, runs: int = 7) -> Run:
+    command = [RELEASE / "netrel", "reliability", file, "--exact", "--json", *flags]
+    return median(runs, lambda: measure(command))
+
+
+def rival(name: str, limit: float = 3600, **question: object) -> Run:
+    return measure([PYTHON, ROOT / "benches" / "rivals.py", name], json.dumps(question), limit)
+
+
+def check(what: object, ours: dict[str, Any], theirs: dict[str, Any]) -> None:
+    if not math.isclose(ours["reliability"], theirs["reliability"], rel_tol=1e-9):
+        sys.exit(f"{what}: {ours['reliability']} against {theirs['reliability']}")
+
+
+def grid(rows: int, columns: int) -> tuple[Path, list[tuple[int, int]]]:
+    """A grid in row order, as a file and as a list."""
+    edges = []
+    for v in range(rows * columns):
+        edges += [(v, v + 1)] * (v % columns + 1 < columns)
+        edges += [(v, v + columns)] * (v + columns < rows * columns)
+    file = WORK / f"grid{rows}x{columns}.txt"
+    file.write_text("".join(f"{u} {v}\n" for u, v in edges))
+    return file, edges
+
+
+def grid_question(side: int, corners: bool) -> tuple[str, list[object]]:
+    name = f"{'Corner to corner' if corners else 'All-terminal'}, {side}x{side} grid"
+    terminals: list[object] = ["-t", 0, "-t", side * side - 1] if corners else ["--all"]
+    return name, ["--edge-p", 0.9, *terminals]
+
+
+def per_state(run: Run) -> str:
+    states = run.answer["states"]
+    return f"{run.seconds * 1e9 / states:.1f} ns for each of {states / 1e6:,.0f} million states"
+
+
+def grids(_data: Path | None) -> Iterator[Row]:
+    for side, corners in [(12, False), (10, True)]:
+        (file, edges), (name, flags) = grid(side, side), grid_question(side, corners)
+        terminals = [0, side * side - 1] if corners else list(range(side * side))
+        ours = netrel(file, *flags)
+        theirs = rival("graphillion", edges=edges, terminals=terminals, traversal="as-is")
+        check(name, ours.answer, theirs.answer)
+        speed, memory = theirs.seconds / ours.seconds, theirs.mebibytes / ours.mebibytes
+        yield (
+            name,
+            str(ours),
+            f"Graphillion: {theirs}",
+            f"{speed:.0f}x, 1/{memory:.0f} of the memory",
+        )
+
+
+def threads(_data: Path | None) -> Iterator[Row]:
+    name, flags = grid_question(13, corners=False)
+    one, two = (netrel(grid(13, 13)[0], *flags, "--threads", count) for count in (1, 2))
+    check(name, one.answer, two.answer)
+    yield f"{name}, one thread", str(one), "", per_state(one)
+    yield f"{name}, two threads", str(two), "", f"{one.seconds / two.seconds:.2f}x one thread"
+
+
+def largest(_data: Path | None) -> Iterator[Row]:
+    for side, corners in [(16, False), (15, True)]:
+        name, flags = grid_question(side, corners)
+        run = netrel(grid(side, side)[0], *flags, "--memory", "16GiB", "--time-limit", "1h", runs=1)
+        yield f"{name} (R = {run.answer['reliability']:.12f})", str(run), "", per_state(run)
+
+
+def growth(_data: Path | None) -> Iterator[Row]:
+    for columns in (2, 6):
+        # So small a budget shows that the sweep's memory does not grow with the length.
+        flags = ["--edge-p", 0.999, "--memory", "256KiB", "-t", 0, "-t"]
+        short, long = (
+            netrel(grid(n, columns)[0], *flags, n * columns - 1, runs=3) for n in (10_000, 100_000)
+        )
+        ratio = f"{long.seconds / short.seconds:.1f}x the time of {columns}x10,000"
+        yield (
+            f"End to end, {columns}x100,000 strip, p = 0.999, `--memory 256KiB`",
+            str(long),
+            "",
+            ratio,
+        )
+
+
+def germany(data: Path | None) -> Iterator[Row]:
+    for file in data.rglob("germany50.json") if data else []:
+        network = json.loads(file.read_text())
+        edges = [(e["source"], e["target"]) for e in network.get("links") or network["edges"]]
+        ours = netrel(file, "-t", 40, "-t", 38, "--edge-p", 1, "--vertex-p", 0.9)
+        theirs = rival("pyrbd3", edges=edges, terminals=[40, 38])
+        check(file, ours.answer, theirs.answer)
+        name = "germany50, 40 to 38, failing vertices"
+        yield name, str(ours), f"pyrbd3: {theirs}", f"{theirs.seconds / ours.seconds:,.0f}x"
+
+
+def best_graphillion_seconds(ours: dict[str, Any]) -> float | None:
+    seconds: list[float] = []
+    for traversal in ("greedy", "bfs", "as-is"):
+        question = {"edges": ours["edges"], "terminals": list(range(ours["vertices"]))}
+        try:
+            theirs = rival(
+                "graphillion", 2 if seconds else ZOO_SECONDS, traversal=traversal, **question
+            )
+        except TimeoutError:
+            continue
+        check(ours["file"], ours, theirs.answer)
+        seconds.append(theirs.answer["seconds"])
+    return min(seconds, default=None)
+
+
+def zoo(data: Path | None) -> Iterator[Row]:
+    files = sorted((data / "zoo").glob("*.gml")) if data else []
+    if not files:
+        return
+    ours = json_lines([RELEASE / "in-process", *files])
+    pairs = [(row["seconds"], best_graphillion_seconds(row)) for row in ours]
+    finished = [(mine, theirs) for mine, theirs in pairs if theirs is not None]
+    times = [mine for mine, _ in pairs]
+    yield (
+        f"All-terminal, {len(files)} Zoo networks, in process",
+        f"median {duration(statistics.median(times))}, slowest {duration(max(times))}",
+        f"Graphillion: median {duration(statistics.median(theirs for _, theirs in finished))}, "
+        f"{len(pairs) - len(finished)} unfinished in {ZOO_SECONDS} s",
+        f"at least {min(theirs / mine for mine, theirs in finished):.0f}x on each",
+    )
+
+
+def managers(_data: Path | None) -> Iterator[Row]:
+    manifest = ROOT / "benches" / "managers" / "Cargo.toml"
+    rows = json_lines(["cargo", "run", "-q", "--release", "--manifest-path", manifest])
+    for workload in dict.fromkeys(row["workload"] for row in rows):
+        seconds = {row["package"]: row["seconds"] for row in rows if row["workload"] == workload}
+        ours = seconds.pop("netrel")
+        theirs = "; ".join(f"{name}: {duration(time)}" for name, time in seconds.items())
+        ratio = f"{min(seconds.values()) / ours:.1f}x the faster"
+        yield f"ite manager, {workload}", duration(ours), theirs, ratio
+
+
+def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
+    done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True)
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+GROUPS = {
+    group.__name__: group for group in (grids, threads, largest, growth, germany, zoo, managers)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
+    parser.add_argument(
+        "--data",
+        type=Path,
+        help="a folder with zoo/*.gml and germany50.json; without it, those rows are left out",
+    )
+    args = parser.parse_args()
+
+    WORK.mkdir(parents=True, exist_ok=True)
+    build = [
+        "cargo",
+        "build",
+        "-q",
+        "--release",
+        "--workspace",
+        "--bin",
+        "netrel",
+        "--bin",
+        "in-process",
+    ]
+    subprocess.run(build, cwd=ROOT, check=True)
+    if not PYTHON.exists():
+        venv.create(WORK / "venv", with_pip=True)
+    subprocess.run(
+        [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *RIVALS], check=True
+    )
+
+    print("| Work | netrel | Rival | Ratio |\n|---|---|---|---|")
+    for name in args.only:
+        for row in GROUPS[name](args.data):
+            print("|", " | ".join(row), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
