@@ -177,6 +177,11 @@ impl Options {
         self
     }
 
+    /// The [`limits`](Self::limits) that are set.
+    pub fn get_limits(&self) -> &Limits {
+        &self.limits
+    }
+
     /// Confirms that the options are in range, and fit `network`.
     pub(crate) fn check(&self, network: &Network) -> Result<(), AnalysisError> {
         if !(0.0..=1.0).contains(&self.tolerance) {

@@ -73,6 +73,11 @@ impl Limits {
         self.observer = Some(Arc::new(observer));
         self
     }
+
+    /// The [`time`](Self::time) allowed, for sharing it out among several calls.
+    pub fn get_time(&self) -> Duration {
+        self.time
+    }
 }
 
 impl Default for Limits {

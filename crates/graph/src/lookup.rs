@@ -1,6 +1,6 @@
-//! Finding a vertex by what a person calls it.
+//! What a person calls a vertex or an edge, and finding a vertex by that.
 
-use crate::{Network, NetworkError, VertexId};
+use crate::{Component, Network, NetworkError, VertexId};
 
 /// Edit distance is quadratic, and this many characters tell names apart.
 const COMPARED_CHARACTERS: usize = 48;
@@ -40,6 +40,27 @@ impl Network {
         names: impl IntoIterator<Item = S>,
     ) -> Result<Vec<VertexId>, NetworkError> {
         names.into_iter().map(|name| self.find(name.as_ref())).collect()
+    }
+
+    /// A component's name for people: `Oslo (3)` for a labelled vertex, since labels may repeat,
+    /// and `Oslo (3) – Rome (8)` or `a → b` for an edge, after its label if it has one.
+    pub fn describe(&self, component: impl Into<Component>) -> String {
+        let component = component.into();
+        let visible = |label: Option<&str>| label.map(str::trim).filter(|label| !label.is_empty()).map(str::to_owned);
+        match component {
+            _ if self.check(component).is_err() => component.to_string(),
+            Component::Vertex(id) => {
+                let name = self[id].name();
+                let label = visible(self[id].label()).filter(|label| label != name);
+                label.map_or_else(|| name.to_owned(), |label| format!("{label} ({name})"))
+            }
+            Component::Edge(id) => {
+                let edge = &self[id];
+                let label = visible(edge.label()).map(|label| label + ": ").unwrap_or_default();
+                let [from, to] = [edge.source(), edge.target()].map(|end| self.describe(end));
+                format!("{label}{from} {} {to}", if edge.is_directed() { '→' } else { '–' })
+            }
+        }
     }
 
     fn nearest(&self, name: &str) -> Option<&str> {

@@ -350,6 +350,14 @@ impl Network {
         self.edges.get(id.index())
     }
 
+    /// The chance that an edge or a vertex works, if it is of this network and has one.
+    pub fn probability(&self, component: impl Into<Component>) -> Option<Probability> {
+        match component.into() {
+            Component::Edge(edge) => self.edge(edge)?.probability(),
+            Component::Vertex(vertex) => self.vertex(vertex)?.probability(),
+        }
+    }
+
     /// The vertex with exactly this name. [`find`](Self::find) also tries labels.
     pub fn vertex_named(&self, name: &str) -> Option<VertexId> {
         self.by_name.find(self.hasher.hash_one(name), |&id| self[id].name() == name).copied()

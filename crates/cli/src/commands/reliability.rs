@@ -74,7 +74,7 @@ impl Args {
     }
 }
 
-fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) {
+pub(super) fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) {
     if answer.underflowed() {
         output::warning(
             "underflow: the reliability or the unreliability is above 0 but below 1e-300",

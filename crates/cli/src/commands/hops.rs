@@ -1,0 +1,135 @@
+//! `netrel hops`.
+
+use netrel::{HopQuery, Hops, Interval, Network, VertexId};
+use serde_json::{Map, json};
+
+use crate::{
+    failure::{Failure, Result},
+    limits::LimitFlags,
+    output::{self, Summary, Table, json, vertex_names},
+    question::{ProbabilityFlags, Source},
+};
+
+/// Longer distributions are cut short in the summary.
+const LISTED_LENGTHS: usize = 12;
+
+/// How many hops it takes for k sources to reach a target
+///
+/// A state's length is the k-th smallest of the sources' distances to the nearest target.
+/// With several groups it is the largest of theirs.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  netrel hops backbone.gml --source Oslo --target Rome --edge-p 0.99 --within 7
+  netrel hops field.csv --target base --source s1 --source s2 --source s3 -k 2
+  netrel hops field.csv --target base --target relay --group 2:s1,s2,s3 --group 1:t1,t2
+  netrel hops field.csv --outwards --source base --target s1 --target s2 -k 2")]
+pub(crate) struct Args {
+    /// Where messages go; with several, any of them will do
+    #[arg(long = "target", value_name = "NAME", allow_negative_numbers = true)]
+    targets: Vec<String>,
+
+    /// Where messages come from; repeat it for each
+    #[arg(long = "source", value_name = "NAME", allow_negative_numbers = true)]
+    sources: Vec<String>,
+
+    /// How many of the sources must get through
+    #[arg(short, value_name = "K", default_value_t = 1)]
+    k: usize,
+
+    /// A further group of sources, of which K must get through; repeat it for each
+    #[arg(long = "group", value_name = "K:NAME,...", value_parser = parse_group)]
+    groups: Vec<(usize, Vec<String>)>,
+
+    /// The mirror image: any source must reach k of the targets, and groups are of targets
+    #[arg(long)]
+    outwards: bool,
+
+    /// Also give the chance of arriving within D hops
+    #[arg(long, value_name = "D")]
+    within: Option<usize>,
+
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+fn parse_group(text: &str) -> std::result::Result<(usize, Vec<String>), &'static str> {
+    let group = text.split_once(':').and_then(|(k, names)| Some((k.parse().ok()?, names.split(',').map(str::to_owned).collect())));
+    group.ok_or("give k and then the names, such as 2:s1,s2,s3")
+}
+
+/// The side of which any one will do, and the groups on the other side with their k.
+struct Sides {
+    any: Vec<VertexId>,
+    groups: Vec<(usize, Vec<VertexId>)>,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let mut loaded = self.source.load()?;
+        let Sides { any, groups } = self.sides(loaded.network())?;
+        let terminals: Vec<_> = groups.iter().flat_map(|(_, group)| group).chain(&any).copied().collect();
+        self.probabilities.complete(&mut loaded, &terminals)?;
+        let network = loaded.network();
+        let query = if self.outwards { HopQuery::from_any(any.clone()) } else { HopQuery::to_any(any.clone()) };
+        let query = groups.iter().fold(query, |query, (k, group)| query.group(*k, group.clone()));
+        let answer = netrel::hops(network, &query, &self.limits.start()?)?;
+        if answer.underflowed() {
+            output::warning("underflow: a probability is above 0 but below 1e-300");
+        }
+        self.source.output.print(
+            || {
+                let distribution = answer.distribution().iter().map(|&(hops, mass)| (hops.to_string(), mass.into()));
+                json!({
+                    "reliability": answer.reliability(),
+                    "unreliability": answer.unreliability(),
+                    "expected_hops": answer.mean(),
+                    "distribution": distribution.collect::<Map<_, _>>(),
+                    "within": self.within.map(|hops| answer.within(hops)),
+                    "underflow": answer.underflowed(),
+                    "network": json::network(&loaded),
+                })
+            },
+            || {
+                let [any_label, group_label] = if self.outwards { ["From", "To"] } else { ["To", "From"] };
+                let summary = groups.iter().fold(Summary::of(&loaded), |summary, (k, group)| {
+                    let quorum = if group.len() > 1 { format!("{k} of ") } else { String::new() };
+                    summary.row(group_label, quorum + &vertex_names(network, group))
+                });
+                self.summarise(summary.row(any_label, vertex_names(network, &any)), &answer)
+            },
+        )
+    }
+
+    fn sides(&self, network: &Network) -> Result<Sides> {
+        let (any, group) = if self.outwards { (&self.sources, &self.targets) } else { (&self.targets, &self.sources) };
+        if any.is_empty() || group.is_empty() && self.groups.is_empty() {
+            return Err(Failure::input("name at least one --source and one --target"));
+        }
+        let mut groups = Vec::new();
+        if !group.is_empty() {
+            groups.push((self.k, network.find_all(group)?));
+        }
+        for (k, names) in &self.groups {
+            groups.push((*k, network.find_all(names)?));
+        }
+        Ok(Sides { any: network.find_all(any)?, groups })
+    }
+
+    fn summarise(&self, summary: Summary, answer: &Hops) -> Summary {
+        let shown = |value: f64| Interval::from(value).to_string();
+        let lengths = answer.distribution();
+        let summary = summary
+            .row("Reliability", shown(answer.reliability()))
+            .row("Unreliability", shown(answer.unreliability()))
+            .row("Expected hops", answer.mean().map_or_else(|| "undefined".to_owned(), |mean| format!("{mean:.6}")))
+            .row_if("Within", self.within.map(|hops| format!("{hops} hops with probability {}", shown(answer.within(hops)))))
+            .row_if("Longest", lengths.last().filter(|_| lengths.len() > LISTED_LENGTHS).map(|(hops, _)| format!("{hops} hops; --json lists every length")));
+        let rows = lengths.iter().take(LISTED_LENGTHS).map(|&(hops, mass)| [hops.to_string(), shown(mass), shown(answer.within(hops))]);
+        if lengths.is_empty() { summary } else { summary.table(&Table::new(["Hops", "Probability", "At most so many"], rows)) }
+    }
+}

@@ -1,0 +1,66 @@
+//! `netrel report`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::reliability::warn_of_shortfall;
+use crate::{
+    failure::Result,
+    limits::LimitFlags,
+    output::{self, Summary, json},
+    question::{ProbabilityFlags, Source, TerminalFlags},
+    search::AccuracyFlags,
+};
+
+/// One self-contained HTML page: the answer, a map, the weakest components and the likeliest cuts
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  netrel report backbone.gml --all --edge-p 0.999 --output backbone.html
+  netrel report water.inp -t Reservoir -t Hospital --edge-q 1e-3 --title 'Hospital supply'")]
+pub(crate) struct Args {
+    /// Where to write the page, or - for standard output
+    #[arg(short, long, value_name = "FILE", default_value = "report.html")]
+    output: PathBuf,
+
+    /// The page's heading [default: the file's name]
+    #[arg(long)]
+    title: Option<String>,
+
+    #[command(flatten)]
+    terminals: TerminalFlags,
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let mut loaded = self.source.load()?;
+        let terminals = self.terminals.find(loaded.network())?;
+        self.probabilities.complete(&mut loaded, &terminals)?;
+        let network = loaded.network();
+        let report = netrel::report(network, &terminals, &self.accuracy.apply(self.limits.start()?))?;
+        let answer = report.reliability();
+        warn_of_shortfall(answer, &self.accuracy);
+
+        let name = self.source.file.file_stem().filter(|&stem| stem != "-");
+        let name = name.map_or("Network".into(), |stem| stem.to_string_lossy());
+        let html = report.to_html(self.title.as_deref().unwrap_or(&name));
+        if self.output == Path::new("-") {
+            return output::print(html);
+        }
+        netrel::io::write_atomically(&self.output, |file| file.write_all(html.as_bytes()))?;
+        let written = self.output.display().to_string();
+        self.source.output.print(
+            || json::merged([json::reliability(answer), json!({ "output": written, "network": json::network(&loaded) })]),
+            || Summary::of(&loaded).terminals(network, &terminals).reliability(answer).row("Written to", &written),
+        )
+    }
+}

@@ -1,0 +1,82 @@
+//! Running the analyses that a report shows.
+
+use std::time::Instant;
+
+use netrel_analysis::{
+    AnalysisError, Importance, Interval, MinimalSet, Options, Reliability, importance, likeliest_cuts, reliability,
+};
+use netrel_bdd::Limit;
+use netrel_graph::{Component, Network, Probability, Simplification, VertexId, simplify};
+
+const CUTS: usize = 10;
+/// The link failure probabilities of the curve.
+const CURVE: [f64; 13] = [1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5];
+/// Finer than a chart can show.
+const CURVE_TOLERANCE: f64 = 0.01;
+const CURVE_STATES: usize = 1 << 12;
+
+/// A part of the report, unless it was too large for the limits.
+pub(crate) type Part<T> = Option<T>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Findings<'a> {
+    pub(crate) network: &'a Network,
+    /// Without repeats.
+    pub(crate) terminals: Vec<VertexId>,
+    pub(crate) simplification: Simplification,
+    pub(crate) reliability: Reliability,
+    pub(crate) importance: Part<Importance>,
+    pub(crate) cuts: Part<Vec<MinimalSet>>,
+    /// Each link failure probability, with the unreliability when all links have it.
+    pub(crate) curve: Vec<(f64, Part<Interval>)>,
+}
+
+impl<'a> Findings<'a> {
+    pub(crate) fn new(network: &'a Network, terminals: &[VertexId], options: &Options) -> Result<Self, AnalysisError> {
+        let (start, limits) = (Instant::now(), options.get_limits());
+        // Each part may take a share of the time that the earlier ones have left.
+        let share = |parts: u32| {
+            let left = limits.get_time().saturating_sub(start.elapsed());
+            options.clone().limits(limits.clone().time(left / parts))
+        };
+        let reliability = reliability(network, terminals, &share(2))?;
+        let importance = optional(importance(network, terminals, &share(2)))?;
+        let curve = curve(network, terminals, || share(4))?;
+        let cuts = optional(likeliest_cuts(network, terminals, CUTS, &share(1)))?;
+
+        let mut seen = vec![false; network.vertex_count()];
+        let distinct = terminals.iter().filter(|t| !std::mem::replace(&mut seen[t.index()], true));
+        let terminals: Vec<_> = distinct.copied().collect();
+        let simplification = simplify(network, &terminals)?;
+        Ok(Self { network, terminals, simplification, reliability, importance, cuts, curve })
+    }
+
+    pub(crate) fn is_all_terminal(&self) -> bool {
+        self.terminals.len() == self.network.vertex_count()
+    }
+
+    pub(crate) fn failure_probability(&self, component: Component) -> f64 {
+        self.network.probability(component).map_or(0.0, Probability::q)
+    }
+}
+
+fn curve(network: &Network, terminals: &[VertexId], options: impl Fn() -> Options) -> Result<Vec<(f64, Part<Interval>)>, AnalysisError> {
+    let mut uniform = network.clone();
+    let point = |q: f64| {
+        for (edge, _) in network.edges() {
+            uniform.set_probability(edge, Probability::from_q(q)?)?;
+        }
+        let options = options().tolerance(CURVE_TOLERANCE).max_states(CURVE_STATES);
+        let answer = optional(reliability(&uniform, terminals, &options))?;
+        Ok((q, answer.map(|answer| answer.unreliability_bounds())))
+    };
+    CURVE.into_iter().map(point).collect()
+}
+
+fn optional<T>(result: Result<T, AnalysisError>) -> Result<Part<T>, AnalysisError> {
+    match result {
+        Err(AnalysisError::Limit(stop)) if stop.limit() != Limit::Cancelled => Ok(None),
+        Err(AnalysisError::TooWide { .. }) => Ok(None),
+        other => other.map(Some),
+    }
+}

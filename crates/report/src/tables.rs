@@ -1,0 +1,101 @@
+//! The tables of weak components and of likely cuts.
+
+use maud::{Markup, html};
+use netrel_analysis::{Importance, Measure, Measures};
+use netrel_graph::Component;
+
+use crate::{
+    findings::Findings,
+    page::left_out,
+    words::{number, percent},
+};
+
+const ROWS: usize = 200;
+const NAMED_IN_A_CUT: usize = 8;
+
+/// The components that can fail and that matter, the most critical first.
+pub(crate) fn ranked(findings: &Findings<'_>, importance: &Importance) -> Vec<(Component, Measures)> {
+    let mut ranked = importance.ranked(Measure::Criticality);
+    ranked.retain(|&(component, measures)| findings.failure_probability(component) > 0.0 && measures.birnbaum() > 0.0);
+    ranked
+}
+
+/// What ties a row to its shape on the map.
+pub(crate) fn key(component: Component) -> String {
+    match component {
+        Component::Edge(edge) => format!("e{edge}"),
+        Component::Vertex(vertex) => format!("v{vertex}"),
+    }
+}
+
+pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
+    let Some(importance) = &findings.importance else { return left_out("Importance is") };
+    let ranked = ranked(findings, importance);
+    if ranked.is_empty() {
+        return html! { p { "No component that can fail makes any difference." } };
+    }
+    let cell = |value: Option<f64>, text: fn(f64) -> String| {
+        let sorted_as = value.map_or(0.0, |value| value.min(f64::MAX));
+        html! { td.number data-value=(format!("{sorted_as:e}")) { (value.map_or_else(|| "–".to_owned(), text)) } }
+    };
+    html! {
+        @if let Some(undecided) = importance.undecided() {
+            p.notice {
+                "These figures, and the colours on the map, are approximate: states with a total probability of "
+                (number(undecided)) " were left undecided."
+            }
+        }
+        div.scroll { table.sortable {
+            thead { tr {
+                th.number aria-sort="ascending" { button { "Rank" } }
+                th { button { "Component" } }
+                @for column in ["Failure probability", "Criticality", "Birnbaum", "Achievement worth", "Reduction worth"] {
+                    th.number { button { (column) } }
+                }
+            } }
+            tbody { @for (rank, &(component, measures)) in (1..).zip(ranked.iter().take(ROWS)) {
+                tr data-parts=(key(component)) {
+                    td.number data-value=(rank) { (rank) }
+                    td { (findings.network.describe(component)) }
+                    (cell(Some(findings.failure_probability(component)), number))
+                    (cell(measures.criticality(), percent))
+                    (cell(Some(measures.birnbaum()), number))
+                    (cell(measures.achievement_worth(), number))
+                    (cell(measures.reduction_worth(), number))
+                }
+            } }
+        } }
+        p.quiet {
+            @if ranked.len() > ROWS { "The first " (ROWS) " of " (ranked.len()) " are listed. " }
+            b { "Criticality" } " is the share of the network’s failures that repairing the component would end. "
+            b { "Birnbaum" } " is the chance that it decides whether the network works. "
+            b { "Achievement worth" } " is how many times likelier failure is while it is down, and "
+            b { "reduction worth" } " how many times rarer if it were perfect. Click a heading to sort."
+        }
+    }
+}
+
+pub(crate) fn cuts(findings: &Findings<'_>) -> Markup {
+    let Some(cuts) = &findings.cuts else { return left_out("The cuts are") };
+    if cuts.iter().all(|cut| cut.size() == 0) {
+        let reason = if cuts.is_empty() { "no failures can part the terminals" } else { "the terminals are apart already" };
+        return html! { p { "There are none: " (reason) "." } };
+    }
+    html! {
+        table {
+            thead { tr { th { "Components that fail together" } th.number { "Probability" } } }
+            tbody { @for cut in cuts {
+                @let edges = cut.edges().iter().map(|&edge| Component::from(edge));
+                @let parts: Vec<_> = edges.chain(cut.vertices().iter().map(|&vertex| vertex.into())).collect();
+                tr data-parts=(parts.iter().copied().map(key).collect::<Vec<_>>().join(" ")) {
+                    td {
+                        @for &part in parts.iter().take(NAMED_IN_A_CUT) { span.part { (findings.network.describe(part)) } " " }
+                        @if parts.len() > NAMED_IN_A_CUT { "and " (parts.len() - NAMED_IN_A_CUT) " more" }
+                    }
+                    td.number { (cut.probability().map(number).unwrap_or_default()) }
+                }
+            } }
+        }
+        p.quiet { "Each set parts the terminals, and no smaller part of it does." }
+    }
+}

@@ -1,0 +1,44 @@
+//! Numbers as people read them.
+
+const HOURS_A_YEAR: f64 = 8766.0;
+
+/// Three significant digits.
+pub(crate) fn number(value: f64) -> String {
+    if value.is_infinite() {
+        "∞".to_owned()
+    } else if value == 0.0 || (1e-3..1e6).contains(&value) {
+        format!("{value:.2e}").parse().unwrap_or(value).to_string()
+    } else {
+        format!("{value:.2e}").replace(".00e", "e")
+    }
+}
+
+pub(crate) fn percent(share: f64) -> String {
+    if share > 0.0 && share < 1e-4 { "< 0.01%".to_owned() } else { format!("{}%", number(100.0 * share)) }
+}
+
+pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
+}
+
+/// The time in a year that something with this unavailability is down.
+pub(crate) fn yearly(unavailability: f64) -> String {
+    let hours = unavailability * HOURS_A_YEAR;
+    match hours {
+        48.0.. => format!("{} days", number(hours / 24.0)),
+        2.0.. => format!("{} hours", number(hours)),
+        0.04.. => format!("{} minutes", number(hours * 60.0)),
+        _ => format!("{} seconds", number(hours * 3600.0)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_three_digits() {
+        assert_eq!([0.0, 0.012_345, 1234.5, 2e-18].map(number), ["0", "0.0123", "1230", "2e-18"]);
+        assert_eq!([1e-3, 1e-5].map(yearly), ["8.77 hours", "5.26 minutes"]);
+    }
+}
