@@ -1,128 +1,11 @@
 //! The network that users build, read and ask about.
 
-use std::{
-    hash::{BuildHasher, RandomState},
-    ops::Index,
-};
+use std::ops::Index;
 
-use hashbrown::HashTable;
-
-use crate::{Component, EdgeId, Ends, Graph, Lifetime, NetworkError, Probability, VertexId};
+use crate::{Component, EdgeId, Ends, Graph, Lifetime, NetworkError, Probability, VertexId, Edge, Position, Vertex, names::NameIndex, parts::Attributes};
 
 /// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.
 pub(crate) const CAPACITY: usize = 1 << 30;
-
-/// Where a vertex is drawn. On a map, `x` is the longitude and `y` the latitude.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Position {
-    x: f64,
-    y: f64,
-}
-
-impl Position {
-    /// The point `(x, y)`, with `y` growing upwards.
-    ///
-    /// # Errors
-    /// If a coordinate is not finite.
-    pub fn new(x: f64, y: f64) -> Result<Self, NetworkError> {
-        let finite = |value: f64| {
-            NetworkError::require(value.is_finite(), "coordinate", value, "a finite number")
-        };
-        Ok(Self { x: finite(x)?, y: finite(y)? })
-    }
-
-    /// The horizontal coordinate.
-    pub const fn x(self) -> f64 {
-        self.x
-    }
-
-    /// The vertical coordinate.
-    pub const fn y(self) -> f64 {
-        self.y
-    }
-}
-
-/// What edges and vertices both carry.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Attributes {
-    label: Option<Box<str>>,
-    probability: Option<Probability>,
-    lifetime: Option<Lifetime>,
-}
-
-/// A vertex of a [`Network`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Vertex {
-    name: Box<str>,
-    position: Option<Position>,
-    attributes: Attributes,
-}
-
-impl Vertex {
-    /// The name, unique in its network: the vertex's id in a file.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// A text for people, which need not be unique.
-    pub fn label(&self) -> Option<&str> {
-        self.attributes.label.as_deref()
-    }
-
-    /// Where the vertex is drawn.
-    pub fn position(&self) -> Option<Position> {
-        self.position
-    }
-
-    /// The chance that the vertex works. Analyses take a vertex without one as perfect.
-    pub fn probability(&self) -> Option<Probability> {
-        self.attributes.probability
-    }
-
-    /// How long the vertex lasts. A vertex without a lifetime lasts for ever.
-    pub fn lifetime(&self) -> Option<Lifetime> {
-        self.attributes.lifetime
-    }
-}
-
-/// An edge of a [`Network`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Edge {
-    ends: Ends,
-    attributes: Attributes,
-}
-
-impl Edge {
-    /// The first end: the tail, if the edge is directed.
-    pub fn source(&self) -> VertexId {
-        self.ends.source()
-    }
-
-    /// The second end: the head, if the edge is directed.
-    pub fn target(&self) -> VertexId {
-        self.ends.target()
-    }
-
-    /// Whether the edge leads from its source to its target only.
-    pub fn is_directed(&self) -> bool {
-        self.ends.is_directed()
-    }
-
-    /// A text for people, such as a pipe's name.
-    pub fn label(&self) -> Option<&str> {
-        self.attributes.label.as_deref()
-    }
-
-    /// The chance that the edge works. Analyses that need it refuse an edge without one.
-    pub fn probability(&self) -> Option<Probability> {
-        self.attributes.probability
-    }
-
-    /// How long the edge lasts.
-    pub fn lifetime(&self) -> Option<Lifetime> {
-        self.attributes.lifetime
-    }
-}
 
 /// A multigraph with named vertices, whose edges and vertices fail independently.
 ///
@@ -135,9 +18,7 @@ impl Edge {
 pub struct Network {
     vertices: Vec<Vertex>,
     edges: Vec<Edge>,
-    by_name: HashTable<VertexId>,
-    /// Keyed, because the names come from files.
-    hasher: RandomState,
+    by_name: NameIndex,
 }
 
 impl Network {
@@ -187,18 +68,17 @@ impl Network {
     /// # Errors
     /// If the network is full.
     pub fn ensure_vertex(&mut self, name: &str) -> Result<VertexId, NetworkError> {
-        let Self { vertices, by_name, hasher, .. } = self;
-        let hash = hasher.hash_one(name);
-        if let Some(&id) = by_name.find(hash, |id| vertices[id.index()].name() == name) {
+        let hash = self.by_name.hash(name);
+        if let Some(id) = self.by_name.find(hash, |id| self[id].name() == name) {
             return Ok(id);
         }
-        if vertices.len() == CAPACITY {
+        if self.vertices.len() == CAPACITY {
             return Err(NetworkError::TooLarge);
         }
-        let id = VertexId::new(vertices.len());
+        let id = VertexId::new(self.vertices.len());
         let attributes = Attributes::default();
-        vertices.push(Vertex { name: name.into(), position: None, attributes });
-        by_name.insert_unique(hash, id, |id| hasher.hash_one(vertices[id.index()].name()));
+        self.vertices.push(Vertex { name: name.into(), position: None, attributes });
+        self.by_name.insert(hash, id);
         Ok(id)
     }
 
@@ -360,7 +240,7 @@ impl Network {
 
     /// The vertex with exactly this name. [`find`](Self::find) also tries labels.
     pub fn vertex_named(&self, name: &str) -> Option<VertexId> {
-        self.by_name.find(self.hasher.hash_one(name), |&id| self[id].name() == name).copied()
+        self.by_name.find(self.by_name.hash(name), |id| self[id].name() == name)
     }
 
     /// The vertices, in the order they were added.

@@ -1,17 +1,23 @@
-//! Exact network reliability, and certified bounds where exact is out of reach.
+#![doc = include_str!("guide.md")]
 
+mod error;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 
+pub use error::{Error, Result};
+#[doc(inline)]
 pub use netrel_analysis::*;
 pub use netrel_bdd::{Cancel, Limit, LimitError, Limits, Progress};
 pub use netrel_graph::{
-    Component, Edge, EdgeId, Lifetime, Network, NetworkError, Position, Probability,
-    Simplification, Vertex, VertexId, generate, simplify,
+    Component, Edge, EdgeId, Lifetime, Network, NetworkError, Position, Probability, Simplification, Vertex,
+    VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};
+pub use netrel_report::{Report, report};
 
-pub use netrel_bdd as bdd;
-pub use netrel_graph as graph;
-pub use netrel_io as io;
-pub use netrel_ordering as ordering;
+#[doc(inline)]
+pub use {netrel_bdd as bdd, netrel_graph as graph, netrel_io as io, netrel_ordering as ordering};
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct ReadmeExamples;

@@ -3,7 +3,10 @@
 mod completions;
 mod convert;
 mod cuts;
+mod hops;
 mod importance;
+mod report;
+mod select;
 mod lifetime;
 mod orderings;
 mod polynomial;
@@ -16,6 +19,9 @@ use crate::failure::Result;
 pub(crate) enum Command {
     Reliability(reliability::Args),
     Importance(importance::Args),
+    Report(report::Args),
+    Hops(hops::Args),
+    Select(select::Args),
     Cuts(cuts::Args),
     Polynomial(polynomial::Args),
     Lifetime(lifetime::Args),
@@ -30,6 +36,9 @@ impl Command {
         match self {
             Self::Reliability(args) => args.run(),
             Self::Importance(args) => args.run(),
+            Self::Report(args) => args.run(),
+            Self::Hops(args) => args.run(),
+            Self::Select(args) => args.run(),
             Self::Cuts(args) => args.run(),
             Self::Polynomial(args) => args.run(),
             Self::Lifetime(args) => args.run(),

@@ -1,0 +1,19 @@
+//! The README's commands print what it says they do.
+
+use crate::{ROOT, run};
+
+#[test]
+fn the_readme_is_true() {
+    let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap();
+    let blocks = readme.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+    let sessions: Vec<_> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
+    let mut checked = 0;
+    for (command, shown) in sessions.into_iter().map(|session| session.split_once('\n').unwrap()) {
+        let prefixes = ["cargo run -q --release -- ", "netrel "];
+        if let Some(arguments) = prefixes.into_iter().find_map(|prefix| command.strip_prefix(prefix)) {
+            assert_eq!(run(arguments, "").stdout.trim_end(), shown.trim_end(), "{command}");
+            checked += 1;
+        }
+    }
+    assert!(checked >= 2);
+}
