@@ -21,7 +21,8 @@ fn ends(network: &Network) -> Vec<VertexId> {
 
 fn sweeps(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("reliability");
-    let (small, large) = (with_edges(generate::grid(9, 9), 0.9), with_edges(generate::grid(20, 20), 0.99));
+    let (small, large) =
+        (with_edges(generate::grid(9, 9), 0.9), with_edges(generate::grid(20, 20), 0.99));
     let mut failing = small.clone();
     failing.fill_vertex_probabilities(Probability::from_p(0.99).unwrap());
     let exact = Options::new().exact(true);
@@ -32,7 +33,9 @@ fn sweeps(criterion: &mut Criterion) {
         ("compiled 9x9", &small, small.all_vertices(), exact.method(Method::Bdd)),
         ("bounds 20x20", &large, ends(&large), Options::new().tolerance(1e-3)),
     ] {
-        group.bench_function(name, |bencher| bencher.iter(|| reliability(network, &terminals, &options).unwrap()));
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| reliability(network, &terminals, &options).unwrap())
+        });
     }
 }
 

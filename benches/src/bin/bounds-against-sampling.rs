@@ -18,7 +18,8 @@ use netrel::{
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-const TIMES: [Duration; 3] = [Duration::from_millis(100), Duration::from_secs(1), Duration::from_secs(10)];
+const TIMES: [Duration; 3] =
+    [Duration::from_millis(100), Duration::from_secs(1), Duration::from_secs(10)];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("| Network | Time | Unreliability | Bounds | Estimate, 95% | Monte Carlo, 95% |");
@@ -35,22 +36,36 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 /// Prints each method's interval width as a fraction of the unreliability.
-fn compare(name: &str, network: &Network, terminals: &[VertexId], edge: Probability) -> Result<(), Box<dyn Error>> {
+fn compare(
+    name: &str,
+    network: &Network,
+    terminals: &[VertexId],
+    edge: Probability,
+) -> Result<(), Box<dyn Error>> {
     let mut network = network.clone();
     network.fill_edge_probabilities(edge);
     for limit in TIMES {
         let start = Instant::now();
-        let answer = reliability(&network, terminals, &Options::new().tolerance(1e-12).limits(Limits::new().time(limit)))?;
+        let answer = reliability(
+            &network,
+            terminals,
+            &Options::new().tolerance(1e-12).limits(Limits::new().time(limit)),
+        )?;
         let (time, bounds) = (start.elapsed(), answer.unreliability_bounds());
         let (trials, failures) = monte_carlo(&network, terminals, edge, time);
         let share = failures / trials;
         let sampled = 2.0 * 1.96 * (share * (1.0 - share) / trials).sqrt() / share;
-        let width = |width: Option<f64>| width.map_or("none".to_owned(), |width| format!("{width:.0e}"));
+        let width =
+            |width: Option<f64>| width.map_or("none".to_owned(), |width| format!("{width:.0e}"));
         println!(
             "| {name}, p = {edge} | {:.2} s | {bounds} | {} | {} | {} |",
             time.as_secs_f64(),
             width(Some(bounds.relative_width())),
-            width(answer.estimate().map(|estimate| estimate.unreliability_interval().relative_width())),
+            width(
+                answer
+                    .estimate()
+                    .map(|estimate| estimate.unreliability_interval().relative_width())
+            ),
             width((failures > 0.0).then_some(sampled)),
         );
         if answer.stopped().is_none() {
@@ -61,7 +76,12 @@ fn compare(name: &str, network: &Network, terminals: &[VertexId], edge: Probabil
 }
 
 /// The trials made and those that failed.
-fn monte_carlo(network: &Network, terminals: &[VertexId], edge: Probability, time: Duration) -> (f64, f64) {
+fn monte_carlo(
+    network: &Network,
+    terminals: &[VertexId],
+    edge: Probability,
+    time: Duration,
+) -> (f64, f64) {
     let (graph, start) = (network.graph(), Instant::now());
     let failing_below = (edge.q() * u64::MAX as f64) as u64;
     let counts = rayon::broadcast(|thread| {
@@ -69,7 +89,9 @@ fn monte_carlo(network: &Network, terminals: &[VertexId], edge: Probability, tim
         let (mut trials, mut failures) = (0.0, 0.0);
         while start.elapsed() < time {
             // A search asks about each edge at most once, so it can draw as it goes.
-            let reached = graph.flags(&graph.breadth_first(&terminals[..1], |_, _| random.next_u64() >= failing_below));
+            let reached = graph.flags(
+                &graph.breadth_first(&terminals[..1], |_, _| random.next_u64() >= failing_below),
+            );
             trials += 1.0;
             failures += f64::from(!terminals.iter().all(|terminal| reached[terminal.index()]));
         }

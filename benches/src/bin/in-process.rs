@@ -27,7 +27,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             seconds.push(start.elapsed().as_secs_f64());
         }
         seconds.sort_by(f64::total_cmp);
-        let edges: Vec<_> = network.edges().map(|(_, edge)| [edge.source().index(), edge.target().index()]).collect();
+        let edges: Vec<_> = network
+            .edges()
+            .map(|(_, edge)| [edge.source().index(), edge.target().index()])
+            .collect();
         let row = json!({
             "file": file,
             "seconds": seconds[RUNS / 2],

@@ -7,6 +7,7 @@ use netrel::io::{self, Decimal, Format, Loaded, Quantity, ReadError, ReadOptions
 
 use crate::{
     failure::{Failure, Result},
+    limits::parse_bytes,
     output,
 };
 
@@ -54,7 +55,7 @@ pub(crate) struct ReadFlags {
     json_ends: Option<bool>,
 
     /// The size of the largest file to read [default: 512MiB]
-    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes, hide_short_help = true)]
     max_file_size: Option<usize>,
 
     /// The most vertices, and the most edges, to read
@@ -186,10 +187,6 @@ fn delimiter(text: &str) -> std::result::Result<u8, &'static str> {
         &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
         _ => Err("give one ASCII character, tab or space"),
     }
-}
-
-fn size(text: &str) -> std::result::Result<usize, parse_size::Error> {
-    parse_size::parse_size(text).map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX))
 }
 
 /// The flag for a setting, to follow a message that it settles.

@@ -18,7 +18,7 @@ use crate::{
 #[command(next_help_heading = "Limits")]
 pub(crate) struct LimitFlags {
     /// The most memory for states and diagrams, such as 512MiB or 16GB
-    #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = parse_memory)]
+    #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = parse_bytes)]
     memory: usize,
 
     /// The longest time to work, such as 30s, 10m or 2h
@@ -51,7 +51,7 @@ impl LimitFlags {
     }
 }
 
-fn parse_memory(text: &str) -> std::result::Result<usize, &'static str> {
+pub(crate) fn parse_bytes(text: &str) -> std::result::Result<usize, &'static str> {
     let bytes = parse_size::parse_size(text).map_err(|_| "give a size such as 512MiB or 16GB")?;
     Ok(usize::try_from(bytes).unwrap_or(usize::MAX))
 }

@@ -46,7 +46,9 @@ impl Network {
     /// and `Oslo (3) – Rome (8)` or `a → b` for an edge, after its label if it has one.
     pub fn describe(&self, component: impl Into<Component>) -> String {
         let component = component.into();
-        let visible = |label: Option<&str>| label.map(str::trim).filter(|label| !label.is_empty()).map(str::to_owned);
+        let visible = |label: Option<&str>| {
+            label.map(str::trim).filter(|label| !label.is_empty()).map(str::to_owned)
+        };
         match component {
             _ if self.check(component).is_err() => component.to_string(),
             Component::Vertex(id) => {

@@ -2,7 +2,10 @@
 
 use std::ops::Index;
 
-use crate::{Component, EdgeId, Ends, Graph, Lifetime, NetworkError, Probability, VertexId, Edge, Position, Vertex, names::NameIndex, parts::Attributes};
+use crate::{
+    Component, Edge, EdgeId, Ends, Graph, Lifetime, NetworkError, Position, Probability, Vertex,
+    VertexId, names::NameIndex, parts::Attributes,
+};
 
 /// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.
 pub(crate) const CAPACITY: usize = 1 << 30;

@@ -113,4 +113,3 @@ impl Edge {
         self.attributes.lifetime
     }
 }
-

@@ -64,5 +64,8 @@ proptest! {
 fn a_long_path_needs_no_deep_stack() {
     let path = generate::grid(1, 300_000).unwrap();
     let found = simplify(&path, &[10, 200_010].map(VertexId::new)).unwrap();
-    assert_eq!((found.valid().edges().len(), found.articulation_vertices().len()), (200_000, 299_998));
+    assert_eq!(
+        (found.valid().edges().len(), found.articulation_vertices().len()),
+        (200_000, 299_998)
+    );
 }

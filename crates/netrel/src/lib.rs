@@ -9,8 +9,8 @@ pub use error::{Error, Result};
 pub use netrel_analysis::*;
 pub use netrel_bdd::{Cancel, Limit, LimitError, Limits, Progress};
 pub use netrel_graph::{
-    Component, Edge, EdgeId, Lifetime, Network, NetworkError, Position, Probability, Simplification, Vertex,
-    VertexId, generate, simplify,
+    Component, Edge, EdgeId, Lifetime, Network, NetworkError, Position, Probability,
+    Simplification, Vertex, VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};
 pub use netrel_report::{Report, report};

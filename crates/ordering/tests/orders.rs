@@ -6,7 +6,13 @@ use netrel_ordering::{BeamSearch, FrontierProfile, Heuristic, Order, OrderReques
 use proptest::{prelude::*, test_runner::RngSeed};
 
 fn graph(edges: impl IntoIterator<Item = (usize, usize)>) -> Graph {
-    Graph::new(1, edges.into_iter().map(|(u, v)| Ends::new(VertexId::new(u), VertexId::new(v), false)).collect())
+    Graph::new(
+        1,
+        edges
+            .into_iter()
+            .map(|(u, v)| Ends::new(VertexId::new(u), VertexId::new(v), false))
+            .collect(),
+    )
 }
 
 fn ordered(graph: &Graph, heuristic: &dyn Heuristic) -> Vec<EdgeId> {

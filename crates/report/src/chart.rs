@@ -31,7 +31,8 @@ impl Axis {
 
     fn at_power(&self, power: f64) -> f64 {
         let (low, high) = (f64::from(*self.decades.start()), f64::from(*self.decades.end()));
-        let place = self.from + (self.to - self.from) * ((power - low) / (high - low)).clamp(0.0, 1.0);
+        let place =
+            self.from + (self.to - self.from) * ((power - low) / (high - low)).clamp(0.0, 1.0);
         (place * 10.0).round() / 10.0
     }
 
@@ -49,15 +50,21 @@ impl Axis {
 }
 
 pub(crate) fn chart(findings: &Findings<'_>) -> Markup {
-    let solved: Vec<_> = findings.curve.iter().filter_map(|&(q, bounds)| Some((q, bounds?))).collect();
-    let points: Vec<_> = solved.iter().copied().filter(|(_, bounds)| bounds.high() > 1e-300).collect();
+    let solved: Vec<_> =
+        findings.curve.iter().filter_map(|&(q, bounds)| Some((q, bounds?))).collect();
+    let points: Vec<_> =
+        solved.iter().copied().filter(|(_, bounds)| bounds.high() > 1e-300).collect();
     if solved.is_empty() {
         return left_out("The curve is");
     } else if points.is_empty() {
         return html! { p { "There is nothing to draw: failure is impossible, or too rare to show." } };
     }
     let x = Axis::spanning(findings.curve.iter().map(|point| point.0), LEFT, RIGHT);
-    let y = Axis::spanning(points.iter().flat_map(|(_, bounds)| [bounds.low(), bounds.high()]), BOTTOM, TOP);
+    let y = Axis::spanning(
+        points.iter().flat_map(|(_, bounds)| [bounds.low(), bounds.high()]),
+        BOTTOM,
+        TOP,
+    );
     let line = |end: fn(Interval) -> f64| -> Vec<_> {
         points.iter().map(|&(q, bounds)| format!("{},{}", x.at(q), y.at(end(bounds)))).collect()
     };

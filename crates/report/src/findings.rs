@@ -3,14 +3,16 @@
 use std::time::Instant;
 
 use netrel_analysis::{
-    AnalysisError, Importance, Interval, MinimalSet, Options, Reliability, importance, likeliest_cuts, reliability,
+    AnalysisError, Importance, Interval, MinimalSet, Options, Reliability, importance,
+    likeliest_cuts, reliability,
 };
 use netrel_bdd::Limit;
 use netrel_graph::{Component, Network, Probability, Simplification, VertexId, simplify};
 
 const CUTS: usize = 10;
 /// The link failure probabilities of the curve.
-const CURVE: [f64; 13] = [1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5];
+const CURVE: [f64; 13] =
+    [1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5];
 /// Finer than a chart can show.
 const CURVE_TOLERANCE: f64 = 0.01;
 const CURVE_STATES: usize = 1 << 12;
@@ -32,7 +34,11 @@ pub(crate) struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub(crate) fn new(network: &'a Network, terminals: &[VertexId], options: &Options) -> Result<Self, AnalysisError> {
+    pub(crate) fn new(
+        network: &'a Network,
+        terminals: &[VertexId],
+        options: &Options,
+    ) -> Result<Self, AnalysisError> {
         let (start, limits) = (Instant::now(), options.get_limits());
         // Each part may take a share of the time that the earlier ones have left.
         let share = |parts: u32| {
@@ -60,7 +66,11 @@ impl<'a> Findings<'a> {
     }
 }
 
-fn curve(network: &Network, terminals: &[VertexId], options: impl Fn() -> Options) -> Result<Vec<(f64, Part<Interval>)>, AnalysisError> {
+fn curve(
+    network: &Network,
+    terminals: &[VertexId],
+    options: impl Fn() -> Options,
+) -> Result<Vec<(f64, Part<Interval>)>, AnalysisError> {
     let mut uniform = network.clone();
     let point = |q: f64| {
         for (edge, _) in network.edges() {

@@ -50,6 +50,10 @@ impl Report<'_> {
 ///
 /// # Errors
 /// As [`reliability`](netrel_analysis::reliability()), and if the work is cancelled.
-pub fn report<'a>(network: &'a Network, terminals: &[VertexId], options: &Options) -> Result<Report<'a>, AnalysisError> {
+pub fn report<'a>(
+    network: &'a Network,
+    terminals: &[VertexId],
+    options: &Options,
+) -> Result<Report<'a>, AnalysisError> {
     Ok(Report { findings: Findings::new(network, terminals, options)? })
 }

@@ -1,6 +1,7 @@
 //! The page as a whole, and the answer in words.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use netrel_graph::VertexId;
 
 use crate::{
     chart,
@@ -91,19 +92,29 @@ fn answer(findings: &Findings<'_>) -> Markup {
 /// What has to happen, as the start of a sentence.
 fn event(findings: &Findings<'_>) -> String {
     let terminals = findings.terminals.as_slice();
-    let name = |&vertex| findings.network.describe(vertex);
+    let name = |&vertex: &VertexId| findings.network.describe(vertex);
     let list = |vertices: &[_]| match vertices {
         [] => String::new(),
         [only] => name(only),
         _ if vertices.len() > NAMED_TERMINALS => {
-            format!("all {} {}", vertices.len(), if findings.is_all_terminal() { "vertices" } else { "terminals" })
+            format!(
+                "all {} {}",
+                vertices.len(),
+                if findings.is_all_terminal() { "vertices" } else { "terminals" }
+            )
         }
-        [rest @ .., last] => format!("{} and {}", rest.iter().map(name).collect::<Vec<_>>().join(", "), name(last)),
+        [rest @ .., last] => {
+            format!("{} and {}", rest.iter().map(name).collect::<Vec<_>>().join(", "), name(last))
+        }
     };
     match terminals {
         [only] => format!("{} works", name(only)),
-        [source, rest @ ..] if findings.network.is_directed() => format!("{} reaches {}", name(source), list(rest)),
-        _ if terminals.len() > NAMED_TERMINALS => format!("{} stay connected", list(terminals).replacen('a', "A", 1)),
+        [source, rest @ ..] if findings.network.is_directed() => {
+            format!("{} reaches {}", name(source), list(rest))
+        }
+        _ if terminals.len() > NAMED_TERMINALS => {
+            format!("{} stay connected", list(terminals).replacen('a', "A", 1))
+        }
         _ => format!("{} stay connected", list(terminals)),
     }
 }

@@ -14,9 +14,14 @@ const ROWS: usize = 200;
 const NAMED_IN_A_CUT: usize = 8;
 
 /// The components that can fail and that matter, the most critical first.
-pub(crate) fn ranked(findings: &Findings<'_>, importance: &Importance) -> Vec<(Component, Measures)> {
+pub(crate) fn ranked(
+    findings: &Findings<'_>,
+    importance: &Importance,
+) -> Vec<(Component, Measures)> {
     let mut ranked = importance.ranked(Measure::Criticality);
-    ranked.retain(|&(component, measures)| findings.failure_probability(component) > 0.0 && measures.birnbaum() > 0.0);
+    ranked.retain(|&(component, measures)| {
+        findings.failure_probability(component) > 0.0 && measures.birnbaum() > 0.0
+    });
     ranked
 }
 
@@ -78,7 +83,11 @@ pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
 pub(crate) fn cuts(findings: &Findings<'_>) -> Markup {
     let Some(cuts) = &findings.cuts else { return left_out("The cuts are") };
     if cuts.iter().all(|cut| cut.size() == 0) {
-        let reason = if cuts.is_empty() { "no failures can part the terminals" } else { "the terminals are apart already" };
+        let reason = if cuts.is_empty() {
+            "no failures can part the terminals"
+        } else {
+            "the terminals are apart already"
+        };
         return html! { p { "There are none: " (reason) "." } };
     }
     html! {

@@ -14,7 +14,11 @@ pub(crate) fn number(value: f64) -> String {
 }
 
 pub(crate) fn percent(share: f64) -> String {
-    if share > 0.0 && share < 1e-4 { "< 0.01%".to_owned() } else { format!("{}%", number(100.0 * share)) }
+    if share > 0.0 && share < 1e-4 {
+        "< 0.01%".to_owned()
+    } else {
+        format!("{}%", number(100.0 * share))
+    }
 }
 
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {

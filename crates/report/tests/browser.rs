@@ -35,7 +35,9 @@ fn look_at(html: &str) -> Value {
 #[test]
 #[ignore = "needs Chromium"]
 fn the_page_draws_sorts_and_keeps_names_as_text() {
-    let mut network = Network::from_edges([("a", SCRIPT), (SCRIPT, IMAGE), (IMAGE, "a"), (IMAGE, "end")]).unwrap();
+    let mut network =
+        Network::from_edges([("a", SCRIPT), (SCRIPT, IMAGE), (IMAGE, "a"), (IMAGE, "end")])
+            .unwrap();
     for (edge, p) in ["0.9", "0.99", "0.999", "0.99"].into_iter().enumerate() {
         network.set_probability(EdgeId::new(edge), p.parse().unwrap()).unwrap();
     }

@@ -7,7 +7,8 @@ use netrel_graph::{Network, generate};
 
 fn page(mut network: Network, p: &str, options: &Options) -> String {
     network.fill_edge_probabilities(p.parse().unwrap());
-    let html = netrel_report::report(&network, &network.all_vertices(), options).unwrap().to_html("test");
+    let html =
+        netrel_report::report(&network, &network.all_vertices(), options).unwrap().to_html("test");
     assert!(!html.contains("NaN") && !html.contains("inf\""));
     html
 }

@@ -46,7 +46,7 @@ impl<L: Labels> Spec for Connectivity<'_, L> {
             (Action::Require, false) => verdicts.fill(Verdict::False),
             (Action::Require | Action::Relay { .. }, true) => {}
             (Action::Relay { slot }, false) => {
-                L::detach_all(states, verdicts, slot as usize, failed::<L>())
+                L::detach_all(states, verdicts, slot as usize, failed::<L>());
             }
             (Action::Link { ports, .. }, up) => {
                 if up {

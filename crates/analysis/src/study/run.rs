@@ -88,7 +88,7 @@ impl Run {
         let start = Instant::now();
         match run.measure(subject.network, &options, &options.start(), start) {
             Err(AnalysisError::Limit(stop)) if stop.limit() != Limit::Cancelled => {
-                run.stopped = Some(stop)
+                run.stopped = Some(stop);
             }
             other => other?,
         }

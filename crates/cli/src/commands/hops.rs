@@ -58,7 +58,9 @@ pub(crate) struct Args {
 }
 
 fn parse_group(text: &str) -> std::result::Result<(usize, Vec<String>), &'static str> {
-    let group = text.split_once(':').and_then(|(k, names)| Some((k.parse().ok()?, names.split(',').map(str::to_owned).collect())));
+    let group = text.split_once(':').and_then(|(k, names)| {
+        Some((k.parse().ok()?, names.split(',').map(str::to_owned).collect()))
+    });
     group.ok_or("give k and then the names, such as 2:s1,s2,s3")
 }
 
@@ -72,10 +74,15 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
         let Sides { any, groups } = self.sides(loaded.network())?;
-        let terminals: Vec<_> = groups.iter().flat_map(|(_, group)| group).chain(&any).copied().collect();
+        let terminals: Vec<_> =
+            groups.iter().flat_map(|(_, group)| group).chain(&any).copied().collect();
         self.probabilities.complete(&mut loaded, &terminals)?;
         let network = loaded.network();
-        let query = if self.outwards { HopQuery::from_any(any.clone()) } else { HopQuery::to_any(any.clone()) };
+        let query = if self.outwards {
+            HopQuery::from_any(any.clone())
+        } else {
+            HopQuery::to_any(any.clone())
+        };
         let query = groups.iter().fold(query, |query, (k, group)| query.group(*k, group.clone()));
         let answer = netrel::hops(network, &query, &self.limits.start()?)?;
         if answer.underflowed() {
@@ -83,7 +90,10 @@ impl Args {
         }
         self.source.output.print(
             || {
-                let distribution = answer.distribution().iter().map(|&(hops, mass)| (hops.to_string(), mass.into()));
+                let distribution = answer
+                    .distribution()
+                    .iter()
+                    .map(|&(hops, mass)| (hops.to_string(), mass.into()));
                 json!({
                     "reliability": answer.reliability(),
                     "unreliability": answer.unreliability(),
@@ -95,7 +105,8 @@ impl Args {
                 })
             },
             || {
-                let [any_label, group_label] = if self.outwards { ["From", "To"] } else { ["To", "From"] };
+                let [any_label, group_label] =
+                    if self.outwards { ["From", "To"] } else { ["To", "From"] };
                 let summary = groups.iter().fold(Summary::of(&loaded), |summary, (k, group)| {
                     let quorum = if group.len() > 1 { format!("{k} of ") } else { String::new() };
                     summary.row(group_label, quorum + &vertex_names(network, group))
@@ -106,7 +117,11 @@ impl Args {
     }
 
     fn sides(&self, network: &Network) -> Result<Sides> {
-        let (any, group) = if self.outwards { (&self.sources, &self.targets) } else { (&self.targets, &self.sources) };
+        let (any, group) = if self.outwards {
+            (&self.sources, &self.targets)
+        } else {
+            (&self.targets, &self.sources)
+        };
         if any.is_empty() || group.is_empty() && self.groups.is_empty() {
             return Err(Failure::input("name at least one --source and one --target"));
         }
@@ -126,10 +141,31 @@ impl Args {
         let summary = summary
             .row("Reliability", shown(answer.reliability()))
             .row("Unreliability", shown(answer.unreliability()))
-            .row("Expected hops", answer.mean().map_or_else(|| "undefined".to_owned(), |mean| format!("{mean:.6}")))
-            .row_if("Within", self.within.map(|hops| format!("{hops} hops with probability {}", shown(answer.within(hops)))))
-            .row_if("Longest", lengths.last().filter(|_| lengths.len() > LISTED_LENGTHS).map(|(hops, _)| format!("{hops} hops; --json lists every length")));
-        let rows = lengths.iter().take(LISTED_LENGTHS).map(|&(hops, mass)| [hops.to_string(), shown(mass), shown(answer.within(hops))]);
-        if lengths.is_empty() { summary } else { summary.table(&Table::new(["Hops", "Probability", "At most so many"], rows)) }
+            .row(
+                "Expected hops",
+                answer.mean().map_or_else(|| "undefined".to_owned(), |mean| format!("{mean:.6}")),
+            )
+            .row_if(
+                "Within",
+                self.within.map(|hops| {
+                    format!("{hops} hops with probability {}", shown(answer.within(hops)))
+                }),
+            )
+            .row_if(
+                "Longest",
+                lengths
+                    .last()
+                    .filter(|_| lengths.len() > LISTED_LENGTHS)
+                    .map(|(hops, _)| format!("{hops} hops; --json lists every length")),
+            );
+        let rows = lengths
+            .iter()
+            .take(LISTED_LENGTHS)
+            .map(|&(hops, mass)| [hops.to_string(), shown(mass), shown(answer.within(hops))]);
+        if lengths.is_empty() {
+            summary
+        } else {
+            summary.table(&Table::new(["Hops", "Probability", "At most so many"], rows))
+        }
     }
 }

@@ -5,12 +5,12 @@ mod convert;
 mod cuts;
 mod hops;
 mod importance;
-mod report;
-mod select;
 mod lifetime;
 mod orderings;
 mod polynomial;
 mod reliability;
+mod report;
+mod select;
 mod simplify;
 
 use crate::failure::Result;

@@ -46,7 +46,8 @@ impl Args {
         let terminals = self.terminals.find(loaded.network())?;
         self.probabilities.complete(&mut loaded, &terminals)?;
         let network = loaded.network();
-        let report = netrel::report(network, &terminals, &self.accuracy.apply(self.limits.start()?))?;
+        let report =
+            netrel::report(network, &terminals, &self.accuracy.apply(self.limits.start()?))?;
         let answer = report.reliability();
         warn_of_shortfall(answer, &self.accuracy);
 
@@ -59,8 +60,18 @@ impl Args {
         netrel::io::write_atomically(&self.output, |file| file.write_all(html.as_bytes()))?;
         let written = self.output.display().to_string();
         self.source.output.print(
-            || json::merged([json::reliability(answer), json!({ "output": written, "network": json::network(&loaded) })]),
-            || Summary::of(&loaded).terminals(network, &terminals).reliability(answer).row("Written to", &written),
+            || {
+                json::merged([
+                    json::reliability(answer),
+                    json!({ "output": written, "network": json::network(&loaded) }),
+                ])
+            },
+            || {
+                Summary::of(&loaded)
+                    .terminals(network, &terminals)
+                    .reliability(answer)
+                    .row("Written to", &written)
+            },
         )
     }
 }

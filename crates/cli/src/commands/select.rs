@@ -68,7 +68,8 @@ impl Args {
             MethodName::Exhaustive => SelectMethod::Exhaustive,
             MethodName::Random => SelectMethod::Random,
         };
-        let chosen = netrel::select(network, self.k, method, &self.accuracy.apply(self.limits.start()?))?;
+        let chosen =
+            netrel::select(network, self.k, method, &self.accuracy.apply(self.limits.start()?))?;
         let stopped = chosen.stopped().map(netrel::LimitError::limit);
         if let Some(limit) = stopped {
             output::warning(format!("{limit}, so this is the best choice so far{}", remedy(limit)));
@@ -86,14 +87,22 @@ impl Args {
                 json::merged([json::reliability(chosen.reliability()), choice])
             },
             || {
-                let names: Vec<_> = chosen.terminals().iter().map(|&vertex| vertex_name(network, vertex)).collect();
-                let proof = if chosen.is_proven_optimal() { "proven best" } else { "not proven best" };
-                let evaluations = output::count(chosen.evaluations() as usize, "evaluation", "evaluations");
+                let names: Vec<_> =
+                    chosen.terminals().iter().map(|&vertex| vertex_name(network, vertex)).collect();
+                let proof =
+                    if chosen.is_proven_optimal() { "proven best" } else { "not proven best" };
+                let evaluations =
+                    output::count(chosen.evaluations() as usize, "evaluation", "evaluations");
                 Summary::of(&loaded)
                     .row("Chosen", names.join(", "))
                     .reliability(chosen.reliability())
                     .row("Search", format!("{proof}, after {evaluations}"))
-                    .row_if("Approximate", chosen.undecided().map(|mass| format!("{mass:.1e} of the probability is undecided")))
+                    .row_if(
+                        "Approximate",
+                        chosen
+                            .undecided()
+                            .map(|mass| format!("{mass:.1e} of the probability is undecided")),
+                    )
             },
         )
     }

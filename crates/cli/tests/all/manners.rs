@@ -14,14 +14,28 @@ fn a_refusal_names_the_cause_and_the_way_out() {
         ("reliability - --all --edge-q 1.5", "a b\n", 2, ["1.5", "0 to 1"]),
         ("reliability examples/backbone.gml -t Olso", "", 2, ["Olso", "`Oslo`"]),
         ("reliability - --all --edge-p 0.5 --exact --memory 1MiB", &wide, 3, ["step", "--memory"]),
-        ("reliability - --all --edge-p 0.5 --exact --time-limit 0", &wide, 3, ["time", "--time-limit"]),
+        (
+            "reliability - --all --edge-p 0.5 --exact --time-limit 0",
+            &wide,
+            3,
+            ["time", "--time-limit"],
+        ),
         ("hops - --edge-p 0.5 --source a --target b -k 2", "a b\n", 2, ["cannot be 2", "give"]),
-        ("select - --edge-p 0.5 -k 1 --perfect-terminals", "a b\n", 2, ["--perfect-terminals", "leave"]),
+        (
+            "select - --edge-p 0.5 -k 1 --perfect-terminals",
+            "a b\n",
+            2,
+            ["--perfect-terminals", "leave"],
+        ),
         ("orderings - --all --shard 3/2", "a b\n", 2, ["3/2", "1 to N"]),
     ] {
         let outcome = run(arguments, input);
         assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(status), ""), "{arguments}");
-        assert!(texts.iter().all(|text| outcome.stderr.contains(text)), "{arguments}: {}", outcome.stderr);
+        assert!(
+            texts.iter().all(|text| outcome.stderr.contains(text)),
+            "{arguments}: {}",
+            outcome.stderr
+        );
     }
 }
 
@@ -38,7 +52,13 @@ fn a_closed_pipe_ends_quietly() {
 fn no_color_wins_and_names_cannot_steer_the_terminal() {
     let is_coloured = |no_color: &str| {
         let mut command = netrel("reliability missing.gml --all");
-        command.env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color).output().unwrap().stderr.contains(&0x1b)
+        command
+            .env("CLICOLOR_FORCE", "1")
+            .env("NO_COLOR", no_color)
+            .output()
+            .unwrap()
+            .stderr
+            .contains(&0x1b)
     };
     assert!(is_coloured("") && !is_coloured("1"));
     let gml = "graph [ node [ id 1 label \"&#27;[2J\" ] ]";

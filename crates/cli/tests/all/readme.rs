@@ -10,7 +10,9 @@ fn the_readme_is_true() {
     let mut checked = 0;
     for (command, shown) in sessions.into_iter().map(|session| session.split_once('\n').unwrap()) {
         let prefixes = ["cargo run -q --release -- ", "netrel "];
-        if let Some(arguments) = prefixes.into_iter().find_map(|prefix| command.strip_prefix(prefix)) {
+        if let Some(arguments) =
+            prefixes.into_iter().find_map(|prefix| command.strip_prefix(prefix))
+        {
             assert_eq!(run(arguments, "").stdout.trim_end(), shown.trim_end(), "{command}");
             checked += 1;
         }

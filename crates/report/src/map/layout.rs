@@ -84,10 +84,14 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn new(network: &Network, graph: &Graph) -> Self {
-        let given: Vec<_> = network.vertices().map(|(_, v)| v.position().map(|at| Point { x: at.x(), y: at.y() })).collect();
+        let given: Vec<_> = network
+            .vertices()
+            .map(|(_, v)| v.position().map(|at| Point { x: at.x(), y: at.y() }))
+            .collect();
         let missing = given.iter().filter(|point| point.is_none()).count();
         let extent = bounds(given.iter().flatten().copied());
-        let usable = 2 * missing < given.len() && (1e-12..1e150).contains(&(extent.1 - extent.0).length());
+        let usable =
+            2 * missing < given.len() && (1e-12..1e150).contains(&(extent.1 - extent.0).length());
         let (mut points, source) = if usable {
             (projected(completed(graph, &given), extent), Source::Coordinates { missing })
         } else {
@@ -107,7 +111,10 @@ impl Layout {
 
 fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
     let corners = points.map(|point| (point, point)).reduce(|(low, high), (point, _)| {
-        (Point { x: low.x.min(point.x), y: low.y.min(point.y) }, Point { x: high.x.max(point.x), y: high.y.max(point.y) })
+        (
+            Point { x: low.x.min(point.x), y: low.y.min(point.y) },
+            Point { x: high.x.max(point.x), y: high.y.max(point.y) },
+        )
     });
     corners.unwrap_or_default()
 }
@@ -131,7 +138,8 @@ fn completed(graph: &Graph, given: &[Option<Point>]) -> Vec<Point> {
             points[vertex.index()] = middle(&points, vertex);
         }
     }
-    for (index, point) in points.iter_mut().enumerate().filter(|&(index, _)| given[index].is_none()) {
+    for (index, point) in points.iter_mut().enumerate().filter(|&(index, _)| given[index].is_none())
+    {
         *point = *point + Point::direction(index) * nudge;
     }
     points
@@ -141,7 +149,11 @@ fn completed(graph: &Graph, given: &[Option<Point>]) -> Vec<Point> {
 fn projected(points: Vec<Point>, (low, high): (Point, Point)) -> Vec<Point> {
     let in_degrees = low.x >= -180.0 && high.x <= 180.0 && low.y >= -90.0 && high.y <= 90.0;
     let on_a_lattice = points.iter().all(|point| point.x.fract() == 0.0 && point.y.fract() == 0.0);
-    let narrowing = if in_degrees && !on_a_lattice { low.y.midpoint(high.y).to_radians().cos().max(0.3) } else { 1.0 };
+    let narrowing = if in_degrees && !on_a_lattice {
+        low.y.midpoint(high.y).to_radians().cos().max(0.3)
+    } else {
+        1.0
+    };
     points.into_iter().map(|point| Point { x: point.x * narrowing, y: -point.y }).collect()
 }
 
@@ -151,7 +163,8 @@ fn spread_coincident(points: &mut [Point]) {
     let mut earlier = HashMap::new();
     for point in points {
         let count = earlier.entry((point.x.to_bits(), point.y.to_bits())).or_insert(0);
-        *point = *point + Point::direction(*count) * (step * (*count as f64).sqrt()).min(MARGIN.y - 6.0);
+        *point =
+            *point + Point::direction(*count) * (step * (*count as f64).sqrt()).min(MARGIN.y - 6.0);
         *count += 1;
     }
 }

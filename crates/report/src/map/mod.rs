@@ -34,7 +34,8 @@ pub(crate) fn map(findings: &Findings<'_>) -> Markup {
     if network.vertex_count() + network.edge_count() > MAX_SHAPES {
         return html! { p.notice { "The map is left out: it shows at most " (MAX_SHAPES) " vertices and links." } };
     }
-    let ranked = findings.importance.as_ref().map(|all| tables::ranked(findings, all)).unwrap_or_default();
+    let ranked =
+        findings.importance.as_ref().map(|all| tables::ranked(findings, all)).unwrap_or_default();
     let graph = network.graph();
     let drawing = Drawing {
         findings,
@@ -56,7 +57,8 @@ impl Drawing<'_> {
         edges.sort_by_key(|&edge| std::cmp::Reverse(self.class(edge.into())));
         let mut vertices = network.all_vertices();
         vertices.sort_by_key(|vertex| self.is_terminal[vertex.index()]);
-        let badges: Vec<_> = self.ranked.iter().take(RANK_BADGES).map(|&part| self.centre(part, &bends)).collect();
+        let badges: Vec<_> =
+            self.ranked.iter().take(RANK_BADGES).map(|&part| self.centre(part, &bends)).collect();
         let view = format!("0 0 {} {:.0}", layout::WIDTH, self.layout.height);
         html! {
             svg.map viewBox=(view) style=(format!("--line: {:.2}px", 0.5 + self.radius / 4.0)) role="img" aria-label="The network" {
@@ -77,7 +79,8 @@ impl Drawing<'_> {
         let mut earlier = HashMap::new();
         let bend = |(_, edge): (_, &netrel_graph::Edge)| {
             let (u, v) = (edge.source(), edge.target());
-            let twins = earlier.entry((u.min(v), u.max(v))).and_modify(|twins| *twins += 1).or_insert(0u32);
+            let twins =
+                earlier.entry((u.min(v), u.max(v))).and_modify(|twins| *twins += 1).or_insert(0u32);
             let side = if (*twins % 2 == 0) == (u < v) { 1.0 } else { -1.0 };
             side * f64::from(twins.div_ceil(2).min(6)) * (4.0 + 2.0 * self.radius)
         };
@@ -100,7 +103,11 @@ impl Drawing<'_> {
             Component::Edge(edge) => {
                 let [from, control, to] = self.curve(edge, bends[edge.index()]);
                 let (middle, along) = ((from + to) * 0.25 + control * 0.5, (to - from).unit());
-                if (to - from).length() > 45.0 { middle } else { middle + Point { x: along.y, y: -along.x } * 13.0 }
+                if (to - from).length() > 45.0 {
+                    middle
+                } else {
+                    middle + Point { x: along.y, y: -along.x } * 13.0
+                }
             }
         }
     }
@@ -110,7 +117,10 @@ impl Drawing<'_> {
         let mut path = format!("M{from}Q{control} {to}");
         if self.findings.network[edge].is_directed() {
             let back = (control - to).unit();
-            let (tip, side) = (to + back * (self.radius + 3.0), Point { x: -back.y, y: back.x } * self.radius * 0.8);
+            let (tip, side) = (
+                to + back * (self.radius + 3.0),
+                Point { x: -back.y, y: back.x } * self.radius * 0.8,
+            );
             let base = tip + back * self.radius * 2.0;
             path = format!("{path}M{}L{tip} {}", base + side, base - side);
         }
@@ -135,7 +145,9 @@ impl Drawing<'_> {
     }
 
     fn stands_out(&self, vertex: VertexId) -> bool {
-        self.is_terminal[vertex.index()] && self.findings.terminals.len() <= FEW_TERMINALS && !self.findings.is_all_terminal()
+        self.is_terminal[vertex.index()]
+            && self.findings.terminals.len() <= FEW_TERMINALS
+            && !self.findings.is_all_terminal()
     }
 
     fn tooltip(&self, component: Component) -> Markup {
@@ -152,17 +164,22 @@ impl Drawing<'_> {
     /// From 0 for the most critical.
     fn class(&self, component: Component) -> usize {
         let share = self.criticality(component).unwrap_or(0.0);
-        CLASSES.iter().position(|&class| share > 0.0 && share >= class * self.highest).unwrap_or(CLASSES.len())
+        CLASSES
+            .iter()
+            .position(|&class| share > 0.0 && share >= class * self.highest)
+            .unwrap_or(CLASSES.len())
     }
 
     /// The vertices to name, if there is room: terminals, the ends of weak links, then the rest.
     fn by_interest(&self) -> Vec<VertexId> {
         let network = self.findings.network;
-        let terminals = self.findings.terminals.iter().copied().filter(|&vertex| self.stands_out(vertex));
-        let weak = self.ranked.iter().take(2 * RANK_BADGES).flat_map(|&component| match component {
-            Component::Edge(edge) => [network[edge].source(), network[edge].target()],
-            Component::Vertex(vertex) => [vertex; 2],
-        });
+        let terminals =
+            self.findings.terminals.iter().copied().filter(|&vertex| self.stands_out(vertex));
+        let weak =
+            self.ranked.iter().take(2 * RANK_BADGES).flat_map(|&component| match component {
+                Component::Edge(edge) => [network[edge].source(), network[edge].target()],
+                Component::Vertex(vertex) => [vertex; 2],
+            });
         let rest = network.all_vertices().into_iter().filter(|_| network.vertex_count() <= 120);
         terminals.chain(weak).chain(rest).collect()
     }

@@ -22,20 +22,32 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
     let pivots = pivots(graph);
     let stands_for = graph.vertex_count() as f64 / pivots.len().max(1) as f64;
     let springs_of = |vertex: VertexId| -> Vec<Spring> {
-        let far = pivots.iter().map(|(pivot, distances)| (pivot.index(), distances[vertex.index()], stands_for.sqrt()));
-        let near = nearest(graph, vertex).into_iter().map(|(other, distance)| (other.index(), distance, 1.0));
+        let far = pivots.iter().map(|(pivot, distances)| {
+            (pivot.index(), distances[vertex.index()], stands_for.sqrt())
+        });
+        let near = nearest(graph, vertex)
+            .into_iter()
+            .map(|(other, distance)| (other.index(), distance, 1.0));
         let all = near.chain(far).filter(|&(to, ..)| to != vertex.index());
-        all.map(|(to, distance, count)| Spring { to, distance, weight: count / (distance * distance) }).collect()
+        all.map(|(to, distance, count)| Spring {
+            to,
+            distance,
+            weight: count / (distance * distance),
+        })
+        .collect()
     };
     let springs: Vec<_> = graph.vertices().map(springs_of).collect();
     let mut points = first_guess(graph, &pivots);
     for _ in 0..ROUNDS {
-        for (index, springs) in springs.iter().enumerate().filter(|(_, springs)| !springs.is_empty()) {
-            let (sum, weight) = springs.iter().fold((Point::default(), 0.0), |(sum, weight), spring| {
-                let anchor = points[spring.to];
-                let wanted = anchor + (points[index] - anchor).unit() * spring.distance;
-                (sum + wanted * spring.weight, weight + spring.weight)
-            });
+        for (index, springs) in
+            springs.iter().enumerate().filter(|(_, springs)| !springs.is_empty())
+        {
+            let (sum, weight) =
+                springs.iter().fold((Point::default(), 0.0), |(sum, weight), spring| {
+                    let anchor = points[spring.to];
+                    let wanted = anchor + (points[index] - anchor).unit() * spring.distance;
+                    (sum + wanted * spring.weight, weight + spring.weight)
+                });
             points[index] = sum * weight.recip();
         }
     }
@@ -47,7 +59,9 @@ fn pivots(graph: &Graph) -> Vec<(VertexId, Vec<f64>)> {
     let mut from_pivots = distances(graph, VertexId::new(0));
     let mut pivots = Vec::new();
     for _ in 0..PIVOTS.min(graph.vertex_count()) {
-        let furthest = graph.vertices().max_by(|a, b| from_pivots[a.index()].total_cmp(&from_pivots[b.index()]));
+        let furthest = graph
+            .vertices()
+            .max_by(|a, b| from_pivots[a.index()].total_cmp(&from_pivots[b.index()]));
         let pivot = furthest.unwrap_or(VertexId::new(0));
         let own = distances(graph, pivot);
         for (least, &distance) in from_pivots.iter_mut().zip(&own) {
@@ -66,8 +80,12 @@ fn distances(graph: &Graph, start: VertexId) -> Vec<f64> {
         distances[step.neighbour.index()] = distances[from.index()] + 1.0;
         true
     });
-    let beyond = distances.iter().copied().fold((graph.vertex_count() as f64).sqrt(), f64::max) + 1.0;
-    distances.into_iter().map(|distance| if distance.is_nan() { beyond } else { distance }).collect()
+    let beyond =
+        distances.iter().copied().fold((graph.vertex_count() as f64).sqrt(), f64::max) + 1.0;
+    distances
+        .into_iter()
+        .map(|distance| if distance.is_nan() { beyond } else { distance })
+        .collect()
 }
 
 fn nearest(graph: &Graph, start: VertexId) -> Vec<(VertexId, f64)> {
@@ -94,13 +112,17 @@ fn first_guess(graph: &Graph, pivots: &[(VertexId, Vec<f64>)]) -> Vec<Point> {
         values
     };
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let columns: Vec<_> = pivots.iter().map(|(_, far)| centred(far.iter().map(|d| d * d).collect())).collect();
+    let columns: Vec<_> =
+        pivots.iter().map(|(_, far)| centred(far.iter().map(|d| d * d).collect())).collect();
     let mut axes = [const { Vec::new() }; 2];
     for axis in 0..2 {
-        let mut values: Vec<_> = (0..graph.vertex_count()).map(|index| Point::direction(index * (axis + 1)).x).collect();
+        let mut values: Vec<_> =
+            (0..graph.vertex_count()).map(|index| Point::direction(index * (axis + 1)).x).collect();
         for _ in 0..20 {
             let weights = centred(columns.iter().map(|column| dot(column, &values)).collect());
-            let combined = |index: usize| columns.iter().zip(&weights).map(|(column, weight)| column[index] * weight).sum();
+            let combined = |index: usize| {
+                columns.iter().zip(&weights).map(|(column, weight)| column[index] * weight).sum()
+            };
             values = (0..values.len()).map(combined).collect();
             let overlap = if axis == 0 { 0.0 } else { dot(&values, &axes[0]) };
             values.iter_mut().zip(&axes[0]).for_each(|(value, first)| *value -= overlap * first);
@@ -109,7 +131,11 @@ fn first_guess(graph: &Graph, pivots: &[(VertexId, Vec<f64>)]) -> Vec<Point> {
         }
         axes[axis] = values;
     }
-    let size = pivots.first().map_or(1.0, |(_, far)| mean(far)) * (graph.vertex_count() as f64).sqrt() / 2.0;
-    let point = |index: usize| Point { x: axes[0][index], y: axes[1][index] } * size + Point::direction(index) * 0.1;
+    let size = pivots.first().map_or(1.0, |(_, far)| mean(far))
+        * (graph.vertex_count() as f64).sqrt()
+        / 2.0;
+    let point = |index: usize| {
+        Point { x: axes[0][index], y: axes[1][index] } * size + Point::direction(index) * 0.1
+    };
     (0..graph.vertex_count()).map(point).collect()
 }
