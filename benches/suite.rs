@@ -34,7 +34,7 @@ fn sweeps(criterion: &mut Criterion) {
         ("bounds 20x20", &large, ends(&large), Options::new().tolerance(1e-3)),
     ] {
         group.bench_function(name, |bencher| {
-            bencher.iter(|| reliability(network, &terminals, &options).unwrap())
+            bencher.iter(|| reliability(network, &terminals, &options).unwrap());
         });
     }
 }

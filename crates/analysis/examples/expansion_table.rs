@@ -36,7 +36,7 @@ fn edge_expansion_table() -> Result<(), Box<dyn Error>> {
         let middle = 3 * columns / 2;
         let terminals = [middle - 1, middle + 1].map(VertexId::new);
         let unpruned = expand(&grid, &terminals, none, &options)?;
-        print!("{columns:2}  {:.11} {:9}", unpruned.reliability(), unpruned.subnetworks());
+        print!("{columns:2}  {:.11} {:9}", unpruned.value().p(), unpruned.subnetworks());
         for expansion in [unreachable, degree_one, blocks] {
             let subnetworks = expand(&grid, &terminals, expansion, &options)?.subnetworks();
             let saved = 100.0 * (1.0 - subnetworks as f64 / unpruned.subnetworks() as f64);
@@ -64,7 +64,7 @@ fn node_expansion_table() -> Result<(), Box<dyn Error>> {
             let result = expand(&grid, &corners, expansion, &Options::new())?;
             println!(
                 "{rows} x {columns:3} {edge:7} {vertex:9} {:12.9} {:12} {:10} {:7} {:8.4}",
-                result.reliability(),
+                result.value().p(),
                 result.subnetworks(),
                 result.ite_calls(),
                 result.bdd_nodes(),

@@ -71,7 +71,7 @@ fn print_row(
         "{:<7} {k}  {:<13} {:>11.6} {:>10.6} {:>10} {:>9.4} {:>10}",
         format!("{columns}x{rows}"),
         format!("{sources:?}"),
-        answer.reliability(),
+        answer.value().p(),
         answer.mean().ok_or("no source reaches the target")?,
         answer.states(),
         start.elapsed().as_secs_f64(),

@@ -7,7 +7,7 @@ mod subnetwork;
 mod variables;
 
 use netrel_bdd::{Budget, Manager, ManagerError, ManagerStatistics, Odds};
-use netrel_graph::{Network, VertexId};
+use netrel_graph::{Network, Probability, VertexId};
 use netrel_ordering::Order;
 
 pub use settings::Expansion;
@@ -16,6 +16,7 @@ use crate::{
     AnalysisError, Options,
     options::OrderSource,
     question::{Ordered, Probabilities},
+    reliability::SMALLEST_ACCURATE,
 };
 use recursion::Recursion;
 use settings::Kind;
@@ -24,28 +25,23 @@ use variables::Variables;
 /// The exact answer of [`expand`], and the work that it took.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExpansionResult {
-    odds: Odds,
+    value: Probability,
     subnetworks: u64,
     bdd_nodes: usize,
     manager: ManagerStatistics,
 }
 
 impl ExpansionResult {
-    /// The probability that the terminals are connected.
-    pub fn reliability(&self) -> f64 {
-        self.odds.p
+    /// The reliability `p` and the unreliability `q`, each summed on its own.
+    pub fn value(&self) -> Probability {
+        self.value
     }
 
-    /// The probability that they are not, summed on its own.
-    pub fn unreliability(&self) -> f64 {
-        self.odds.q
-    }
-
-    /// Whether the reliability or the unreliability is above 0 but below [`f64::MIN_POSITIVE`],
+    /// Whether the reliability or the unreliability is above 0 but below 1e-300,
     /// so that it shows as 0 or has lost digits.
     pub fn underflowed(&self) -> bool {
         // Certain components have no variable, so both sinks of a diagram with nodes can occur.
-        self.bdd_nodes > 0 && self.odds.p.min(self.odds.q) < f64::MIN_POSITIVE
+        self.bdd_nodes > 0 && self.value.p().min(self.value.q()) < SMALLEST_ACCURATE
     }
 
     /// The distinct subnetworks that were expanded, summed over the targets. Those that a pruning
@@ -93,7 +89,7 @@ impl ExpansionResult {
 /// grid.fill_edge_probabilities(Probability::from_p(0.9)?);
 /// let terminals = grid.find_all(["6", "8"])?;
 /// let result = expand(&grid, &terminals, Expansion::edge(), &Options::new())?;
-/// assert!((result.reliability() - 0.996_517_666_56).abs() < 1e-11);
+/// assert!((result.value().p() - 0.996_517_666_56).abs() < 1e-11);
 /// println!("{} subnetworks, {} ite calls", result.subnetworks(), result.ite_calls());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -153,8 +149,9 @@ fn solve(
     let mut manager = Manager::new(variables.odds().len(), budget)?;
     let recursion = Recursion::new(graph, source, expansion, variables, &mut manager, budget)?;
     let (connected, subnetworks) = recursion.run(&ordered.terminals[1..])?;
+    let Odds { p, q } = manager.probability(connected, |variable| variables.odds()[variable])?;
     Ok(ExpansionResult {
-        odds: manager.probability(connected, |variable| variables.odds()[variable])?,
+        value: Probability::from_ratio(p, q).unwrap_or(Probability::ZERO),
         subnetworks,
         bdd_nodes: manager.to_diagram(connected)?.node_count(),
         manager: manager.statistics(),

@@ -1,24 +1,24 @@
 //! The distribution of a hop count, and how it is summed.
 
+use netrel_graph::Probability;
+
+use crate::reliability::SMALLEST_ACCURATE;
+
 /// The answer of [`hops`](crate::hops()).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hops {
     distribution: Vec<(usize, f64)>,
-    unreliability: f64,
+    value: Probability,
     mean: Option<f64>,
     underflowed: bool,
-    states: usize,
+    states: u64,
 }
 
 impl Hops {
-    /// The probability that the messages arrive, in any number of hops.
-    pub fn reliability(&self) -> f64 {
-        self.within(usize::MAX)
-    }
-
-    /// The probability that they do not. It is summed on its own, so it is accurate when tiny.
-    pub fn unreliability(&self) -> f64 {
-        self.unreliability
+    /// The chance `p` that the messages arrive, in any number of hops, and the chance `q` that they
+    /// do not. Each is summed on its own, so it is accurate when tiny.
+    pub fn value(&self) -> Probability {
+        self.value
     }
 
     /// The expected hop count, given that the messages arrive.
@@ -40,14 +40,14 @@ impl Hops {
         in_time.fold(0.0, |sum, (_, probability)| sum + probability).min(1.0)
     }
 
-    /// Whether the reliability or the unreliability is positive, yet below [`f64::MIN_POSITIVE`].
+    /// Whether the reliability or the unreliability is positive, yet below 1e-300.
     /// The value given for it is then 0 or has lost digits.
     pub fn underflowed(&self) -> bool {
         self.underflowed
     }
 
     /// The nodes of the augmented diagram over all levels: a measure of the work done.
-    pub fn states(&self) -> usize {
+    pub fn states(&self) -> u64 {
         self.states
     }
 }
@@ -105,11 +105,11 @@ impl Tally {
         let distribution = by_count().map(|(count, mass)| (count, (mass * self.unit).min(1.0)));
         Hops {
             distribution: distribution.filter(|&(_, probability)| probability > 0.0).collect(),
-            unreliability: self.failed.unwrap_or(0.0).min(1.0),
+            value: Probability::from_ratio(total * self.unit, self.failed.unwrap_or(0.0)).unwrap_or(Probability::ZERO),
             mean: total.is_normal().then(|| moment / total),
-            underflowed: self.failed.is_some_and(|failed| !failed.is_normal())
-                || !(self.arrived.is_empty() || (total * self.unit).is_normal()),
-            states,
+            underflowed: self.failed.is_some_and(|failed| failed < SMALLEST_ACCURATE)
+                || !self.arrived.is_empty() && total * self.unit < SMALLEST_ACCURATE,
+            states: states as u64,
         }
     }
 }

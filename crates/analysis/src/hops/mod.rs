@@ -42,7 +42,7 @@ use crate::{AnalysisError, Options};
 /// let query = HopQuery::k_of(1, [network.find("sensor")?], network.find("base")?);
 /// let answer = hops(&network, &query, &Options::new())?;
 /// assert_eq!(answer.distribution(), [(1, 0.5), (2, 0.125)]);
-/// assert_eq!(answer.reliability(), 0.625);
+/// assert_eq!(answer.value().p(), 0.625);
 /// assert_eq!(answer.mean(), Some(1.2));
 /// assert_eq!(answer.within(1), 0.5);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -151,7 +151,8 @@ impl<'a> Closer<'a, '_> {
         if open.cap > 0 && cap >= TRIAL_CAP {
             self.try_other_orders(open, cap)?;
         }
-        let tally = open.part.frontier.bound(open.part.chances(), cap, self.budget);
+        let states = open.part.equivalent(cap, &open.part.frontier);
+        let tally = open.part.frontier.bound(open.part.chances(), states, self.budget);
         self.record(open, &tally)?;
         match tally.stopped() {
             None => open.cap = cap,
@@ -186,13 +187,11 @@ impl<'a> Closer<'a, '_> {
 
     /// Orders of equal width differ a thousandfold in what they drop, so a small trial decides.
     fn try_other_orders(&mut self, open: &mut Open<'_>, cap: usize) -> Result<(), AnalysisError> {
-        let Some(found) = open.part.search(cap, cap as u64, self.budget)? else { return Ok(()) };
-        let reversed = |order: &[_]| order.iter().rev().copied().collect::<Vec<_>>();
-        let current = open.part.order.clone();
         let mut least_dropped = f64::INFINITY;
-        for order in [reversed(&current), current, reversed(&found), found] {
+        for order in open.part.candidates(cap, self.budget)? {
             let frontier = open.part.frontier_of(&order);
-            let tally = frontier.bound(open.part.chances(), cap / TRIAL_SHARE, self.budget);
+            let states = open.part.equivalent(cap / TRIAL_SHARE, &frontier);
+            let tally = frontier.bound(open.part.chances(), states, self.budget);
             self.record(open, &tally)?;
             if tally.undecided() < least_dropped {
                 least_dropped = tally.undecided();

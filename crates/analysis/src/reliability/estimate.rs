@@ -25,7 +25,7 @@ pub(super) fn estimate(
     let repeat = |repeat: usize| {
         parts.iter().enumerate().try_fold(odds(factor), |all, (index, &(part, cap))| {
             let seed = mix(mix(seed, repeat as u64), index as u64);
-            let cap = (cap / SHARE).max(MIN_CAP.min(cap));
+            let cap = (part.equivalent(cap, &part.frontier) / SHARE).max(MIN_CAP.min(cap));
             let one = part.frontier.sample(part.chances(), cap, seed, budget)?.odds();
             // The parts' estimates are independent, so their products are unbiased too.
             Ok::<_, LimitError>(Odds { p: all.p * one.p, q: all.q + all.p * one.q })

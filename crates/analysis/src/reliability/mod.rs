@@ -5,6 +5,7 @@ mod bounds;
 mod enclosure;
 mod estimate;
 mod interval;
+mod outwards;
 mod part;
 
 use netrel_bdd::{Budget, Odds};
@@ -13,6 +14,7 @@ use netrel_graph::{Component, Graph, Network, Probability, VertexId, reduce};
 pub(crate) use answer::SMALLEST_ACCURATE;
 pub use answer::{Estimate, Reliability};
 pub use interval::Interval;
+pub(crate) use outwards::outwards;
 use part::Part;
 
 use crate::{
@@ -98,10 +100,7 @@ pub(crate) fn solve(
             let by_edge = options.method == Method::EdgeExpansion;
             let expansion = if by_edge { Expansion::edge() } else { Expansion::node() };
             let result = expand_within(network, &terminals, expansion, options, budget)?;
-            Reliability::of_exact(
-                probability(Odds { p: result.reliability(), q: result.unreliability() })?,
-                0,
-            )
+            Reliability::of_exact(result.value(), 0)
         }
     };
     let too_small = Interval::new(0.0, SMALLEST_ACCURATE);

@@ -4,6 +4,7 @@ use netrel_bdd::{Budget, sweep::Tally};
 use netrel_graph::{Component, EdgeId, Graph, Piece, Probability, VertexId};
 use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
 
+use super::outwards::{CENTRES, outwards};
 use crate::{
     AnalysisError, Options,
     frontier::Frontier,
@@ -20,6 +21,8 @@ const STATE_BYTES: f64 = 32.0;
 /// A forecast this many times the budget is beyond doubt, if a short trial bears it out.
 const HOPELESS_EXCESS: f64 = 1e3;
 const TRIAL_STATES: usize = 1 << 16;
+/// The work that a state takes whatever its size, as a number of bytes.
+const STATE_OVERHEAD: usize = 32;
 
 pub(super) struct Part<'a> {
     graph: &'a Graph,
@@ -27,6 +30,7 @@ pub(super) struct Part<'a> {
     chances: Box<dyn Fn(Component) -> Probability + Sync + 'a>,
     /// Whether the order is ours to choose.
     free: bool,
+    first_state_bytes: usize,
     pub(super) order: Vec<EdgeId>,
     pub(super) frontier: Frontier,
 }
@@ -68,7 +72,7 @@ impl<'a> Part<'a> {
         options: &Options,
     ) -> Self {
         let frontier = Frontier::new(graph, terminals, &order, |c| !chances(c).is_one());
-        Self { graph, terminals, chances, free: options.order.is_auto(), order, frontier }
+        Self { graph, terminals, chances, free: options.order.is_auto(), first_state_bytes: frontier.state_bytes(), order, frontier }
     }
 
     pub(super) fn chances(&self) -> &(dyn Fn(Component) -> Probability + Sync) {
@@ -79,17 +83,26 @@ impl<'a> Part<'a> {
         Frontier::new(self.graph, self.terminals, order, |c| !(self.chances)(c).is_one())
     }
 
-    /// Another order worth trying for a sweep that keeps `cap` states, unless the caller chose one.
-    pub(super) fn search(
-        &self,
-        cap: usize,
-        seed: u64,
-        budget: &Budget,
-    ) -> Result<Option<Vec<EdgeId>>, AnalysisError> {
-        let search = BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap).seed(seed);
-        let order =
-            || question::order(&search, self.graph, self.terminals, self.terminals[0], budget);
-        self.free.then(order).transpose()
+    /// The orders worth trying for a sweep that keeps `cap` states. None, if the caller chose one.
+    pub(super) fn candidates(&self, cap: usize, budget: &Budget) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
+        if !self.free {
+            return Ok(Vec::new());
+        }
+        let search = BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap).seed(cap as u64);
+        let found = question::order(&search, self.graph, self.terminals, self.terminals[0], budget)?;
+        let reversed = |order: &[_]| order.iter().rev().copied().collect();
+        let mut orders = vec![self.order.clone(), reversed(&self.order)];
+        if !orders.contains(&found) {
+            orders.extend([reversed(&found), found]);
+        }
+        orders.extend((self.terminals.len() <= CENTRES).then(|| outwards(self.graph, self.terminals)));
+        Ok(orders)
+    }
+
+    /// The states of `frontier` that take as long to sweep as `cap` of the first order's.
+    pub(super) fn equivalent(&self, cap: usize, frontier: &Frontier) -> usize {
+        let slowdown = (frontier.state_bytes() + STATE_OVERHEAD) / (self.first_state_bytes + STATE_OVERHEAD);
+        cap.div_ceil(slowdown.max(1))
     }
 
     /// The states that an exact sweep is expected to hold: in all, and at most at once.

@@ -1,9 +1,9 @@
 //! One evaluation, by as many states as its purpose is worth.
 
 use netrel_bdd::{Budget, Limit};
-use netrel_graph::{EdgeId, Graph, Network, VertexId};
+use netrel_graph::{Network, VertexId};
 
-use crate::{AnalysisError, Options, Reliability, reliability::solve};
+use crate::{AnalysisError, Options, Reliability, reliability::{outwards, solve}};
 
 /// About the states that a sweep may visit in the search, and for an answer.
 const SEARCH_STATES: usize = 1 << 19;
@@ -13,8 +13,6 @@ const FEWEST_STATES_ON_A_LEVEL: usize = 16;
 const SEARCH_TOLERANCE: f64 = 1e-4;
 /// A sweep outwards has a wider frontier and so slower states. It gets this many times fewer.
 const OUTWARD_SLOWDOWN: usize = 4;
-/// It measures distances from at most this many of the terminals.
-const CENTRES: usize = 8;
 /// Reducing and ordering take as long, for each edge and vertex, as visiting this many states.
 const WORK_PER_COMPONENT: usize = 100;
 
@@ -59,26 +57,6 @@ pub(super) fn assess(
         Err(AnalysisError::Limit(_)) => Ok((narrow, work)),
         Err(error) => Err(error),
     }
-}
-
-/// The edges by their total distance from the terminals. Where those lie close together, the first
-/// levels then settle most of the probability, which can be worth more than a narrow frontier.
-fn outwards(graph: &Graph, terminals: &[VertexId]) -> Vec<EdgeId> {
-    let mut remoteness = vec![0; graph.vertex_count()];
-    for &centre in terminals.iter().take(CENTRES) {
-        let mut distances = vec![0usize; graph.vertex_count()];
-        graph.breadth_first(&[centre], |from, step| {
-            distances[step.neighbour.index()] = distances[from.index()] + 1;
-            remoteness[step.neighbour.index()] += distances[step.neighbour.index()];
-            true
-        });
-    }
-    let mut edges: Vec<_> = graph.edges().map(|(edge, _)| edge).collect();
-    edges.sort_by_cached_key(|&edge| {
-        let [u, v] = graph.ends(edge).both().map(|end| (remoteness[end.index()], end));
-        (u.max(v), u.min(v))
-    });
-    edges
 }
 
 /// Fails if the deadline or cancellation cut an evaluation short. Too little memory only leaves

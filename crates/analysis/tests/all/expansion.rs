@@ -52,8 +52,8 @@ proptest! {
         for kind in [Expansion::edge(), Expansion::node()] {
             for switches in (0..8).map(|bits| [1, 2, 4].map(|bit| bits & bit != 0)) {
                 let result = expand(&network, &terminals, pruned(kind, switches), &options)?;
-                assert_close(result.reliability(), working);
-                assert_close(result.unreliability(), failed);
+                assert_close(result.value().p(), working);
+                assert_close(result.value().q(), failed);
                 prop_assert!(!result.underflowed());
             }
         }
@@ -92,7 +92,7 @@ fn the_prunings_save_the_shares_that_chen_mo_and_pan_publish() {
             let expansion = pruned(Expansion::edge(), [level > 0, level > 1, level > 2]);
             let result = expand(&network, &ids([middle - 1, middle + 1]), expansion, &options);
             let result = result.unwrap();
-            assert_close(result.reliability(), reliability);
+            assert_close(result.value().p(), reliability);
             result.subnetworks() as f64
         });
         let saved = |left: f64| format!("{:.2}", 100.0 * (none - left) / none);
@@ -108,8 +108,8 @@ fn node_expansion_solves_a_long_ladder_and_failing_vertices() {
     };
     let (ladder, mut square) = (grid(100, 2), grid(5, 5));
     square.fill_vertex_probabilities(Probability::from_p(0.9).unwrap());
-    assert_close(solve(&ladder, 199).reliability(), 0.304_293_178_204_418_15);
-    assert_close(solve(&square, 24).reliability(), 0.711_988_285_578_568_9);
+    assert_close(solve(&ladder, 199).value().p(), 0.304_293_178_204_418_15);
+    assert_close(solve(&square, 24).value().p(), 0.711_988_285_578_568_9);
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn dead_nodes_make_room_in_a_small_budget() {
     };
     let (roomy, tight) = (run(Limits::new()), run(Limits::new().memory(MEMORY)));
     assert!(roomy.created_nodes() * 24 > MEMORY as u64);
-    assert_eq!(tight.unreliability(), roomy.unreliability());
+    assert_eq!(tight.value().q(), roomy.value().q());
     assert_eq!(tight.bdd_nodes(), roomy.bdd_nodes());
 }
 

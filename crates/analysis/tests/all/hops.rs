@@ -50,7 +50,7 @@ impl Question {
             *want.entry(self.length(up)).or_insert(0.0) += mass;
         }
         let got = solve(&self.network, &self.query());
-        assert_close(got.unreliability(), want.remove(&None).unwrap_or(0.0));
+        assert_close(got.value().q(), want.remove(&None).unwrap_or(0.0));
         assert_eq!(got.distribution().len(), want.len());
         let (mut total, mut moment) = (0.0, 0.0);
         for (&(count, probability), (length, mass)) in got.distribution().iter().zip(want) {
@@ -60,7 +60,7 @@ impl Question {
             moment += count as f64 * mass;
             assert_close(got.within(count), total);
         }
-        assert_close(got.reliability(), total);
+        assert_close(got.value().p(), total);
         assert_eq!(got.mean().is_some(), total > 0.0);
         assert_close(got.mean().unwrap_or(0.0), if total > 0.0 { moment / total } else { 0.0 });
         assert!(!got.underflowed());
@@ -152,7 +152,7 @@ fn the_papers_grids_reproduce() {
         }
         grid.fill_vertex_probabilities(Probability::from_p(0.9).unwrap());
         let answer = solve(&grid, &k_to_first(k, sources));
-        assert!((answer.reliability() - reliability).abs() < 5e-5);
+        assert!((answer.value().p() - reliability).abs() < 5e-5);
         assert!((answer.mean().unwrap() / mean - 1.0).abs() < 1e-5);
     }
 }
@@ -163,13 +163,13 @@ fn forty_sources_take_few_states() {
     let answer = solve(&with_edges(star.unwrap(), 0.88), &k_to_first(32, 1..=40));
     let choose = |k: i32| (0..k).map(|i| f64::from(40 - i) / f64::from(i + 1)).product::<f64>();
     let binomial = (32..=40).map(|k| choose(k) * 0.88f64.powi(k) * 0.12f64.powi(40 - k));
-    assert_close(answer.reliability(), binomial.sum());
+    assert_close(answer.value().p(), binomial.sum());
     assert!(answer.states() < 400);
 
     let ladder = with_edges(generate::grid(21, 2).unwrap(), 0.9);
     for k in [1, 20, 40] {
         let answer = solve(&ladder, &k_to_first(k, 2..42));
-        assert_close(answer.reliability() + answer.unreliability(), 1.0);
+        assert_close(answer.value().p() + answer.value().q(), 1.0);
         assert!(answer.states() < 1_000_000, "{} states for k = {k}", answer.states());
     }
 }
@@ -187,12 +187,12 @@ fn an_underflow_is_reported_and_spares_the_mean() {
     let answer = solve(&chain, &k_to_first(1, [50_000]));
     assert!(answer.underflowed());
     assert_close(answer.mean().unwrap(), 50_000.0);
-    assert_close(answer.unreliability(), 1.0);
+    assert_close(answer.value().q(), 1.0);
 
     let bundle = with_edges(Network::from_edges(vec![("a", "b"); 1100]).unwrap(), 0.5);
     let answer = solve(&bundle, &k_to_first(1, [1]));
     assert!(answer.underflowed());
-    assert_close(answer.reliability(), 1.0);
+    assert_close(answer.value().p(), 1.0);
 }
 
 #[test]

@@ -54,7 +54,7 @@ pub fn compile_heaviest<P: Spec>(
         compiler.scan::<P>(&level, odds(index), budget)?;
         compiler.receive()?;
         compiler.arcs.end_level();
-        compiler.keep_heaviest::<P>(&level, cap)?;
+        compiler.keep_heaviest(cap)?;
     }
     let Compiler { arcs, undecided, .. } = { compiler };
     Ok((arcs.reduce(root, budget)?, undecided))
@@ -157,11 +157,7 @@ impl<S: State> Compiler<S> {
         self.heap.resize(0)
     }
 
-    fn keep_heaviest<P: Spec<State = S>>(
-        &mut self,
-        level: &P::Level,
-        cap: usize,
-    ) -> Result<(), LimitError> {
+    fn keep_heaviest(&mut self, cap: usize) -> Result<(), LimitError> {
         let live = self.table.entries().len() - self.dead;
         if live <= cap {
             return Ok(());
@@ -169,10 +165,10 @@ impl<S: State> Compiler<S> {
         self.weights.clear();
         self.arrays.reserve(&mut self.weights, live)?;
         let entries = self.table.entries().iter().filter(|(_, open)| open.is_live());
-        self.weights.extend(entries.map(|(state, open)| open.mass * P::worth(level, state)));
+        self.weights.extend(entries.map(|(_, open)| open.mass));
         let Some(mut heaviest) = Heaviest::among(&mut self.weights, cap) else { return Ok(()) };
-        for (state, open) in self.table.entries_mut() {
-            if open.is_live() && !heaviest.passes(open.mass * P::worth(level, state)) {
+        for (_, open) in self.table.entries_mut() {
+            if open.is_live() && !heaviest.passes(open.mass) {
                 let dropped = std::mem::take(open);
                 *self.undecided.get_or_insert(0.0) += dropped.mass;
                 self.arcs.settle_as_true(dropped.handle);

@@ -53,3 +53,10 @@ impl Mass for Compensated {
         self.sum + self.error
     }
 }
+
+/// `term` or 0, by a multiplication: a choice between floats would compile to a branch.
+#[inline]
+pub(super) fn only_if(condition: bool, term: f64) -> f64 {
+    static FACTORS: [f64; 2] = [0.0, 1.0];
+    term * std::hint::black_box(&FACTORS)[usize::from(condition)]
+}

@@ -69,10 +69,4 @@ pub trait Spec: Sync {
     fn is_idle(_level: &Self::Level, _value: bool) -> bool {
         false
     }
-
-    /// How much more a state is worth keeping than its probability alone says, where only some
-    /// can be kept. It must be above 0, and affects only how tight the results are.
-    fn worth(_level: &Self::Level, _state: &Self::State) -> f64 {
-        1.0
-    }
 }

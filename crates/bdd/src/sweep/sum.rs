@@ -4,9 +4,9 @@ use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{
-    Spec,
+    Spec, State,
     flow::Flow,
-    mass::{Compensated, Mass},
+    mass::{Compensated, Mass, only_if},
     thin::{Heaviest, Resampler},
 };
 use crate::{Budget, Lease, LimitError, Odds};
@@ -112,20 +112,18 @@ pub fn bound<P: Spec>(
 ) -> Tally {
     let mut scale = Scale::new(budget);
     run(spec, &odds, "bounding", budget, &mut |flow, tally| {
-        let level = spec.level(tally.levels - 1);
-        let Some(mut heaviest) = Heaviest::among(scale.weigh::<P>(&level, flow, cap)?, cap) else {
+        let Some(mut heaviest) = Heaviest::among(scale.weigh(flow, cap)?, cap) else {
             return Ok(());
         };
         tally.truncated = true;
         for shard in &mut flow.shards {
             let mut dropped = Compensated::default();
-            for (state, mass) in shard.table.entries_mut() {
+            for (_, mass) in shard.table.entries_mut() {
                 let whole = mass.total();
-                if whole > 0.0 && !heaviest.passes(whole * P::worth(&level, state)) {
-                    dropped.add(whole);
-                    *mass = Compensated::default();
-                    shard.dead += 1;
-                }
+                let drops = !heaviest.passes(whole) & (whole > 0.0);
+                dropped.add(only_if(drops, whole));
+                *mass = Compensated::of(only_if(!drops, whole));
+                shard.dead += usize::from(drops);
             }
             tally.dropped.add(dropped.total());
         }
@@ -148,19 +146,17 @@ pub fn sample<P: Spec>(
 ) -> Result<Tally, LimitError> {
     let (mut scale, mut random, cap) = (Scale::new(budget), Pcg64::seed_from_u64(seed), cap.max(1));
     run(spec, &odds, "estimating", budget, &mut |flow, tally| {
-        let level = spec.level(tally.levels - 1);
         let uniform = (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
         let Some(mut resampler) =
-            Resampler::among(scale.weigh::<P>(&level, flow, cap)?, cap, uniform)
+            Resampler::among(scale.weigh(flow, cap)?, cap, uniform)
         else {
             return Ok(());
         };
         tally.truncated = true;
         for shard in &mut flow.shards {
             let entries = shard.table.entries_mut().iter_mut();
-            for (state, mass) in entries.filter(|(_, mass)| mass.total() > 0.0) {
-                let worth = P::worth(&level, state);
-                *mass = Compensated::of(resampler.draw(mass.total() * worth) / worth);
+            for (_, mass) in entries.filter(|(_, mass)| mass.total() > 0.0) {
+                *mass = Compensated::of(resampler.draw(mass.total()));
                 shard.dead += usize::from(mass.total() == 0.0);
             }
         }
@@ -180,23 +176,20 @@ impl Scale {
         Self { weights: Vec::new(), lease: budget.lease() }
     }
 
-    /// The weights of the states that have mass; none, if they cannot be more than `cap`.
-    fn weigh<P: Spec>(
-        &mut self,
-        level: &P::Level,
-        flow: &Flow<P::State, Compensated>,
-        cap: usize,
-    ) -> Result<&mut [f64], LimitError> {
-        self.weights.clear();
+    /// Delivers the post, and gives the weights of the states that have mass; none, if they cannot be more than `cap`.
+    fn weigh<S: State>(&mut self, flow: &mut Flow<S, Compensated>, cap: usize) -> Result<&mut [f64], LimitError> {
+        flow.deliver()?;
+        let mut live = 0;
         if flow.len() > cap {
-            self.lease.reserve(&mut self.weights, flow.len())?;
-            for shard in &flow.shards {
-                let live = shard.table.entries().iter().filter(|(_, mass)| mass.total() > 0.0);
-                self.weights
-                    .extend(live.map(|(state, mass)| mass.total() * P::worth(level, state)));
+            let shortfall = (flow.len() + 1).saturating_sub(self.weights.len());
+            self.lease.reserve(&mut self.weights, shortfall)?;
+            self.weights.resize(self.weights.len() + shortfall, 0.0);
+            for (_, mass) in flow.shards.iter().flat_map(|shard| shard.table.entries()) {
+                self.weights[live] = mass.total();
+                live += usize::from(mass.total() > 0.0);
             }
         }
-        Ok(&mut self.weights)
+        Ok(&mut self.weights[..live])
     }
 }
 
@@ -220,7 +213,7 @@ fn run<P: Spec, M: Mass>(
             }
             tally.states += flow.len() as u64;
             flow.advance::<P>(&spec.level(tally.levels), odds(tally.levels))?;
-            for settled in flow.settled() {
+            for settled in flow.shards.iter().map(|shard| shard.settled) {
                 tally.to_true.add(settled.p);
                 tally.to_false.add(settled.q);
             }
@@ -235,6 +228,7 @@ fn run<P: Spec, M: Mass>(
             // Entering the pool once spares a hand-over between threads on every level.
             rayon::scope(|_| advance_while(&mut flow, |_| true))?;
         }
+        flow.deliver()?;
         Ok(flow)
     });
     match open {

@@ -1,12 +1,13 @@
 //! The flat hash table that holds a level's states.
 
-use super::State;
+use super::{State, prefetch::{prefetch, prefetch_all}};
 use crate::{Budget, Lease, LimitError};
 
 const VACANT: u32 = u32::MAX;
 
 /// Index slots for each entry, at least. Probes that hit first time keep the branches predictable.
-const SPARSENESS: usize = 4;
+const SPARSENESS: usize = 3;
+static WARM: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("NOWARM").is_err());
 
 /// A state whose old place will not be read again. Plain data is copied, which spares a store.
 #[inline]
@@ -74,14 +75,9 @@ impl<S: State, V> Table<S, V> {
     /// Draws the table into the cache, if `look_ups` would otherwise fetch much of it piecemeal.
     /// Reading in order lets the processor fetch ahead.
     pub(super) fn warm_up(&self, look_ups: usize) {
-        const CACHE_LINE: usize = 64;
-        if look_ups * 8 > self.entries.len() {
-            let step = (CACHE_LINE / size_of::<(S, V)>()).max(1);
-            let slots = self.index.iter().step_by(CACHE_LINE / size_of::<u32>());
-            std::hint::black_box(slots.fold(0, |all, &slot| all ^ slot));
-            std::hint::black_box(
-                self.entries.iter().step_by(step).fold(0, |all, entry| all ^ entry.0.hash()),
-            );
+        if look_ups * 8 > self.entries.len() && self.entries.len() > 1 << 10 && *WARM {
+            prefetch_all(&self.index);
+            prefetch_all(&self.entries);
         }
     }
 
@@ -92,10 +88,12 @@ impl<S: State, V> Table<S, V> {
     pub(super) fn guess<T>(&self, batch: &[(S, T)], places: &mut [u32]) {
         let (mask, last) = (self.index.len().wrapping_sub(1), self.entries.len().saturating_sub(1));
         for (place, (state, _)) in places.iter_mut().zip(batch) {
-            *place = self
-                .index
-                .get(state.hash() as usize & mask)
-                .map_or(0, |&place| place.min(last as u32));
+            *place = state.hash() as u32 & mask as u32;
+            prefetch(self.index.as_ptr().wrapping_add(*place as usize));
+        }
+        for place in &mut places[..batch.len()] {
+            *place = self.index.get(*place as usize).map_or(0, |&place| place.min(last as u32));
+            prefetch(self.entries.as_ptr().wrapping_add(*place as usize));
         }
     }
 

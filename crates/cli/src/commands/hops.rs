@@ -95,8 +95,8 @@ impl Args {
                     .iter()
                     .map(|&(hops, mass)| (hops.to_string(), mass.into()));
                 json!({
-                    "reliability": answer.reliability(),
-                    "unreliability": answer.unreliability(),
+                    "reliability": answer.value().p(),
+                    "unreliability": answer.value().q(),
                     "expected_hops": answer.mean(),
                     "distribution": distribution.collect::<Map<_, _>>(),
                     "within": self.within.map(|hops| answer.within(hops)),
@@ -139,8 +139,8 @@ impl Args {
         let shown = |value: f64| Interval::from(value).to_string();
         let lengths = answer.distribution();
         let summary = summary
-            .row("Reliability", shown(answer.reliability()))
-            .row("Unreliability", shown(answer.unreliability()))
+            .row("Reliability", shown(answer.value().p()))
+            .row("Unreliability", shown(answer.value().q()))
             .row(
                 "Expected hops",
                 answer.mean().map_or_else(|| "undefined".to_owned(), |mean| format!("{mean:.6}")),

@@ -113,7 +113,7 @@ pub(crate) fn vertex_names(network: &Network, vertices: &[VertexId]) -> String {
         vertices.iter().take(LISTED_NAMES).map(|&vertex| vertex_name(network, vertex)).collect();
     match vertices.len() {
         0 => "none".to_owned(),
-        ..=LISTED_NAMES => names.join(", "),
+        1..=LISTED_NAMES => names.join(", "),
         all => format!("{} and {} more", names.join(", "), all - LISTED_NAMES),
     }
 }

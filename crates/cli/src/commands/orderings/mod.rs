@@ -28,6 +28,7 @@ Examples:
   netrel orderings backbone.gml -t Oslo -t Rome
   netrel orderings zoo/*.gml --random-terminals 3 --draws 5 --both --time-limit 5s --csv
   parallel -k netrel orderings zoo/*.gml --all --csv --shard {}/8 ::: {1..8} > study.csv")]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Args {
     /// The network files, or - for standard input
     #[arg(required = true, value_name = "FILE")]

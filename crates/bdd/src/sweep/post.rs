@@ -1,0 +1,82 @@
+//! Probability on its way to another state, sorted by the shard that holds that state.
+
+use std::mem;
+
+use super::{State, batch::BATCH, table::moved};
+use crate::{Budget, Lease, LimitError};
+
+/// Up to a batch of states, each with the probability that it gains.
+pub(super) type Page<S> = Vec<(S, f64)>;
+
+/// One thread's pages for one shard, in the order they were written.
+#[derive(Clone, Default)]
+pub(super) struct Mailbag<S> {
+    full: Vec<Page<S>>,
+    open: Page<S>,
+}
+
+impl<S> Mailbag<S> {
+    pub(super) fn len(&self) -> usize {
+        self.full.len() * BATCH + self.open.len()
+    }
+
+    pub(super) fn take_pages(&mut self) -> impl Iterator<Item = Page<S>> {
+        let open = mem::take(&mut self.open);
+        self.full.drain(..).chain((!open.is_empty()).then_some(open))
+    }
+}
+
+/// One thread's outgoing post.
+pub(super) struct Outbox<S> {
+    pub(super) bags: Vec<Mailbag<S>>,
+    /// The page read last is written first, while it is still in the cache.
+    blank: Vec<Page<S>>,
+    pages: Lease,
+    /// What the states in `bags` own on the heap.
+    pub(super) heap: Lease,
+}
+
+impl<S: State> Outbox<S> {
+    pub(super) fn new(shards: usize, budget: &Budget) -> Self {
+        Self { bags: vec![Mailbag::default(); shards], blank: Vec::new(), pages: budget.lease(), heap: budget.lease() }
+    }
+
+    /// Posts those of `states` that have these numbers, each with its share.
+    #[inline]
+    pub(super) fn post(&mut self, states: &mut [S], numbers: &[u8], share: impl Fn(usize) -> f64) -> Result<(), LimitError> {
+        let numbers = numbers.iter().map(|&number| usize::from(number));
+        let owned: usize = numbers.clone().map(|number| states[number].heap_bytes()).sum();
+        self.heap.resize(self.heap.bytes() + owned)?;
+        let Self { bags, blank, pages, .. } = self;
+        let bags = bags.as_mut_slice();
+        for number in numbers {
+            let (state, share) = (&mut states[number], share(number));
+            let bag = &mut bags[if bags.len() == 1 { 0 } else { shard_of(state, bags.len()) }];
+            if bag.open.len() == bag.open.capacity() {
+                turn_page(bag, blank, pages)?;
+            }
+            bag.open.push((moved(state), share));
+        }
+        Ok(())
+    }
+
+    pub(super) fn recycle(&mut self, mut page: Page<S>) {
+        page.clear();
+        self.blank.push(page);
+    }
+}
+
+#[cold]
+fn turn_page<S>(bag: &mut Mailbag<S>, blank: &mut Vec<Page<S>>, pages: &mut Lease) -> Result<(), LimitError> {
+    let mut page = blank.pop().unwrap_or_default();
+    pages.reserve(&mut page, BATCH)?;
+    let full = mem::replace(&mut bag.open, page);
+    bag.full.extend((!full.is_empty()).then_some(full));
+    Ok(())
+}
+
+/// Tables index by the hash's low bits, so shards go by its high bits.
+#[inline]
+pub(super) fn shard_of(state: &impl State, shards: usize) -> usize {
+    (((state.hash() >> 32) * shards as u64) >> 32) as usize
+}
