@@ -201,6 +201,10 @@ impl Lease {
         self.budget.0.leased.fetch_sub(freed, Relaxed);
     }
 
+    pub(crate) fn out_of_memory(&self) -> LimitError {
+        self.budget.out_of_memory()
+    }
+
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, additional: usize) -> Result<(), LimitError> {
         // Growing by half, not doubling, leaves less of the budget claimed but unused.

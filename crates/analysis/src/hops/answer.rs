@@ -105,7 +105,8 @@ impl Tally {
         let distribution = by_count().map(|(count, mass)| (count, (mass * self.unit).min(1.0)));
         Hops {
             distribution: distribution.filter(|&(_, probability)| probability > 0.0).collect(),
-            value: Probability::from_ratio(total * self.unit, self.failed.unwrap_or(0.0)).unwrap_or(Probability::ZERO),
+            value: Probability::from_ratio(total * self.unit, self.failed.unwrap_or(0.0))
+                .unwrap_or(Probability::ZERO),
             mean: total.is_normal().then(|| moment / total),
             underflowed: self.failed.is_some_and(|failed| failed < SMALLEST_ACCURATE)
                 || !self.arrived.is_empty() && total * self.unit < SMALLEST_ACCURATE,

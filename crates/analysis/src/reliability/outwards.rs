@@ -24,4 +24,3 @@ pub(crate) fn outwards(graph: &Graph, terminals: &[VertexId]) -> Vec<EdgeId> {
     });
     edges
 }
-

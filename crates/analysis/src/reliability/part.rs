@@ -72,7 +72,15 @@ impl<'a> Part<'a> {
         options: &Options,
     ) -> Self {
         let frontier = Frontier::new(graph, terminals, &order, |c| !chances(c).is_one());
-        Self { graph, terminals, chances, free: options.order.is_auto(), first_state_bytes: frontier.state_bytes(), order, frontier }
+        Self {
+            graph,
+            terminals,
+            chances,
+            free: options.order.is_auto(),
+            first_state_bytes: frontier.state_bytes(),
+            order,
+            frontier,
+        }
     }
 
     pub(super) fn chances(&self) -> &(dyn Fn(Component) -> Probability + Sync) {
@@ -84,24 +92,32 @@ impl<'a> Part<'a> {
     }
 
     /// The orders worth trying for a sweep that keeps `cap` states. None, if the caller chose one.
-    pub(super) fn candidates(&self, cap: usize, budget: &Budget) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
+    pub(super) fn candidates(
+        &self,
+        cap: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
         if !self.free {
             return Ok(Vec::new());
         }
         let search = BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap).seed(cap as u64);
-        let found = question::order(&search, self.graph, self.terminals, self.terminals[0], budget)?;
+        let found =
+            question::order(&search, self.graph, self.terminals, self.terminals[0], budget)?;
         let reversed = |order: &[_]| order.iter().rev().copied().collect();
         let mut orders = vec![self.order.clone(), reversed(&self.order)];
         if !orders.contains(&found) {
             orders.extend([reversed(&found), found]);
         }
-        orders.extend((self.terminals.len() <= CENTRES).then(|| outwards(self.graph, self.terminals)));
+        orders.extend(
+            (self.terminals.len() <= CENTRES).then(|| outwards(self.graph, self.terminals)),
+        );
         Ok(orders)
     }
 
     /// The states of `frontier` that take as long to sweep as `cap` of the first order's.
     pub(super) fn equivalent(&self, cap: usize, frontier: &Frontier) -> usize {
-        let slowdown = (frontier.state_bytes() + STATE_OVERHEAD) / (self.first_state_bytes + STATE_OVERHEAD);
+        let slowdown =
+            (frontier.state_bytes() + STATE_OVERHEAD) / (self.first_state_bytes + STATE_OVERHEAD);
         cap.div_ceil(slowdown.max(1))
     }
 

@@ -3,7 +3,10 @@
 use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Network, VertexId};
 
-use crate::{AnalysisError, Options, Reliability, reliability::{outwards, solve}};
+use crate::{
+    AnalysisError, Options, Reliability,
+    reliability::{outwards, solve},
+};
 
 /// About the states that a sweep may visit in the search, and for an answer.
 const SEARCH_STATES: usize = 1 << 19;

@@ -3,8 +3,8 @@
 use super::{Spec, State, Verdict};
 use crate::{Budget, Lease, LimitError};
 
-/// The most states in a batch.
-pub(super) const BATCH: usize = 128;
+/// The most states in a batch: one for each bit of a word.
+pub(super) const BATCH: usize = 64;
 
 /// What one value of a variable makes of a batch of states.
 pub(super) struct Batch<S> {
@@ -19,20 +19,20 @@ impl<S: State> Batch<S> {
     }
 
     #[inline]
-    pub(super) fn decide<P: Spec<State = S>, V>(
+    pub(super) fn decide<P: Spec<State = S>>(
         &mut self,
         level: &P::Level,
         value: bool,
-        entries: &[(S, V)],
+        states: &[S],
     ) -> Result<(), LimitError> {
-        let owned = entries.iter().map(|entry| entry.0.heap_bytes()).sum();
+        let owned = states.iter().map(S::heap_bytes).sum();
         if owned > self.heap.bytes() {
             self.heap.resize(owned)?;
         }
         self.states.clear();
-        self.states.extend(entries.iter().map(|entry| entry.0.clone()));
+        self.states.extend_from_slice(states);
         self.verdicts = [Verdict::Open; BATCH];
-        P::decide(level, value, &mut self.states, &mut self.verdicts[..entries.len()]);
+        P::decide(level, value, &mut self.states, &mut self.verdicts[..states.len()]);
         Ok(())
     }
 }

@@ -44,12 +44,7 @@ pub fn compile_heaviest<P: Spec>(
     let root = compiler.arcs.fresh_handle()?;
     *compiler.table.value_mut(&mut spec.root())? = Open { handle: root, mass: 1.0 };
     for index in 0..spec.level_count() {
-        budget.report(
-            "compiling",
-            index,
-            Some(spec.level_count()),
-            compiler.table.entries().len(),
-        )?;
+        budget.report("compiling", index, Some(spec.level_count()), compiler.table.len())?;
         let level = spec.level(index);
         compiler.scan::<P>(&level, odds(index), budget)?;
         compiler.receive()?;
@@ -105,13 +100,16 @@ impl<S: State> Compiler<S> {
         self.table.tidy(self.dead, Open::is_live)?;
         self.dead = 0;
         let Self { table, dead, arcs, letters, batches, arrays, heap, .. } = self;
-        for (number, entries) in table.entries_mut().chunks_mut(BATCH).enumerate() {
+        let (states, values) = table.columns();
+        for (number, (states, values)) in
+            states.chunks(BATCH).zip(values.chunks_mut(BATCH)).enumerate()
+        {
             if number % 512 == 511 {
                 budget.check()?;
             }
-            batches[0].decide::<P, _>(level, false, entries)?;
-            batches[1].decide::<P, _>(level, true, entries)?;
-            for (place, (state, open)) in entries.iter_mut().enumerate() {
+            batches[0].decide::<P>(level, false, states)?;
+            batches[1].decide::<P>(level, true, states)?;
+            for (place, (state, open)) in states.iter().zip(values).enumerate() {
                 let stays = batches.each_ref().map(|batch| {
                     (batch.verdicts[place] == Verdict::Open) & (batch.states[place] == *state)
                 });
@@ -143,7 +141,7 @@ impl<S: State> Compiler<S> {
     }
 
     fn receive(&mut self) -> Result<(), LimitError> {
-        let (before, mut filled) = (self.table.entries().len(), 0);
+        let (before, mut filled) = (self.table.len(), 0);
         for Letter { mut state, mass, branch, value } in self.letters.drain(..) {
             let open = self.table.value_mut(&mut state)?;
             if !open.is_live() {
@@ -153,21 +151,21 @@ impl<S: State> Compiler<S> {
             open.mass += mass;
             self.arcs.aim(branch, value, open.handle);
         }
-        self.dead = self.dead + (self.table.entries().len() - before) - filled;
+        self.dead = self.dead + (self.table.len() - before) - filled;
         self.heap.resize(0)
     }
 
     fn keep_heaviest(&mut self, cap: usize) -> Result<(), LimitError> {
-        let live = self.table.entries().len() - self.dead;
+        let live = self.table.len() - self.dead;
         if live <= cap {
             return Ok(());
         }
         self.weights.clear();
         self.arrays.reserve(&mut self.weights, live)?;
-        let entries = self.table.entries().iter().filter(|(_, open)| open.is_live());
-        self.weights.extend(entries.map(|(_, open)| open.mass));
+        let entries = self.table.values().iter().filter(|open| open.is_live());
+        self.weights.extend(entries.map(|open| open.mass));
         let Some(mut heaviest) = Heaviest::among(&mut self.weights, cap) else { return Ok(()) };
-        for (_, open) in self.table.entries_mut() {
+        for open in self.table.columns().1 {
             if open.is_live() && !heaviest.passes(open.mass) {
                 let dropped = std::mem::take(open);
                 *self.undecided.get_or_insert(0.0) += dropped.mass;

@@ -4,7 +4,11 @@
 //! once: it takes in the post of the level before, and is then scanned. Post is always taken in
 //! the order of the shards it came from, so the sums do not depend on the number of threads.
 
-use std::mem;
+use std::{
+    mem,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    time::{Duration, Instant},
+};
 
 use rayon::prelude::*;
 
@@ -12,15 +16,17 @@ use super::{
     Spec, State,
     batch::Batch,
     mass::Mass,
-    post::{Mailbag, Outbox, shard_of},
+    post::{Mailbag, Outbox},
     shard::Shard,
 };
 use crate::{Budget, Lease, LimitError, Odds};
 
 /// Shards are split when they average more states than this, and merged well below it.
-static TUNE: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| std::env::var("SH").map_or(8192, |s| s.parse().unwrap()));
+const SHARD_STATES: usize = 16 << 10;
 /// Posting to more shards than this at once costs more cache misses than small shards save.
 const MAX_SHARDS: usize = 2048;
+
+const MAX_WAIT: Duration = Duration::from_millis(2);
 
 /// What one thread needs to work through a run of shards.
 struct Worker<S> {
@@ -51,7 +57,11 @@ impl<S: State, M: Mass> Flow<S, M> {
         // Asking rayon starts its threads, which small problems should not pay for.
         let threads = if shards == 1 { 1 } else { rayon::current_num_threads() };
         let workers = shards.div_ceil(shards.div_ceil(threads));
-        let worker = |_| Worker { batch: Batch::new(budget), outbox: Outbox::new(shards, budget), delivered_heap: budget.lease() };
+        let worker = |_| Worker {
+            batch: Batch::new(budget),
+            outbox: Outbox::new(shards, budget),
+            delivered_heap: budget.lease(),
+        };
         Self {
             shards: (0..shards).map(|_| Shard::new(budget)).collect(),
             inboxes: vec![Mailbag::default(); shards * workers],
@@ -62,7 +72,7 @@ impl<S: State, M: Mass> Flow<S, M> {
 
     /// The entries held, with or without mass.
     pub(super) fn len(&self) -> usize {
-        self.shards.iter().map(|shard| shard.table.entries().len()).sum()
+        self.shards.iter().map(|shard| shard.table.len()).sum()
     }
 
     pub(super) fn is_sharded(&self) -> bool {
@@ -70,9 +80,15 @@ impl<S: State, M: Mass> Flow<S, M> {
     }
 
     /// Decides one variable. Afterwards each shard has what it sent to the sinks.
-    pub(super) fn advance<P: Spec<State = S>>(&mut self, level: &P::Level, odds: Odds) -> Result<(), LimitError> {
+    pub(super) fn advance<P: Spec<State = S>>(
+        &mut self,
+        level: &P::Level,
+        odds: Odds,
+    ) -> Result<(), LimitError> {
         self.reshard()?;
-        self.visit(&|shard, worker| shard.scan::<P>(level, odds, &mut worker.batch, &mut worker.outbox))
+        self.visit(&|shard, worker| {
+            shard.scan::<P>(level, odds, &mut worker.batch, &mut worker.outbox)
+        })
     }
 
     /// Brings the shards up to date.
@@ -90,27 +106,35 @@ impl<S: State, M: Mass> Flow<S, M> {
             }
             mem::swap(&mut worker.outbox.heap, &mut worker.delivered_heap);
         }
-        let run = |shards: &mut [Shard<S, M>], inboxes: &mut [Mailbag<S>], worker: &mut Worker<S>| {
-            for (number, (shard, inbox)) in shards.iter_mut().zip(inboxes.chunks_mut(count)).enumerate() {
-                if number % 16 == 15 {
-                    budget.check()?;
+        let run =
+            |shards: &mut [Shard<S, M>], inboxes: &mut [Mailbag<S>], worker: &mut Worker<S>| {
+                for (number, (shard, inbox)) in
+                    shards.iter_mut().zip(inboxes.chunks_mut(count)).enumerate()
+                {
+                    if number % 16 == 15 {
+                        budget.check()?;
+                    }
+                    shard.receive(inbox, &mut worker.outbox)?;
+                    work(shard, worker)?;
                 }
-                shard.receive(inbox, &mut worker.outbox)?;
-                work(shard, worker)?;
-            }
-            Ok(())
-        };
+                Ok(())
+            };
         if let [worker] = workers.as_mut_slice() {
             run(shards, inboxes, worker)?;
         } else {
-            let runs = shards.par_chunks_mut(share).zip(inboxes.par_chunks_mut(share * count)).zip(&mut *workers);
-            runs.try_for_each(|((shards, inboxes), worker)| run(shards, inboxes, worker))?;
+            let runs = shards
+                .par_chunks_mut(share)
+                .zip(inboxes.par_chunks_mut(share * count))
+                .zip(&mut *workers);
+            let busy = AtomicUsize::new(0);
+            runs.try_for_each(|((shards, inboxes), worker)| {
+                together(&busy, || run(shards, inboxes, worker))
+            })?;
         }
         workers.iter_mut().try_for_each(|worker| worker.delivered_heap.resize(0))
     }
 
     fn reshard(&mut self) -> Result<(), LimitError> {
-        #[allow(non_snake_case)] let SHARD_STATES = *TUNE;
         let (states, now) = (self.len(), self.shards.len());
         let crowded = states > now * SHARD_STATES && now < MAX_SHARDS;
         let sparse = states < now * SHARD_STATES / 64 && now > 1;
@@ -118,17 +142,36 @@ impl<S: State, M: Mass> Flow<S, M> {
             return Ok(());
         }
         self.deliver()?;
-        let shards = (states * 2 / SHARD_STATES).max(if crowded { 4 * now } else { 1 }).next_power_of_two().min(MAX_SHARDS);
+        let shards = (states * 2 / SHARD_STATES)
+            .max(if crowded { 4 * now } else { 1 })
+            .next_power_of_two()
+            .min(MAX_SHARDS);
         let empty = Self::empty(shards, &self.budget);
-        let old = mem::replace(self, empty).shards;
-        for shard in old {
-            self.budget.check()?;
-            for (mut state, mass) in shard.table.into_entries().filter(|entry| entry.1.total() > 0.0) {
-                *self.shards[shard_of(&state, shards)].table.value_mut(&mut state)? = mass;
-            }
-        }
-        Ok(())
+        let mut old = mem::replace(self, empty).shards;
+        let (share, budget) = (old.len().div_ceil(self.workers.len()), &self.budget);
+        old.par_chunks_mut(share).zip(&mut self.workers).try_for_each(|(shards, worker)| {
+            shards.iter_mut().try_for_each(|shard| {
+                budget.check()?;
+                mem::replace(shard, Shard::new(budget)).disband(&mut worker.outbox)
+            })
+        })?;
+        self.deliver()
     }
 }
 
-type Work<'a, S, M> = dyn Fn(&mut Shard<S, M>, &mut Worker<S>) -> Result<(), LimitError> + Sync + 'a;
+/// Does `work`, and then stays awake for a moment while other threads finish theirs.
+/// A thread that falls asleep at the end of a level would start the next one late.
+fn together<T>(busy: &AtomicUsize, work: impl FnOnce() -> T) -> T {
+    busy.fetch_add(1, Relaxed);
+    let start = Instant::now();
+    let result = work();
+    let patience = start.elapsed().mul_f64(1.5).min(start.elapsed() + MAX_WAIT);
+    busy.fetch_sub(1, Relaxed);
+    while busy.load(Relaxed) > 0 && start.elapsed() < patience {
+        std::thread::yield_now();
+    }
+    result
+}
+
+type Work<'a, S, M> =
+    dyn Fn(&mut Shard<S, M>, &mut Worker<S>) -> Result<(), LimitError> + Sync + 'a;

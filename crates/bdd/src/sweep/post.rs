@@ -2,10 +2,13 @@
 
 use std::mem;
 
-use super::{State, batch::BATCH, table::moved};
+use super::{State, prefetch::prefetch, table::moved};
 use crate::{Budget, Lease, LimitError};
 
-/// Up to a batch of states, each with the probability that it gains.
+/// The most letters on a page.
+pub(super) const PAGE: usize = 128;
+
+/// Letters: states, each with the probability that it gains.
 pub(super) type Page<S> = Vec<(S, f64)>;
 
 /// One thread's pages for one shard, in the order they were written.
@@ -17,7 +20,7 @@ pub(super) struct Mailbag<S> {
 
 impl<S> Mailbag<S> {
     pub(super) fn len(&self) -> usize {
-        self.full.len() * BATCH + self.open.len()
+        self.full.len() * PAGE + self.open.len()
     }
 
     pub(super) fn take_pages(&mut self) -> impl Iterator<Item = Page<S>> {
@@ -38,13 +41,23 @@ pub(super) struct Outbox<S> {
 
 impl<S: State> Outbox<S> {
     pub(super) fn new(shards: usize, budget: &Budget) -> Self {
-        Self { bags: vec![Mailbag::default(); shards], blank: Vec::new(), pages: budget.lease(), heap: budget.lease() }
+        Self {
+            bags: vec![Mailbag::default(); shards],
+            blank: Vec::new(),
+            pages: budget.lease(),
+            heap: budget.lease(),
+        }
     }
 
     /// Posts those of `states` that have these numbers, each with its share.
-    #[inline]
-    pub(super) fn post(&mut self, states: &mut [S], numbers: &[u8], share: impl Fn(usize) -> f64) -> Result<(), LimitError> {
-        let numbers = numbers.iter().map(|&number| usize::from(number));
+    #[expect(clippy::inline_always, reason = "it has to share its caller's processor features")]
+    #[inline(always)]
+    pub(super) fn post(
+        &mut self,
+        states: &mut [S],
+        numbers: impl Iterator<Item = usize> + Clone,
+        share: impl Fn(usize) -> f64,
+    ) -> Result<(), LimitError> {
         let owned: usize = numbers.clone().map(|number| states[number].heap_bytes()).sum();
         self.heap.resize(self.heap.bytes() + owned)?;
         let Self { bags, blank, pages, .. } = self;
@@ -55,6 +68,7 @@ impl<S: State> Outbox<S> {
             if bag.open.len() == bag.open.capacity() {
                 turn_page(bag, blank, pages)?;
             }
+            prefetch(bag.open.as_ptr().wrapping_add(bag.open.len() + 4));
             bag.open.push((moved(state), share));
         }
         Ok(())
@@ -67,9 +81,13 @@ impl<S: State> Outbox<S> {
 }
 
 #[cold]
-fn turn_page<S>(bag: &mut Mailbag<S>, blank: &mut Vec<Page<S>>, pages: &mut Lease) -> Result<(), LimitError> {
+fn turn_page<S>(
+    bag: &mut Mailbag<S>,
+    blank: &mut Vec<Page<S>>,
+    pages: &mut Lease,
+) -> Result<(), LimitError> {
     let mut page = blank.pop().unwrap_or_default();
-    pages.reserve(&mut page, BATCH)?;
+    pages.reserve(&mut page, PAGE)?;
     let full = mem::replace(&mut bag.open, page);
     bag.full.extend((!full.is_empty()).then_some(full));
     Ok(())
@@ -77,6 +95,6 @@ fn turn_page<S>(bag: &mut Mailbag<S>, blank: &mut Vec<Page<S>>, pages: &mut Leas
 
 /// Tables index by the hash's low bits, so shards go by its high bits.
 #[inline]
-pub(super) fn shard_of(state: &impl State, shards: usize) -> usize {
+fn shard_of(state: &impl State, shards: usize) -> usize {
     (((state.hash() >> 32) * shards as u64) >> 32) as usize
 }

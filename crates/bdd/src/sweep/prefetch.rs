@@ -16,5 +16,7 @@ pub(super) fn prefetch<T>(address: *const T) {
 pub(super) fn prefetch_all<T>(items: &[T]) {
     const CACHE_LINE: usize = 64;
     let start = items.as_ptr().cast::<u8>();
-    (0..size_of_val(items)).step_by(CACHE_LINE).for_each(|offset| prefetch(start.wrapping_add(offset)));
+    (0..size_of_val(items))
+        .step_by(CACHE_LINE)
+        .for_each(|offset| prefetch(start.wrapping_add(offset)));
 }

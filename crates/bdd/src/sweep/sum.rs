@@ -118,7 +118,7 @@ pub fn bound<P: Spec>(
         tally.truncated = true;
         for shard in &mut flow.shards {
             let mut dropped = Compensated::default();
-            for (_, mass) in shard.table.entries_mut() {
+            for mass in shard.table.columns().1 {
                 let whole = mass.total();
                 let drops = !heaviest.passes(whole) & (whole > 0.0);
                 dropped.add(only_if(drops, whole));
@@ -147,15 +147,13 @@ pub fn sample<P: Spec>(
     let (mut scale, mut random, cap) = (Scale::new(budget), Pcg64::seed_from_u64(seed), cap.max(1));
     run(spec, &odds, "estimating", budget, &mut |flow, tally| {
         let uniform = (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
-        let Some(mut resampler) =
-            Resampler::among(scale.weigh(flow, cap)?, cap, uniform)
-        else {
+        let Some(mut resampler) = Resampler::among(scale.weigh(flow, cap)?, cap, uniform) else {
             return Ok(());
         };
         tally.truncated = true;
         for shard in &mut flow.shards {
-            let entries = shard.table.entries_mut().iter_mut();
-            for (_, mass) in entries.filter(|(_, mass)| mass.total() > 0.0) {
+            let entries = shard.table.columns().1.iter_mut();
+            for mass in entries.filter(|mass| mass.total() > 0.0) {
                 *mass = Compensated::of(resampler.draw(mass.total()));
                 shard.dead += usize::from(mass.total() == 0.0);
             }
@@ -177,14 +175,18 @@ impl Scale {
     }
 
     /// Delivers the post, and gives the weights of the states that have mass; none, if they cannot be more than `cap`.
-    fn weigh<S: State>(&mut self, flow: &mut Flow<S, Compensated>, cap: usize) -> Result<&mut [f64], LimitError> {
+    fn weigh<S: State>(
+        &mut self,
+        flow: &mut Flow<S, Compensated>,
+        cap: usize,
+    ) -> Result<&mut [f64], LimitError> {
         flow.deliver()?;
         let mut live = 0;
         if flow.len() > cap {
             let shortfall = (flow.len() + 1).saturating_sub(self.weights.len());
             self.lease.reserve(&mut self.weights, shortfall)?;
             self.weights.resize(self.weights.len() + shortfall, 0.0);
-            for (_, mass) in flow.shards.iter().flat_map(|shard| shard.table.entries()) {
+            for mass in flow.shards.iter().flat_map(|shard| shard.table.values()) {
                 self.weights[live] = mass.total();
                 live += usize::from(mass.total() > 0.0);
             }
@@ -233,8 +235,8 @@ fn run<P: Spec, M: Mass>(
     });
     match open {
         Ok(flow) => {
-            let entries = flow.shards.iter().flat_map(|shard| shard.table.entries());
-            entries.for_each(|(_, mass)| tally.to_false.add(mass.total()));
+            let entries = flow.shards.iter().flat_map(|shard| shard.table.values());
+            entries.for_each(|mass| tally.to_false.add(mass.total()));
         }
         Err(stop) => tally.stopped = Some(stop),
     }

@@ -3,11 +3,10 @@
 use netrel::{AnalysisError, Count, Limit, MinimalSet, Network, Options, VertexId};
 use serde_json::{Value, json};
 
-use super::importance::rounded;
 use crate::{
     failure::{Failure, Result, remedy},
     limits::LimitFlags,
-    output::{self, Summary, Table, edge_name, json, vertex_name},
+    output::{self, Summary, Table, json, rounded},
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::OrderFlags,
 };
@@ -134,9 +133,8 @@ fn to_json(network: &Network, set: &MinimalSet) -> Value {
 
 fn table(network: &Network, sets: &[MinimalSet]) -> Table {
     let rows = sets.iter().map(|set| {
-        let vertices =
-            set.vertices().iter().map(|&v| format!("vertex {}", vertex_name(network, v)));
-        let edges = set.edges().iter().map(|&edge| edge_name(network, edge));
+        let vertices = set.vertices().iter().map(|&v| format!("vertex {}", network.describe(v)));
+        let edges = set.edges().iter().map(|&edge| network.describe(edge));
         let names = vertices.chain(edges).take(LISTED_MEMBERS).collect::<Vec<_>>().join(", ");
         let members = match set.size() {
             0 => "none".to_owned(),

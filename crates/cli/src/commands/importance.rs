@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{
     failure::Result,
     limits::LimitFlags,
-    output::{self, Summary, Table, edge_name, json, vertex_name},
+    output::{self, Summary, Table, json, rounded},
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::{AccuracyFlags, OrderFlags},
 };
@@ -96,8 +96,8 @@ impl Args {
         let rows = answer.ranked(by).into_iter().take(self.top).map(|(component, measures)| {
             [
                 match component {
-                    Component::Edge(edge) => format!("{component}: {}", edge_name(network, edge)),
-                    Component::Vertex(vertex) => format!("vertex {}", vertex_name(network, vertex)),
+                    Component::Edge(edge) => format!("{component}: {}", network.describe(edge)),
+                    Component::Vertex(vertex) => format!("vertex {}", network.describe(vertex)),
                 },
                 rounded(measures.birnbaum()),
                 cell(measures.criticality()),
@@ -150,14 +150,4 @@ fn entry(names: Value, measures: Measures) -> Value {
         "reduction_worth": json::number(measures.reduction_worth()),
     });
     json::merged([names, values])
-}
-
-/// Six significant digits, for a cell of a table.
-pub(super) fn rounded(value: f64) -> String {
-    let value: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if value == 0.0 || (1e-3..1e6).contains(&value) {
-        value.to_string()
-    } else {
-        format!("{value:e}")
-    }
 }

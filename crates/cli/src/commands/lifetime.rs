@@ -136,7 +136,18 @@ impl Args {
                     "network": json::network(&loaded),
                 })
             },
-            || summarise(Summary::of(&loaded).terminals(network, &terminals), &answer),
+            || {
+                summarise(
+                    Summary::of(&loaded)
+                        .columns(
+                            "Lifetimes",
+                            loaded.edge_lifetime_columns(),
+                            loaded.vertex_lifetime_columns(),
+                        )
+                        .terminals(network, &terminals),
+                    &answer,
+                )
+            },
         )
     }
 

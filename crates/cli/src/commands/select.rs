@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::{
     failure::{Failure, Result, remedy},
     limits::LimitFlags,
-    output::{self, Summary, json, vertex_name},
+    output::{self, Summary, json},
     question::{ProbabilityFlags, Source},
     search::AccuracyFlags,
 };
@@ -88,7 +88,7 @@ impl Args {
             },
             || {
                 let names: Vec<_> =
-                    chosen.terminals().iter().map(|&vertex| vertex_name(network, vertex)).collect();
+                    chosen.terminals().iter().map(|&vertex| network.describe(vertex)).collect();
                 let proof =
                     if chosen.is_proven_optimal() { "proven best" } else { "not proven best" };
                 let evaluations =

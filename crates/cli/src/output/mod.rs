@@ -12,8 +12,8 @@ use std::{
 use anstyle::{AnsiColor, Style};
 use serde_json::Value;
 
-pub(crate) use summary::{Summary, count, edge_name, vertex_name, vertex_names};
-pub(crate) use table::Table;
+pub(crate) use summary::{Summary, count, vertex_names};
+pub(crate) use table::{Table, rounded};
 
 use crate::{failure::Result, progress};
 

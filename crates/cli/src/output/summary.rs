@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use netrel::{EdgeId, Network, Reliability, VertexId, io::Loaded};
+use netrel::{Network, Reliability, VertexId, io::Loaded};
 
 use super::{Table, printable};
 
@@ -25,16 +25,19 @@ impl Summary {
             loaded.format(),
             if network.is_directed() { ", directed" } else { "" },
         );
-        let columns = [
-            ("edges", loaded.edge_probability_columns()),
-            ("vertices", loaded.vertex_probability_columns()),
-        ];
-        let columns = columns.into_iter().filter(|(_, columns)| !columns.is_empty());
-        let columns: Vec<_> =
-            columns.map(|(of, columns)| format!("{of} from `{}`", columns.join("`, `"))).collect();
-        Self::default()
-            .row("Network", size)
-            .row_if("Probabilities", (!columns.is_empty()).then(|| columns.join(", ")))
+        let (edges, vertices) =
+            (loaded.edge_probability_columns(), loaded.vertex_probability_columns());
+        Self::default().row("Network", size).columns("Probabilities", edges, vertices)
+    }
+
+    /// Says which of the file's columns were used, if any.
+    pub(crate) fn columns(self, label: &str, of_edges: &[String], of_vertices: &[String]) -> Self {
+        let used = [("edges", of_edges), ("vertices", of_vertices)]
+            .into_iter()
+            .filter(|(_, columns)| !columns.is_empty());
+        let used: Vec<_> =
+            used.map(|(of, columns)| format!("{of} from `{}`", columns.join("`, `"))).collect();
+        self.row_if(label, (!used.is_empty()).then(|| used.join(", ")))
     }
 
     pub(crate) fn row(mut self, label: &str, value: impl Display) -> Self {
@@ -54,7 +57,7 @@ impl Summary {
         let all = terminals.len() == network.vertex_count() && terminals.len() > 2;
         let source = terminals.first().filter(|_| network.is_directed());
         self.row("Terminals", if all { "all".to_owned() } else { vertex_names(network, terminals) })
-            .row_if("Source", source.map(|&source| vertex_name(network, source)))
+            .row_if("Source", source.map(|&source| network.describe(source)))
     }
 
     pub(crate) fn reliability(self, answer: &Reliability) -> Self {
@@ -99,27 +102,12 @@ pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
 }
 
-/// The label with the id, since labels may repeat.
-pub(crate) fn vertex_name(network: &Network, vertex: VertexId) -> String {
-    let (name, label) = (network[vertex].name(), network[vertex].label().map(str::trim));
-    match label.filter(|&label| !label.is_empty() && label != name) {
-        Some(label) => format!("{label} ({name})"),
-        None => name.to_owned(),
-    }
-}
-
 pub(crate) fn vertex_names(network: &Network, vertices: &[VertexId]) -> String {
     let names: Vec<_> =
-        vertices.iter().take(LISTED_NAMES).map(|&vertex| vertex_name(network, vertex)).collect();
+        vertices.iter().take(LISTED_NAMES).map(|&vertex| network.describe(vertex)).collect();
     match vertices.len() {
         0 => "none".to_owned(),
         1..=LISTED_NAMES => names.join(", "),
         all => format!("{} and {} more", names.join(", "), all - LISTED_NAMES),
     }
-}
-
-pub(crate) fn edge_name(network: &Network, id: EdgeId) -> String {
-    let edge = &network[id];
-    let [from, to] = [edge.source(), edge.target()].map(|end| vertex_name(network, end));
-    format!("{from} {} {to}", if edge.is_directed() { "->" } else { "--" })
 }

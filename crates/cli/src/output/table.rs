@@ -34,3 +34,13 @@ impl fmt::Display for Table {
         Ok(())
     }
 }
+
+/// Six significant digits, for a cell of a table.
+pub(crate) fn rounded(value: f64) -> String {
+    let value: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if value == 0.0 || (1e-3..1e6).contains(&value) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}

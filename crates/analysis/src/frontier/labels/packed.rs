@@ -9,7 +9,7 @@ use super::{Labels, detach_each, join_each};
 
 /// Sixteen slots of a byte each in each of `N` vector registers. At most 127 can be in use.
 ///
-/// The loose alignment lets a table store a state and its probability without padding.
+/// The loose alignment lets a letter hold a state and its probability without padding.
 #[derive(Clone, Copy)]
 #[repr(C, packed(8))]
 pub(in crate::frontier) struct Packed<const N: usize>(pub(super) [u8x16; N]);
