@@ -105,7 +105,7 @@ impl Ordered {
     }
 }
 
-/// Runs a heuristic within the budget's time.
+/// Runs a heuristic, which is asked to end with what it has if the time runs out.
 pub(crate) fn order(
     heuristic: &dyn Heuristic,
     graph: &Graph,
@@ -114,8 +114,5 @@ pub(crate) fn order(
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
     let stop = || budget.check().is_err();
-    let order =
-        heuristic.order(&OrderRequest::new(graph, terminals)?.with_root(root)?.with_stop(&stop));
-    budget.check()?;
-    Ok(order)
+    Ok(heuristic.order(&OrderRequest::new(graph, terminals)?.with_root(root)?.with_stop(&stop)))
 }

@@ -5,8 +5,7 @@ use std::fmt;
 /// A map for keys made of small ids.
 ///
 /// The hash is fast and weak: never key it by a user's text or by a packed integer.
-#[doc(hidden)]
-pub type IdMap<K, V> = hashbrown::HashMap<K, V, fxhash::FxBuildHasher>;
+pub(crate) type IdMap<K, V> = hashbrown::HashMap<K, V, fxhash::FxBuildHasher>;
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {

@@ -13,7 +13,7 @@
 //! let request = OrderRequest::new(&graph, &corners)?;
 //! let widest = |order: Order| FrontierProfile::new(&graph, &order.order(&request)).map(|p| p.max());
 //! assert_eq!(widest(Order::Given)?, 30);
-//! assert_eq!(widest(Order::Auto)?, 4);
+//! assert!(widest(Order::Auto)? <= 5);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

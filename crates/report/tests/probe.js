@@ -3,7 +3,8 @@ const names = () => [...document.querySelectorAll("#weakest tbody tr")].map((row
 const drawn = (selector) =>
   [...document.querySelectorAll(selector)].filter((shape) => {
     const box = shape.getBoundingClientRect();
-    return box.width + box.height > 1;
+    const style = getComputedStyle(shape);
+    return box.width + box.height > 1 && (shape.matches("path") ? style.stroke : style.fill).startsWith("rgb");
   }).length;
 const before = names();
 document.querySelectorAll("#weakest th button")[2].click();

@@ -5,7 +5,7 @@ use std::{hint::select_unpredictable as select, marker::PhantomData};
 use netrel_bdd::sweep::{Spec, Verdict};
 
 use super::{
-    labels::{Labels, failed, nobody},
+    labels::{Labels, allocation_bytes, failed, nobody},
     schedule::{Action, Role, Schedule, Step},
 };
 
@@ -34,6 +34,10 @@ impl<L: Labels> Spec for Connectivity<'_, L> {
             labels.set(slot, alone::<L>(slot, role));
         }
         labels
+    }
+
+    fn root_bytes(&self) -> usize {
+        if std::mem::needs_drop::<L>() { allocation_bytes(self.schedule.slot_count()) } else { 0 }
     }
 
     fn level(&self, index: usize) -> Step {

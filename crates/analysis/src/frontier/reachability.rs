@@ -252,6 +252,10 @@ impl Spec for Reachability<'_> {
         Sets(SmallVec::from_elem(0, (FIRST_ROW + slots) * Self::set_len(slots)))
     }
 
+    fn root_bytes(&self) -> usize {
+        Self::state_bytes(self.schedule.slot_count())
+    }
+
     fn level(&self, index: usize) -> Self::Level {
         (self.schedule.steps()[index], self.schedule.slot_count())
     }

@@ -1,6 +1,8 @@
 //! A question turned to face one way, with what cannot matter taken out.
 
-use netrel_graph::{Ends, Graph, IdMap, Network, Probability, VertexId, valid_blocks};
+use std::collections::HashMap;
+
+use netrel_graph::{Ends, Graph, Network, Probability, VertexId, valid_blocks};
 use smallvec::SmallVec;
 
 use super::{HopQuery, routes::Distance};
@@ -109,7 +111,7 @@ impl Problem {
 
     /// Merges links that have the same ends, direction and length.
     fn merge_parallel(&mut self) {
-        let mut latest = IdMap::<_, usize>::default();
+        let mut latest = HashMap::<_, usize>::new();
         for link in std::mem::take(&mut self.links) {
             let mut ends = link.ends.both();
             if !link.ends.is_directed() {

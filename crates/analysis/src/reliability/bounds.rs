@@ -3,9 +3,7 @@
 use netrel_bdd::{Budget, Limit, LimitError, sweep::Tally};
 use netrel_graph::Probability;
 
-use super::{
-    Estimate, Interval, Reliability, enclosure::Enclosure, estimate::estimate, part::Part,
-};
+use super::{Estimate, Reliability, enclosure::Enclosure, estimate::estimate, part::Part};
 use crate::{AnalysisError, Options};
 
 /// A part that is forecast to visit no more states than this is solved exactly at once.
@@ -54,7 +52,7 @@ pub(super) fn close<'a>(
     options: &Options,
     budget: &Budget,
 ) -> Result<Reliability, AnalysisError> {
-    let solved = Enclosure::reduced(factor, components);
+    let solved = Enclosure::reduced(factor, factor, components);
     let mut closer = Closer {
         solved,
         open: Vec::new(),
@@ -75,13 +73,7 @@ pub(super) fn close<'a>(
     if closer.open.iter().all(|open| open.exact) {
         return Ok(Reliability::of_exact(closer.enclosure().best, closer.states));
     }
-    let answer = Reliability { stopped, ..closer.answer() };
-    match &answer.stopped {
-        Some(stop) if answer.failing == Interval::new(0.0, 1.0) && closer.largest_cap() == 0 => {
-            Err(stop.clone().into())
-        }
-        _ => Ok(answer),
-    }
+    Ok(Reliability { stopped, ..closer.answer() })
 }
 
 impl<'a> Closer<'a, '_> {
@@ -107,11 +99,16 @@ impl<'a> Closer<'a, '_> {
         };
         if cheap && total < CHEAP_STATES / 1e3 {
             // Solving small parts as they come keeps a million of them from being held at once.
-            self.sweep(&mut open)?;
+            match self.sweep(&mut open) {
+                // The remaining parts still have to be outlined.
+                Ok(()) | Err(AnalysisError::Limit(_)) => {}
+                Err(error) => return Err(error),
+            }
         }
         if open.exact {
             self.solved = self.solved.and(open.enclosure);
         } else {
+            open.enclosure = open.enclosure.intersect(open.part.outline());
             self.open.push(open);
         }
         Ok(())

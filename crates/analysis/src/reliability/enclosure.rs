@@ -22,14 +22,14 @@ impl Enclosure {
     pub(super) const ANYTHING: Self =
         Self { worst: Probability::ZERO, best: Probability::ONE, rounding: 0.0 };
 
-    /// A value that reductions of this many components gave.
+    /// Values that reductions of this many components gave.
     ///
     /// Reliability and unreliability are both sums of products with one factor, `p` or `q`, from
     /// each component. So a relative error in a component passes to the result at most unchanged,
     /// and the errors of the reductions add up. Each rounds fewer than 16 times for each component
     /// that it removes.
-    pub(super) fn reduced(value: Probability, components: usize) -> Self {
-        Self { worst: value, best: value, rounding: 16.0 * f64::EPSILON * (components + 1) as f64 }
+    pub(super) fn reduced(worst: Probability, best: Probability, components: usize) -> Self {
+        Self { worst, best, rounding: 16.0 * f64::EPSILON * (components + 1) as f64 }
     }
 
     pub(super) fn of(tally: &Tally) -> Result<Self, AnalysisError> {
@@ -67,11 +67,13 @@ impl Enclosure {
 
     /// The distance between the ends, taken on the side where it is accurate.
     pub(super) fn gap(self) -> f64 {
-        if self.best.p() < 0.5 {
+        let gap = if self.best.p() < 0.5 {
             self.best.p() - self.worst.p()
         } else {
             self.worst.q() - self.best.q()
-        }
+        };
+        // Rounding can leave the ends the wrong way round.
+        gap.max(0.0)
     }
 
     /// Whether more states could no longer narrow the bounds noticeably.

@@ -68,7 +68,7 @@ impl fmt::Display for Interval {
             return f.pad(&shortest(round(self.low, digits, 0)));
         }
         let shared = -self.relative_width().log10() as i32;
-        let digits = (shared + 2).max(nines(self.high) + 2).min(MAX_DIGITS);
+        let digits = (shared + 2).max(nines(self.high) + 2).clamp(3, MAX_DIGITS);
         let (low, high) = (round(self.low, digits, -1), round(self.high, digits, 1));
         f.pad(&format!("{} to {}", shortest(low), shortest(high)))
     }

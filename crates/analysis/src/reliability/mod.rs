@@ -5,6 +5,7 @@ mod bounds;
 mod enclosure;
 mod estimate;
 mod interval;
+mod outline;
 mod outwards;
 mod part;
 

@@ -4,7 +4,11 @@ use netrel_bdd::{Budget, sweep::Tally};
 use netrel_graph::{Component, EdgeId, Graph, Piece, Probability, VertexId};
 use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
 
-use super::outwards::{CENTRES, outwards};
+use super::{
+    enclosure::Enclosure,
+    outline::outline,
+    outwards::{CENTRES, outwards},
+};
 use crate::{
     AnalysisError, Options,
     frontier::Frontier,
@@ -85,6 +89,10 @@ impl<'a> Part<'a> {
 
     pub(super) fn chances(&self) -> &(dyn Fn(Component) -> Probability + Sync) {
         &self.chances
+    }
+
+    pub(super) fn outline(&self) -> Enclosure {
+        outline(self.graph, self.terminals, self.chances())
     }
 
     pub(super) fn frontier_of(&self, order: &[EdgeId]) -> Frontier {

@@ -130,3 +130,24 @@ fn the_estimate_is_unbiased_and_its_interval_covers() {
         assert!(spread > 0.0 && (mean - truth).abs() < 4.0 * spread, "{mean} against {truth}");
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn with_room_for_no_state_the_bounds_still_hold(
+        Case { network, terminals } in prop_oneof![cases(true), dense_cases()],
+        simplify: bool,
+    ) {
+        let options = Options::new().limits(Limits::new().memory(0)).simplify(simplify);
+        assert_encloses(&reliability(&network, &terminals, &options).unwrap(), brute_force(&network, &terminals));
+    }
+}
+
+#[test]
+fn close_terminals_are_swept_from_the_inside_out() {
+    let grid = with_edges(generate::grid(20, 20).unwrap(), 0.9);
+    let neighbours = [209, 210].map(VertexId::new);
+    let answer = reliability(&grid, &neighbours, &Options::new().max_states(4096)).unwrap();
+    assert!(answer.unreliability_bounds().high() < 3e-4);
+}

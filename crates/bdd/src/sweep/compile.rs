@@ -4,6 +4,7 @@ use super::{
     Spec, State, Verdict,
     batch::{BATCH, Batch},
     reduce::{Arcs, Handle},
+    spec,
     table::{Table, moved},
     thin::Heaviest,
 };
@@ -42,7 +43,7 @@ pub fn compile_heaviest<P: Spec>(
         undecided: None,
     };
     let root = compiler.arcs.fresh_handle()?;
-    *compiler.table.value_mut(&mut spec.root())? = Open { handle: root, mass: 1.0 };
+    *compiler.table.value_mut(&mut spec::root(spec, budget)?)? = Open { handle: root, mass: 1.0 };
     for index in 0..spec.level_count() {
         budget.report("compiling", index, Some(spec.level_count()), compiler.table.len())?;
         let level = spec.level(index);

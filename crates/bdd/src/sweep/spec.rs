@@ -1,5 +1,7 @@
 //! What a problem tells the sweep.
 
+use crate::{Budget, LimitError};
+
 /// What is known of the function once a variable has been decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -50,6 +52,12 @@ pub trait Spec: Sync {
     /// The state before any variable is decided.
     fn root(&self) -> Self::State;
 
+    /// The bytes that the [`root`](Self::root) will own on the heap, if that can be a lot.
+    /// The sweep makes sure of room for it first.
+    fn root_bytes(&self) -> usize {
+        0
+    }
+
     /// The level that decides variable `index`.
     fn level(&self, index: usize) -> Self::Level;
 
@@ -69,4 +77,9 @@ pub trait Spec: Sync {
     fn is_idle(_level: &Self::Level, _value: bool) -> bool {
         false
     }
+}
+
+pub(super) fn root<P: Spec>(spec: &P, budget: &Budget) -> Result<P::State, LimitError> {
+    budget.lease().resize(spec.root_bytes())?;
+    Ok(spec.root())
 }

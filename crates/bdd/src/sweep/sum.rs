@@ -7,6 +7,7 @@ use super::{
     Spec, State,
     flow::Flow,
     mass::{Compensated, Mass, only_if},
+    spec::root,
     thin::{Heaviest, Resampler},
 };
 use crate::{Budget, Lease, LimitError, Odds};
@@ -211,7 +212,7 @@ fn run<P: Spec, M: Mass>(
         while tally.levels < levels && go_on(flow) {
             if tally.states >= next_report {
                 budget.report(stage, tally.levels, Some(levels), flow.len())?;
-                next_report = tally.states + REPORT_STATES;
+                next_report = tally.states + REPORT_STATES / (1 + spec.root_bytes() as u64 / 256);
             }
             tally.states += flow.len() as u64;
             flow.advance::<P>(&spec.level(tally.levels), odds(tally.levels))?;
@@ -224,7 +225,7 @@ fn run<P: Spec, M: Mass>(
         }
         Ok(())
     };
-    let open = Flow::new(spec.root(), budget).and_then(|mut flow| {
+    let open = root(spec, budget).and_then(|root| Flow::new(root, budget)).and_then(|mut flow| {
         advance_while(&mut flow, |flow| !flow.is_sharded())?;
         if flow.is_sharded() {
             // Entering the pool once spares a hand-over between threads on every level.

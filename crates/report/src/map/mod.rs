@@ -9,7 +9,11 @@ use std::collections::HashMap;
 use maud::{Markup, html};
 use netrel_graph::{Component, EdgeId, VertexId};
 
-use crate::{findings::Findings, tables, words::percent};
+use crate::{
+    findings::Findings,
+    tables,
+    words::{number, percent},
+};
 use layout::{Layout, Point, Source};
 
 /// More shapes than this make a page slow, and a picture that says nothing.
@@ -19,6 +23,8 @@ const CLASSES: [f64; 4] = [0.5, 0.15, 0.03, 0.003];
 const RANK_BADGES: usize = 5;
 /// More terminals than this are not singled out by size and by name.
 const FEW_TERMINALS: usize = 24;
+/// With more vertices than this, only those of most interest are named.
+const FEW_VERTICES: usize = 120;
 
 struct Drawing<'a> {
     findings: &'a Findings<'a>,
@@ -57,8 +63,12 @@ impl Drawing<'_> {
         edges.sort_by_key(|&edge| std::cmp::Reverse(self.class(edge.into())));
         let mut vertices = network.all_vertices();
         vertices.sort_by_key(|vertex| self.is_terminal[vertex.index()]);
-        let badges: Vec<_> =
-            self.ranked.iter().take(RANK_BADGES).map(|&part| self.centre(part, &bends)).collect();
+        let badges: Vec<_> = self
+            .ranked
+            .iter()
+            .take(self.badge_count())
+            .map(|&part| self.centre(part, &bends))
+            .collect();
         let view = format!("0 0 {} {:.0}", layout::WIDTH, self.layout.height);
         html! {
             svg.map viewBox=(view) style=(format!("--line: {:.2}px", 0.5 + self.radius / 4.0)) role="img" aria-label="The network" {
@@ -71,6 +81,15 @@ impl Drawing<'_> {
                     g.rank transform=(format!("translate({:.1} {:.1})", at.x, at.y)) { circle r="8" {} text y="3.8" { (rank) } }
                 }
             }
+        }
+    }
+
+    /// On a crowded map, badges would hide the links that they point to.
+    fn badge_count(&self) -> usize {
+        if self.findings.network.vertex_count() <= FEW_VERTICES {
+            RANK_BADGES.min(self.ranked.len())
+        } else {
+            0
         }
     }
 
@@ -126,7 +145,7 @@ impl Drawing<'_> {
         }
         let faded = self.findings.simplification.valid().local_edge(edge).is_none();
         html! {
-            path id=(tables::key(edge.into())) class=(format!("link c{}", self.class(edge.into()))) .faded[faded] d=(path) {
+            path id=(tables::key(edge.into())) .(format!("link c{}", self.class(edge.into()))) .faded[faded] d=(path) {
                 (self.tooltip(edge.into()))
             }
         }
@@ -137,7 +156,7 @@ impl Drawing<'_> {
         let faded = self.findings.simplification.valid().local_vertex(vertex).is_none();
         let radius = if self.stands_out(vertex) { self.radius.max(4.0) + 2.5 } else { self.radius };
         html! {
-            circle id=(tables::key(component)) class=(format!("vertex c{}", self.class(component)))
+            circle id=(tables::key(component)) .(format!("vertex c{}", self.class(component)))
                 .terminal[self.is_terminal[vertex.index()]] .faded[faded] cx=(round(at.x)) cy=(round(at.y)) r=(round(radius)) {
                 (self.tooltip(component))
             }
@@ -180,7 +199,8 @@ impl Drawing<'_> {
                 Component::Edge(edge) => [network[edge].source(), network[edge].target()],
                 Component::Vertex(vertex) => [vertex; 2],
             });
-        let rest = network.all_vertices().into_iter().filter(|_| network.vertex_count() <= 120);
+        let rest =
+            network.all_vertices().into_iter().filter(|_| network.vertex_count() <= FEW_VERTICES);
         terminals.chain(weak).chain(rest).collect()
     }
 
@@ -191,7 +211,7 @@ impl Drawing<'_> {
                 @if self.highest > 0.0 {
                     li { "Criticality:" }
                     @for (class, share) in CLASSES.into_iter().enumerate() {
-                        li { span class=(format!("swatch c{class}")) {} "from " (percent(share * self.highest).replace("< ", "under ")) }
+                        li { span class=(format!("swatch c{class}")) {} "from " (number(100.0 * share * self.highest)) "%" }
                     }
                     li { span.swatch.c4 {} "less" }
                 }
@@ -199,7 +219,7 @@ impl Drawing<'_> {
                 @if valid.edges().len() < self.findings.network.edge_count() { li { span.swatch.c4.faded {} "cannot matter" } }
             }
             p.quiet {
-                @if !self.ranked.is_empty() { "Numbers give the ranks of the weakest components. " }
+                @if self.badge_count() > 0 { "Numbers give the ranks of the weakest components. " }
                 @match self.layout.source {
                     Source::Coordinates { missing: 0 } => "Drawn from the coordinates in the file.",
                     Source::Coordinates { missing } => {
