@@ -34,8 +34,7 @@ impl LimitFlags {
     /// Starts the threads, and from here on lets Ctrl-C end the work in good order.
     /// Call it once, after the input has been read.
     pub(crate) fn start(&self) -> Result<Options> {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        let threads = self.threads.map_or_else(cores, usize::from);
+        let threads = self.threads.map_or_else(|| default_threads(self.memory), usize::from);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
         pool.build_global().map_err(|error| {
             Failure::Limit(format!("cannot start {threads} threads ({error}); lower --threads"))
@@ -49,6 +48,19 @@ impl LimitFlags {
         let limits = Limits::new().memory(self.memory).time(self.time_limit);
         Ok(Options::new().limits(progress::watch(limits.cancel(interrupted.into()))))
     }
+}
+
+/// One for each core, or fewer if `ulimit -v` leaves no room for them beside the budget.
+/// The system's allocator reserves address space for each thread, and thrashes if it cannot.
+fn default_threads(memory: usize) -> usize {
+    const RESERVED_PER_THREAD: u64 = 160 << 20;
+    #[cfg(target_os = "linux")]
+    let address_space = rlimit::Resource::AS.get_soft().unwrap_or(u64::MAX);
+    #[cfg(not(target_os = "linux"))]
+    let address_space = u64::MAX;
+    let room = 1 + address_space.saturating_sub(memory as u64) / RESERVED_PER_THREAD;
+    let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+    usize::try_from(room).map_or(cores, |room| room.min(cores))
 }
 
 pub(crate) fn parse_bytes(text: &str) -> std::result::Result<usize, &'static str> {

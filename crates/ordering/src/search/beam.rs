@@ -57,7 +57,7 @@ impl Generation {
 }
 
 impl Beam<'_> {
-    /// The best order found and the work done, unless that passes `max_work` or time is up.
+    /// The best order found and the work done, unless that passes `max_work`, time or memory.
     pub(super) fn search(
         &self,
         starts: &[VertexId],
@@ -73,6 +73,7 @@ impl Beam<'_> {
         let (mut next, mut seen) = (Generation::default(), Vec::new());
         let mut waits_for = vec![0; count];
         let (mut trail, mut trail_starts) = (Vec::new(), Vec::with_capacity(count));
+        trail.try_reserve_exact(count * self.width).ok()?;
         let (mut work, mut next_check) = (0, 0);
         for step in 0..count {
             next.partials.clear();

@@ -14,8 +14,10 @@ use skeleton::Skeleton;
 const STATES_PER_WORK: f64 = 2.0;
 /// The most work that one beam may do: about a second.
 const MAX_WORK: f64 = 1.5e8;
-/// The most steps that one beam may remember, which holds its memory to 16 MiB.
-const MAX_TRAIL: usize = 2 << 20;
+/// The most steps that one beam may remember, and the most work that it may do on one step.
+/// Together they hold its memory to about 12 MiB.
+const MAX_TRAIL: usize = 1 << 20;
+const MAX_STEP_WORK: f64 = 1.5e5;
 
 /// The search behind [`Order::Auto`](crate::Order::Auto), with its settings laid open.
 ///
@@ -99,7 +101,9 @@ impl Heuristic for BeamSearch {
         let mut work_per_width = first.beam_work as f64;
         let mut width = 1;
         loop {
-            let affordable = (self.effort * best.capped_states / STATES_PER_WORK).min(MAX_WORK);
+            let affordable = (self.effort * best.capped_states / STATES_PER_WORK)
+                .min(MAX_WORK)
+                .min(MAX_STEP_WORK * starts.len() as f64);
             let widest = ((affordable / work_per_width) as usize).min(MAX_TRAIL / starts.len());
             if widest < 2 * width || request.should_stop() {
                 return best.edges;
