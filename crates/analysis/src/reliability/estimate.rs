@@ -32,27 +32,53 @@ pub(super) fn estimate(
         })
     };
     let repeats: Vec<Odds> = (0..REPEATS).into_par_iter().map(repeat).collect::<Result<_, _>>()?;
-    let [working, failing] = [|odds: &Odds| odds.p, |odds: &Odds| odds.q]
-        .map(|side| mean_and_margin(&repeats.iter().map(side).collect::<Vec<_>>()));
+    let [working, failing]: [Vec<_>; 2] =
+        [|odds: &Odds| odds.p, |odds: &Odds| odds.q].map(|side| repeats.iter().map(side).collect());
     // The smaller side is the one that was estimated accurately.
-    let (value, margin) = if working.0 < failing.0 {
-        (Probability::from_p(working.0.min(1.0))?, working.1)
+    let success_is_rarer = mean(&working) < mean(&failing);
+    let rarer = if success_is_rarer { working } else { failing };
+    let (value, interval) =
+        (Probability::from_p(mean(&rarer).min(1.0))?, confidence_interval(&rarer));
+    let other = Interval::new(1.0 - interval.high(), 1.0 - interval.low());
+    Ok(if success_is_rarer {
+        Estimate { value, reliability: interval, unreliability: other, repeats: REPEATS }
     } else {
-        (Probability::from_q(failing.0.min(1.0))?, failing.1)
-    };
-    let around = |mean: f64| Interval::new((mean - margin).max(0.0), (mean + margin).min(1.0));
-    Ok(Estimate {
-        value,
-        reliability: around(value.p()),
-        unreliability: around(value.q()),
-        repeats: REPEATS,
+        Estimate {
+            value: value.complement(),
+            reliability: other,
+            unreliability: interval,
+            repeats: REPEATS,
+        }
     })
 }
 
-fn mean_and_margin(values: &[f64]) -> (f64, f64) {
+/// Student's interval, stretched upwards to Cox's for the mean of a log-normal sample.
+/// The two agree unless the repeats scatter widely, and then most repeats fall below the truth.
+fn confidence_interval(values: &[f64]) -> Interval {
     let count = values.len() as f64;
-    let mean = values.iter().sum::<f64>() / count;
+    let (centre, margin) = (mean(values), T_QUANTILE * deviation(values) / count.sqrt());
+    let log_normal_high = if values.iter().all(|&value| value > 0.0) {
+        let logs: Vec<_> = values.iter().map(|value| value.ln()).collect();
+        let variance = deviation(&logs).powi(2);
+        let error = (variance / count + variance * variance / (2.0 * (count - 1.0))).sqrt();
+        (mean(&logs) + variance / 2.0 + T_QUANTILE * error).exp()
+    } else {
+        // A repeat that saw nothing of the event gives no upper limit.
+        1.0
+    };
+    Interval::new(
+        (centre - margin).clamp(0.0, 1.0),
+        (centre + margin).max(log_normal_high).min(1.0),
+    )
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn deviation(values: &[f64]) -> f64 {
+    let mean = mean(values);
     // `hypot` does not underflow where squares would.
-    let spread = values.iter().fold(0.0, |spread: f64, value| spread.hypot(value - mean));
-    (mean, T_QUANTILE * spread / (count * (count - 1.0)).sqrt())
+    values.iter().fold(0.0, |spread: f64, value| spread.hypot(value - mean))
+        / (values.len() as f64 - 1.0).sqrt()
 }
