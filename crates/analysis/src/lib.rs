@@ -18,6 +18,7 @@ mod question;
 mod reliability;
 mod select;
 mod study;
+mod trial;
 
 pub use cuts::*;
 pub use error::AnalysisError;

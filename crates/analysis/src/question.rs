@@ -2,9 +2,9 @@
 
 use netrel_bdd::{Budget, Odds};
 use netrel_graph::{Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId, simplify};
-use netrel_ordering::{FrontierProfile, Heuristic, OrderRequest};
+use netrel_ordering::{FrontierProfile, Heuristic, Order, OrderRequest};
 
-use crate::{AnalysisError, Options, options::OrderSource};
+use crate::{AnalysisError, Options, options::OrderSource, trial::smallest};
 
 /// The terminals in their order, without repeats.
 pub(crate) fn distinct_terminals(
@@ -93,6 +93,9 @@ impl Ordered {
         let run =
             |heuristic: &dyn Heuristic| order(heuristic, part.graph(), &terminals, root, budget);
         let order = match &options.order {
+            OrderSource::BuiltIn(Order::Auto) => {
+                smallest(part.graph(), &terminals, run(&Order::Auto)?, budget)?
+            }
             OrderSource::BuiltIn(order) => run(order)?,
             OrderSource::Heuristic(heuristic) => run(heuristic.as_ref())?,
             OrderSource::Listed(edges) => {

@@ -1,6 +1,6 @@
 //! Predicting how many states a sweep will hold.
 
-use std::sync::LazyLock;
+use std::{f64::consts::LN_2, sync::LazyLock};
 
 use netrel_graph::{EdgeId, Graph};
 
@@ -82,10 +82,16 @@ impl<'a> StateModel<'a> {
     }
 
     fn levels(&self, order: &[EdgeId]) -> impl Iterator<Item = Level> {
-        frontier_steps(self.graph, order).scan(0, |terminals, step| {
+        let (mut terminals, mut last) = (0, self.level(0, 0));
+        frontier_steps(self.graph, order).map(move |step| {
             let entered = step.entered.into_iter().flatten();
-            *terminals += entered.filter(|v| self.terminal.get(v.index()) == Some(&true)).count();
-            Some(self.level(step.width, *terminals))
+            terminals += entered.filter(|v| self.terminal.get(v.index()) == Some(&true)).count();
+            // One decision can at most double the states.
+            let doubled =
+                Level { states: 2.0 * last.states, log_states: last.log_states + LN_2, ..last };
+            let full = self.level(step.width, terminals);
+            last = if doubled.log_states < full.log_states { doubled } else { full };
+            last
         })
     }
 

@@ -96,3 +96,16 @@ fn a_heuristic_that_loses_an_edge_is_refused() {
     let first = study.runs(&Options::new()).unwrap().next().unwrap();
     assert!(matches!(first, Err(AnalysisError::Order(_))));
 }
+
+#[test]
+fn auto_is_no_worse_than_the_traversals_on_dense_and_on_tiny_networks() {
+    let ring_with_spurs =
+        [("a", "b"), ("b", "x"), ("b", "c"), ("c", "y"), ("c", "d"), ("d", "z"), ("d", "a")];
+    for network in [generate::complete(9).unwrap(), Network::from_edges(ring_with_spurs).unwrap()] {
+        let study = Study::new()
+            .subject(Subject::new("network", &network).terminals(network.all_vertices()));
+        let runs = runs(&study, &Options::new());
+        assert_eq!(runs[0].order_name(), "auto");
+        assert!(runs.iter().all(|run| runs[0].bdd_nodes() <= run.bdd_nodes()));
+    }
+}

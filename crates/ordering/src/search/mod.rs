@@ -70,6 +70,12 @@ struct Candidate {
     capped_states: f64,
 }
 
+impl Candidate {
+    fn or_better(self, other: Self) -> Self {
+        if other.log_states < self.log_states { other } else { self }
+    }
+}
+
 impl Heuristic for BeamSearch {
     fn name(&self) -> &'static str {
         "auto"
@@ -86,18 +92,14 @@ impl Heuristic for BeamSearch {
             let (log_states, capped_states) = model.total(&edges, self.max_states);
             Candidate { edges, log_states, capped_states }
         };
-        let consider = |best: &mut Candidate, mut vertices: Vec<VertexId>| {
-            for _ in 0..2 {
-                let candidate = rate(skeleton.edge_order(&vertices));
-                if candidate.log_states < best.log_states {
-                    *best = candidate;
-                }
-                vertices.reverse();
-            }
+        // Backwards, an order has the same frontiers but meets the terminals, and fills, otherwise.
+        let better_way = |vertices: &[VertexId]| {
+            let edges = skeleton.edge_order(vertices);
+            rate(edges.iter().rev().copied().collect()).or_better(rate(edges))
         };
         let starts = outermost_first(skeleton.graph());
         let first = greedy::order(skeleton.graph(), starts[0]);
-        let mut best = rate(skeleton.edge_order(&first.vertices));
+        let mut best = better_way(&first.vertices);
         let mut work_per_width = first.beam_work as f64;
         let mut width = 1;
         loop {
@@ -113,7 +115,7 @@ impl Heuristic for BeamSearch {
             let Some((vertices, work)) = beam.search(&starts, 2.0 * affordable, request) else {
                 return best.edges;
             };
-            consider(&mut best, vertices);
+            best = best.or_better(better_way(&vertices));
             work_per_width = work / width as f64;
             // A small graph has few partial orders, and wider beams would find the same.
             if width.ilog2() as usize >= starts.len() {
