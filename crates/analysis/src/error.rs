@@ -14,7 +14,7 @@ pub enum AnalysisError {
     /// An exact answer was asked for, and would need far more memory than the budget has.
     #[error(
         "an exact answer is out of reach: a frontier of {frontier} vertices needs thousands of \
-         times the memory budget; accept bounds instead"
+         times the memory budget; accept bounds"
     )]
     #[non_exhaustive]
     TooWide {

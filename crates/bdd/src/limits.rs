@@ -167,7 +167,7 @@ impl fmt::Display for Progress {
         if let Some(total) = self.total {
             write!(f, " of {total}")?;
         }
-        if self.states > 0 {
+        if self.states > 1 {
             write!(f, ", holding {} states", self.states)?;
         }
         Ok(())

@@ -56,7 +56,7 @@ impl From<AnalysisError> for Failure {
         match &error {
             AnalysisError::Limit(stop) => Self::Limit(format!("{error}{}", remedy(stop.limit()))),
             AnalysisError::TooWide { .. } => {
-                Self::Limit(format!("{error} by leaving out --exact, or raise --memory"))
+                Self::Limit(format!("{error} (leave out --exact), or raise --memory"))
             }
             _ => Self::input(error),
         }

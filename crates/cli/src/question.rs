@@ -102,6 +102,10 @@ fn failing(text: &str) -> std::result::Result<Probability, NetworkError> {
 }
 
 impl ProbabilityFlags {
+    pub(crate) fn concern_vertices(&self) -> bool {
+        self.vertex_p.or(self.vertex_q).is_some()
+    }
+
     /// Gives the flags' probabilities to the components that have none, and insists that every
     /// edge then has one.
     pub(crate) fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {

@@ -27,6 +27,12 @@ impl Report<'_> {
         &self.findings.reliability
     }
 
+    /// Whether every analysis fitted the limits, so that none is left out of the page.
+    pub fn is_complete(&self) -> bool {
+        let Findings { importance, cuts, curve, .. } = &self.findings;
+        importance.is_some() && cuts.is_some() && curve.iter().all(|(_, point)| point.is_some())
+    }
+
     /// The whole page. The title, like every name on it, stays text.
     pub fn to_html(&self, title: &str) -> String {
         page::page(title, &self.findings).into_string()

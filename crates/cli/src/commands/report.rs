@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use netrel::Limit;
 use serde_json::json;
 
 use super::reliability::warn_of_shortfall;
@@ -49,7 +50,16 @@ impl Args {
         let report =
             netrel::report(network, &terminals, &self.accuracy.apply(self.limits.start()?))?;
         let answer = report.reliability();
-        warn_of_shortfall(answer, &self.accuracy);
+        if answer.stopped().is_some_and(|stop| matches!(stop.limit(), Limit::Time(_))) {
+            output::warning(
+                "the answer's half of --time-limit ran out, so these are the best bounds so far",
+            );
+        } else {
+            warn_of_shortfall(answer, &self.accuracy);
+        }
+        if !report.is_complete() {
+            output::warning("parts of the page are left out; raise --time-limit or --memory");
+        }
 
         let name = self.source.file.file_stem().filter(|&stem| stem != "-");
         let name = name.map_or("Network".into(), |stem| stem.to_string_lossy());

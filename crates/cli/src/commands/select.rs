@@ -61,6 +61,11 @@ impl Args {
         let mut loaded = self.source.load()?;
         self.probabilities.complete(&mut loaded, &[])?;
         let network = loaded.network();
+        if network.is_directed() {
+            return Err(Failure::input(
+                "a directed network needs a source, which selection has not: give --undirected",
+            ));
+        }
         let method = match self.method {
             MethodName::Ktr => SelectMethod::Ktr,
             MethodName::Local => SelectMethod::Local,
@@ -73,6 +78,9 @@ impl Args {
         let stopped = chosen.stopped().map(netrel::LimitError::limit);
         if let Some(limit) = stopped {
             output::warning(format!("{limit}, so this is the best choice so far{}", remedy(limit)));
+        }
+        if chosen.reliability().underflowed() {
+            output::warning("underflow: sets that differ only below 1e-300 cannot be told apart");
         }
         self.source.output.print(
             || {

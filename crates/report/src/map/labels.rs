@@ -4,7 +4,7 @@ use netrel_graph::{Network, VertexId};
 
 use super::layout::{Layout, Point, WIDTH};
 
-const CHARACTER_WIDTH: f64 = 6.9;
+const CHARACTER_WIDTH: f64 = 7.4;
 const LINE_HEIGHT: f64 = 13.0;
 const MAX_CHARACTERS: usize = 24;
 

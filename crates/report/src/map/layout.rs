@@ -12,7 +12,7 @@ use super::stress;
 
 pub(super) const WIDTH: f64 = 1000.0;
 const MAX_HEIGHT: f64 = 760.0;
-const MARGIN: Point = Point { x: 70.0, y: 28.0 };
+const MARGIN: Point = Point { x: 90.0, y: 28.0 };
 /// Successive turns by this angle never line up.
 const GOLDEN_ANGLE: f64 = 2.399_963;
 

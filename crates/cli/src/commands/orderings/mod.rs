@@ -11,7 +11,7 @@ use crate::{
     failure::{Failure, Result},
     input::ReadFlags,
     limits::LimitFlags,
-    output::Output,
+    output::{self, Output},
     question::{ProbabilityFlags, TerminalFlags},
     search::order_parser,
 };
@@ -97,7 +97,7 @@ pub(crate) struct Args {
     seed: u64,
 
     #[command(flatten)]
-    _probabilities: ProbabilityFlags,
+    probabilities: ProbabilityFlags,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -122,6 +122,9 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         let load = |file: &PathBuf| Ok(self.read.load(file)?.into_network());
         let networks: Vec<_> = self.files.iter().map(load).collect::<Result<_>>()?;
+        if self.probabilities.concern_vertices() {
+            output::note("the diagrams are over edges alone, so the vertices count as perfect");
+        }
         let study = self.study(&networks)?;
         let form = match (self.output.json, self.jsonl, self.csv) {
             (true, ..) => Form::Json(Vec::new()),
@@ -182,6 +185,9 @@ impl Args {
         for &k in &self.random_terminals {
             if k == 0 {
                 return Err(Failure::input("--random-terminals cannot be 0: give 1 or more"));
+            }
+            if k > network.vertex_count() {
+                output::note(format!("{name} has fewer than {k} vertices, so all are terminals"));
             }
             subject = subject.random_terminals(k, self.draws.into(), self.seed);
         }
