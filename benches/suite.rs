@@ -62,7 +62,7 @@ fn orderings(criterion: &mut Criterion) {
     let request = OrderRequest::new(&graph, &terminals).unwrap();
     let mut group = criterion.benchmark_group("ordering");
     for order in [Order::Auto, Order::DdDfs, Order::IdBfs] {
-        group.bench_function(order.as_str(), |bencher| bencher.iter(|| order.order(&request)));
+        group.bench_function(order.name(), |bencher| bencher.iter(|| order.order(&request)));
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct OrderFlags {
 }
 
 pub(crate) fn order_parser() -> impl TypedValueParser<Value = Order> {
-    PossibleValuesParser::new(Order::ALL.iter().map(|order| order.as_str()))
+    PossibleValuesParser::new(Order::ALL.iter().map(|&order| order.name()))
         .try_map(|name| name.parse::<Order>())
 }
 

@@ -9,7 +9,7 @@ use crate::Order;
 #[non_exhaustive]
 pub enum OrderError {
     /// A name that no built-in order has.
-    #[error("there is no order `{0}`: choose one of {names}", names = Order::ALL.iter().map(|order| order.as_str()).collect::<Vec<_>>().join(", "))]
+    #[error("there is no order `{0}`: choose one of {names}", names = Order::ALL.iter().map(|&order| order.name()).collect::<Vec<_>>().join(", "))]
     UnknownName(String),
     /// A root or terminal that the graph does not have.
     #[error("the graph has no vertex {0}: give a root and terminals from the graph being ordered")]

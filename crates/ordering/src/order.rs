@@ -50,7 +50,7 @@ impl Order {
     ];
 
     /// The name that [`FromStr`] reads, such as `dddfs`.
-    pub const fn as_str(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Given => "given",
@@ -66,7 +66,7 @@ impl Order {
 
 impl Heuristic for Order {
     fn name(&self) -> &str {
-        self.as_str()
+        Self::name(*self)
     }
 
     fn order(&self, request: &OrderRequest<'_>) -> Vec<EdgeId> {
@@ -87,13 +87,13 @@ impl FromStr for Order {
     type Err = OrderError;
 
     fn from_str(name: &str) -> Result<Self, OrderError> {
-        let found = Self::ALL.iter().find(|order| order.as_str().eq_ignore_ascii_case(name));
+        let found = Self::ALL.iter().find(|&&order| order.name().eq_ignore_ascii_case(name));
         found.copied().ok_or_else(|| OrderError::UnknownName(name.to_owned()))
     }
 }
 
 impl fmt::Display for Order {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
+        f.pad(Self::name(*self))
     }
 }

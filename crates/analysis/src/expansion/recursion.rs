@@ -127,7 +127,7 @@ impl<'a> Recursion<'a> {
         if subnetwork.source() == target {
             return Ok(Some(Function::TRUE));
         }
-        self.budget.check()?;
+        self.budget.report("expanding", self.subnetworks as usize, None, 0)?;
         if !self.prunings.apply(self.graph, subnetwork, target) {
             return Ok(Some(Function::FALSE));
         }

@@ -27,7 +27,7 @@ pub enum Construction {
 
 impl Construction {
     /// The name in results: `frontier` or `edge-expansion`.
-    pub const fn as_str(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Frontier => "frontier",
             Self::EdgeExpansion => "edge-expansion",

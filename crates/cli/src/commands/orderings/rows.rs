@@ -127,7 +127,7 @@ fn record(run: &Run, network: &Network) -> Value {
         "order": run.order_name(),
         "root": network[run.root()].name(),
         "simplified": run.is_simplified(),
-        "construction": run.construction().as_str(),
+        "construction": run.construction().name(),
         "status": run.stopped().map_or("ok", |stop| json::limit(stop.limit())),
         "edges": run.profile().map(|profile| profile.widths().len()),
         "bdd_nodes": run.bdd_nodes(),
