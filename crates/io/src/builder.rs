@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use netrel_graph::{Component, Network, NetworkError, Position, VertexId};
+use netrel_graph::{Component, Network, NetworkError, Position, Probability, VertexId};
 
 use crate::{
     Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions,
@@ -269,13 +269,30 @@ impl<'o> Builder<'o> {
                 let column = reader.columns.overlooked();
                 self.notes.extend(column.map(|column| Note::UnusedColumn { column, of_vertices }));
             }
+            if let Some(column) = reader.percent_column()
+                && greatest_reliability(&self.network, of_vertices) <= 0.01
+            {
+                let doubt = "is in percent, yet no value is above 1: take the unit out of its name if they are fractions";
+                self.notes.push(Note::DoubtfulValues { column: column.quoted(), doubt });
+            }
             let column = reader.guessed_columns().into_iter().next();
             self.notes.extend(column.map(|column| Note::GuessedLifetimes { column }));
         }
+        self.notes
+            .extend(self.edge_reader.columns.state().map(|column| Note::UnusedState { column }));
         let vertices = self.network.vertices().filter(|(_, v)| v.probability().is_none()).count();
         if vertices > 0 && vertices < self.network.vertex_count() {
             self.note(Note::VerticesWithoutProbability { vertices });
         }
+    }
+}
+
+fn greatest_reliability(network: &Network, of_vertices: bool) -> f64 {
+    let greater = |most: f64, probability: Probability| most.max(probability.p());
+    if of_vertices {
+        network.vertices().filter_map(|(_, vertex)| vertex.probability()).fold(0.0, greater)
+    } else {
+        network.edges().filter_map(|(_, edge)| edge.probability()).fold(0.0, greater)
     }
 }
 

@@ -103,7 +103,12 @@ impl Column {
 
     /// How a message refers to the column.
     pub(crate) fn quoted(&self) -> String {
-        if self.name.starts_with("column ") { self.name.clone() } else { listed([&self.name]) }
+        if self.is_numbered() { self.name.clone() } else { listed([&self.name]) }
+    }
+
+    /// Whether the column is one of a table with no header.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.name.starts_with("column ")
     }
 }
 
@@ -221,10 +226,14 @@ impl<'o> Columns<'o> {
         Ok(self.find(name)?.map(|column| Field { column, text: text.into(), line }))
     }
 
-    /// The column at `number` in a table with no header, where the third is the reliability.
-    pub(crate) fn numbered(&mut self, number: usize) -> Result<Option<ColumnId>, ReadError> {
+    /// The column at `number` in a table with no header, where the reliability follows the ends.
+    pub(crate) fn numbered(
+        &mut self,
+        number: usize,
+        follows_ends: bool,
+    ) -> Result<Option<ColumnId>, ReadError> {
         let id =
-            self.find_or(&number.to_string(), || Column::known("p").filter(|_| number == 3))?;
+            self.find_or(&number.to_string(), || Column::known("p").filter(|_| follows_ends))?;
         if let Some(id) = id {
             self.list[id].name = format!("column {number}");
         }
@@ -288,6 +297,23 @@ impl<'o> Columns<'o> {
     pub(crate) fn overlooked(&self) -> Option<String> {
         let mut names = self.names().into_iter();
         names.find(|name| suggests_probability(name) && !self.is_ignored(name)).map(shown)
+    }
+
+    /// A column that was passed over though it may say which edges can be used, and which way.
+    pub(crate) fn state(&self) -> Option<String> {
+        let is_state = |name: &str| {
+            matches!(
+                &*folded(name),
+                "status"
+                    | "inservice"
+                    | "outofservice"
+                    | "oneway"
+                    | "active"
+                    | "enabled"
+                    | "closed"
+            )
+        };
+        self.names().into_iter().find(|name| is_state(name) && !self.is_ignored(name)).map(shown)
     }
 
     /// Confirms that every column the options name was met.

@@ -86,6 +86,13 @@ impl<'o> Interpreter<'o> {
         self.names(&self.probability_columns)
     }
 
+    /// The column of reliabilities in percent, if no other gave a probability.
+    pub(crate) fn percent_column(&self) -> Option<&Column> {
+        let mut columns = self.probability_columns.iter().map(|&id| self.columns.get(id));
+        let only = columns.next().filter(|_| columns.next().is_none());
+        only.filter(|column| column.role == Role::Working && column.unit == Unit::Percent)
+    }
+
     pub(crate) fn lifetime_columns(&self) -> Vec<String> {
         [self.names(&self.lifetime_columns), self.guessed_columns()].concat()
     }
@@ -143,7 +150,7 @@ impl<'r> Record<'r> {
                 continue;
             }
             let stated = number::probability(field.text.trim(), column.unit == Unit::Percent)
-                .ok_or_else(|| self.invalid(field, probability_range(&field.text)))?;
+                .ok_or_else(|| self.invalid(field, probability_range(&field.text, column)))?;
             let stated = if column.role == Role::Failing { stated.complement() } else { stated };
             used.insert(field.column);
             found = Some(match found {
@@ -274,11 +281,14 @@ pub(crate) fn truth(text: &str) -> Option<bool> {
     }
 }
 
-fn probability_range(text: &str) -> &'static str {
+fn probability_range(text: &str, column: &Column) -> &'static str {
     match number::coordinate(text) {
         Some(value) if (0.0..1e-300).contains(&value) => "0 or at least 1e-307",
         Some(value) if value > 1.0 && value <= 100.0 => {
             "a probability from 0 to 1 (a percentage needs a `%`)"
+        }
+        None if column.is_numbered() && text.starts_with(char::is_alphabetic) => {
+            "a probability from 0 to 1 (a name with spaces needs double quotes)"
         }
         _ => "a probability from 0 to 1",
     }

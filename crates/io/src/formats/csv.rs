@@ -43,9 +43,11 @@ fn needs_vertex_rows(network: &Network) -> bool {
         seen += usize::from(end.index() == seen);
         end.index() < seen
     });
+    let is_heading =
+        |name: &str| ["source", "target"].iter().any(|end| end.eq_ignore_ascii_case(name));
     // With a vertex named `source` or `target`, the plain header could pass for an edge.
     !(in_order && seen == network.vertex_count())
-        || network.vertex_named("source").or(network.vertex_named("target")).is_some()
+        || network.vertices().any(|(_, vertex)| is_heading(vertex.name()))
         || !Schema::of_vertices(network).keys.is_empty()
 }
 

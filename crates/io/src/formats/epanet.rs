@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use crate::{Note, ReadError, builder::Builder, text::shown};
 
 /// The sections of EPANET 2.3 that say nothing of the network's shape.
-const OTHER_SECTIONS: &str = "TITLE EMITTERS LEAKAGE CURVES PATTERNS ENERGY CONTROLS RULES \
+const OTHER_SECTIONS: &str = "EMITTERS LEAKAGE CURVES PATTERNS ENERGY CONTROLS RULES \
     DEMANDS QUALITY REACTIONS SOURCES MIXING OPTIONS TIMES REPORT VERTICES LABELS BACKDROP TAGS \
     ROUGHNESS";
 
@@ -19,6 +19,7 @@ enum Section {
     Valves,
     Status,
     Coordinates,
+    Title,
     Other,
 }
 
@@ -89,12 +90,17 @@ fn for_each_row<'a>(
     let mut words = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {
         let mut rest = text.split(';').next().unwrap_or(text).trim();
-        if let Some((name, _)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-            match section_named(name, line)? {
+        if let Some((name, after)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+            let next = section_named(name, line);
+            // A title is free text, such as `[Draft] town`.
+            if section == Section::Title && !after.is_empty() && !matches!(next, Ok(Some(_))) {
+                continue;
+            }
+            match next? {
                 Some(next) => section = next,
                 None => break,
             }
-        } else if section != Section::Other && !rest.is_empty() {
+        } else if !matches!(section, Section::Title | Section::Other) && !rest.is_empty() {
             words.clear();
             while !rest.is_empty() {
                 let quoted = rest.strip_prefix('"').map(|r| r.split_once('"').unwrap_or((r, "")));
@@ -114,6 +120,7 @@ fn section_named(name: &str, line: usize) -> Result<Option<Section>, ReadError> 
     Ok(Some(match &*name.trim().to_ascii_uppercase() {
         "END" => return Ok(None),
         "JUNCTIONS" | "RESERVOIRS" | "TANKS" => Section::Nodes,
+        "TITLE" => Section::Title,
         "PIPES" => Section::Pipes,
         "PUMPS" => Section::Pumps,
         "VALVES" => Section::Valves,

@@ -1,7 +1,8 @@
 //! GML: nested lists of keys and values.
 //!
 //! Beyond the specification, ids may be strings, numbers may be `inf` or `nan`, keys may have
-//! any letter case, and parallel edges need no `multigraph` flag.
+//! any letter case, a backslash may escape a quotation mark, and parallel edges need no
+//! `multigraph` flag.
 
 use std::{
     borrow::Cow,
@@ -13,12 +14,15 @@ use netrel_graph::Network;
 use crate::{
     ReadError, ReadErrorKind,
     builder::Builder,
-    columns::Columns,
+    columns::{Columns, Role},
     error::MAX_DEPTH,
     export::{Key, Schema, Value, end_names, is_mixed},
     text::{escape_entities, shown, unescape_entities},
     values::{Field, truth},
 };
+
+/// Marks a label that only repeats the id, written because NetworkX wants one on every node.
+const STAND_IN: &str = "labelIsId";
 
 enum Token<'a> {
     Open,
@@ -74,7 +78,7 @@ impl<'a> Parser<'a> {
     }
 
     fn quoted(&mut self) -> Result<Token<'a>, ReadError> {
-        let (text, rest) = (self.rest[1..].split_once('"'))
+        let (text, rest) = split_string(&self.rest[1..])
             .ok_or_else(|| ReadError::syntax(self.line, "a string is never closed: add a `\"`"))?;
         self.line += text.matches('\n').count();
         self.rest = rest;
@@ -99,6 +103,9 @@ impl<'a> Parser<'a> {
         let line = self.line;
         let value = match self.token()? {
             Token::Word(word) => Some(word.into()),
+            Token::Quoted(text) if text.contains('"') => {
+                Some(unescape_entities(&text.replace("\\\"", "\"")).into_owned().into())
+            }
             Token::Quoted(text) => Some(unescape_entities(text)),
             Token::Open if self.depth == MAX_DEPTH => return Err(ReadErrorKind::TooDeep.at(line)),
             Token::Open => {
@@ -165,8 +172,14 @@ impl<'a> Parser<'a> {
             match &entry.value {
                 None if entry.is("node") => {
                     let columns = &mut builder.vertex_reader.columns;
-                    let [id, group] = self.element(["id", "isGroup"], columns, &mut fields)?;
+                    let [id, group, stand_in] =
+                        self.element(["id", "isGroup", STAND_IN], columns, &mut fields)?;
                     let id = id.ok_or_else(|| lacks("node has no `id`"))?;
+                    if stand_in.is_some() {
+                        fields.retain(|field| {
+                            columns.get(field.column).role != Role::Label || field.text != id
+                        });
+                    }
                     if group.is_some_and(|group| truth(&group) == Some(true)) {
                         builder.group(&id, &fields, entry.line)?;
                     } else {
@@ -190,6 +203,23 @@ impl<'a> Parser<'a> {
         }
         Ok(())
     }
+}
+
+/// Splits at the quotation mark that closes a string.
+///
+/// GML has no escapes, so `"C:\"` is whole. But some tools write `\"`, which shows in that text
+/// follows it at once, or that the next bare mark closes a string instead of opening one.
+fn split_string(text: &str) -> Option<(&str, &str)> {
+    let plain @ (string, rest) = text.split_once('"')?;
+    if !string.ends_with('\\') {
+        return Some(plain);
+    }
+    let is_break = |after: &str| after.chars().next().is_none_or(|c| c.is_whitespace() || c == ']');
+    let bare = text.match_indices('"').map(|(at, _)| at).find(|&at| !text[..at].ends_with('\\'));
+    let escaped = bare.map(|at| (&text[..at], &text[at + 1..])).filter(|(longer, after)| {
+        is_break(after) && !(is_break(rest) && longer.ends_with(char::is_whitespace))
+    });
+    escaped.or(Some(plain))
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
@@ -220,6 +250,9 @@ pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "graph [\n  directed {}\n  multigraph 1", u8::from(network.is_directed()))?;
     for (_, vertex) in network.vertices() {
         write!(out, "  node [ id {}", id(vertex.name()))?;
+        if vertex.label().is_none() {
+            write!(out, " label {} {STAND_IN} 1", quoted(vertex.name()))?;
+        }
         write_attributes(vertices.attributes(vertex), out)?;
     }
     for (_, edge) in network.edges() {

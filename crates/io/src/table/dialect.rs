@@ -51,6 +51,7 @@ pub(super) fn delimiter(
         (Some(line), Some(other)) => line <= other || !start.starts_with('#'),
         (Some(_), None) => true,
         (None, Some(_)) => false,
+        (None, None) if cells.has_dictionaries => true,
         (None, None) if !(is_list && words.all_fit) => cells.rank() >= words.rank(),
         (None, None) if !cells.all_fit || cells.score < words.score => false,
         (None, None) if cells.delimiter == b'\t' && cells.size == words.size => false,
@@ -74,6 +75,7 @@ struct Reading {
     header_line: Option<usize>,
     /// Every row is two names, with or without a value.
     all_fit: bool,
+    has_dictionaries: bool,
     score: usize,
     /// The number of cells.
     size: usize,
@@ -83,9 +85,21 @@ impl Reading {
     fn new(delimiter: u8, sample: &[Row<'_>], options: &ReadOptions) -> Self {
         let rows = sample.iter().filter(|row| !row.commented);
         let scores = rows.clone().map(score);
+        // A comment may be punctuated otherwise than the rows, which have the last word.
+        let header = header::named(sample, options).filter(|header| {
+            let row = header.row;
+            let mut below = rows.clone().filter(|other| other.line > row.line).peekable();
+            let divides = below.peek().is_none() || below.any(|other| other.cells.len() > 1);
+            if row.commented {
+                delimiter == SPACE && divides
+            } else {
+                divides || !row.cell(0).starts_with('#')
+            }
+        });
         Self {
             delimiter,
-            header_line: header::named(sample, options).map(|header| header.row.line),
+            header_line: header.map(|header| header.row.line),
+            has_dictionaries: rows.clone().any(|row| row.dictionary.is_some()),
             all_fit: scores.clone().all(|score| score >= FITS),
             score: scores.sum(),
             size: rows.map(|row| row.cells.len()).sum(),

@@ -1,20 +1,16 @@
 //! A table with a row for each edge.
 
-use std::collections::HashMap;
-
 use super::{
     Layout, check_shape, dialect,
+    doubts::Review,
     header::{self, Header},
     misfit,
     rows::{Row, Rows, SPACE, sample},
     text,
 };
-use crate::{
-    Format, Note, ReadError, ReadErrorKind, builder::Builder, formats::edge_list, text::shown,
-};
+use crate::{Format, Note, ReadError, builder::Builder, formats::edge_list, text::shown};
 
-/// Names are compared for slips of typing in tables up to this size, as people keep by hand.
-const MOST_TYPED_VERTICES: usize = 10_000;
+const ARROWS: [&str; 7] = ["->", "<-", "<->", "-->", "--", "=>", "→"];
 
 /// Reads the edges, and returns the format that the delimiter makes of the table.
 pub(crate) fn read(
@@ -49,19 +45,31 @@ pub(crate) fn read(
                 builder.note(Note::SkippedTitle { line: names.line });
             }
             // Files that were joined repeat their header.
-            Some(Header { row: names, .. }) if !names.commented && row.cells == names.cells => {}
+            Some(Header { row: names, .. }) if !names.commented && repeats(&row, names) => {}
+            None if row.cells.len() > 2 && ARROWS.contains(&row.cell(1)) => {
+                let problem = format!(
+                    "`{}` has an arrow between its ends: leave the arrows out, or write DOT",
+                    row.shown()
+                );
+                return Err(ReadError::syntax(row.line, problem));
+            }
             _ => table.read_row(&row, builder)?,
         }
     }
-    if options.header.is_none() {
-        doubt_first_row(header.as_ref(), &sample, delimiter, builder)?;
-    }
-    note_similar_names(builder);
+    Review { text: source, delimiter, sample: &sample, header: header.as_ref() }.run(builder)?;
     Ok(match delimiter {
         SPACE => Format::EdgeList,
         b'\t' => Format::Tsv,
         _ => Format::Csv,
     })
+}
+
+fn repeats(row: &Row<'_>, header: &Row<'_>) -> bool {
+    // Single letters that differ in case are different vertices.
+    let same =
+        |(a, b): (&str, &str)| a == b || (a.eq_ignore_ascii_case(b) && header.cell(0).len() > 1);
+    row.cells.len() == header.cells.len()
+        && (0..row.cells.len()).map(|at| (row.cell(at), header.cell(at))).all(same)
 }
 
 struct Table {
@@ -83,9 +91,11 @@ impl Table {
         if guessed {
             let [from, to] = ends.map(|end| shown(row.cell(end)));
             builder.note(Note::GuessedEnds { from, to });
+        } else if let (None, Some(note)) = (&builder.options.end_columns, header::rival_ends(row)) {
+            builder.note(note);
         }
         let edges = Layout::new(row, &ends, &mut builder.edge_reader.columns)?;
-        let vertices = if row.cell(0) == "vertex" && !ends.contains(&0) {
+        let vertices = if row.cell(0).eq_ignore_ascii_case("vertex") && !ends.contains(&0) {
             Some((0, Layout::new(row, &ends, &mut builder.vertex_reader.columns)?))
         } else {
             None
@@ -93,7 +103,7 @@ impl Table {
         Ok(Self { delimiter, width: row.cells.len(), ends, edges, vertices })
     }
 
-    /// A table with no header has the two ends and a probability, unless the options say more.
+    /// A table with no header has the two ends and then a probability, unless the options say more.
     fn bare(
         sample: &[Row<'_>],
         delimiter: u8,
@@ -102,17 +112,20 @@ impl Table {
         let options = builder.options;
         let explained = !(options.edge_columns.is_empty() && options.ignored_columns.is_empty());
         let widest = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let width = if explained { widest.max(3) } else { 3 };
+        let ends = header::numbered_ends(options).unwrap_or([0, 1]);
+        let after_ends = ends[0].max(ends[1]) + 1;
+        let width = if explained { widest.max(after_ends + 1) } else { after_ends + 1 };
         let mut edges = Vec::new();
-        for position in 2..width {
-            let column = builder.edge_reader.columns.numbered(position + 1)?;
+        for position in (0..width).filter(|position| !ends.contains(position)) {
+            let column =
+                builder.edge_reader.columns.numbered(position + 1, position == after_ends)?;
             edges.extend(column.map(|column| (position, column)));
         }
-        Ok(Self { delimiter, width, ends: [0, 1], edges: Layout(edges), vertices: None })
+        Ok(Self { delimiter, width, ends, edges: Layout(edges), vertices: None })
     }
 
     fn read_row(&self, row: &Row<'_>, builder: &mut Builder<'_>) -> Result<(), ReadError> {
-        check_shape(row, self.width)?;
+        check_shape(row, self.width, self.delimiter)?;
         let name = |position| text(row, position, self.delimiter);
         let blank = self.ends.map(|end| row.cell(end).is_empty());
         if let (Some((column, layout)), [true, true]) = (&self.vertices, blank)
@@ -133,49 +146,5 @@ impl Table {
             }
         }
         builder.edge([&name(self.ends[0]), &name(self.ends[1])], None, &fields, row.line)
-    }
-}
-
-/// Holds what the first rows suggested about the header against the whole table.
-fn doubt_first_row(
-    header: Option<&Header<'_, '_>>,
-    sample: &[Row<'_>],
-    delimiter: u8,
-    builder: &mut Builder<'_>,
-) -> Result<(), ReadError> {
-    if let Some(Header { row, ends, .. }) = header {
-        let is_vertex = |&end: &usize| builder.network().vertex_named(row.cell(end)).is_some();
-        let settled = row.commented || builder.options.end_columns.is_some();
-        if row.cells.len() == 2 && !settled && ends.iter().any(is_vertex) {
-            return Err(ReadErrorKind::AmbiguousHeader { row: row.shown() }.at(row.line));
-        }
-    } else if let ([first, others @ ..], Some(row)) = (builder.edges(), sample.first()) {
-        let meets = |ends: &[_; 2]| ends.iter().any(|end| first.ends.contains(end));
-        let enough = if delimiter == SPACE { 2 } else { 1 };
-        let apart = others.len() >= enough && !others.iter().any(|other| meets(&other.ends));
-        if apart && first.values.probability.is_none() {
-            builder.note(Note::PossibleHeader { row: row.shown() });
-        }
-    }
-    Ok(())
-}
-
-/// Where naming a vertex declares it, a slip of typing makes a new one.
-fn note_similar_names(builder: &mut Builder<'_>) {
-    let network = builder.network();
-    if !builder.implicit_vertices || network.vertex_count() > MOST_TYPED_VERTICES {
-        return;
-    }
-    let mut seen = HashMap::new();
-    // `a` and `A` are a mathematician's two vertices, and numbers have no case.
-    let names = network.vertices().map(|(_, vertex)| vertex.name());
-    let note = names.filter(|name| name.len() > 1 && name.contains(char::is_alphabetic)).find_map(
-        |name| {
-            let first = seen.insert(name.to_lowercase().replace(char::is_whitespace, ""), name)?;
-            Some(Note::SimilarNames { first: shown(first), second: shown(name) })
-        },
-    );
-    if let Some(note) = note {
-        builder.note(note);
     }
 }

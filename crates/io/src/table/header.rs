@@ -1,11 +1,13 @@
 //! Finding the row that names a table's columns, and the columns that hold the ends.
 
-use super::rows::Row;
+use std::ops::Range;
+
+use super::{comments, rows::Row};
 use crate::{
-    ReadError, ReadErrorKind, ReadOptions,
+    Note, ReadError, ReadErrorKind, ReadOptions,
     columns::{Column, Role, same_name},
     number::is_numeric,
-    text::{folded, listed},
+    text::{folded, listed, shown},
 };
 
 /// Words that tell the two ends apart, alone or with a noun: `from`, `from_bus`, `SourceId`.
@@ -20,7 +22,6 @@ const END_WORDS: [[&str; 2]; 18] = [
     ["src", "tgt"],
     ["origin", "destination"],
     ["tail", "head"],
-    ["start", "end"],
     ["von", "nach"],
     ["origen", "destino"],
     ["origem", "destino"],
@@ -28,9 +29,14 @@ const END_WORDS: [[&str; 2]; 18] = [
     ["a", "b"],
     ["a", "z"],
     ["f", "t"],
+    ["start", "end"],
 ];
-/// The pairs from here on mean something only with a noun: `node1`, `Site A`, `fbus`.
-const FIRST_BOUND_PAIR: usize = 14;
+/// These pairs mean something only with a noun: `node1`, `Site A`, `fbus`.
+const BOUND_PAIRS: Range<usize> = 13..17;
+/// The pairs `source` and `target`, and `from` and `to`.
+const USUAL_PAIRS: Range<usize> = 0..2;
+/// `start` and `end`, which are as often times.
+const WEAKEST_PAIR: usize = END_WORDS.len() - 1;
 const NOUNS: [&str; 17] = [
     "", "node", "nodeid", "id", "vertex", "bus", "site", "name", "end", "endpoint", "city",
     "router", "station", "junction", "device", "host", "location",
@@ -39,20 +45,39 @@ const NOUNS: [&str; 17] = [
 const OTHER_COLUMNS: [&str; 9] =
     ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key", "vertex"];
 
-/// The columns of the two ends, if the row names them in a well-known way.
-pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
+/// Each pair of columns with well-known names for two ends, with its rank, strongest first.
+fn end_pairs(row: &Row<'_>) -> Vec<(usize, [usize; 2])> {
     const WIDEST: usize = 256;
     let names: Vec<_> = row.cells.iter().take(WIDEST).map(|cell| folded(cell)).collect();
-    let ends = END_WORDS.iter().enumerate().find_map(|(rank, [first, second])| {
+    let pairs = END_WORDS.iter().enumerate().filter_map(|(rank, [first, second])| {
         names.iter().enumerate().find_map(|(source, name)| {
-            let is_noun =
-                |noun: &&str| NOUNS.contains(noun) && (rank < FIRST_BOUND_PAIR || !noun.is_empty());
+            let is_noun = |noun: &&str| {
+                NOUNS.contains(noun) && !(BOUND_PAIRS.contains(&rank) && noun.is_empty())
+            };
             let prefixed = name.strip_prefix(first).filter(is_noun).map(|n| format!("{second}{n}"));
             let suffixed = name.strip_suffix(first).filter(is_noun).map(|n| format!("{n}{second}"));
             let partner = prefixed.or(suffixed)?;
-            Some([source, names.iter().position(|name| *name == partner)?])
+            Some((rank, [source, names.iter().position(|name| *name == partner)?]))
         })
     });
+    pairs.collect()
+}
+
+/// A warning, if two other columns have a fair claim to hold the ends.
+pub(super) fn rival_ends(row: &Row<'_>) -> Option<Note> {
+    let pairs = end_pairs(row);
+    let (&(best, ends), others) = pairs.split_first()?;
+    let &(_, rivals) = others.iter().find(|(rank, rivals)| {
+        let outclassed = USUAL_PAIRS.contains(&best) && *rank == WEAKEST_PAIR;
+        !outclassed && rivals.iter().all(|rival| !ends.contains(rival))
+    })?;
+    let names = |pair: [usize; 2]| pair.map(|column| shown(row.cell(column)));
+    Some(Note::RivalEnds { taken: names(ends), rivals: names(rivals) })
+}
+
+/// The columns of the two ends, if the row names them in a well-known way.
+pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
+    let ends = end_pairs(row).first().map(|&(_, ends)| ends);
     ends.or_else(|| {
         // Letters are vertices too, unless they head a comment or stand beside a column's name.
         let letters = matches!([row.cell(0), row.cell(1)], ["u", "v"] | ["i", "j"]);
@@ -60,6 +85,18 @@ pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
         let headed = others().any(|cell| is_column_name(cell)) && others().all(|c| !is_numeric(c));
         (letters && headed).then_some([0, 1])
     })
+}
+
+/// Whether a cell is a word for a vertex, such as `node` or `site`.
+pub(super) fn is_noun(cell: &str) -> bool {
+    NOUNS[1..].contains(&&*folded(cell))
+}
+
+/// The columns of the ends, if the options give them by number.
+pub(super) fn numbered_ends(options: &ReadOptions) -> Option<[usize; 2]> {
+    let position = |name: &String| usize::from(name.parse::<u16>().ok()?).checked_sub(1);
+    let [source, target] = options.end_columns.as_ref()?;
+    Some([position(source)?, position(target)?])
 }
 
 pub(super) fn is_column_name(cell: &str) -> bool {
@@ -79,27 +116,40 @@ pub(super) fn named<'s, 'a>(
     sample: &'s [Row<'a>],
     options: &ReadOptions,
 ) -> Option<Header<'s, 'a>> {
+    if let Some(ends) = numbered_ends(options) {
+        return numbered(sample, ends, options);
+    }
     sample.iter().enumerate().find_map(|(index, row)| {
         let ends = match &options.end_columns {
             Some(names) => {
                 let find = |name| row.cells.iter().position(|cell| same_name(name, cell));
                 [find(&names[0])?, find(&names[1])?]
             }
+            None if row.commented => comments::ends(row)?,
             None => named_ends(row).filter(|&ends| is_header(sample, index, ends, options))?,
         };
         Some(Header { row, ends, guessed: false })
     })
 }
 
+/// The header of a table whose ends go by number, unless it has those very numbers for names.
+fn numbered<'s, 'a>(
+    sample: &'s [Row<'a>],
+    ends: [usize; 2],
+    options: &ReadOptions,
+) -> Option<Header<'s, 'a>> {
+    let row = sample.iter().find(|row| row.cells.len() > ends[0].max(ends[1]))?;
+    let has_names = row.filled().any(|(at, cell)| !ends.contains(&at) && is_column_name(cell))
+        || (named_ends(row).is_some() && !row.filled().any(|(_, cell)| is_numeric(cell)));
+    let [source, target] =
+        ends.map(|end| row.cells.iter().position(|cell| cell.parse() == Ok(end + 1)));
+    let ends = source.zip(target).map_or(ends, Into::into);
+    options.header.unwrap_or(has_names).then_some(Header { row, ends, guessed: false })
+}
+
 /// Tells a header from an edge between vertices with names such as `source` or `node1`.
 fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadOptions) -> bool {
     let row = &sample[index];
-    if row.commented {
-        // A comment that describes the columns has a word for each.
-        return sample.get(index + 1).is_none_or(|next| {
-            next.commented || (next.cells.len() <= row.cells.len() && ends == [0, 1])
-        });
-    }
     // A title such as "Links from north to south" has no ends below its words.
     let below = &sample[index + 1..];
     if !below.is_empty()
@@ -114,7 +164,8 @@ fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadO
         return true;
     }
     // The usual header is never quietly taken for an edge, even if a vertex shares a name with it.
-    let is_usual = index == 0 && END_WORDS[..2].iter().any(|words| names.map(folded) == *words);
+    let is_usual =
+        index == 0 && END_WORDS[USUAL_PAIRS].iter().any(|words| names.map(folded) == *words);
     let recurs = !is_usual
         && sample.iter().any(|other| {
             other.cells != row.cells && ends.iter().any(|&end| names.contains(&other.cell(end)))
@@ -130,11 +181,14 @@ pub(super) fn find<'s, 'a>(
     sample: &'s [Row<'a>],
     options: &ReadOptions,
 ) -> Result<Option<Header<'s, 'a>>, ReadError> {
-    if options.header == Some(false) {
-        return Ok(None);
+    let header = named(sample, options).filter(|_| options.header != Some(false));
+    if header.is_some() || numbered_ends(options).is_some() {
+        return Ok(header);
     }
-    if let Some(header) = named(sample, options) {
-        return Ok(Some(header));
+    if options.header == Some(false) {
+        let Some([name, _]) = options.end_columns.clone() else { return Ok(None) };
+        let columns = "the numbers from 1, as there is no header".into();
+        return Err(ReadErrorKind::NoSuchColumn { name, columns }.into());
     }
     let mut rows = sample.iter().filter(|row| !row.commented && row.filled().count() > 1);
     let Some(row) = rows.next() else { return Ok(None) };
@@ -148,7 +202,13 @@ pub(super) fn find<'s, 'a>(
         !is_numeric(cell) && options.edge_columns.iter().any(|(_, name)| same_name(name, cell))
     };
     let is_named = |cell: &str| is_column_name(cell) || is_chosen(cell);
-    if options.header.is_none() && !row.filled().skip(2).any(|(_, cell)| is_named(cell)) {
+    // R and pandas leave a blank above the names of the rows.
+    let has_corner =
+        row.cell(0).is_empty() && rows.clone().next().is_some_and(|next| !next.cell(0).is_empty());
+    if options.header.is_none()
+        && !has_corner
+        && !row.filled().skip(2).any(|(_, cell)| is_named(cell))
+    {
         return if heads_numbers(row, &rows.collect::<Vec<_>>()) {
             Err(ReadErrorKind::AmbiguousHeader { row: row.shown() }.at(row.line))
         } else {

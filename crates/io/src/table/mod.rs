@@ -1,8 +1,11 @@
 //! Tables of edges and of vertices, whether their cells lie between delimiters or white space.
 
+mod comments;
 mod dialect;
+mod doubts;
 mod edges;
 mod header;
+mod names;
 mod rows;
 mod vertices;
 
@@ -53,11 +56,13 @@ fn misfit(row: &Row<'_>, problem: impl std::fmt::Display) -> ReadError {
 }
 
 /// Refuses a row that has run into the next, or whose cells have slipped.
-fn check_shape(row: &Row<'_>, width: usize) -> Result<(), ReadError> {
+fn check_shape(row: &Row<'_>, width: usize, delimiter: u8) -> Result<(), ReadError> {
     if row.unclosed {
         Err(ReadError::syntax(row.line, "a quotation mark is never closed: close or remove it"))
     } else if row.cells.len() > width {
-        Err(misfit(row, format_args!("has {} cells, not {width}", row.cells.len())))
+        let hint =
+            if delimiter == rows::SPACE { " (a name with spaces needs double quotes)" } else { "" };
+        Err(misfit(row, format_args!("has {} cells, not {width}{hint}", row.cells.len())))
     } else {
         Ok(())
     }

@@ -54,7 +54,9 @@ impl<'a> Rows<'a> {
             .flexible(true)
             .from_reader(text.as_bytes());
         let (record, lines) = (csv::ByteRecord::new(), Lines::new(text));
-        Self::Cells(Box::new(Cells { text, delimiter, reader, record, lines }))
+        let first = text.lines().find(|line| !line.is_empty() && !line.starts_with('#'));
+        let has_dictionaries = first.is_some_and(|line| dictionary(line, delimiter).is_some());
+        Self::Cells(Box::new(Cells { text, delimiter, has_dictionaries, reader, record, lines }))
     }
 
     /// Reads the next row into `row`, whose memory is reused. Returns whether there was one.
@@ -85,6 +87,8 @@ impl<'a> Rows<'a> {
 pub(super) struct Cells<'a> {
     text: &'a str,
     delimiter: u8,
+    /// The first row ends in a dictionary, so braces are not just the text of a cell.
+    has_dictionaries: bool,
     reader: csv::Reader<&'a [u8]>,
     record: csv::ByteRecord,
     lines: Lines<'a>,
@@ -102,6 +106,10 @@ impl<'a> Cells<'a> {
         row.line = self.lines.at(end - raw.len());
         row.unclosed = self.record.as_slice().contains(&b'\n') && !self.is_well_quoted(raw);
         row.cells.extend(self.record.iter().map(|cell| tidy(&String::from_utf8_lossy(cell))));
+        if self.has_dictionaries {
+            row.dictionary = dictionary(raw, self.delimiter);
+            row.cells.truncate(if row.dictionary.is_some() { 2 } else { usize::MAX });
+        }
         row.commented = raw.starts_with('#') && row.filled().count() == 1;
         true
     }
@@ -121,6 +129,12 @@ impl<'a> Cells<'a> {
     }
 }
 
+/// The dictionary that NetworkX writes after two names, with no regard for delimiters inside it.
+fn dictionary(line: &str, delimiter: u8) -> Option<&str> {
+    let rest = line.splitn(3, char::from(delimiter)).nth(2)?.trim();
+    (rest == "{}" || rest.starts_with("{'")).then_some(rest)
+}
+
 fn tidy(cell: &str) -> Cow<'static, str> {
     let trimmed = cell.trim();
     // In `a, "b"` the space hides the quotation marks from the CSV reader.
@@ -128,18 +142,16 @@ fn tidy(cell: &str) -> Cow<'static, str> {
     quoted.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed).to_owned().into()
 }
 
-/// The first rows of a text, from which its layout is told.
+/// The first rows of a text, from which its layout is told, below any comment that heads them.
 pub(super) fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
     const SAMPLED_ROWS: usize = 100;
     let (mut rows, mut row) = (Rows::new(text, delimiter), Row::default());
     let mut sample: Vec<Row<'_>> = Vec::new();
     while sample.len() < SAMPLED_ROWS && rows.read(&mut row) {
-        let in_preamble = sample.first().is_none_or(|first| first.commented && sample.len() == 1);
         if !row.commented {
             sample.push(row.clone());
-        } else if in_preamble && super::header::named_ends(&row).is_some() {
-            sample = vec![row.clone()];
         }
     }
-    sample
+    let header = super::comments::header(text, delimiter, sample.first());
+    header.into_iter().chain(sample).collect()
 }

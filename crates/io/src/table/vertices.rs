@@ -51,7 +51,7 @@ pub(crate) fn read_vertices(source: &str, builder: &mut Builder<'_>) -> Result<(
         if row.line <= header.line || row.commented {
             continue;
         }
-        check_shape(&row, header.cells.len())?;
+        check_shape(&row, header.cells.len(), delimiter)?;
         if row.cell(name).is_empty() {
             return Err(misfit(&row, "names no vertex"));
         }

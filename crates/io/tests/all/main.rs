@@ -1,6 +1,7 @@
 //! The readers and writers, through their public interface.
 
 mod columns;
+mod doubts;
 mod formats;
 #[cfg(any(feature = "petgraph", feature = "serde"))]
 mod interop;

@@ -1,7 +1,7 @@
 //! Reading node-link JSON as NetworkX and D3 write it, and its near kin from Cytoscape,
 //! Graphology and the JSON Graph Format.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::HashSet};
 
 use super::value::{Json, Object, prepare};
 use crate::{
@@ -13,23 +13,37 @@ use crate::{
 };
 
 const END_KEYS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["u", "v"]];
+const ID_KEYS: [&str; 3] = ["id", "key", "name"];
 /// Objects inside a node or an edge whose entries count as its own.
 const ATTRIBUTE_KEYS: [&str; 5] = ["data", "attributes", "metadata", "properties", "position"];
 
 pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let text = prepare(text)?;
-    let mut parser = Parser { lines: Lines::new(&text), builder, numeric_ids: false };
+    let mut parser =
+        Parser { lines: Lines::new(&text), builder, numeric_ids: false, groups: HashSet::new() };
     let root = Json::parse(&text)?;
-    let (nodes, edges) = match root.object() {
-        Some(root) => parser.lists(root)?,
-        None => (None, root),
+    let graph = root.object().map(|root| parser.only_graph(root)).transpose()?;
+    let flat = graph.as_ref().map_or(Some(root), |graph| {
+        graph.get("elements").filter(|_| graph.get("links").or(graph.get("edges")).is_none())
+    });
+    let edges = match (flat.and_then(Json::array), graph) {
+        (Some(elements), _) => parser.elements(elements)?,
+        (None, Some(root)) => {
+            let (nodes, edges) = parser.lists(root)?;
+            parser.builder.implicit_vertices = nodes.is_none();
+            nodes.map_or(Ok(()), |nodes| parser.nodes(nodes))?;
+            edges.array().ok_or_else(|| parser.error(edges, "the edges must be a list"))?
+        }
+        (None, None) => return Err(parser.error(root, "the edges must be a list")),
     };
-    match nodes {
-        Some(nodes) => parser.nodes(nodes)?,
-        None => parser.builder.implicit_vertices = true,
+    if has_keys(&edges) {
+        let doubt = "is a whole number, and was read as its probability: remove it if it is a multigraph's key";
+        parser
+            .builder
+            .note(Note::DoubtfulValues { column: "the third item of each edge".into(), doubt });
     }
-    let edges = edges.array().ok_or_else(|| parser.error(edges, "the edges must be a list"))?;
-    let by_position = nodes.is_some() && parser.are_positions(&edges)?;
+    let has_positions = !parser.builder.implicit_vertices && parser.groups.is_empty();
+    let by_position = has_positions && parser.are_positions(&edges)?;
     edges.iter().try_for_each(|&edge| parser.edge(edge, by_position))
 }
 
@@ -37,11 +51,42 @@ struct Parser<'a, 'b, 'o> {
     lines: Lines<'a>,
     builder: &'b mut Builder<'o>,
     numeric_ids: bool,
+    /// The nodes that others name as their parent in Cytoscape.
+    groups: HashSet<Cow<'a, str>>,
 }
 
 impl<'a> Parser<'a, '_, '_> {
     fn error(&mut self, place: Json<'_>, problem: &str) -> ReadError {
         ReadError::syntax(self.lines.of(place.0), problem)
+    }
+
+    /// The graph in the JSON Graph Format's list of `graphs`, or else the root.
+    fn only_graph(&mut self, root: Object<'a>) -> Result<Object<'a>, ReadError> {
+        match root.get("graphs").and_then(Json::array).as_deref() {
+            Some(&[graph]) => Ok(graph.object().unwrap_or(root)),
+            Some(&[_, second, ..]) => {
+                Err(self.error(second, "a second graph begins: keep one to a file"))
+            }
+            _ => Ok(root),
+        }
+    }
+
+    /// Declares the nodes in a bare list, where Cytoscape mixes them with the edges it returns.
+    fn elements(&mut self, elements: Vec<Json<'a>>) -> Result<Vec<Json<'a>>, ReadError> {
+        let is_node = |element: &Json<'a>| {
+            let is_end = |data: &Object<'a>| {
+                END_KEYS.as_flattened().iter().any(|key| data.get(key).is_some())
+            };
+            data(*element).is_some_and(|data| data.get("id").is_some())
+                && !is_end(&entries(*element))
+        };
+        let is_mixed = self.builder.options.end_columns.is_none()
+            && elements.first().is_some_and(|&first| data(first).is_some());
+        let (nodes, edges): (Vec<_>, _) =
+            elements.into_iter().partition(|element| is_mixed && is_node(element));
+        self.builder.implicit_vertices = nodes.is_empty();
+        self.listed_nodes(nodes)?;
+        Ok(edges)
     }
 
     /// The nodes and the edges.
@@ -58,7 +103,10 @@ impl<'a> Parser<'a, '_, '_> {
         self.builder.directed = match graph.get("directed").or(outer_direction) {
             Some(flag) => truth(&flag.text())
                 .ok_or_else(|| self.error(flag, "`directed` must be true or false"))?,
-            None => options.get("type").is_some_and(|kind| kind.text() == "directed"),
+            // In Graphology's mixed graphs, the edges that are undirected say so.
+            None => options
+                .get("type")
+                .is_some_and(|kind| matches!(&*kind.text(), "directed" | "mixed")),
         };
         let lists = edge_lists(&graph);
         let mut filled = lists.iter().filter(|list| !list.0[1..].trim_start().starts_with(']'));
@@ -83,9 +131,15 @@ impl<'a> Parser<'a, '_, '_> {
                 .try_for_each(|(id, node)| self.node(&id, node, &entries(node)));
         }
         let nodes = nodes.array().ok_or_else(|| self.error(nodes, "the nodes must be a list"))?;
+        self.listed_nodes(nodes)
+    }
+
+    fn listed_nodes(&mut self, nodes: Vec<Json<'a>>) -> Result<(), ReadError> {
+        let children = nodes.iter().filter(|node| node.0.contains("\"parent\""));
+        self.groups = children.filter_map(|&node| data(node)?.get("parent")?.name()).collect();
         for (position, node) in nodes.into_iter().enumerate() {
             let entries = entries(node);
-            let id = ["id", "key", "name"].iter().find_map(|key| entries.get(key));
+            let id = ID_KEYS.iter().find_map(|key| entries.get(key));
             let id = id.or((!node.0.starts_with('{')).then_some(node));
             self.numeric_ids |= id.is_none_or(Json::is_number);
             let name = id.map_or_else(|| Some(position.to_string().into()), Json::name);
@@ -99,7 +153,11 @@ impl<'a> Parser<'a, '_, '_> {
     fn node(&mut self, name: &str, node: Json<'a>, entries: &Object<'a>) -> Result<(), ReadError> {
         let line = self.lines.of(node.0);
         let fields = fields(entries, &mut self.builder.vertex_reader.columns, &mut self.lines)?;
-        self.builder.vertex(name, &fields, line)
+        if self.groups.contains(name) {
+            self.builder.group(name, &fields, line)
+        } else {
+            self.builder.vertex(name, &fields, line)
+        }
     }
 
     /// The two ends of an edge, which is an object or a list such as `["a", "b", 0.9]`.
@@ -122,7 +180,8 @@ impl<'a> Parser<'a, '_, '_> {
             return Err(ReadErrorKind::NoEndColumns { columns }.at(self.lines.of(edge.0)));
         };
         // D3 replaces each end by its node.
-        Ok((ends.map(|end| end.object().and_then(|node| node.get("id")).unwrap_or(end)), entries))
+        let id = |node: Object<'a>| ID_KEYS.iter().chain(&["index"]).find_map(|key| node.get(key));
+        Ok((ends.map(|end| end.object().and_then(id).unwrap_or(end)), entries))
     }
 
     /// Whether the ends are positions in the list of nodes. Ids win where both would do.
@@ -168,8 +227,20 @@ impl<'a> Parser<'a, '_, '_> {
         let ([a, b], entries) = self.split(edge)?;
         let (a, b) = (self.end(a, by_position)?, self.end(b, by_position)?);
         let fields = fields(&entries, &mut self.builder.edge_reader.columns, &mut self.lines)?;
-        self.builder.edge([&a, &b], None, &fields, line)
+        let undirected = entries.get("undirected").and_then(|flag| truth(&flag.text()));
+        self.builder.edge([&a, &b], undirected.map(|undirected| !undirected), &fields, line)
     }
+}
+
+/// Whether the edges may be NetworkX's triples, in which whole numbers from 0 tell parallels apart.
+fn has_keys(edges: &[Json<'_>]) -> bool {
+    let key = |edge: &Json<'_>| edge.array()?.get(2)?.0.parse::<usize>().ok();
+    edges.first().and_then(key) == Some(0) && edges.iter().all(|edge| key(edge).is_some())
+}
+
+/// Where Cytoscape keeps all that describes a node or an edge.
+fn data(element: Json<'_>) -> Option<Object<'_>> {
+    element.object()?.get("data")?.object()
 }
 
 /// The entries of a node or an edge, with those of its objects of attributes.

@@ -1,6 +1,6 @@
 //! What a reader has to say about a file that it did read.
 
-use std::fmt;
+mod message;
 
 use crate::Setting;
 
@@ -24,6 +24,68 @@ pub enum Note {
         /// The row.
         row: String,
     },
+    /// The first row of a table was read as its header, though its names are like those below.
+    #[non_exhaustive]
+    PossibleEdge {
+        /// The row.
+        row: String,
+    },
+    /// A comment that is not a header suggests that a column does not hold reliabilities.
+    #[non_exhaustive]
+    UnusedComment {
+        /// The line of the comment.
+        line: usize,
+        /// What it speaks of.
+        name: String,
+    },
+    /// Two pairs of columns have names that suit the ends of the edges.
+    #[non_exhaustive]
+    RivalEnds {
+        /// The columns that were read.
+        taken: [String; 2],
+        /// The other two.
+        rivals: [String; 2],
+    },
+    /// A row that was read as an edge looks like something else.
+    #[non_exhaustive]
+    OddRow {
+        /// Its line.
+        line: usize,
+        /// Its two names.
+        row: String,
+        /// What it looks like.
+        resembles: &'static str,
+    },
+    /// The name of a vertex in a table of edges looks like something else.
+    #[non_exhaustive]
+    OddName {
+        /// The first line that has it.
+        line: usize,
+        /// The name.
+        name: String,
+        /// What it looks like.
+        resembles: &'static str,
+    },
+    /// Values that were read as probabilities may have been meant otherwise.
+    #[non_exhaustive]
+    DoubtfulValues {
+        /// Where they stand.
+        column: String,
+        /// What is odd about them, and the way out.
+        doubt: &'static str,
+    },
+    /// A column such as `status` or `oneway` has no effect on the edges.
+    #[non_exhaustive]
+    UnusedState {
+        /// The column.
+        column: String,
+    },
+    /// No lifetime was read, because some are faulty, conflict or have unlike units.
+    #[non_exhaustive]
+    LifetimesLeftOut {
+        /// What is wrong, and the way out.
+        cause: String,
+    },
     /// The ends of the edges were taken from columns with unfamiliar names.
     #[non_exhaustive]
     GuessedEnds {
@@ -38,7 +100,7 @@ pub enum Note {
         /// The first such line.
         line: usize,
     },
-    /// Two vertices have names that differ only in letter case or spacing.
+    /// Two vertices have names that differ only in case, spacing, punctuation or notation.
     #[non_exhaustive]
     SimilarNames {
         /// The earlier name.
@@ -139,6 +201,13 @@ impl Note {
             self,
             Self::GuessedEncoding
                 | Self::PossibleHeader { .. }
+                | Self::PossibleEdge { .. }
+                | Self::UnusedComment { .. }
+                | Self::RivalEnds { .. }
+                | Self::OddRow { .. }
+                | Self::OddName { .. }
+                | Self::DoubtfulValues { .. }
+                | Self::LifetimesLeftOut { .. }
                 | Self::HashRow { .. }
                 | Self::SimilarNames { .. }
                 | Self::BothDirections { .. }
@@ -153,121 +222,17 @@ impl Note {
     pub fn setting(&self) -> Option<Setting> {
         Some(match self {
             Self::GuessedEncoding => Setting::Encoding,
-            Self::PossibleHeader { .. } => Setting::Header,
-            Self::GuessedEnds { .. } => Setting::EndColumns,
+            Self::PossibleHeader { .. } | Self::PossibleEdge { .. } => Setting::Header,
+            Self::GuessedEnds { .. } | Self::RivalEnds { .. } => Setting::EndColumns,
             Self::BothDirections { .. } => Setting::MergePairs,
             Self::DirectedEdges { .. } => Setting::Directed,
-            Self::UnusedColumn { of_vertices: false, .. } => Setting::EdgeColumn,
+            Self::UnusedColumn { of_vertices: false, .. } | Self::UnusedComment { .. } => {
+                Setting::EdgeColumn
+            }
             Self::UnusedColumn { of_vertices: true, .. } => Setting::VertexColumn,
             Self::GuessedLifetimes { .. } => Setting::IgnoreColumn,
             Self::EndsByPosition { .. } | Self::EndsById => Setting::EndsByPosition,
             _ => return None,
         })
     }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::GuessedEncoding => write!(
-                f,
-                "the file is not UTF-8 and was read as Windows-1252: if names look wrong, name its encoding"
-            ),
-            Self::SkippedTitle { line } => {
-                write!(f, "the header is on line {line}; what is above it was skipped")
-            }
-            Self::PossibleHeader { row } => write!(
-                f,
-                "`{row}` was read as an edge, but no other edge meets it: say so if it is a header"
-            ),
-            Self::GuessedEnds { from, to } => {
-                write!(f, "the ends of the edges were taken from `{from}` and `{to}`")
-            }
-            Self::HashRow { line } => write!(
-                f,
-                "line {line} begins with `#` but was read as an edge: delete it if it is a comment"
-            ),
-            Self::SimilarNames { first, second } => write!(
-                f,
-                "`{first}` and `{second}` were read as two vertices: spell them alike if they are one"
-            ),
-            Self::BothDirections { pairs } => write!(
-                f,
-                "{} listed in both directions, and each direction fails on its own: merge the pairs if each is one link",
-                count(*pairs, "link is", "links are")
-            ),
-            Self::MergedPairs { pairs } => write!(
-                f,
-                "{} merged",
-                count(*pairs, "pair of opposite edges was", "pairs of opposite edges were")
-            ),
-            Self::DirectedEdges { edges } => {
-                write!(f, "the file makes {} directed", count(*edges, "edge", "edges"))
-            }
-            Self::VerticesWithoutProbability { vertices } => write!(
-                f,
-                "{} no probability in the file, though others have one",
-                count(*vertices, "vertex has", "vertices have")
-            ),
-            Self::UnusedColumn { column, of_vertices } => write!(
-                f,
-                "`{column}` of the {} was not taken for a probability: name it if it is one",
-                if *of_vertices { "vertices" } else { "edges" }
-            ),
-            Self::GuessedLifetimes { column } => write!(
-                f,
-                "lifetimes were taken from `{column}`: ignore the column if it means something else"
-            ),
-            Self::InvalidCoordinates { line } => {
-                write!(f, "coordinates that are not numbers were left out, first on line {line}")
-            }
-            Self::SkippedGroups { groups } => write!(
-                f,
-                "{} left out",
-                count(
-                    *groups,
-                    "node that only groups others was",
-                    "nodes that only group others were"
-                )
-            ),
-            Self::EndsByPosition { doubtful } => write!(
-                f,
-                "the ends of the edges were read as positions in the list of nodes{}",
-                if *doubtful { ", though some match ids" } else { "" }
-            ),
-            Self::EndsById => write!(
-                f,
-                "the ends of the edges were read as ids: say so if they are positions in the list of nodes"
-            ),
-            Self::OutOfService { branches } => write!(
-                f,
-                "{} left out",
-                count(
-                    *branches,
-                    "branch is out of service and was",
-                    "branches are out of service and were"
-                )
-            ),
-            Self::IsolatedBuses { buses } => write!(
-                f,
-                "{} marked as isolated, which nothing can reach",
-                count(*buses, "bus is", "buses are")
-            ),
-            Self::SkippedDcLines { lines } => write!(
-                f,
-                "{} left out: only branches become edges",
-                count(*lines, "DC line was", "DC lines were")
-            ),
-            Self::LinkStatusIgnored { closed, one_way } => write!(
-                f,
-                "every link was read as a two-way edge, though {} closed and {} one-way",
-                count(*closed, "starts", "start"),
-                count(*one_way, "is", "are")
-            ),
-        }
-    }
-}
-
-fn count(n: usize, one: &'static str, many: &'static str) -> impl fmt::Display {
-    fmt::from_fn(move |f| write!(f, "{n} {}", if n == 1 { one } else { many }))
 }

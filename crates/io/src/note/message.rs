@@ -1,0 +1,139 @@
+//! The wording of each note.
+
+use std::fmt;
+
+use super::Note;
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::GuessedEncoding => write!(
+                f,
+                "the file is not UTF-8 and was read as Windows-1252: if names look wrong, name its encoding"
+            ),
+            Self::SkippedTitle { line } => {
+                write!(f, "the header is on line {line}; what is above it was skipped")
+            }
+            Self::PossibleHeader { row } => write!(
+                f,
+                "`{row}` was read as an edge, but no other edge meets it: say so if it is a header"
+            ),
+            Self::PossibleEdge { row } => write!(
+                f,
+                "`{row}` was read as the header, but is like the rows below: say so if it is an edge"
+            ),
+            Self::UnusedComment { line, name } => write!(
+                f,
+                "line {line} speaks of `{name}`, but the numbers were read as chances of working: say by its number what the column holds"
+            ),
+            Self::RivalEnds { taken: [from, to], rivals: [first, second] } => write!(
+                f,
+                "the ends of the edges were taken from `{from}` and `{to}`, not `{first}` and `{second}`: name the two that are meant"
+            ),
+            Self::OddRow { line, row, resembles } => write!(
+                f,
+                "`{row}` on line {line} was read as an edge, but looks like {resembles}: delete what is not an edge"
+            ),
+            Self::OddName { line, name, resembles } => write!(
+                f,
+                "`{name}` on line {line} was read as a vertex, but looks like {resembles}: each row must name the two ends of an edge"
+            ),
+            Self::DoubtfulValues { column, doubt } => write!(f, "{column} {doubt}"),
+            Self::UnusedState { column } => {
+                write!(
+                    f,
+                    "`{column}` was not read: it neither removes an edge nor makes it one-way"
+                )
+            }
+            Self::LifetimesLeftOut { cause } => write!(f, "no lifetime was read: {cause}"),
+            Self::GuessedEnds { from, to } => {
+                write!(f, "the ends of the edges were taken from `{from}` and `{to}`")
+            }
+            Self::HashRow { line } => write!(
+                f,
+                "line {line} begins with `#` but was read as an edge: delete it if it is a comment"
+            ),
+            Self::SimilarNames { first, second } => write!(
+                f,
+                "`{first}` and `{second}` were read as two vertices: spell them alike if they are one"
+            ),
+            Self::BothDirections { pairs } => write!(
+                f,
+                "{} listed in both directions, and each direction fails on its own: merge the pairs if each is one link",
+                count(*pairs, "link is", "links are")
+            ),
+            Self::MergedPairs { pairs } => write!(
+                f,
+                "{} merged",
+                count(*pairs, "pair of opposite edges was", "pairs of opposite edges were")
+            ),
+            Self::DirectedEdges { edges } => {
+                write!(f, "the file makes {} directed", count(*edges, "edge", "edges"))
+            }
+            Self::VerticesWithoutProbability { vertices } => write!(
+                f,
+                "{} no probability in the file, though others have one",
+                count(*vertices, "vertex has", "vertices have")
+            ),
+            Self::UnusedColumn { column, of_vertices } => write!(
+                f,
+                "`{column}` of the {} was not taken for a probability: name it if it is one",
+                if *of_vertices { "vertices" } else { "edges" }
+            ),
+            Self::GuessedLifetimes { column } => write!(
+                f,
+                "lifetimes were taken from `{column}`: ignore the column if it means something else"
+            ),
+            Self::InvalidCoordinates { line } => {
+                write!(f, "coordinates that are not numbers were left out, first on line {line}")
+            }
+            Self::SkippedGroups { groups } => write!(
+                f,
+                "{} left out",
+                count(
+                    *groups,
+                    "node that only groups others was",
+                    "nodes that only group others were"
+                )
+            ),
+            Self::EndsByPosition { doubtful } => write!(
+                f,
+                "the ends of the edges were read as positions in the list of nodes{}",
+                if *doubtful { ", though some match ids" } else { "" }
+            ),
+            Self::EndsById => write!(
+                f,
+                "the ends of the edges were read as ids: say so if they are positions in the list of nodes"
+            ),
+            Self::OutOfService { branches } => write!(
+                f,
+                "{} left out",
+                count(
+                    *branches,
+                    "branch is out of service and was",
+                    "branches are out of service and were"
+                )
+            ),
+            Self::IsolatedBuses { buses } => write!(
+                f,
+                "{} marked as isolated, which nothing can reach",
+                count(*buses, "bus is", "buses are")
+            ),
+            Self::SkippedDcLines { lines } => write!(
+                f,
+                "{} left out: only branches become edges",
+                count(*lines, "DC line was", "DC lines were")
+            ),
+            Self::LinkStatusIgnored { closed, one_way } => write!(
+                f,
+                "every link was read as a two-way edge, though {} closed and {} one-way",
+                count(*closed, "starts", "start"),
+                count(*one_way, "is", "are")
+            ),
+        }
+    }
+}
+
+fn count(n: usize, one: &'static str, many: &'static str) -> impl fmt::Display {
+    fmt::from_fn(move |f| write!(f, "{n} {}", if n == 1 { one } else { many }))
+}
