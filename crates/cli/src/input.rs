@@ -93,7 +93,7 @@ struct ColumnFlags {
     #[arg(long = "vertex-rate-column", value_name = "NAME", hide_short_help = true)]
     rate_of_vertices: Option<String>,
 
-    /// The column with each edge's first end
+    /// The column with each edge's first end, by name or number
     #[arg(
         long = "source-column",
         value_name = "NAME",
@@ -102,7 +102,7 @@ struct ColumnFlags {
     )]
     first_end: Option<String>,
 
-    /// The column with each edge's second end
+    /// The column with each edge's second end, by name or number
     #[arg(
         long = "target-column",
         value_name = "NAME",

@@ -10,7 +10,7 @@ use crate::{
     loaded::Origin,
     number::Mark,
     pairs,
-    values::{Field, Interpreter, Values},
+    values::{Field, Interpreter, Values, lifetime_fault},
 };
 
 /// Groups and defaults may stand for this many bytes, and [`EXPANSION_FACTOR`] times the file.
@@ -48,7 +48,8 @@ pub(crate) struct Builder<'o> {
     pub(crate) implicit_vertices: bool,
     network: Network,
     vertex_lines: Vec<usize>,
-    tentative_vertices: Vec<(VertexId, Values)>,
+    /// Lifetimes wait until the whole file bears them out.
+    vertex_lifetimes: Vec<(VertexId, Values)>,
     groups: HashMap<String, Declaration>,
     edges: Vec<Draft>,
     awaited: Vec<Awaited>,
@@ -69,7 +70,7 @@ impl<'o> Builder<'o> {
             implicit_vertices: false,
             network: Network::new(),
             vertex_lines: Vec::new(),
-            tentative_vertices: Vec::new(),
+            vertex_lifetimes: Vec::new(),
             groups: HashMap::new(),
             edges: Vec::new(),
             awaited: Vec::new(),
@@ -150,10 +151,10 @@ impl<'o> Builder<'o> {
         if let Some(position) = position {
             self.network.set_position(vertex, position).map_err(refused(line))?;
         }
-        if values.tentative {
+        if values.lifetime.is_some() {
             let lifetime = values.lifetime.take();
-            let guess = Values { lifetime, tentative: true, ..Values::default() };
-            self.tentative_vertices.push((vertex, guess));
+            let waiting = Values { lifetime, tentative: values.tentative, ..Values::default() };
+            self.vertex_lifetimes.push((vertex, waiting));
         }
         assign(&mut self.network, vertex.into(), &values, &self.vertex_reader)
             .map_err(refused(line))?;
@@ -196,6 +197,7 @@ impl<'o> Builder<'o> {
         }
         self.edge_reader.columns.check_chosen()?;
         self.vertex_reader.columns.check_chosen()?;
+        self.settle_lifetimes()?;
         self.settle_directions()?;
         let edge_lines = self.add_edges()?;
         self.note_columns();
@@ -226,7 +228,17 @@ impl<'o> Builder<'o> {
         if !self.groups.is_empty() {
             self.note(Note::SkippedGroups { groups: self.groups.len() });
         }
-        for (vertex, values) in &self.tentative_vertices {
+        Ok(())
+    }
+
+    /// Keeps all lifetimes or none, since a component without one could pass for perfect.
+    fn settle_lifetimes(&mut self) -> Result<(), ReadError> {
+        if let Some(cause) = lifetime_fault([&self.edge_reader, &self.vertex_reader]) {
+            self.note(Note::LifetimesLeftOut { cause });
+            self.edge_reader.drop_lifetimes();
+            self.vertex_reader.drop_lifetimes();
+        }
+        for (vertex, values) in &self.vertex_lifetimes {
             assign(&mut self.network, (*vertex).into(), values, &self.vertex_reader)
                 .map_err(ReadErrorKind::Network)?;
         }

@@ -5,6 +5,7 @@ use std::{borrow::Cow, collections::HashMap};
 use crate::{
     Quantity, ReadError, ReadErrorKind,
     text::{folded, listed, shown},
+    unit::{Unit, split_unit},
     values::Field,
 };
 
@@ -53,36 +54,6 @@ impl Role {
     }
 }
 
-/// The unit in a name such as `MTTR (min)` or `availability_pct`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Unit {
-    None,
-    Percent,
-    Hours(f64),
-    Other,
-}
-
-impl Unit {
-    fn parse(text: &str) -> Self {
-        if text.contains('%') {
-            return Self::Percent;
-        }
-        let text = folded(text);
-        match text.strip_prefix("in").unwrap_or(&text) {
-            "" | "01" | "fraction" | "p" | "q" => Self::None,
-            "percent" | "percentage" | "pct" => Self::Percent,
-            "s" | "sec" | "secs" | "seconds" => Self::Hours(1.0 / 3600.0),
-            "min" | "mins" | "minutes" => Self::Hours(1.0 / 60.0),
-            "h" | "hr" | "hrs" | "hour" | "hours" => Self::Hours(1.0),
-            "d" | "day" | "days" => Self::Hours(24.0),
-            "weeks" => Self::Hours(168.0),
-            "months" => Self::Hours(730.0),
-            "y" | "yr" | "yrs" | "year" | "years" => Self::Hours(8760.0),
-            _ => Self::Other,
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     /// As the file spells it.
@@ -120,6 +91,7 @@ fn meaning(name: &str) -> Option<(Role, Unit, String)> {
     let (stem, unit) = split_unit(name)?;
     let stem = folded(stem);
     let role = role(&stem)?;
+    let unit = if role == Role::Rate { Unit::of_rate(unit) } else { Unit::parse(unit) };
     let fits = match role {
         // `P (MW)` is power, `p_min` a bound, and `rate (Mbit/s)` a data rate.
         Role::Working | Role::Failing => matches!(unit, Unit::None | Unit::Percent),
@@ -130,16 +102,6 @@ fn meaning(name: &str) -> Option<(Role, Unit, String)> {
         _ => false,
     };
     fits.then_some((role, unit, stem))
-}
-
-fn split_unit(name: &str) -> Option<(&str, Unit)> {
-    let name = name.trim();
-    let (stem, unit) = [" in ", "_in_", " per ", "_per_"]
-        .iter()
-        .find_map(|word| name.split_once(word).filter(|_| !name.contains(['(', '['])))
-        .or_else(|| name.split_once(['(', '[', '/']))
-        .or_else(|| name.rsplit_once([' ', '_']))?;
-    Some((stem, Unit::parse(unit)))
 }
 
 fn role(name: &str) -> Option<Role> {
@@ -261,8 +223,12 @@ impl<'o> Columns<'o> {
 
     fn asked_for(&self, name: &str) -> Option<Column> {
         let &(quantity, _) = self.chosen.iter().find(|(_, chosen)| same_name(chosen, name))?;
-        let percent = name.contains('%') || matches!(split_unit(name), Some((_, Unit::Percent)));
-        let unit = if percent { Unit::Percent } else { Unit::None };
+        let written = split_unit(name).map_or("", |(_, unit)| unit);
+        let unit = match (quantity, Unit::of_rate(written)) {
+            _ if name.contains('%') || Unit::parse(written) == Unit::Percent => Unit::Percent,
+            (Quantity::FailureRate, unit @ (Unit::Hours(_) | Unit::Fit)) => unit,
+            _ => Unit::None,
+        };
         Some(Column { name: shown(name.trim()), role: Role::of(quantity), unit, tentative: false })
     }
 
@@ -274,6 +240,10 @@ impl<'o> Columns<'o> {
         };
         !self.is_ignored(name)
             && !self.chosen.iter().any(|&(quantity, _)| displaces(Role::of(quantity)))
+    }
+
+    pub(crate) fn has_chosen_rate(&self) -> bool {
+        self.chosen.iter().any(|&(quantity, _)| Role::of(quantity) == Role::Rate)
     }
 
     fn is_ignored(&self, name: &str) -> bool {

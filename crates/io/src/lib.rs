@@ -41,6 +41,7 @@ mod read;
 pub mod serde;
 mod table;
 mod text;
+mod unit;
 mod values;
 mod write;
 

@@ -165,6 +165,7 @@ impl ReadOptions {
     }
 
     /// The columns of a table, or the keys in JSON, that hold the two ends of each edge.
+    /// The columns of a table may also be given by number, counting from 1.
     pub fn end_columns(mut self, source: impl Into<String>, target: impl Into<String>) -> Self {
         self.end_columns = Some([source.into(), target.into()]);
         self

@@ -5,6 +5,7 @@ use std::fmt;
 use super::Note;
 
 impl fmt::Display for Note {
+    #[expect(clippy::too_many_lines, reason = "one short arm for each note")]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::GuessedEncoding => write!(

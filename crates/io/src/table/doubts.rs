@@ -11,8 +11,9 @@ use super::{
 use crate::{
     Note, ReadError, ReadErrorKind,
     builder::{Builder, Draft},
-    columns::{Column, Role, Unit},
+    columns::{Column, Role},
     text::{folded, shown},
+    unit::Unit,
 };
 
 /// A table whose rows have all been read.

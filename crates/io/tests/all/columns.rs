@@ -47,8 +47,6 @@ fn bad_and_conflicting_values_are_refused() {
         ("reliability,availability", "0.9,0.99", "give different"),
         ("mtbf (years),mttr", "1,8", "unit of time"),
         ("mtbf,mttr", "-1,8", "`-1` in `mtbf`"),
-        ("failure rate", "often", "`often`"),
-        ("weibull shape", "2", "both a scale and a shape"),
     ] {
         let message = refuse("a.csv", table(columns, values)).to_string();
         assert!(message.starts_with("a.csv:2: ") && message.contains(cause), "{message}");
@@ -83,6 +81,10 @@ fn other_cells_or_an_option_settle_the_decimal_mark() {
 fn lifetimes_come_only_from_columns_that_bear_them_out() {
     for (columns, values, lifetime) in [
         ("Failure rate (1/yr)", "4", Some((0.25, 1.0))),
+        ("failure rate (FIT)", "1000", Some((1e6, 1.0))),
+        ("failure rate (failures per year),MTBF (h)", "4,2190", Some((0.25, 1.0))),
+        ("failure_rate_per_hour,MTBF (h)", "0.5,\n,30", Some((2.0, 1.0))),
+        ("failure rate [h^-1]", "0.5", Some((2.0, 1.0))),
         ("rate", "0.25\n0.5", Some((4.0, 1.0))),
         ("λ", "0.25", Some((4.0, 1.0))),
         ("mttf", "30", Some((30.0, 1.0))),
@@ -108,4 +110,25 @@ fn lifetimes_come_only_from_columns_that_bear_them_out() {
     assert!(notes(&load("a.csv", table("rate", "0.5"))).starts_with("lifetimes were taken"));
     let refuted = load("a.dot", "graph { a [rate=0.5]; b [rate=40, shape=box] }");
     assert!(refuted.network().vertices().all(|(_, vertex)| vertex.lifetime().is_none()));
+}
+
+#[test]
+fn faulty_lifetimes_are_all_left_out_and_spare_the_probabilities() {
+    for (columns, values, cause) in [
+        ("p,failure rate (1/yr),MTBF (h)", "0.5,4,\n0.5,,100", "same unit of time"),
+        ("p,failure rate (per km per year)", "0.5,4", "unit of time alone"),
+        ("p,failure rate (per 1000 h)", "0.5,4", "unit of time alone"),
+        ("p,failure rate,MTBF", "0.5,0.5,100", "give different lifetimes"),
+        ("p,failure rate", "0.5,1\n0.5,often", "on line 3, `often`"),
+        ("p,weibull shape", "0.5,2", "both a scale and a shape"),
+    ] {
+        let loaded = load("a.csv", table(columns, values));
+        assert!(edges(&loaded).starts_with("a-b 0.5") && first(&loaded).lifetime().is_none());
+        assert!(loaded.notes()[0].is_warning() && notes(&loaded).contains(cause), "{columns}");
+    }
+    let unlike = load("a.dot", r#"graph { a ["mttf (h)"=9]; a -- b ["mttf (days)"=9] }"#);
+    assert!(unlike.network().vertices().all(|(_, vertex)| vertex.lifetime().is_none()));
+    let chosen = named("a.csv").edge_column(Quantity::FailureRate, "failure rate (per km)");
+    let loaded = load_with(&chosen, table("failure rate (per km),mtbf", "4,9"));
+    assert_eq!(first(&loaded).lifetime().map(Lifetime::scale), Some(0.25));
 }

@@ -1,14 +1,18 @@
 //! From the texts of one edge or vertex to its probability, lifetime, label and position.
 
+mod lifetime;
+
 use std::{borrow::Cow, collections::BTreeSet};
 
+pub(crate) use lifetime::lifetime_fault;
 use netrel_graph::{Lifetime, Position, Probability};
 
 use crate::{
     ReadError, ReadErrorKind,
-    columns::{Column, ColumnId, Columns, Role, Unit},
+    columns::{Column, ColumnId, Columns, Role},
     number::{self, Mark, NumberError},
     text::shown,
+    unit::Unit,
 };
 
 /// How far apart two statements of one probability may be: the rounding of a spreadsheet's
@@ -42,6 +46,8 @@ pub(crate) struct Interpreter<'o> {
     tentative_columns: BTreeSet<ColumnId>,
     /// A value showed that a tentative column is about something else.
     refuted: bool,
+    /// The first fault in a lifetime, which need not stop those who want only probabilities.
+    lifetime_fault: Option<String>,
 }
 
 impl<'o> Interpreter<'o> {
@@ -53,6 +59,7 @@ impl<'o> Interpreter<'o> {
             lifetime_columns: BTreeSet::new(),
             tentative_columns: BTreeSet::new(),
             refuted: false,
+            lifetime_fault: None,
         }
     }
 
@@ -61,9 +68,17 @@ impl<'o> Interpreter<'o> {
         let mut values = Values {
             label: record.label().map(Box::from),
             probability: record.probability(&mut self.probability_columns)?,
-            lifetime: record.lifetime(false, &mut self.lifetime_columns)?,
-            tentative: false,
+            ..Values::default()
         };
+        match record.lifetime(false, &mut self.lifetime_columns) {
+            Ok(lifetime) => values.lifetime = lifetime,
+            Err(fault) if self.columns.has_chosen_rate() => return Err(fault),
+            Err(fault) => {
+                let line = fault.line().unwrap_or_default();
+                self.lifetime_fault
+                    .get_or_insert_with(|| format!("on line {line}, {}", fault.kind()));
+            }
+        }
         if values.lifetime.is_none() && !self.refuted {
             let guess = record.lifetime(true, &mut self.tentative_columns);
             self.refuted = guess.is_err();
@@ -77,9 +92,17 @@ impl<'o> Interpreter<'o> {
         Record { columns: &self.columns, mark: self.mark, fields }
     }
 
+    /// Lets no lifetime stand.
+    pub(crate) fn drop_lifetimes(&mut self) {
+        self.lifetime_columns.clear();
+        self.refuted = true;
+    }
+
     /// The lifetime among `values`, once the whole file has been read.
     pub(crate) fn confirmed_lifetime(&self, values: &Values) -> Option<Lifetime> {
-        values.lifetime.filter(|_| !(values.tentative && self.refuted))
+        let stands =
+            if values.tentative { !self.refuted } else { !self.lifetime_columns.is_empty() };
+        values.lifetime.filter(|_| stands)
     }
 
     pub(crate) fn probability_columns(&self) -> Vec<String> {
@@ -204,43 +227,6 @@ impl<'r> Record<'r> {
             }
             _ => Err(self.invalid(field, "a number, 0 or more")),
         }
-    }
-
-    /// The lifetime in the columns whose names are certain, or else in the `tentative` ones.
-    fn lifetime(
-        &self,
-        tentative: bool,
-        used: &mut BTreeSet<ColumnId>,
-    ) -> Result<Option<Lifetime>, ReadError> {
-        let wanted = |field: &&Field<'_>| self.column(field).tentative == tentative;
-        let get = |role| self.filled().filter(wanted).find(|f| self.column(f).role == role);
-        let (scale, shape) = match (get(Role::Scale), get(Role::Shape)) {
-            (None, None) => (None, None),
-            (scale, shape) if tentative => scale.zip(shape).unzip(),
-            (scale, shape) => {
-                (scale.or_else(|| self.get(Role::Scale)), shape.or_else(|| self.get(Role::Shape)))
-            }
-        };
-        let (lifetime, field) = match (scale, shape, get(Role::Rate), self.mean_life()) {
-            (Some(scale), Some(shape), ..) => {
-                used.insert(shape.column);
-                let form = self.magnitude(shape)?;
-                Lifetime::weibull(1.0, form).map_err(|_| self.invalid(shape, "a Weibull shape"))?;
-                (Lifetime::weibull(self.magnitude(scale)?, form), scale)
-            }
-            (Some(half), None, ..) | (None, Some(half), ..) => {
-                return Err(self.invalid(half, "a lifetime without both a scale and a shape"));
-            }
-            (.., Some(field), _) => {
-                // Data rates and wavelengths are 1 or more; failure rates seldom are.
-                let rate = Some(self.magnitude(field)?).filter(|&rate| !tentative || rate < 1.0);
-                (Lifetime::exponential(rate.unwrap_or(f64::NAN)), field)
-            }
-            (.., Some(mean)) if !tentative => (Lifetime::weibull(self.magnitude(mean)?, 1.0), mean),
-            _ => return Ok(None),
-        };
-        used.insert(field.column);
-        lifetime.map(Some).map_err(|_| self.invalid(field, "a finite rate or a time above 0"))
     }
 
     /// The position, or the line of coordinates that are not numbers.
