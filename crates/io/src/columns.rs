@@ -278,6 +278,7 @@ impl<'o> Columns<'o> {
                     | "inservice"
                     | "outofservice"
                     | "oneway"
+                    | "direction"
                     | "active"
                     | "enabled"
                     | "closed"

@@ -15,6 +15,10 @@ impl fmt::Display for Note {
             Self::SkippedTitle { line } => {
                 write!(f, "the header is on line {line}; what is above it was skipped")
             }
+            Self::SkippedValues { line } => write!(
+                f,
+                "line {line} may hold a probability, but is above the header and was skipped: keep one table to a file"
+            ),
             Self::PossibleHeader { row } => write!(
                 f,
                 "`{row}` was read as an edge, but no other edge meets it: say so if it is a header"

@@ -18,6 +18,12 @@ pub enum Note {
         /// The line of the header.
         line: usize,
     },
+    /// A row above the header was passed over, though it ends in what may be a probability.
+    #[non_exhaustive]
+    SkippedValues {
+        /// The first such line.
+        line: usize,
+    },
     /// The first row of a table was read as an edge, though no other row has its names.
     #[non_exhaustive]
     PossibleHeader {
@@ -208,6 +214,7 @@ impl Note {
                 | Self::OddName { .. }
                 | Self::DoubtfulValues { .. }
                 | Self::LifetimesLeftOut { .. }
+                | Self::SkippedValues { .. }
                 | Self::HashRow { .. }
                 | Self::SimilarNames { .. }
                 | Self::BothDirections { .. }

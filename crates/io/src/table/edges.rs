@@ -4,7 +4,7 @@ use super::{
     Layout, check_shape, dialect,
     doubts::Review,
     header::{self, Header},
-    misfit,
+    misfit, names,
     rows::{Row, Rows, SPACE, sample},
     text,
 };
@@ -43,6 +43,9 @@ pub(crate) fn read(
             _ if row.commented => {}
             Some(Header { row: names, .. }) if row.line < names.line => {
                 builder.note(Note::SkippedTitle { line: names.line });
+                if names::is_fraction(row.cell(row.cells.len() - 1)) {
+                    builder.note(Note::SkippedValues { line: row.line });
+                }
             }
             // Files that were joined repeat their header.
             Some(Header { row: names, .. }) if !names.commented && repeats(&row, names) => {}

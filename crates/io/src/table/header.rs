@@ -164,14 +164,18 @@ fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadO
         return true;
     }
     // The usual header is never quietly taken for an edge, even if a vertex shares a name with it.
-    let is_usual =
-        index == 0 && END_WORDS[USUAL_PAIRS].iter().any(|words| names.map(folded) == *words);
+    let has_usual_names = END_WORDS[USUAL_PAIRS].iter().any(|words| names.map(folded) == *words);
+    let is_usual = index == 0 && has_usual_names;
     let recurs = !is_usual
         && sample.iter().any(|other| {
             other.cells != row.cells && ends.iter().any(|&end| names.contains(&other.cell(end)))
         });
-    let follows_edges =
-        index > 1 && sample[..index].iter().all(|r| r.cells.len() == row.cells.len());
+    let is_edge = |above: &Row<'_>| {
+        above.cells.len() == row.cells.len()
+            || (above.cells.len() == 3 && is_numeric(above.cell(2)))
+    };
+    // One row above the usual header is its title.
+    let follows_edges = index > usize::from(has_usual_names) && sample[..index].iter().all(is_edge);
     let has_number = row.cells.len() == 3 && others.any(|(_, cell)| is_numeric(cell));
     !(recurs || follows_edges || has_number || row.dictionary.is_some())
 }

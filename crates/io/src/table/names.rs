@@ -50,6 +50,12 @@ pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether a cell is a number between 0 and 1, such as `0.9`.
+pub(super) fn is_fraction(text: &str) -> bool {
+    text.starts_with(['0', '.'])
+        && coordinate(text).is_some_and(|number| number > 0.0 && number < 1.0)
+}
+
 /// The first name that looks like something other than a vertex.
 pub(super) fn odd(builder: &Builder<'_>) -> Option<Note> {
     let names = || builder.network().vertices().map(|(id, vertex)| (id, vertex.name()));
@@ -63,7 +69,7 @@ pub(super) fn odd(builder: &Builder<'_>) -> Option<Note> {
             "a ruled line"
         } else if name.contains("->") || name.contains('→') {
             "two names with an arrow between them"
-        } else if !has_scheme && decimal(name).is_some_and(|number| number > 0.0 && number < 1.0) {
+        } else if !has_scheme && is_fraction(name) {
             "a probability, as in a matrix or a table of vertices"
         } else {
             return None;

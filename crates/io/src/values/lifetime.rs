@@ -11,7 +11,7 @@ use crate::{
     unit::Unit,
 };
 
-/// How far a rate times its mean life may be from 1: either may be rounded to two digits.
+/// How far apart, as a share, two statements of one lifetime may be: either may be rounded to two digits.
 const AGREEMENT: f64 = 0.05;
 /// A FIT is one failure in this many hours.
 const HOURS_OF_A_FIT: f64 = 1e9;
@@ -31,7 +31,24 @@ pub(crate) fn lifetime_fault(readers: [&Interpreter<'_>; 2]) -> Option<String> {
     })
 }
 
-impl Record<'_> {
+impl<'r> Record<'r> {
+    /// The mean life, which must be the same where it is given again in another unit.
+    pub(super) fn mean_life(&self) -> Result<Option<&'r Field<'r>>, ReadError> {
+        let Some(mean) = self.get(Role::Mttf).or_else(|| self.get(Role::Mtbf)) else {
+            return Ok(None);
+        };
+        let column = self.column(mean);
+        for other in self.filled().filter(|other| self.column(other).role == column.role).skip(1) {
+            let Some((a, b)) = column.unit.hours().zip(self.column(other).unit.hours()) else {
+                continue;
+            };
+            if (self.magnitude(mean)? * a / (self.magnitude(other)? * b) - 1.0).abs() > AGREEMENT {
+                return Err(self.conflict(mean, other, "give different lifetimes"));
+            }
+        }
+        Ok(Some(mean))
+    }
+
     /// The lifetime in the columns whose names are certain, or else in the `tentative` ones.
     pub(super) fn lifetime(
         &self,
@@ -47,7 +64,7 @@ impl Record<'_> {
                 (scale.or_else(|| self.get(Role::Scale)), shape.or_else(|| self.get(Role::Shape)))
             }
         };
-        let (lifetime, field) = match (scale, shape, get(Role::Rate), self.mean_life()) {
+        let (lifetime, field) = match (scale, shape, get(Role::Rate), self.mean_life()?) {
             (Some(scale), Some(shape), ..) => {
                 used.insert(shape.column);
                 let form = self.magnitude(shape)?;
@@ -77,7 +94,7 @@ impl Record<'_> {
             Unit::Other => return Err(self.invalid(field, "a rate per a known unit of time alone")),
             _ => self.magnitude(field)?,
         };
-        if let Some(mean) = self.mean_life().filter(|_| !self.columns.has_chosen_rate()) {
+        if let Some(mean) = self.mean_life()?.filter(|_| !self.columns.has_chosen_rate()) {
             let units = self.column(mean).unit.hours().zip(column.unit.hours());
             let life = self.magnitude(mean)? * units.map_or(1.0, |(mean, rate)| mean / rate);
             if (rate * life - 1.0).abs() > AGREEMENT {

@@ -198,7 +198,7 @@ impl<'r> Record<'r> {
         used: &mut BTreeSet<ColumnId>,
     ) -> Result<Option<Probability>, ReadError> {
         let Some(down) = self.get(Role::Mttr) else { return Ok(None) };
-        let Some(up) = self.mean_life() else { return Ok(None) };
+        let Some(up) = self.mean_life()? else { return Ok(None) };
         let ratio = match (self.column(up).unit, self.column(down).unit) {
             (Unit::None, Unit::None) => 1.0,
             (Unit::Hours(up), Unit::Hours(down)) => down / up,
@@ -211,10 +211,6 @@ impl<'r> Record<'r> {
         }
         let availability = Probability::from_ratio(working, failing);
         availability.map(Some).map_err(|_| self.invalid(down, "a time to repair"))
-    }
-
-    fn mean_life(&self) -> Option<&'r Field<'r>> {
-        self.get(Role::Mttf).or_else(|| self.get(Role::Mtbf))
     }
 
     fn magnitude(&self, field: &Field<'_>) -> Result<f64, ReadError> {

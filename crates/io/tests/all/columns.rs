@@ -120,6 +120,7 @@ fn faulty_lifetimes_are_all_left_out_and_spare_the_probabilities() {
         ("p,failure rate (per 1000 h)", "0.5,4", "unit of time alone"),
         ("p,failure rate,MTBF", "0.5,0.5,100", "give different lifetimes"),
         ("p,failure rate", "0.5,1\n0.5,often", "on line 3, `often`"),
+        ("p,MTBF (h),MTBF (years)", "0.5,1000,5", "give different lifetimes"),
         ("p,weibull shape", "0.5,2", "both a scale and a shape"),
     ] {
         let loaded = load("a.csv", table(columns, values));

@@ -46,6 +46,7 @@ fn tables_from_other_tools_read_without_a_warning() {
         ("from,to\na,a'\na',A\n1.1,1.10\n0.1,1.1", "a-a', a'-A, 1.1-1.10, 0.1-1.1"),
         ("from,to,q (%)\na,b,0.5", "a-b 0.995"),
         ("from,to,p,km\na,b,0,12\nb,c,0.5,7", "a-b 0, b-c 0.5"),
+        ("s,a\nstart,end\na,d", "s-a, start-end, a-d"),
         ("1 2\n2 3\n3 1", "1-2, 2-3, 3-1"),
     ] {
         assert_clean("a.csv", text, expected);
@@ -74,6 +75,7 @@ fn what_may_be_misread_gets_a_warning() {
         ("3 2\n1 2\n2 3", "the numbers of vertices and edges"),
         ("from,to\na,b\n\nsource,target\nb,c", "line 4 was read as an edge"),
         ("from,to,p\na,b,1\n\nnode,p\na,1", "the header of another table"),
+        ("node,p\na,0.99\n\nfrom,to,p\na,b,1", "line 2 may hold a probability"),
         ("from to\n---- --\na b", "a ruled line"),
         ("from,to\na,#N/A", "a missing value"),
         ("a->b 0.9", "an arrow"),
