@@ -14,10 +14,14 @@ const ROWS: usize = 200;
 const NAMED_IN_A_CUT: usize = 8;
 
 /// The components that can fail and that matter, the most critical first.
+/// Measures that are not supported rank nothing.
 pub(crate) fn ranked(
     findings: &Findings<'_>,
     importance: &Importance,
 ) -> Vec<(Component, Measures)> {
+    if !importance.is_supported() {
+        return Vec::new();
+    }
     let mut ranked = importance.ranked(Measure::Criticality);
     ranked.retain(|&(component, measures)| {
         findings.failure_probability(component) > 0.0 && measures.birnbaum() > 0.0
@@ -35,7 +39,16 @@ pub(crate) fn key(component: Component) -> String {
 
 pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
     let Some(importance) = &findings.importance else { return left_out("Importance is") };
+    if let Some(undecided) = importance.undecided().filter(|_| !importance.is_supported()) {
+        return html! { p.notice {
+            "No ranking is supported: states with a total probability of up to " (number(undecided))
+            " were left undecided, which is too much beside the chance of working or of failing."
+        } };
+    }
     let ranked = ranked(findings, importance);
+    if ranked.is_empty() && importance.underflowed() {
+        return html! { p.notice { "Nothing is ranked: every component’s importance is below 1e-300." } };
+    }
     if ranked.is_empty() {
         return html! { p { "No component that can fail makes any difference." } };
     }
@@ -43,6 +56,7 @@ pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
         let sorted_as = value.map_or(0.0, |value| value.min(f64::MAX));
         html! { td.number data-value=(format!("{sorted_as:e}")) { (value.map_or_else(|| "–".to_owned(), text)) } }
     };
+    let measure = |value: Option<f64>, text| cell(value.map(|value| importance.round(value)), text);
     html! {
         @if let Some(undecided) = importance.undecided() {
             p.notice {
@@ -63,10 +77,10 @@ pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
                     td.number data-value=(rank) { (rank) }
                     td { (findings.network.describe(component)) }
                     (cell(Some(findings.failure_probability(component)), number))
-                    (cell(measures.criticality(), percent))
-                    (cell(Some(measures.birnbaum()), number))
-                    (cell(measures.achievement_worth(), number))
-                    (cell(measures.reduction_worth(), number))
+                    (measure(measures.criticality(), percent))
+                    (measure(Some(measures.birnbaum()), number))
+                    (measure(measures.achievement_worth(), number))
+                    (measure(measures.reduction_worth(), number))
                 }
             } }
         } }

@@ -26,7 +26,9 @@ fn certainties_are_put_in_words() {
 fn what_is_approximate_or_left_out_says_so() {
     let grid = || generate::grid(13, 13).unwrap();
     let html = page(grid(), "0.99", &Options::new().max_states(32));
-    assert!(html.contains("not an exact value") && html.contains("are approximate"));
+    assert!(html.contains("not an exact value") && html.contains("No ranking is supported"));
+    assert!(!html.contains("Achievement worth"));
+    assert!(page(grid(), "0.9999", &Options::new().max_states(1000)).contains("are approximate"));
     let html = page(grid(), "0.99", &Options::new().limits(Limits::new().memory(8 << 10)));
     assert!(html.contains("left out: the network is too large"));
 }

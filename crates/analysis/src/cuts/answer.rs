@@ -58,13 +58,14 @@ impl MinimalSets {
         SetIter::new(self, |_| 0.0)
     }
 
-    /// The sets by increasing size. Memory grows with the number listed.
+    /// The sets by increasing size. Memory grows with the number listed, which
+    /// [`SetIter::take_within`] holds to a limit.
     pub fn smallest_first(&self) -> SetIter<'_> {
         SetIter::new(self, |_| 1.0)
     }
 
     /// The sets by decreasing [probability](MinimalSet::probability), even where that underflows.
-    /// Memory grows with the number listed.
+    /// Memory grows with the number listed, which [`SetIter::take_within`] holds to a limit.
     ///
     /// # Errors
     /// If an edge has no probability.

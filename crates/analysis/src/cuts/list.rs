@@ -2,12 +2,17 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, fmt, iter::FusedIterator, sync::Arc};
 
+use netrel_bdd::{Budget, LimitError};
 use netrel_graph::Component;
 
 use super::{
     MinimalSet, MinimalSets,
     family::{EMPTY_SET, NONE, Split},
 };
+use crate::{AnalysisError, Options};
+
+/// What the allocator and the reference counts add to the lists of one set.
+const SET_OVERHEAD: usize = 64;
 
 /// An iterator over [`MinimalSets`]. Each set takes time in proportion to the network's size.
 #[must_use]
@@ -48,6 +53,47 @@ impl<'a> SetIter<'a> {
         let all = Branch { cost: Reverse(0), age: 0, rest, shared: 0, earlier, extra: None };
         let branches = (rest != NONE).then_some(all).into_iter().collect();
         Self { sets, costs, cheapest, branches, made: 0 }
+    }
+
+    /// The next `count` sets, or all that are left, within the options' limits.
+    ///
+    /// The diagram, the sets and the queue that orders them all count against the memory.
+    ///
+    /// ```
+    /// use netrel_analysis::{Options, minimal_cuts};
+    ///
+    /// let (ring, options) = (netrel_graph::generate::ring(9)?, Options::new());
+    /// let cuts = minimal_cuts(&ring, &ring.all_vertices(), None, &options)?;
+    /// assert_eq!(cuts.smallest_first().take_within(5, &options)?.len(), 5);
+    /// # Ok::<(), netrel_analysis::AnalysisError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn take_within(
+        self,
+        count: usize,
+        options: &Options,
+    ) -> Result<Vec<MinimalSet>, AnalysisError> {
+        Ok(self.take_on(count, &options.start())?)
+    }
+
+    pub(super) fn take_on(
+        mut self,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<MinimalSet>, LimitError> {
+        let (mut sets, mut list_memory, mut memory) = (Vec::new(), budget.lease(), budget.lease());
+        let mut held = size_of_val(&*self.sets.family.splits) + size_of_val(&*self.cheapest);
+        while sets.len() < count {
+            budget.report("listing sets", sets.len(), Some(count), self.branches.len())?;
+            let Some(set) = self.next() else { break };
+            // Each member is held twice: in the set, and by the branches that begin like it.
+            held += SET_OVERHEAD + 2 * set.size() * size_of::<u32>();
+            memory.resize(held + self.branches.capacity() * size_of::<Branch>())?;
+            list_memory.push(&mut sets, set)?;
+        }
+        Ok(sets)
     }
 
     /// Follows a branch to its cheapest set, and leaves a branch for each turn not taken.

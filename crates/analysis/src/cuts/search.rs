@@ -70,12 +70,7 @@ impl Search {
     }
 
     fn first(&self, count: usize, max_size: usize) -> Result<Vec<MinimalSet>, AnalysisError> {
-        let (all, mut sets, mut memory) = (self.within(max_size)?, Vec::new(), self.budget.lease());
-        for set in all.likeliest_first()?.take(count) {
-            self.budget.check()?;
-            memory.push(&mut sets, set)?;
-        }
-        Ok(sets)
+        Ok(self.within(max_size)?.likeliest_first()?.take_on(count, &self.budget)?)
     }
 
     /// A diagram that is right for every state with at most `max_size` components in the set.

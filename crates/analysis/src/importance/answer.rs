@@ -4,6 +4,9 @@ use netrel_graph::{Component, Probability};
 
 use crate::model::ByComponent;
 
+/// Exact measures are accurate to 1e-9 of themselves.
+const EXACT_DIGITS: usize = 9;
+
 /// A way to rank components.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -22,13 +25,22 @@ pub enum Measure {
 /// How much one component matters.
 ///
 /// `U` is the network's unreliability, `U0` and `U1` are its values with the component down and
-/// up, and `q` is the component's chance of failing. A ratio is `None` where it is 0 / 0, and
-/// infinite where only its denominator is 0.
+/// up, and `q` is the component's chance of failing. A ratio is `None` where it is 0 / 0 or its
+/// denominator is above 0 but below 1e-300, and infinite where only its denominator is 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measures {
     pub(super) birnbaum: f64,
     pub(super) failing_if_up: f64,
     pub(super) chance: Probability,
+    pub(super) lost: Lost,
+}
+
+/// The denominators that are above 0 but too small to have digits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lost {
+    Neither,
+    FailingIfUp,
+    Both,
 }
 
 impl Measures {
@@ -39,17 +51,18 @@ impl Measures {
 
     /// `birnbaum * q / U`: the share of the network's failures that repairing it would end.
     pub fn criticality(self) -> Option<f64> {
-        ratio(self.blame(), self.failing())
+        ratio(self.blame(), self.failing()).filter(|_| self.lost != Lost::Both)
     }
 
     /// `U0 / U`: how many times likelier failure is while the component is down.
     pub fn achievement_worth(self) -> Option<f64> {
         ratio(self.failing_if_up + self.birnbaum, self.failing())
+            .filter(|_| self.lost != Lost::Both)
     }
 
     /// `U / U1`: how many times rarer failure would be if the component were perfect.
     pub fn reduction_worth(self) -> Option<f64> {
-        ratio(self.failing(), self.failing_if_up)
+        ratio(self.failing(), self.failing_if_up).filter(|_| self.lost == Lost::Neither)
     }
 
     /// One of the measures, by name.
@@ -124,6 +137,30 @@ impl Importance {
         self.undecided
     }
 
+    /// Whether the measures can be relied on: they are exact, or the [undecided](Self::undecided)
+    /// mass is under a tenth of both the reliability and the unreliability.
+    /// If not, their values and their ranking may be noise.
+    pub fn is_supported(&self) -> bool {
+        self.significant_digits() > 0
+    }
+
+    /// About how many digits of the largest measures mean something: one for each factor of ten
+    /// by which the [undecided](Self::undecided) mass is below both the reliability and the
+    /// unreliability, and at most the 9 of exact measures. It is a guide, not a bound.
+    pub fn significant_digits(&self) -> usize {
+        let Some(mass) = self.undecided.filter(|&mass| mass > 0.0) else { return EXACT_DIGITS };
+        // The undecided states were counted as working.
+        let smaller = (self.value.p() - mass).min(self.value.q()).max(0.0);
+        ((smaller / mass).log10() as usize).min(EXACT_DIGITS)
+    }
+
+    /// One of the measures, cut to the [digits](Self::significant_digits) that mean something,
+    /// and to at least one.
+    pub fn round(&self, measure: f64) -> f64 {
+        let decimals = self.significant_digits().saturating_sub(1);
+        format!("{measure:.decimals$e}").parse().unwrap_or(measure)
+    }
+
     /// The reliability `p` and unreliability `q` that the measures rest on. Unless they
     /// [are exact](Self::is_exact), `q` may be too low by as much as is [undecided](Self::undecided).
     pub fn value(&self) -> Probability {
@@ -131,7 +168,8 @@ impl Importance {
     }
 
     /// Whether the reliability or the unreliability is above 0 but below 1e-300.
-    /// The measures' digits are then lost.
+    /// It is then given as 0, as is any Birnbaum importance that small, and the ratios that
+    /// it leaves unknown are `None`.
     pub fn underflowed(&self) -> bool {
         self.underflow
     }

@@ -2,10 +2,12 @@
 
 mod answer;
 mod truncate;
+mod underflow;
 
 use netrel_bdd::Budget;
 use netrel_graph::{Component, Graph, Network, Probability, VertexId, valid_blocks};
 
+use answer::Lost;
 pub use answer::{Importance, Measure, Measures};
 
 use crate::{
@@ -13,7 +15,7 @@ use crate::{
     compiled::{Compiled, Plan},
     model::{ByComponent, Circuit, Sensitivity},
     question::distinct_terminals,
-    reliability::{SMALLEST_ACCURATE, connects, probability},
+    reliability::probability,
 };
 
 /// Birnbaum importance, criticality, achievement worth and reduction worth of every edge and
@@ -27,6 +29,7 @@ use crate::{
 /// options ask for [exact](Options::exact) ones. That work ends once the undecided mass is within
 /// the [tolerance](Options::tolerance), or after a fixed effort of a few seconds, which
 /// [`max_states`](Options::max_states) replaces when it is set.
+/// Check that such measures [are supported](Importance::is_supported) before relying on them.
 ///
 /// ```
 /// use netrel_analysis::{Measure, Options, importance};
@@ -72,12 +75,9 @@ pub fn importance(
         }
         outcome => outcome?,
     };
-    let value = answer.value;
-    answer.underflow = answer.is_exact()
-        && (value.p() < SMALLEST_ACCURATE
-            && connects(&graph, terminals, |c| !chances[c].is_zero())
-            || value.q() < SMALLEST_ACCURATE
-                && !connects(&graph, terminals, |c| chances[c].is_one()));
+    if answer.is_exact() {
+        underflow::mark(&mut answer, &graph, terminals, &chances, &budget)?;
+    }
     Ok(answer)
 }
 
@@ -126,6 +126,7 @@ fn measure(
             birnbaum: sensitivity.birnbaum[component],
             failing_if_up,
             chance: chances[component],
+            lost: Lost::Neither,
         });
     Ok(Importance { measures, value, undecided, underflow: false })
 }

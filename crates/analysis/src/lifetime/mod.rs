@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use crate::{
     AnalysisError, Options,
     model::{ByComponent, Circuit, LANES, Lanes, Program},
+    reliability::SMALLEST_ACCURATE,
 };
 
 /// The error allowed to the coarser of the quadrature's two rules. The finer is far closer.
@@ -27,6 +28,7 @@ const LOG_TIMES: [f64; 2] = [-745.0, 705.0];
 pub struct Survival {
     mttf: f64,
     points: Vec<(f64, Probability)>,
+    underflow: bool,
 }
 
 impl Survival {
@@ -39,6 +41,12 @@ impl Survival {
     /// Each time that was asked for, with the reliability `p` and the unreliability `q` at it.
     pub fn points(&self) -> &[(f64, Probability)] {
         &self.points
+    }
+
+    /// Whether a reliability or an unreliability is above 0 but below 1e-300. It is then given
+    /// as 0, and every 0 at a time after 0 is such a value.
+    pub fn underflowed(&self) -> bool {
+        self.underflow
     }
 }
 
@@ -79,8 +87,24 @@ pub fn lifetime(
         Circuit::compile(network, terminals, &|c| hazards[c].is_some(), options, &budget)?;
     let curve = Curve { program: Program::new(circuit, &budget)?, hazards, budget };
     let log_times: Vec<_> = times.iter().map(|time| time.ln()).collect();
-    let points = times.iter().copied().zip(curve.at(&log_times)?).collect();
-    Ok(Survival { mttf: curve.mean()?, points })
+    let mut points: Vec<_> = times.iter().copied().zip(curve.at(&log_times)?).collect();
+    let circuit = &curve.program.circuit;
+    let uncertain = circuit.works(|_| true) && !circuit.works(|_| false);
+    let underflow = uncertain && flush_underflows(&mut points);
+    Ok(Survival { mttf: curve.mean()?, points, underflow })
+}
+
+/// Clears the values that are too small to have digits, and says whether there were any.
+/// The network must be able both to work and to fail, so that after time 0 neither chance is 0.
+fn flush_underflows(points: &mut [(f64, Probability)]) -> bool {
+    let mut any = false;
+    for (time, value) in points {
+        if *time > 0.0 && value.p().min(value.q()) < SMALLEST_ACCURATE {
+            *value = if value.p() < value.q() { Probability::ZERO } else { Probability::ONE };
+            any = true;
+        }
+    }
+    any
 }
 
 /// A finite lifetime in log time, where no ratio of a time to a scale can overflow.

@@ -1,8 +1,11 @@
 //! Minimal cuts and paths against truth tables and closed forms.
 
+use std::time::Duration;
+
 use netrel_analysis::{
     AnalysisError, MinimalSet, Options, likeliest_cuts, minimal_cuts, minimal_paths,
 };
+use netrel_bdd::{Limit, Limits};
 use netrel_graph::{Component, Network, Probability, VertexId, generate};
 use proptest::prelude::*;
 
@@ -116,4 +119,21 @@ fn a_long_ring_needs_no_recursion_and_no_probabilities() {
     assert_eq!(cuts.count().to_u64(), Some(50_000 * 49_999 / 2));
     assert_eq!(cuts.iter().next().map(|cut| (cut.size(), cut.probability())), Some((2, None)));
     assert!(matches!(cuts.likeliest_first(), Err(AnalysisError::MissingProbability { .. })));
+}
+
+#[test]
+fn listing_keeps_to_the_limits() {
+    let grid = with_edges(generate::grid(5, 5).unwrap(), 0.9);
+    let trees = minimal_paths(&grid, &grid.all_vertices(), None, &Options::new()).unwrap();
+    let take = |count, limits| {
+        trees.likeliest_first().unwrap().take_within(count, &Options::new().limits(limits))
+    };
+    let stop = |count, limits| match take(count, limits) {
+        Err(AnalysisError::Limit(stop)) => Some(stop.limit()),
+        _ => None,
+    };
+    let small = || Limits::new().memory(1 << 20);
+    assert!(trees.likeliest_first().unwrap().take(100).eq(take(100, small()).unwrap()));
+    assert_eq!(stop(100_000, small()), Some(Limit::Memory(1 << 20)));
+    assert_eq!(stop(100, small().time(Duration::ZERO)), Some(Limit::Time(Duration::ZERO)));
 }

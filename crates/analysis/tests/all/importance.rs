@@ -160,3 +160,36 @@ fn underflow_is_flagged() {
     bundle.fill_edge_probabilities(Probability::from_q(1e-10).unwrap());
     assert!(importance(&bundle, &bundle.all_vertices(), &Options::new()).unwrap().underflowed());
 }
+
+#[test]
+fn an_underflow_leaves_no_false_digit_or_infinity() {
+    let answer = |edges: &[(&str, &str)], q| {
+        let mut network = Network::from_edges(edges.iter().copied()).unwrap();
+        network.fill_edge_probabilities(Probability::from_q(q).unwrap());
+        importance(&network, &network.all_vertices(), &Options::new()).unwrap()
+    };
+    let pair = answer(&[("s", "t"); 2], 1e-200).edges()[0];
+    assert_close(pair.birnbaum(), 1e-200);
+    assert_eq!([pair.criticality(), pair.achievement_worth(), pair.reduction_worth()], [None; 3]);
+    let lone = answer(&[("s", "a"), ("a", "t"), ("a", "t")], 1e-200).edges()[0];
+    assert_eq!([lone.criticality(), lone.reduction_worth()], [Some(1.0), None]);
+    assert_eq!(answer(&[("s", "t")], 1e-200).edges()[0].reduction_worth(), Some(f64::INFINITY));
+
+    let ring = with_edges(generate::ring(7000).unwrap(), 0.9);
+    let long = importance(&ring, &ring.all_vertices(), &Options::new()).unwrap();
+    assert!(long.underflowed() && long.value().is_zero());
+    assert!(long.edges().iter().all(|measures| measures.birnbaum() == 0.0));
+}
+
+#[test]
+fn much_undecided_mass_supports_no_measure() {
+    let answer = |p, states| {
+        let grid = with_edges(generate::grid(7, 7).unwrap(), p);
+        let corners = [VertexId::new(0), VertexId::new(48)];
+        importance(&grid, &corners, &Options::new().max_states(states)).unwrap()
+    };
+    assert!(!answer(0.5, 20).is_supported());
+    let close = answer(0.99, 300);
+    assert!(close.is_supported() && !close.is_exact());
+    assert_ne!(close.round(1.0 / 3.0), 1.0 / 3.0);
+}

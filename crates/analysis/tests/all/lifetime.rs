@@ -99,3 +99,14 @@ fn bad_questions_are_errors() {
     }
     assert!(matches!(parallel_mttf(&[(1.0, 1e-3)]), Err(AnalysisError::Unsupported { .. })));
 }
+
+#[test]
+fn an_underflow_is_told_apart_from_zero() {
+    let underflows = |rate, time| {
+        let mut pair = Network::from_edges([("s", "t"); 2]).unwrap();
+        pair.fill_edge_lifetimes(Lifetime::exponential(rate).unwrap());
+        lifetime(&pair, &pair.all_vertices(), &[time], &Options::new()).unwrap().underflowed()
+    };
+    assert!(underflows(1.0, 800.0) && underflows(1.0, 1e-200));
+    assert!(!underflows(1.0, 0.0) && !underflows(1.0, 400.0) && !underflows(0.0, 1.0));
+}

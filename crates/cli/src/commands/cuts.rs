@@ -1,12 +1,19 @@
 //! `netrel cuts`.
 
+use std::{
+    io::{self, BufWriter, Write},
+    time::Instant,
+};
+
 use netrel::{AnalysisError, Count, Limit, MinimalSet, Network, Options, VertexId};
-use serde_json::{Value, json};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
 
 use crate::{
     failure::{Failure, Result, remedy},
     limits::LimitFlags,
     output::{self, Summary, Table, json, rounded},
+    progress,
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::OrderFlags,
 };
@@ -68,27 +75,24 @@ impl Args {
         }
         let (count, sets) = self.find(network, &terminals, weighed, &options)?;
         let count = count.as_ref().map(Count::to_string);
-        self.source.output.print(
-            || {
-                json!({
-                    "kind": if self.paths { "paths" } else { "cuts" },
-                    "count": count,
-                    "max_size": self.max_size,
-                    "sets": sets.iter().map(|set| to_json(network, set)).collect::<Value>(),
-                    "network": json::network(&loaded),
-                })
-            },
-            || {
-                let limit = self.max_size.map(|size| format!(" of size {size} or less"));
-                let count = count.as_deref().unwrap_or("not counted").to_owned()
-                    + &limit.unwrap_or_default();
-                let first = if weighed { "most probable" } else { "smallest" };
-                Summary::of(&loaded)
-                    .terminals(network, &terminals)
-                    .row(if self.paths { "Minimal paths" } else { "Minimal cuts" }, count)
-                    .row("Listed", format!("{}, the {first} first", sets.len()))
-                    .table(&table(network, &sets))
-            },
+        if self.source.output.json {
+            return print_json(&Listing {
+                kind: if self.paths { "paths" } else { "cuts" },
+                count,
+                max_size: self.max_size,
+                sets: Sets(network, &sets),
+                network: json::network(&loaded),
+            });
+        }
+        let limit = self.max_size.map(|size| format!(" of size {size} or less"));
+        let count = count.unwrap_or_else(|| "not counted".to_owned()) + &limit.unwrap_or_default();
+        let first = if weighed { "most probable" } else { "smallest" };
+        output::print(
+            Summary::of(&loaded)
+                .terminals(network, &terminals)
+                .row(if self.paths { "Minimal paths" } else { "Minimal cuts" }, count)
+                .row("Listed", format!("{}, the {first} first", sets.len()))
+                .table(&table(network, &sets)),
         )
     }
 
@@ -101,15 +105,24 @@ impl Args {
         options: &Options,
     ) -> Result<(Option<Count>, Vec<MinimalSet>)> {
         let find = if self.paths { netrel::minimal_paths } else { netrel::minimal_cuts };
-        let top = self.top as usize;
-        let uncounted = || Ok((None, netrel::likeliest_cuts(network, terminals, top, options)?));
+        let (top, start, limits) = (self.top as usize, Instant::now(), options.get_limits());
+        let time_left = || {
+            let left = limits.get_time().saturating_sub(start.elapsed());
+            options.clone().limits(limits.clone().time(left))
+        };
+        let uncounted = || {
+            let sets = netrel::likeliest_cuts(network, terminals, top, &time_left());
+            Ok((None, sets.map_err(|error| self.too_many_to_list(error))?))
+        };
         if self.no_count {
             return uncounted();
         }
         let stop = match find(network, terminals, self.max_size, options) {
             Ok(all) => {
                 let sets = if weighed { all.likeliest_first()? } else { all.smallest_first() };
-                return Ok((Some(all.count().clone()), sets.take(top).collect()));
+                let sets = sets.take_within(top, &time_left());
+                let sets = sets.map_err(|error| self.too_many_to_list(error))?;
+                return Ok((Some(all.count().clone()), sets));
             }
             Err(AnalysisError::Limit(stop)) if stop.limit() != Limit::Cancelled => stop,
             Err(error) => return Err(error.into()),
@@ -121,14 +134,58 @@ impl Args {
         }
         Err(Failure::Limit(format!("{stop}{}, or give a small --max-size", remedy(stop.limit()))))
     }
+
+    fn too_many_to_list(&self, error: AnalysisError) -> Failure {
+        match error {
+            AnalysisError::Limit(stop) if stop.limit() != Limit::Cancelled => {
+                Failure::Limit(format!(
+                    "the {} limit is too low to list {} sets{}, or give a smaller --top",
+                    json::limit(stop.limit()),
+                    self.top,
+                    remedy(stop.limit()),
+                ))
+            }
+            other => other.into(),
+        }
+    }
 }
 
-fn to_json(network: &Network, set: &MinimalSet) -> Value {
-    json!({
-        "edges": set.edges().iter().map(|edge| edge.index()).collect::<Value>(),
-        "vertices": json::vertices(network, set.vertices()),
-        "probability": set.probability(),
-    })
+/// The JSON is written as it is made: a tree of it would take many times the sets' own memory.
+#[derive(Serialize)]
+struct Listing<'a> {
+    kind: &'static str,
+    count: Option<String>,
+    max_size: Option<usize>,
+    sets: Sets<'a>,
+    network: Value,
+}
+
+struct Sets<'a>(&'a Network, &'a [MinimalSet]);
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    edges: Vec<usize>,
+    vertices: Vec<&'a str>,
+    probability: Option<f64>,
+}
+
+impl Serialize for Sets<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let Self(network, sets) = *self;
+        serializer.collect_seq(sets.iter().map(|set| Entry {
+            edges: set.edges().iter().map(|edge| edge.index()).collect(),
+            vertices: set.vertices().iter().map(|&vertex| network[vertex].name()).collect(),
+            probability: set.probability(),
+        }))
+    }
+}
+
+fn print_json(listing: &Listing<'_>) -> Result {
+    progress::clear();
+    let mut stdout = BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut stdout, listing).map_err(io::Error::from)?;
+    writeln!(stdout)?;
+    Ok(stdout.flush()?)
 }
 
 fn table(network: &Network, sets: &[MinimalSet]) -> Table {

@@ -72,15 +72,13 @@ impl Args {
                 ])
             },
             || {
-                let failing = rounded(answer.value().q());
-                let summary = Summary::of(&loaded).terminals(network, &terminals);
-                match answer.undecided() {
-                    None => summary.row("Unreliability", failing).row("Measures", "exact"),
-                    Some(mass) => summary
-                        .row("Unreliability", format!("at least {failing}"))
-                        .row("Measures", format!("approximate, with up to {mass:.2e} undecided")),
+                let summary =
+                    summarise(Summary::of(&loaded).terminals(network, &terminals), &answer);
+                if answer.is_supported() {
+                    summary.table(&self.ranking(network, &answer))
+                } else {
+                    summary
                 }
-                .table(&self.ranking(network, &answer))
             },
         )
     }
@@ -92,14 +90,16 @@ impl Args {
             MeasureName::AchievementWorth => Measure::AchievementWorth,
             MeasureName::ReductionWorth => Measure::ReductionWorth,
         };
-        let cell = |value: Option<f64>| value.map_or_else(|| "-".to_owned(), rounded);
+        let cell = |value: Option<f64>| {
+            value.map_or_else(|| "-".to_owned(), |value| rounded(answer.round(value)))
+        };
         let rows = answer.ranked(by).into_iter().take(self.top).map(|(component, measures)| {
             [
                 match component {
                     Component::Edge(edge) => format!("{component}: {}", network.describe(edge)),
                     Component::Vertex(vertex) => format!("vertex {}", network.describe(vertex)),
                 },
-                rounded(measures.birnbaum()),
+                cell(Some(measures.birnbaum())),
                 cell(measures.criticality()),
                 cell(measures.achievement_worth()),
                 cell(measures.reduction_worth()),
@@ -109,15 +109,37 @@ impl Args {
     }
 }
 
+fn summarise(summary: Summary, answer: &Importance) -> Summary {
+    let failing = rounded(answer.value().q());
+    if let Some(mass) = answer.undecided() {
+        let kind = if answer.is_supported() { "approximate" } else { "not supported" };
+        return summary
+            .row("Unreliability", format!("at least {failing}"))
+            .row("Measures", format!("{kind}, with up to {mass:.2e} undecided"));
+    }
+    if !answer.underflowed() {
+        return summary.row("Unreliability", failing).row("Measures", "exact");
+    }
+    let side = if answer.value().q() == 0.0 { "Unreliability" } else { "Reliability" };
+    summary
+        .row(side, "above 0 but below 1e-300")
+        .row("Measures", "underflowed: 0 is anything below 1e-300, and - is unknown")
+}
+
 fn warn_of_shortfall(answer: &Importance) {
     if answer.underflowed() {
         output::warning(
-            "underflow: the reliability or the unreliability is below 1e-300, so digits are lost",
+            "underflow: the reliability or the unreliability is above 0 but below 1e-300",
         );
     }
     if let Some(mass) = answer.undecided() {
+        let verdict = if answer.is_supported() {
+            "approximate"
+        } else {
+            "not supported, and their ranking may be noise"
+        };
         output::warning(format!(
-            "the measures are approximate: states of probability up to {mass:.2e} were left out; \
+            "the measures are {verdict}: states of probability up to {mass:.2e} were left out; \
              a higher --max-states, with the --memory and --time-limit for it, keeps more"
         ));
     }
@@ -133,6 +155,7 @@ fn to_json(network: &Network, answer: &Importance) -> Value {
         vertices.map(|((_, vertex), &measures)| entry(json!({ "id": vertex.name() }), measures));
     json!({
         "exact": answer.is_exact(),
+        "supported": answer.is_supported(),
         "undecided": answer.undecided().unwrap_or(0.0),
         "underflow": answer.underflowed(),
         "reliability": answer.value().p(),

@@ -125,6 +125,9 @@ impl Args {
         let options = self.order.apply(self.limits.start()?, network)?;
         let answer = netrel::lifetime(network, &terminals, &self.at, &options)
             .map_err(|error| locate(error, &loaded))?;
+        if answer.underflowed() {
+            output::warning("underflow: a probability is above 0 but below 1e-300");
+        }
         self.source.output.print(
             || {
                 let points = answer.points().iter().map(|(time, value)| {
@@ -132,6 +135,7 @@ impl Args {
                 });
                 json!({
                     "mttf": json::number(answer.mttf()),
+                    "underflow": answer.underflowed(),
                     "points": points.collect::<Value>(),
                     "network": json::network(&loaded),
                 })
@@ -188,7 +192,13 @@ fn summarise(summary: Summary, answer: &Survival) -> Summary {
         return summary;
     }
     let rows = answer.points().iter().map(|&(time, value)| {
-        [time, value.p(), value.q()].map(|number| Interval::from(number).to_string())
+        [time, value.p(), value.q()].map(|number| {
+            if number == 0.0 && time > 0.0 && answer.underflowed() {
+                "above 0 but below 1e-300".to_owned()
+            } else {
+                Interval::from(number).to_string()
+            }
+        })
     });
     summary.table(&Table::new(["Time", "Reliability", "Unreliability"], rows))
 }
