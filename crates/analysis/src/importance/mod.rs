@@ -71,7 +71,7 @@ pub fn importance(
             if relays.contains(&true) {
                 plan = Plan::new(network, terminals, &|_| true, options, &budget)?;
             }
-            truncate::approximate(&plan, terminals, &chances, options, &budget)?
+            truncate::approximate(network, &plan, terminals, &chances, options, &budget)?
         }
         outcome => outcome?,
     };

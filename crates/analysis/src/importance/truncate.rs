@@ -1,13 +1,14 @@
 //! Choosing between the exact diagram and one of the likeliest states.
 
 use netrel_bdd::Budget;
-use netrel_graph::{Probability, VertexId};
+use netrel_graph::{Network, Probability, VertexId};
 
 use super::{Importance, measure};
 use crate::{
     AnalysisError, Options,
     compiled::{Compiled, Plan},
     model::ByComponent,
+    reliability::outwards,
 };
 
 /// The exact diagram is tried up to this forecast of states, and given up at this much memory.
@@ -18,6 +19,10 @@ const EFFORT: usize = 1 << 24;
 const LEAST_CAP: usize = 64;
 /// The ratio between one cap and the next.
 const GROWTH: usize = 8;
+/// Orders are compared at a cap this many times below their largest.
+const TRIAL_SHARE: usize = 16;
+/// Each state of an order that is this many times wider costs too much.
+const WIDER: usize = 4;
 
 /// The exact diagram, unless it is out of proportion or the caller chose the effort.
 ///
@@ -37,21 +42,22 @@ pub(super) fn exact_if_cheap(
 
 /// The measures from ever more of the likeliest states. Everything in `plan` can fail.
 pub(super) fn approximate(
+    network: &Network,
     plan: &Plan,
     terminals: &[VertexId],
     chances: &ByComponent<Probability>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Importance, AnalysisError> {
-    let capped = options.max_states != usize::MAX;
-    let affordable = (EFFORT / plan.wide_levels().max(1)).max(LEAST_CAP);
     let steering = Steering::new(chances, terminals)?;
+    let other = better_plan(network, plan, terminals, &steering, options, budget);
+    let plan = other.as_ref().unwrap_or(plan);
     let attempt = |cap| {
         let (compiled, dropped) = plan.compile_heaviest(&|c| steering.chances[c], cap, budget)?;
         let undecided = dropped.map(|mass| (mass * steering.excess).min(1.0));
         measure(compiled, undecided, None, chances, budget)
     };
-    let mut caps = falling_caps(if capped { options.max_states } else { affordable });
+    let mut caps = falling_caps(largest_cap(plan, options));
     let mut best = attempt(caps.pop().unwrap_or(1))?;
     while let (Some(undecided), Some(cap)) = (best.undecided, caps.pop()) {
         if undecided <= options.tolerance * best.value.p().min(best.value.q()) {
@@ -63,6 +69,38 @@ pub(super) fn approximate(
         }
     }
     Ok(best)
+}
+
+/// The plan that works outwards from the terminals, if a small trial shows that it drops far less.
+/// A trial that meets a limit decides nothing.
+fn better_plan(
+    network: &Network,
+    plan: &Plan,
+    terminals: &[VertexId],
+    steering: &Steering,
+    options: &Options,
+    budget: &Budget,
+) -> Option<Plan> {
+    if !options.order.is_auto() {
+        return None;
+    }
+    let dropped = |plan: &Plan| {
+        let cap = largest_cap(plan, options).div_ceil(TRIAL_SHARE);
+        plan.compile_heaviest(&|c| steering.chances[c], cap, budget).ok().map(|(_, mass)| mass)
+    };
+    let to_beat = dropped(plan)??;
+    let reordered = options.clone().edge_order(outwards(&network.graph(), terminals));
+    let other = Plan::new(network, terminals, &|_| true, &reordered, budget).ok()?;
+    let wins = other.width() <= WIDER * plan.width()
+        && dropped(&other)?.is_none_or(|mass| mass < to_beat / 2.0);
+    wins.then_some(other)
+}
+
+fn largest_cap(plan: &Plan, options: &Options) -> usize {
+    match options.max_states {
+        usize::MAX => (EFFORT / plan.wide_levels().max(1)).max(LEAST_CAP),
+        chosen => chosen,
+    }
 }
 
 fn falling_caps(largest: usize) -> Vec<usize> {

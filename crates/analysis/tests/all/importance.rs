@@ -193,3 +193,12 @@ fn much_undecided_mass_supports_no_measure() {
     assert!(close.is_supported() && !close.is_exact());
     assert_ne!(close.round(1.0 / 3.0), 1.0 / 3.0);
 }
+
+#[test]
+fn near_terminals_in_a_wide_grid_leave_little_undecided() {
+    let grid = with_edges(generate::grid(20, 20).unwrap(), 0.9);
+    let neighbours = [VertexId::new(189), VertexId::new(190)];
+    let answer = importance(&grid, &neighbours, &Options::new().max_states(2000)).unwrap();
+    // The narrowest order leaves over 0.03.
+    assert!(answer.undecided().unwrap() < 1e-3);
+}
