@@ -5,6 +5,9 @@ use netrel_graph::Probability;
 use crate::reliability::SMALLEST_ACCURATE;
 
 /// The answer of [`hops`](crate::hops()).
+///
+/// Under [`HopQuery::max_hops`](crate::HopQuery::max_hops), to arrive means to arrive within that
+/// cap: the reliability, the mean and the distribution all count a later arrival as a failure.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hops {
     distribution: Vec<(usize, f64)>,
@@ -15,13 +18,13 @@ pub struct Hops {
 }
 
 impl Hops {
-    /// The chance `p` that the messages arrive, in any number of hops, and the chance `q` that they
-    /// do not. Each is summed on its own, so it is accurate when tiny.
+    /// The chance `p` that the messages arrive, within the cap if there is one, and the chance `q`
+    /// that they do not. Each is summed on its own, so it is accurate when tiny.
     pub fn value(&self) -> Probability {
         self.value
     }
 
-    /// The expected hop count, given that the messages arrive.
+    /// The expected hop count, given that the messages arrive, within the cap if there is one.
     ///
     /// `None` if they never do, or if an [underflow](Self::underflowed) left nothing to average.
     pub fn mean(&self) -> Option<f64> {
@@ -34,7 +37,8 @@ impl Hops {
         &self.distribution
     }
 
-    /// The probability that the messages arrive in at most `hops` hops.
+    /// The probability that the messages arrive in at most `hops` hops, or within the cap if that
+    /// is lower.
     pub fn within(&self, hops: usize) -> f64 {
         let in_time = self.distribution.iter().take_while(|&&(count, _)| count <= hops);
         in_time.fold(0.0, |sum, (_, probability)| sum + probability).min(1.0)
@@ -77,7 +81,21 @@ impl Tally {
     }
 
     pub(super) fn fail(&mut self, masses: &[f64], weight: f64) {
-        *self.failed.get_or_insert(0.0) += masses.iter().sum::<f64>() * weight * self.unit;
+        if !masses.is_empty() {
+            *self.failed.get_or_insert(0.0) += masses.iter().sum::<f64>() * weight * self.unit;
+        }
+    }
+
+    /// Fails all but the first `in_time` of `masses`, and returns those.
+    pub(super) fn fail_late<'a>(
+        &mut self,
+        masses: &'a [f64],
+        in_time: usize,
+        weight: f64,
+    ) -> &'a [f64] {
+        let (kept, late) = masses.split_at(in_time.min(masses.len()));
+        self.fail(late, weight);
+        kept
     }
 
     /// Scales up the undecided `masses` while nothing has arrived, so that the mean of a long

@@ -31,7 +31,8 @@ use crate::{AnalysisError, Options};
 /// [`limits`](Options::limits) are read: the vertex order is chosen for the question.
 ///
 /// The cost is exponential in the width of the network, with a larger base than that of
-/// reliability alone, and polynomial in its length and in the number of sources.
+/// reliability alone, and polynomial in its length and in the number of sources. Where that is too
+/// much, [`HopQuery::max_hops`] asks a cheaper question.
 ///
 /// ```
 /// use netrel_analysis::{HopQuery, Options, hops};

@@ -39,7 +39,7 @@ pub(super) fn most_promising(problem: &Problem, budget: &Budget) -> Result<Sweep
     let mut trial =
         Trial { problem, graph: &graph, budget, tried: Vec::new(), runners: Vec::new() };
     let Some(&root) = problem.roots.first() else {
-        return Ok(Sweep::new(Plan::new(problem, &graph, &[]), &problem.needs, budget)?);
+        return Ok(Sweep::new(Plan::new(problem, &graph, &[]), problem, budget)?);
     };
     let search = |terminals: &[VertexId], seed| {
         question::order(&BeamSearch::new().seed(seed), &graph, terminals, root, budget)
@@ -111,7 +111,7 @@ impl Trial<'_> {
         let widest = plans.first().map_or(0, |(_, plan, _)| plan.size * 3 / 2);
         plans.retain(|(_, plan, _)| plan.size <= widest);
         for (_, plan, forecast) in plans.into_iter().take(ENTRANTS) {
-            match Sweep::new(plan, &self.problem.needs, self.budget) {
+            match Sweep::new(plan, self.problem, self.budget) {
                 Ok(sweep) => self.runners.push(Runner { sweep, forecast }),
                 Err(stop) => self.excuse(stop)?,
             }

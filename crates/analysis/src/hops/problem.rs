@@ -5,7 +5,10 @@ use std::collections::HashMap;
 use netrel_graph::{Ends, Graph, Network, Probability, VertexId, valid_blocks};
 use smallvec::SmallVec;
 
-use super::{HopQuery, routes::Distance};
+use super::{
+    HopQuery,
+    routes::{Distance, FAR},
+};
 use crate::{AnalysisError, question::Probabilities};
 
 /// Links are not merged into one whose `p` or `q` is below this, so that merging never underflows.
@@ -31,6 +34,8 @@ pub(super) struct Problem {
     pub(super) memberships: Vec<SmallVec<[u32; 2]>>,
     /// For each group, how many of its members must be reached.
     pub(super) needs: Vec<u32>,
+    /// The largest hop count that is an arrival. It is below [`FAR`].
+    pub(super) cap: Distance,
 }
 
 impl Problem {
@@ -56,7 +61,9 @@ impl Problem {
             }
         }
         let needs = groups.iter().map(|group| group.k as u32).collect();
-        let mut problem = Self { links, vertices, roots, memberships, needs };
+        let cap = query.max_hops.unwrap_or(usize::MAX).min(FAR as usize - 1) as Distance;
+        let mut problem = Self { links, vertices, roots, memberships, needs, cap };
+        problem.drop_detours();
         problem.drop_unreachable();
         problem.drop_dead_ends();
         for _ in 0..MERGING_ROUNDS {
@@ -77,6 +84,19 @@ impl Problem {
     pub(super) fn members(&self) -> Vec<VertexId> {
         let indices = (0..self.vertices.len()).filter(|&index| !self.memberships[index].is_empty());
         indices.map(VertexId::new).collect()
+    }
+
+    /// Keeps the links that lie on a route within the cap. Each must still be one hop long.
+    fn drop_detours(&mut self) {
+        let graph = self.graph();
+        let before = distances(&graph, &self.roots, |ends, near| ends.leads_from(near));
+        let after =
+            distances(&graph, &self.members(), |ends, near| ends.leads_from(ends.other(near)));
+        self.links.retain(|Link { ends, .. }| {
+            let mut starts = ends.both().into_iter().filter(|&from| ends.leads_from(from));
+            starts
+                .any(|from| before[from.index()] + 1 + after[ends.other(from).index()] <= self.cap)
+        });
     }
 
     /// Keeps what the roots lead to and what leads to a member.
@@ -161,6 +181,26 @@ impl Problem {
         self.links = links.into_iter().flatten().collect();
         self.links.len() < graph.edge_count()
     }
+}
+
+/// The hops from the nearest of `starts` to each vertex, over edges that are `open` from their near end.
+fn distances(
+    graph: &Graph,
+    starts: &[VertexId],
+    open: impl Fn(Ends, VertexId) -> bool,
+) -> Vec<Distance> {
+    let mut distances = vec![FAR; graph.vertex_count()];
+    for start in starts {
+        distances[start.index()] = 0;
+    }
+    for near in graph.breadth_first(starts, |near, step| open(graph.ends(step.edge), near)) {
+        let onward = distances[near.index()] + 1;
+        for step in graph.incident(near).iter().filter(|step| open(graph.ends(step.edge), near)) {
+            let far = &mut distances[step.neighbour.index()];
+            *far = onward.min(*far);
+        }
+    }
+    distances
 }
 
 /// The edge that two edges make by way of `relay`, unless it leads nowhere.

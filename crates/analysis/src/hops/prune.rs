@@ -23,11 +23,12 @@ pub(super) enum Verdict {
     Open,
 }
 
-/// Settles `state` if it can be, and otherwise brings it to its canonical form.
-pub(super) fn prune(state: &mut State, outlook: &Outlook) -> Verdict {
+/// Settles `state` if it can be, and otherwise brings it to its canonical form. A hop count above
+/// `cap`, which is relative to the state's offset, is a failure and need not be preserved.
+pub(super) fn prune(state: &mut State, outlook: &Outlook, cap: Distance) -> Verdict {
     let earliest = earliest(&state.routes, &outlook.routes);
     raise_floor(state, &outlook.routes, &earliest);
-    if state.floor == FAR {
+    if state.floor > cap {
         return Verdict::Failed;
     }
     count_members_in_time(state);
@@ -35,7 +36,7 @@ pub(super) fn prune(state: &mut State, outlook: &Outlook) -> Verdict {
         return Verdict::Arrived;
     }
     let entries = entries(outlook, &earliest);
-    let limits = prune_members(state, &outlook.routes, &entries);
+    let limits = prune_members(state, &outlook.routes, &entries, cap);
     let deadlines = deadlines(&state.routes, outlook, &limits);
     prune_slots(&mut state.routes, &entries, &deadlines);
     Verdict::Open
@@ -120,19 +121,29 @@ fn count_members_in_time(state: &mut State) {
     routes.members.retain(|member| needs[member.group as usize] > 0);
 }
 
-/// Prunes and sorts the members. Returns for each group the hop count that it is already sure of,
-/// or 0 if it needs no more.
-fn prune_members(state: &mut State, future: &Routes, entries: &[Distance]) -> Distances {
+/// Prunes and sorts the members. Returns for each group the hop count that a route must beat: the
+/// one it is already sure of, the first above `cap`, or 0 if it needs no more.
+fn prune_members(
+    state: &mut State,
+    future: &Routes,
+    entries: &[Distance],
+    cap: Distance,
+) -> Distances {
     let State { routes: Routes { members, .. }, needs, .. } = state;
-    let mut limits: Distances = needs.iter().map(|&need| if need > 0 { FAR } else { 0 }).collect();
+    let mut limits: Distances =
+        needs.iter().map(|&need| if need > 0 { cap + 1 } else { 0 }).collect();
     if members.is_empty() {
         return limits;
+    }
+    for member in members.iter_mut().filter(|member| member.from[ROOT] > cap) {
+        member.from[ROOT] = FAR;
     }
     members.sort_unstable();
     for members in members.chunk_by_mut(|a, b| a.group == b.group) {
         let group = members[0].group;
         let need = &mut needs[group as usize];
-        let limit = kth_smallest(*need, members.iter().map(|member| (member.from[ROOT], 1)));
+        let sure = kth_smallest(*need, members.iter().map(|member| (member.from[ROOT], 1)));
+        let limit = sure.min(cap + 1);
         limits[group as usize] = limit;
         keep_nearest(members, *need as usize);
         for member in members.iter_mut() {

@@ -26,6 +26,7 @@ use crate::{AnalysisError, question::distinct_terminals};
 #[must_use]
 pub struct HopQuery {
     pub(super) groups_send: bool,
+    pub(super) max_hops: Option<usize>,
     roots: Vec<VertexId>,
     groups: Vec<Group>,
 }
@@ -45,7 +46,12 @@ impl HopQuery {
 
     /// Sources, to be added by [`group`](Self::group), must each reach one of `targets`.
     pub fn to_any(targets: impl IntoIterator<Item = VertexId>) -> Self {
-        Self { groups_send: true, roots: targets.into_iter().collect(), groups: Vec::new() }
+        Self {
+            groups_send: true,
+            max_hops: None,
+            roots: targets.into_iter().collect(),
+            groups: Vec::new(),
+        }
     }
 
     /// Targets, to be added by [`group`](Self::group), must each be reached from one of `sources`.
@@ -56,6 +62,27 @@ impl HopQuery {
     /// Also requires at least `k` of `vertices`.
     pub fn group(mut self, k: usize, vertices: impl IntoIterator<Item = VertexId>) -> Self {
         self.groups.push(Group { k, members: vertices.into_iter().collect() });
+        self
+    }
+
+    /// Counts a route of more than `hops` hops as not arriving.
+    ///
+    /// The answer is exact for this question: its reliability is the chance of arriving within the
+    /// cap, and its mean is over those arrivals. The nearer the cap is to the shortest distance, the
+    /// less of the network matters and the less the answer costs.
+    ///
+    /// ```
+    /// use netrel_analysis::{HopQuery, Options, hops};
+    /// use netrel_graph::{Network, Probability};
+    ///
+    /// let mut network = Network::from_edges([("a", "b"), ("a", "c"), ("c", "b")])?;
+    /// network.fill_edge_probabilities(Probability::from_p(0.5)?);
+    /// let direct = HopQuery::k_of(1, [network.find("a")?], network.find("b")?).max_hops(1);
+    /// assert_eq!(hops(&network, &direct, &Options::new())?.value().p(), 0.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn max_hops(mut self, hops: usize) -> Self {
+        self.max_hops = Some(hops);
         self
     }
 

@@ -13,6 +13,7 @@ use super::{
     answer::Tally,
     level::{Level, LevelBuilder},
     plan::{Outlook, Plan, Stage},
+    problem::Problem,
     prune::{Verdict, prune},
     routes::Distance,
     state::State,
@@ -31,6 +32,7 @@ pub(super) struct Sweep {
     outlooks: Vec<Outlook>,
     _outlook_lease: Lease,
     start: State,
+    cap: Distance,
     level: Level,
     tally: Tally,
     states: usize,
@@ -44,15 +46,25 @@ enum Child<Node> {
     Open(Distance, Node),
 }
 
-/// The children of a run of nodes. An open one has the hash and the length of its key.
+/// An open child that has no node yet.
+#[derive(Clone, Copy)]
+struct Pending {
+    hash: u32,
+    key_length: usize,
+    /// From this offset on it cannot arrive within the cap.
+    too_late: Distance,
+}
+
+/// The children of a run of nodes.
 #[derive(Default)]
 struct Batch {
-    children: Vec<Child<(u32, usize)>>,
+    children: Vec<Child<Pending>>,
     keys: Vec<u8>,
 }
 
 impl Sweep {
-    pub(super) fn new(plan: Plan, needs: &[u32], budget: &Budget) -> Result<Self, LimitError> {
+    pub(super) fn new(plan: Plan, problem: &Problem, budget: &Budget) -> Result<Self, LimitError> {
+        let Problem { ref needs, cap, .. } = *problem;
         let mut lease = budget.lease();
         let outlooks = plan.outlooks(needs, &mut lease, budget)?;
         let start = State::start(plan.size, needs);
@@ -63,7 +75,7 @@ impl Sweep {
         let mut level = builder.build()?;
         level.add(0, 0, &[1.0], 1.0);
         let tally = Tally::new();
-        Ok(Self { plan, outlooks, _outlook_lease: lease, start, level, tally, states: 0 })
+        Ok(Self { plan, outlooks, _outlook_lease: lease, start, cap, level, tally, states: 0 })
     }
 
     /// The nodes made so far.
@@ -122,10 +134,12 @@ impl Sweep {
     ) -> Batch {
         let (mut batch, mut state) = (Batch::default(), self.start.clone());
         for node in nodes {
+            // The least offset has the most hops to spare, so what it cannot use, none can.
+            let spare = self.cap - self.level.offsets(node).start;
             for branch in 0..branches {
                 state.decode(self.level.key(node));
                 state.advance(stage, branch == 0);
-                batch.children.push(match prune(&mut state, outlook) {
+                batch.children.push(match prune(&mut state, outlook, spare) {
                     Verdict::Failed => Child::Failed,
                     Verdict::Arrived => Child::Arrived(state.floor),
                     Verdict::Open => {
@@ -133,7 +147,14 @@ impl Sweep {
                         state.encode(&mut batch.keys);
                         let mut hasher = DefaultHasher::new();
                         hasher.write(&batch.keys[start..]);
-                        Child::Open(shift, (hasher.finish() as u32, batch.keys.len() - start))
+                        Child::Open(
+                            shift,
+                            Pending {
+                                hash: hasher.finish() as u32,
+                                key_length: batch.keys.len() - start,
+                                too_late: self.cap + 1 - state.floor,
+                            },
+                        )
                     }
                 });
             }
@@ -154,11 +175,11 @@ impl Sweep {
             children.push(match child {
                 Child::Failed => Child::Failed,
                 Child::Arrived(hops) => Child::Arrived(hops),
-                Child::Open(shift, (hash, length)) => {
+                Child::Open(shift, Pending { hash, key_length, too_late }) => {
                     let key;
-                    (key, keys) = keys.split_at(length);
+                    (key, keys) = keys.split_at(key_length);
                     let offsets = self.level.offsets(children.len() / branches);
-                    let offsets = offsets.start + shift..offsets.end + shift;
+                    let offsets = offsets.start + shift..too_late.min(offsets.end + shift);
                     Child::Open(shift, builder.insert(key, hash, offsets)?)
                 }
             });
@@ -174,9 +195,13 @@ impl Sweep {
                 match child {
                     Child::Failed => self.tally.fail(masses, weight),
                     Child::Arrived(hops) => {
+                        let in_time = self.cap + 1 - (first + hops);
+                        let masses = self.tally.fail_late(masses, in_time as usize, weight);
                         self.tally.arrive((first + hops) as usize, masses, weight);
                     }
                     Child::Open(shift, node) => {
+                        let in_time = next.offsets(node as usize).end - (first + shift);
+                        let masses = self.tally.fail_late(masses, in_time as usize, weight);
                         next.add(node as usize, first + shift, masses, weight);
                     }
                 }

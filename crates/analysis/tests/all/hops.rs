@@ -44,12 +44,14 @@ impl Question {
         })
     }
 
-    fn check(&self) {
+    fn check(&self, cap: Option<usize>) {
         let mut want = BTreeMap::new();
         for (up, mass) in states(&self.network) {
-            *want.entry(self.length(up)).or_insert(0.0) += mass;
+            *want
+                .entry(self.length(up).filter(|&length| cap.is_none_or(|cap| length <= cap)))
+                .or_insert(0.0) += mass;
         }
-        let got = solve(&self.network, &self.query());
+        let got = solve(&self.network, &cap.into_iter().fold(self.query(), HopQuery::max_hops));
         assert_close(got.value().q(), want.remove(&None).unwrap_or(0.0));
         assert_eq!(got.distribution().len(), want.len());
         let (mut total, mut moment) = (0.0, 0.0);
@@ -116,12 +118,25 @@ proptest! {
 
     #[test]
     fn small_networks_match_brute_force(question in questions(cases(true).prop_map(|case| case.network))) {
-        question.check();
+        question.check(None);
+    }
+
+    #[test]
+    fn capped_small_networks_match_brute_force(
+        question in questions(cases(true).prop_map(|case| case.network)),
+        cap in prop_oneof![9 => 0..5usize, 1 => Just(usize::MAX)],
+    ) {
+        question.check(Some(cap));
+    }
+
+    #[test]
+    fn capped_roomy_networks_match_brute_force(question in questions(roomy_networks()), cap in 1..9usize) {
+        question.check(Some(cap));
     }
 
     #[test]
     fn roomy_networks_match_brute_force(question in questions(roomy_networks())) {
-        question.check();
+        question.check(None);
     }
 }
 
@@ -171,6 +186,20 @@ fn forty_sources_take_few_states() {
         let answer = solve(&ladder, &k_to_first(k, 2..42));
         assert_close(answer.value().p() + answer.value().q(), 1.0);
         assert!(answer.states() < 1_000_000, "{} states for k = {k}", answer.states());
+    }
+}
+
+#[test]
+fn a_cap_keeps_the_head_of_the_distribution_and_saves_states() {
+    let grid = with_edges(generate::grid(5, 5).unwrap(), 0.8);
+    for query in [k_to_first(1, [18]), k_to_first(2, [4, 18, 21])] {
+        let whole = solve(&grid, &query);
+        for cap in 4..13 {
+            let capped = solve(&grid, &query.clone().max_hops(cap));
+            assert_close(capped.value().q(), 1.0 - whole.within(cap));
+            (0..=cap).for_each(|hops| assert_close(capped.within(hops), whole.within(hops)));
+            assert!(cap > 6 || capped.states() * 4 < whole.states());
+        }
     }
 }
 

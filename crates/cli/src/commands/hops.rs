@@ -1,6 +1,6 @@
 //! `netrel hops`.
 
-use netrel::{HopQuery, Hops, Interval, Network, VertexId};
+use netrel::{AnalysisError, HopQuery, Hops, Interval, Limit, Network, VertexId};
 use serde_json::{Map, json};
 
 use crate::{
@@ -21,6 +21,7 @@ const LISTED_LENGTHS: usize = 12;
 #[command(after_help = "\
 Examples:
   netrel hops backbone.gml --source Oslo --target Rome --edge-p 0.99 --within 7
+  netrel hops backbone.gml --source Oslo --target Rome --edge-p 0.99 --max-hops 9
   netrel hops field.csv --target base --source s1 --source s2 --source s3 -k 2
   netrel hops field.csv --target base --target relay --group 2:s1,s2,s3 --group 1:t1,t2
   netrel hops field.csv --outwards --source base --target s1 --target s2 -k 2")]
@@ -33,9 +34,9 @@ pub(crate) struct Args {
     #[arg(long = "source", value_name = "NAME", allow_negative_numbers = true)]
     sources: Vec<String>,
 
-    /// How many of the sources must get through
-    #[arg(short, value_name = "K", default_value_t = 1)]
-    k: usize,
+    /// How many of the sources must get through [default: 1]
+    #[arg(short, value_name = "K")]
+    k: Option<usize>,
 
     /// A further group of sources, of which K must get through; repeat it for each
     #[arg(long = "group", value_name = "K:NAME,...", value_parser = parse_group)]
@@ -48,6 +49,12 @@ pub(crate) struct Args {
     /// Also give the chance of arriving within D hops
     #[arg(long, value_name = "D")]
     within: Option<usize>,
+
+    /// Count routes of more than D hops as not arriving; a tight cap is much faster
+    ///
+    /// The reliability and the expected hops are then those of arriving within D hops, exactly.
+    #[arg(long, value_name = "D")]
+    max_hops: Option<usize>,
 
     #[command(flatten)]
     probabilities: ProbabilityFlags,
@@ -72,6 +79,13 @@ struct Sides {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
+        if let Some((within, cap)) = self.within.zip(self.max_hops)
+            && within > cap
+        {
+            return Err(Failure::input(format!(
+                "--within {within} is beyond --max-hops {cap}; lower the one or raise the other"
+            )));
+        }
         let mut loaded = self.source.load()?;
         let Sides { any, groups } = self.sides(loaded.network())?;
         let terminals: Vec<_> =
@@ -84,7 +98,9 @@ impl Args {
             HopQuery::to_any(any.clone())
         };
         let query = groups.iter().fold(query, |query, (k, group)| query.group(*k, group.clone()));
-        let answer = netrel::hops(network, &query, &self.limits.start()?)?;
+        let query = self.max_hops.into_iter().fold(query, HopQuery::max_hops);
+        let answer = netrel::hops(network, &query, &self.limits.start()?)
+            .map_err(|error| self.explain(error))?;
         if answer.underflowed() {
             output::warning("underflow: a probability is above 0 but below 1e-300");
         }
@@ -99,6 +115,7 @@ impl Args {
                     "unreliability": answer.value().q(),
                     "expected_hops": answer.mean(),
                     "distribution": distribution.collect::<Map<_, _>>(),
+                    "max_hops": self.max_hops,
                     "within": self.within.map(|hops| answer.within(hops)),
                     "underflow": answer.underflowed(),
                     "network": json::network(&loaded),
@@ -116,6 +133,19 @@ impl Args {
         )
     }
 
+    /// Adds the cap to the ways past a limit.
+    fn explain(&self, error: AnalysisError) -> Failure {
+        let too_dear = matches!(&error, AnalysisError::Limit(stop) if matches!(stop.limit(), Limit::Memory(_) | Limit::Time(_)));
+        let offer = match self.max_hops {
+            Some(_) => "lower --max-hops",
+            None => "count only short routes with --max-hops",
+        };
+        match error.into() {
+            Failure::Limit(message) if too_dear => Failure::Limit(format!("{message}, or {offer}")),
+            failure => failure,
+        }
+    }
+
     fn sides(&self, network: &Network) -> Result<Sides> {
         let (any, group) = if self.outwards {
             (&self.sources, &self.targets)
@@ -125,9 +155,15 @@ impl Args {
         if any.is_empty() || group.is_empty() && self.groups.is_empty() {
             return Err(Failure::input("name at least one --source and one --target"));
         }
+        if group.is_empty() && self.k.is_some() {
+            let flag = if self.outwards { "--target" } else { "--source" };
+            return Err(Failure::input(format!(
+                "-k applies to {flag}, and none is given; leave it out, as each --group has its own k"
+            )));
+        }
         let mut groups = Vec::new();
         if !group.is_empty() {
-            groups.push((self.k, network.find_all(group)?));
+            groups.push((self.k.unwrap_or(1), network.find_all(group)?));
         }
         for (k, names) in &self.groups {
             groups.push((*k, network.find_all(names)?));
@@ -139,6 +175,12 @@ impl Args {
         let shown = |value: f64| Interval::from(value).to_string();
         let lengths = answer.distribution();
         let summary = summary
+            .row_if(
+                "Max hops",
+                self.max_hops.map(|cap| {
+                    format!("{cap}; every figure below counts a longer route as not arriving")
+                }),
+            )
             .row("Reliability", shown(answer.value().p()))
             .row("Unreliability", shown(answer.value().q()))
             .row(
