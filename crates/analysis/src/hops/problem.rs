@@ -89,7 +89,7 @@ impl Problem {
     /// Keeps the links that lie on a route within the cap. Each must still be one hop long.
     fn drop_detours(&mut self) {
         let graph = self.graph();
-        let before = distances(&graph, &self.roots, |ends, near| ends.leads_from(near));
+        let before = distances(&graph, &self.roots, Ends::leads_from);
         let after =
             distances(&graph, &self.members(), |ends, near| ends.leads_from(ends.other(near)));
         self.links.retain(|Link { ends, .. }| {
