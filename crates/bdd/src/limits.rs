@@ -189,7 +189,7 @@ pub enum Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Memory(bytes) if bytes >= 1 << 20 => {
+            Self::Memory(bytes) if bytes > 0 && bytes.is_multiple_of(1 << 20) => {
                 write!(f, "memory ran out (the budget is {} MiB)", bytes >> 20)
             }
             Self::Memory(bytes) => write!(f, "memory ran out (the budget is {bytes} bytes)"),

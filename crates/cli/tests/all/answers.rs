@@ -36,6 +36,8 @@ fn the_other_questions_about_the_bridge() {
     let hops = json("hops examples/bridge.txt --source s --target t --within 2", "");
     assert_close(&hops["within"], 0.9639);
     assert_close(&hops["distribution"]["3"], 0.978_48 - 0.9639);
+    let capped = json("hops examples/bridge.txt --source s --target t --max-hops 2", "");
+    assert_close(&capped["reliability"], 0.9639);
 }
 
 #[test]
