@@ -12,7 +12,7 @@ import statistics
 import subprocess
 import sys
 import venv
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
@@ -62,13 +62,13 @@ def measure(command: Sequence[object], stdin: str = "", limit: float = 3600) -> 
     return Run(json.loads(done.stdout.splitlines()[-1]), seconds, int(peak.read_text()) / 1024)
 
 
-def median(runs: int, run: Callable[[], Run]) -> Run:
-    return sorted((run() for _ in range(runs)), key=lambda one: one.seconds)[runs // 2]
+def median(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
 def netrel(file: Path, *flags: object, runs: int = 7) -> Run:
     command = [RELEASE / "netrel", "reliability", file, "--exact", "--json", *flags]
-    return median(runs, lambda: measure(command))
+    return median([measure(command) for _ in range(runs)])
 
 
 def rival(name: str, limit: float = 3600, **question: object) -> Run:
@@ -120,7 +120,10 @@ def grids(_data: Path | None) -> Iterator[Row]:
 
 def threads(_data: Path | None) -> Iterator[Row]:
     name, flags = grid_question(13, corners=False)
-    one, two = (netrel(grid(13, 13)[0], *flags, "--threads", count) for count in (1, 2))
+    file = grid(13, 13)[0]
+    # Taking turns spreads a shared machine's slow spells over both.
+    turns = [[netrel(file, *flags, "--threads", n, runs=1) for n in (1, 2)] for _ in range(15)]
+    one, two = (median([turn[side] for turn in turns]) for side in (0, 1))
     check(name, one.answer, two.answer)
     yield f"{name}, one thread", str(one), "", per_state(one)
     yield f"{name}, two threads", str(two), "", f"{one.seconds / two.seconds:.2f}x one thread"

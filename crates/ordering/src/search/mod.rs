@@ -19,6 +19,11 @@ const MAX_WORK: f64 = 1.5e8;
 const MAX_TRAIL: usize = 1 << 20;
 const MAX_STEP_WORK: f64 = 1.5e5;
 
+/// If a beam this wide has not saved about a tenth of the greedy order's states, the graph is
+/// likely to be regular, and wider beams get much less time.
+const FAIR_WIDTH: usize = 32;
+const FAIR_GAIN: f64 = 0.1;
+
 /// The search behind [`Order::Auto`](crate::Order::Auto), with its settings laid open.
 ///
 /// Trees and chains are set aside, and the remaining vertices are ordered greedily. Then ever
@@ -101,9 +106,11 @@ impl Heuristic for BeamSearch {
         let first = greedy::order(skeleton.graph(), starts[0]);
         let mut best = better_way(&first.vertices);
         let mut work_per_width = first.beam_work as f64;
-        let mut width = 1;
+        let (mut width, greedy_log_states) = (1, best.log_states);
         loop {
-            let affordable = (self.effort * best.capped_states / STATES_PER_WORK)
+            let fruitless = width >= FAIR_WIDTH && best.log_states > greedy_log_states - FAIR_GAIN;
+            let effort = if fruitless { self.effort / 16.0 } else { self.effort };
+            let affordable = (effort * best.capped_states / STATES_PER_WORK)
                 .min(MAX_WORK)
                 .min(MAX_STEP_WORK * starts.len() as f64);
             let widest = ((affordable / work_per_width) as usize).min(MAX_TRAIL / starts.len());
