@@ -26,9 +26,11 @@ const SHARD_STATES: usize = 16 << 10;
 /// Posting to more shards than this at once costs more cache misses than small shards save.
 const MAX_SHARDS: usize = 2048;
 
+/// Threads seldom run equally fast, so a few of them share more runs of shards than they number.
+const LEAST_RUNS: usize = 16;
 const MAX_WAIT: Duration = Duration::from_millis(2);
 
-/// What one thread needs to work through a run of shards.
+/// What is needed to work through a run of shards.
 struct Worker<S> {
     batch: Batch<S>,
     outbox: Outbox<S>,
@@ -56,7 +58,8 @@ impl<S: State, M: Mass> Flow<S, M> {
     fn empty(shards: usize, budget: &Budget) -> Self {
         // Asking rayon starts its threads, which small problems should not pay for.
         let threads = if shards == 1 { 1 } else { rayon::current_num_threads() };
-        let workers = shards.div_ceil(shards.div_ceil(threads));
+        let runs = if threads == 1 { 1 } else { threads.max(LEAST_RUNS) };
+        let workers = shards.div_ceil(shards.div_ceil(runs));
         let worker = |_| Worker {
             batch: Batch::new(budget),
             outbox: Outbox::new(shards, budget),
@@ -111,7 +114,7 @@ impl<S: State, M: Mass> Flow<S, M> {
                 for (number, (shard, inbox)) in
                     shards.iter_mut().zip(inboxes.chunks_mut(count)).enumerate()
                 {
-                    if number % 16 == 15 {
+                    if count > 1 || number > 0 {
                         budget.check()?;
                     }
                     shard.receive(inbox, &mut worker.outbox)?;
@@ -126,9 +129,9 @@ impl<S: State, M: Mass> Flow<S, M> {
                 .par_chunks_mut(share)
                 .zip(inboxes.par_chunks_mut(share * count))
                 .zip(&mut *workers);
-            let busy = AtomicUsize::new(0);
-            runs.try_for_each(|((shards, inboxes), worker)| {
-                together(&busy, || run(shards, inboxes, worker))
+            let crew = Crew::new(count);
+            runs.with_max_len(1).try_for_each(|((shards, inboxes), worker)| {
+                crew.work(|| run(shards, inboxes, worker))
             })?;
         }
         workers.iter_mut().try_for_each(|worker| worker.delivered_heap.resize(0))
@@ -159,18 +162,32 @@ impl<S: State, M: Mass> Flow<S, M> {
     }
 }
 
-/// Does `work`, and then stays awake for a moment while other threads finish theirs.
-/// A thread that falls asleep at the end of a level would start the next one late.
-fn together<T>(busy: &AtomicUsize, work: impl FnOnce() -> T) -> T {
-    busy.fetch_add(1, Relaxed);
-    let start = Instant::now();
-    let result = work();
-    let patience = start.elapsed().mul_f64(1.5).min(start.elapsed() + MAX_WAIT);
-    busy.fetch_sub(1, Relaxed);
-    while busy.load(Relaxed) > 0 && start.elapsed() < patience {
-        std::thread::yield_now();
+/// The runs of one level.
+struct Crew {
+    unstarted: AtomicUsize,
+    unfinished: AtomicUsize,
+}
+
+impl Crew {
+    fn new(runs: usize) -> Self {
+        Self { unstarted: runs.into(), unfinished: runs.into() }
     }
-    result
+
+    /// Does a run. If none is left to start, the thread stays awake for a moment while the others
+    /// finish: one that falls asleep at the end of a level would start the next one late.
+    fn work<T>(&self, run: impl FnOnce() -> T) -> T {
+        self.unstarted.fetch_sub(1, Relaxed);
+        let result = run();
+        self.unfinished.fetch_sub(1, Relaxed);
+        let finished = Instant::now();
+        while self.unstarted.load(Relaxed) == 0
+            && self.unfinished.load(Relaxed) > 0
+            && finished.elapsed() < MAX_WAIT
+        {
+            std::thread::yield_now();
+        }
+        result
+    }
 }
 
 type Work<'a, S, M> =
