@@ -6,9 +6,9 @@ use crate::{ROOT, run};
 fn the_readme_is_true() {
     let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap();
     let blocks = readme.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
-    let sessions: Vec<_> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
+    let examples: Vec<_> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
     let mut checked = 0;
-    for (command, shown) in sessions.into_iter().map(|session| session.split_once('\n').unwrap()) {
+    for (command, shown) in examples.into_iter().map(|example| example.split_once('\n').unwrap()) {
         let prefixes = ["cargo run -q --release -- ", "netrel "];
         if let Some(arguments) =
             prefixes.into_iter().find_map(|prefix| command.strip_prefix(prefix))
