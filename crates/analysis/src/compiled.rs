@@ -1,8 +1,8 @@
 //! A question compiled into one diagram over the caller's components.
 
 use netrel_bdd::{Budget, Diagram};
-use netrel_graph::{Component, EdgeId, Network, Probability, Subgraph, VertexId, valid_blocks};
-use netrel_ordering::{Forecast, Order, OrderRequest};
+use netrel_graph::{Component, Network, Probability, Subgraph, VertexId, valid_blocks};
+use netrel_ordering::Order;
 
 use crate::{
     AnalysisError, Options,
@@ -61,7 +61,9 @@ impl Plan {
         let terminals = distinct_terminals(network, terminals)?;
         if !(options.simplify && options.order.is_auto()) || terminals.len() == 1 {
             let ordered = Ordered::new(network, &terminals, options, budget)?;
-            let forecast = forecast(&ordered.part, &ordered.terminals, &ordered.order)?;
+            let forecast =
+                question::forecast(ordered.part.graph(), &ordered.terminals, &ordered.order)?
+                    .total_states();
             return Ok(Self { forecast, ..Self::of_ordered(ordered, can_fail) });
         }
         budget.report("ordering", 0, None, 0)?;
@@ -86,7 +88,7 @@ impl Plan {
                 decided[part.vertices()[terminal.index()].index()] = true;
             }
             if frontier.width() > NARROW {
-                states += forecast(part, terminals, &order)?;
+                states += question::forecast(part.graph(), terminals, &order)?.total_states();
             }
             parts.push((frontier, part.clone()));
         }
@@ -177,14 +179,6 @@ impl Plan {
         };
         Ok(Compiled { diagram, variables })
     }
-}
-
-fn forecast(
-    part: &Subgraph,
-    terminals: &[VertexId],
-    order: &[EdgeId],
-) -> Result<f64, AnalysisError> {
-    Ok(Forecast::new(&OrderRequest::new(part.graph(), terminals)?, order)?.total_states())
 }
 
 fn original(part: &Subgraph, component: Component) -> Component {

@@ -2,7 +2,7 @@
 
 use netrel_bdd::{Budget, Odds};
 use netrel_graph::{Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId, simplify};
-use netrel_ordering::{FrontierProfile, Heuristic, Order, OrderRequest};
+use netrel_ordering::{Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
 
 use crate::{AnalysisError, Options, options::OrderSource, trial::smallest};
 
@@ -118,4 +118,12 @@ pub(crate) fn order(
 ) -> Result<Vec<EdgeId>, AnalysisError> {
     let stop = || budget.check().is_err();
     Ok(heuristic.order(&OrderRequest::new(graph, terminals)?.with_root(root)?.with_stop(&stop)))
+}
+
+pub(crate) fn forecast(
+    graph: &Graph,
+    terminals: &[VertexId],
+    order: &[EdgeId],
+) -> Result<Forecast, AnalysisError> {
+    Ok(Forecast::new(&OrderRequest::new(graph, terminals)?, order)?)
 }

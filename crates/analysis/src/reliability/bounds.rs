@@ -8,9 +8,9 @@ use crate::{AnalysisError, Options};
 
 /// A part that is forecast to visit no more states than this is solved exactly at once.
 const CHEAP_STATES: f64 = 4e7;
-/// The first cap of any other part, unless that would touch more slots than `FIRST_SLOTS`.
+/// The first cap of any other part, unless that would touch more bytes than `FIRST_BYTES`.
 const FIRST_CAP: usize = 256;
-const FIRST_SLOTS: usize = 1 << 28;
+const FIRST_BYTES: usize = 1 << 28;
 /// From this cap on a sweep is slow enough to grow it gently: the last one may be lost to the clock.
 const LARGE_CAP: usize = 1 << 16;
 /// From this cap on it pays to try other orders first, each with `1 / TRIAL_SHARE` of the states.
@@ -81,12 +81,13 @@ impl<'a> Closer<'a, '_> {
     fn add(&mut self, part: Part<'a>) -> Result<(), AnalysisError> {
         let (total, peak) = part.forecast()?;
         let levels = part.frontier.variables().len().max(1);
-        let cheap = total * part.excess() <= CHEAP_STATES.max((levels * FIRST_CAP) as f64);
+        let excess = part.excess();
+        let cheap = total * excess <= CHEAP_STATES.max((levels * FIRST_CAP) as f64);
         let first_cap = if cheap {
             // Twice the forecast leaves room for its error, and still limits the cost if it is far out.
-            (2.0 * peak * part.excess()).max(CHEAP_STATES / levels as f64) as usize
+            (2.0 * peak * excess).max(CHEAP_STATES / levels as f64) as usize
         } else {
-            (FIRST_SLOTS / (levels * part.frontier.state_bytes()).max(1)).clamp(1, FIRST_CAP)
+            (FIRST_BYTES / (levels * part.frontier.state_bytes()).max(1)).clamp(1, FIRST_CAP)
         };
         let next_cap = Some(first_cap.min(self.options.max_states));
         let mut open = Open {

@@ -1,8 +1,8 @@
 //! An independent part of a question, put in order for the sweep.
 
 use netrel_bdd::{Budget, sweep::Tally};
-use netrel_graph::{Component, EdgeId, Graph, Piece, Probability, VertexId};
-use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
+use netrel_graph::{EdgeId, Graph, Piece, VertexId};
+use netrel_ordering::{BeamSearch, FrontierProfile, Heuristic, Order};
 
 use super::{
     enclosure::Enclosure,
@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     AnalysisError, Options,
-    frontier::Frontier,
+    frontier::{Chances, Frontier},
     options::OrderSource,
     question::{self, Probabilities},
 };
@@ -31,7 +31,7 @@ const STATE_OVERHEAD: usize = 32;
 pub(super) struct Part<'a> {
     graph: &'a Graph,
     terminals: &'a [VertexId],
-    chances: Box<dyn Fn(Component) -> Probability + Sync + 'a>,
+    chances: Box<Chances<'a>>,
     /// Whether the order is ours to choose.
     free: bool,
     first_state_bytes: usize,
@@ -71,7 +71,7 @@ impl<'a> Part<'a> {
     fn new(
         graph: &'a Graph,
         terminals: &'a [VertexId],
-        chances: Box<dyn Fn(Component) -> Probability + Sync + 'a>,
+        chances: Box<Chances<'a>>,
         order: Vec<EdgeId>,
         options: &Options,
     ) -> Self {
@@ -87,8 +87,8 @@ impl<'a> Part<'a> {
         }
     }
 
-    pub(super) fn chances(&self) -> &(dyn Fn(Component) -> Probability + Sync) {
-        &self.chances
+    pub(super) fn chances(&self) -> &Chances<'a> {
+        self.chances.as_ref()
     }
 
     pub(super) fn outline(&self) -> Enclosure {
@@ -131,7 +131,7 @@ impl<'a> Part<'a> {
 
     /// The states that an exact sweep is expected to hold: in all, and at most at once.
     pub(super) fn forecast(&self) -> Result<(f64, f64), AnalysisError> {
-        let forecast = Forecast::new(&OrderRequest::new(self.graph, self.terminals)?, &self.order)?;
+        let forecast = question::forecast(self.graph, self.terminals, &self.order)?;
         Ok((forecast.total_states(), forecast.peak_states()))
     }
 

@@ -175,7 +175,8 @@ impl Scale {
         Self { weights: Vec::new(), lease: budget.lease() }
     }
 
-    /// Delivers the post, and gives the weights of the states that have mass; none, if they cannot be more than `cap`.
+    /// Delivers the post, and gives the weights of the states that have mass;
+    /// none, if they cannot be more than `cap`.
     fn weigh<S: State>(
         &mut self,
         flow: &mut Flow<S, Compensated>,
