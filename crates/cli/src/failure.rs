@@ -1,10 +1,8 @@
 //! How a command ends without an answer.
 
-use std::{fmt::Display, io, process::ExitCode};
+use std::{fmt::Display, io};
 
 use netrel::{AnalysisError, Limit, NetworkError, OrderError, io::WriteError};
-
-use crate::output;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -29,16 +27,6 @@ impl Failure {
             Self::Input(message) => Self::Input(format!("{file}: {message}")),
             other => other,
         }
-    }
-
-    pub(crate) fn report(self) -> ExitCode {
-        let (message, status) = match self {
-            Self::Input(message) => (message, 2),
-            Self::Limit(message) => (message, 3),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-        };
-        output::error(message);
-        ExitCode::from(status)
     }
 }
 

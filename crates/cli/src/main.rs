@@ -13,6 +13,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use failure::Failure;
+
 /// How likely is a network whose links and nodes fail to stay connected?
 #[derive(Debug, Parser)]
 #[command(
@@ -33,5 +35,15 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    Cli::parse().command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    Cli::parse().command.run().map_or_else(report, |()| ExitCode::SUCCESS)
+}
+
+fn report(failure: Failure) -> ExitCode {
+    let (message, status) = match failure {
+        Failure::Input(message) => (message, 2),
+        Failure::Limit(message) => (message, 3),
+        Failure::ClosedPipe => return ExitCode::SUCCESS,
+    };
+    output::error(message);
+    ExitCode::from(status)
 }

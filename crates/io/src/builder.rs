@@ -6,24 +6,17 @@ use netrel_graph::{Component, Network, NetworkError, Position, Probability, Vert
 
 use crate::{
     Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions,
-    columns::Columns,
+    columns::{Columns, Field},
+    draft::Draft,
     loaded::Origin,
     number::Mark,
     pairs,
-    values::{Field, Interpreter, Values, lifetime_fault},
+    values::{Interpreter, Values, lifetime_fault},
 };
 
 /// Groups and defaults may stand for this many bytes, and [`EXPANSION_FACTOR`] times the file.
 const FREE_EXPANSION: usize = 64 << 20;
 const EXPANSION_FACTOR: usize = 32;
-
-/// An edge that is not yet in the network.
-pub(crate) struct Draft {
-    pub(crate) ends: [VertexId; 2],
-    pub(crate) directed: Option<bool>,
-    pub(crate) values: Values,
-    pub(crate) line: usize,
-}
 
 /// An end that names a vertex before its declaration.
 struct Awaited {

@@ -6,8 +6,15 @@ use crate::{
     Quantity, ReadError, ReadErrorKind,
     text::{folded, listed, shown},
     unit::{Unit, split_unit},
-    values::Field,
 };
+
+/// One value of an edge or a vertex.
+#[derive(Clone, Debug)]
+pub(crate) struct Field<'a> {
+    pub(crate) column: ColumnId,
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) line: usize,
+}
 
 /// The most columns with a meaning, which bounds the work for each edge or vertex.
 const MAX_COLUMNS: usize = 64;

@@ -25,6 +25,7 @@ mod builder;
 mod columns;
 mod decode;
 mod detect;
+mod draft;
 mod error;
 mod export;
 mod format;
@@ -39,6 +40,7 @@ pub mod petgraph;
 mod read;
 #[cfg(feature = "serde")]
 pub mod serde;
+mod spreadsheet;
 mod table;
 mod text;
 mod unit;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use crate::{ReadError, ReadErrorKind, builder::Draft};
+use crate::{ReadError, ReadErrorKind, draft::Draft};
 
 /// The number of pairs, if nine in ten undirected edges or more have an opposite.
 /// A list that is kept by hand may lack a few.

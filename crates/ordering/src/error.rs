@@ -2,14 +2,14 @@
 
 use netrel_graph::{EdgeId, VertexId};
 
-use crate::Order;
+use crate::names::NAMES;
 
 /// An order that cannot be used, or cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum OrderError {
     /// A name that no built-in order has.
-    #[error("there is no order `{0}`: choose one of {names}", names = Order::ALL.iter().map(|&order| order.name()).collect::<Vec<_>>().join(", "))]
+    #[error("there is no order `{0}`: choose one of {names}", names = NAMES.join(", "))]
     UnknownName(String),
     /// A root or terminal that the graph does not have.
     #[error("the graph has no vertex {0}: give a root and terminals from the graph being ordered")]

@@ -19,6 +19,7 @@
 
 mod error;
 mod heuristic;
+mod names;
 mod order;
 mod predict;
 mod profile;

@@ -6,6 +6,7 @@ use netrel_graph::EdgeId;
 
 use crate::{
     BeamSearch, Heuristic, OrderError, OrderRequest,
+    names::NAMES,
     traversal::{Successors, breadth_first, depth_first},
 };
 
@@ -51,16 +52,7 @@ impl Order {
 
     /// The name that [`FromStr`] reads, such as `dddfs`.
     pub const fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Given => "given",
-            Self::Dfs => "dfs",
-            Self::Bfs => "bfs",
-            Self::IdDfs => "iddfs",
-            Self::DdDfs => "dddfs",
-            Self::IdBfs => "idbfs",
-            Self::DdBfs => "ddbfs",
-        }
+        NAMES[self as usize]
     }
 }
 

@@ -5,7 +5,10 @@ use std::ops::RangeInclusive;
 use maud::{Markup, html};
 use netrel_analysis::Interval;
 
-use crate::{findings::Findings, page::left_out, words::number};
+use crate::{
+    findings::Findings,
+    words::{left_out, number},
+};
 
 const LEFT: f64 = 62.0;
 const RIGHT: f64 = 470.0;

@@ -51,10 +51,6 @@ pub(crate) fn page(title: &str, findings: &Findings<'_>) -> Markup {
     }
 }
 
-pub(crate) fn left_out(what: &str) -> Markup {
-    html! { p.notice { (what) " left out: the network is too large for the limits on time and memory." } }
-}
-
 fn answer(findings: &Findings<'_>) -> Markup {
     let answer = &findings.reliability;
     let failing = answer.unreliability_bounds();

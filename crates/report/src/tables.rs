@@ -6,8 +6,7 @@ use netrel_graph::Component;
 
 use crate::{
     findings::Findings,
-    page::left_out,
-    words::{number, percent},
+    words::{left_out, number, percent},
 };
 
 const ROWS: usize = 200;

@@ -1,4 +1,6 @@
-//! Numbers as people read them.
+//! Numbers and notices as people read them.
+
+use maud::{Markup, html};
 
 const HOURS_A_YEAR: f64 = 8766.0;
 
@@ -34,6 +36,10 @@ pub(crate) fn yearly(unavailability: f64) -> String {
         0.04.. => format!("{} minutes", number(hours * 60.0)),
         _ => format!("{} seconds", number(hours * 3600.0)),
     }
+}
+
+pub(crate) fn left_out(what: &str) -> Markup {
+    html! { p.notice { (what) " left out: the network is too large for the limits on time and memory." } }
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ use super::{
     Spec, State,
     batch::Batch,
     mass::Mass,
-    post::{Mailbag, Outbox},
+    post::{Outbox, PageQueue},
     shard::Shard,
 };
 use crate::{Budget, Lease, LimitError, Odds};
@@ -42,8 +42,8 @@ struct Worker<S> {
 pub(super) struct Flow<S, M> {
     /// They lack what is still in the post until [`deliver`](Self::deliver) is called.
     pub(super) shards: Vec<Shard<S, M>>,
-    /// For each shard in turn, a bag from each worker.
-    inboxes: Vec<Mailbag<S>>,
+    /// For each shard in turn, a queue from each worker.
+    inboxes: Vec<PageQueue<S>>,
     workers: Vec<Worker<S>>,
     budget: Budget,
 }
@@ -67,7 +67,7 @@ impl<S: State, M: Mass> Flow<S, M> {
         };
         Self {
             shards: (0..shards).map(|_| Shard::new(budget)).collect(),
-            inboxes: vec![Mailbag::default(); shards * workers],
+            inboxes: vec![PageQueue::default(); shards * workers],
             workers: (0..workers).map(worker).collect(),
             budget: budget.clone(),
         }
@@ -104,13 +104,13 @@ impl<S: State, M: Mass> Flow<S, M> {
         let Self { shards, inboxes, workers, budget } = self;
         let (count, share) = (workers.len(), shards.len().div_ceil(workers.len()));
         for (number, worker) in workers.iter_mut().enumerate() {
-            for (bag, inbox) in worker.outbox.bags.iter_mut().zip(inboxes.chunks_mut(count)) {
-                mem::swap(bag, &mut inbox[number]);
+            for (queue, inbox) in worker.outbox.queues.iter_mut().zip(inboxes.chunks_mut(count)) {
+                mem::swap(queue, &mut inbox[number]);
             }
             mem::swap(&mut worker.outbox.heap, &mut worker.delivered_heap);
         }
         let run =
-            |shards: &mut [Shard<S, M>], inboxes: &mut [Mailbag<S>], worker: &mut Worker<S>| {
+            |shards: &mut [Shard<S, M>], inboxes: &mut [PageQueue<S>], worker: &mut Worker<S>| {
                 for (number, (shard, inbox)) in
                     shards.iter_mut().zip(inboxes.chunks_mut(count)).enumerate()
                 {
@@ -129,9 +129,9 @@ impl<S: State, M: Mass> Flow<S, M> {
                 .par_chunks_mut(share)
                 .zip(inboxes.par_chunks_mut(share * count))
                 .zip(&mut *workers);
-            let crew = Crew::new(count);
+            let pending = LevelRuns::new(count);
             runs.with_max_len(1).try_for_each(|((shards, inboxes), worker)| {
-                crew.work(|| run(shards, inboxes, worker))
+                pending.work(|| run(shards, inboxes, worker))
             })?;
         }
         workers.iter_mut().try_for_each(|worker| worker.delivered_heap.resize(0))
@@ -163,12 +163,12 @@ impl<S: State, M: Mass> Flow<S, M> {
 }
 
 /// The runs of one level.
-struct Crew {
+struct LevelRuns {
     unstarted: AtomicUsize,
     unfinished: AtomicUsize,
 }
 
-impl Crew {
+impl LevelRuns {
     fn new(runs: usize) -> Self {
         Self { unstarted: runs.into(), unfinished: runs.into() }
     }

@@ -13,12 +13,12 @@ pub(super) type Page<S> = Vec<(S, f64)>;
 
 /// One thread's pages for one shard, in the order they were written.
 #[derive(Clone, Default)]
-pub(super) struct Mailbag<S> {
+pub(super) struct PageQueue<S> {
     full: Vec<Page<S>>,
     open: Page<S>,
 }
 
-impl<S> Mailbag<S> {
+impl<S> PageQueue<S> {
     pub(super) fn len(&self) -> usize {
         self.full.len() * PAGE + self.open.len()
     }
@@ -31,18 +31,18 @@ impl<S> Mailbag<S> {
 
 /// One thread's outgoing post.
 pub(super) struct Outbox<S> {
-    pub(super) bags: Vec<Mailbag<S>>,
+    pub(super) queues: Vec<PageQueue<S>>,
     /// The page read last is written first, while it is still in the cache.
     blank: Vec<Page<S>>,
     pages: Lease,
-    /// What the states in `bags` own on the heap.
+    /// What the states in `queues` own on the heap.
     pub(super) heap: Lease,
 }
 
 impl<S: State> Outbox<S> {
     pub(super) fn new(shards: usize, budget: &Budget) -> Self {
         Self {
-            bags: vec![Mailbag::default(); shards],
+            queues: vec![PageQueue::default(); shards],
             blank: Vec::new(),
             pages: budget.lease(),
             heap: budget.lease(),
@@ -60,16 +60,17 @@ impl<S: State> Outbox<S> {
     ) -> Result<(), LimitError> {
         let owned: usize = numbers.clone().map(|number| states[number].heap_bytes()).sum();
         self.heap.resize(self.heap.bytes() + owned)?;
-        let Self { bags, blank, pages, .. } = self;
-        let bags = bags.as_mut_slice();
+        let Self { queues, blank, pages, .. } = self;
+        let queues = queues.as_mut_slice();
         for number in numbers {
             let (state, share) = (&mut states[number], share(number));
-            let bag = &mut bags[if bags.len() == 1 { 0 } else { shard_of(state, bags.len()) }];
-            if bag.open.len() == bag.open.capacity() {
-                turn_page(bag, blank, pages)?;
+            let queue =
+                &mut queues[if queues.len() == 1 { 0 } else { shard_of(state, queues.len()) }];
+            if queue.open.len() == queue.open.capacity() {
+                turn_page(queue, blank, pages)?;
             }
-            prefetch(bag.open.as_ptr().wrapping_add(bag.open.len() + 4));
-            bag.open.push((moved(state), share));
+            prefetch(queue.open.as_ptr().wrapping_add(queue.open.len() + 4));
+            queue.open.push((moved(state), share));
         }
         Ok(())
     }
@@ -82,14 +83,14 @@ impl<S: State> Outbox<S> {
 
 #[cold]
 fn turn_page<S>(
-    bag: &mut Mailbag<S>,
+    queue: &mut PageQueue<S>,
     blank: &mut Vec<Page<S>>,
     pages: &mut Lease,
 ) -> Result<(), LimitError> {
     let mut page = blank.pop().unwrap_or_default();
     pages.reserve(&mut page, PAGE)?;
-    let full = mem::replace(&mut bag.open, page);
-    bag.full.extend((!full.is_empty()).then_some(full));
+    let full = mem::replace(&mut queue.open, page);
+    queue.full.extend((!full.is_empty()).then_some(full));
     Ok(())
 }
 

@@ -9,7 +9,7 @@ use super::{
     Spec, State, Verdict,
     batch::{BATCH, Batch},
     mass::{Mass, only_if},
-    post::{Mailbag, Outbox, PAGE},
+    post::{Outbox, PAGE, PageQueue},
     prefetch::prefetch,
     table::Table,
 };
@@ -55,11 +55,11 @@ impl<S: State, M: Mass> Shard<S, M> {
     /// Takes in the post, and leaves its pages with `outbox` to be used again.
     pub(super) fn receive(
         &mut self,
-        inbox: &mut [Mailbag<S>],
+        inbox: &mut [PageQueue<S>],
         outbox: &mut Outbox<S>,
     ) -> Result<(), LimitError> {
-        self.table.warm_up(inbox.iter().map(Mailbag::len).sum());
-        let mut pages = inbox.iter_mut().flat_map(Mailbag::take_pages).peekable();
+        self.table.warm_up(inbox.iter().map(PageQueue::len).sum());
+        let mut pages = inbox.iter_mut().flat_map(PageQueue::take_pages).peekable();
         while let Some(mut page) = pages.next() {
             self.receive_page(&mut page, pages.peek().map_or(&[], Vec::as_slice))?;
             outbox.recycle(page);

@@ -22,19 +22,19 @@ impl Link {
 }
 
 #[derive(Clone, Copy)]
-struct Joint {
+struct BlockVertex {
     first_link: u32,
     degree: u32,
     terminal: bool,
 }
 
-const UNUSED: Joint = Joint { first_link: END_OF_LIST, degree: 0, terminal: false };
+const UNUSED: BlockVertex = BlockVertex { first_link: END_OF_LIST, degree: 0, terminal: false };
 
 /// Reduces one block after another, reusing its memory so that small blocks stay cheap.
 pub(super) struct Reducer<'a> {
     question: &'a Uncertain,
     /// By the caller's vertex ids. Only the current block's are meaningful.
-    joints: Vec<Joint>,
+    vertices: Vec<BlockVertex>,
     members: Vec<VertexId>,
     links: Vec<Link>,
     by_ends: IdMap<Ends, u32>,
@@ -50,7 +50,7 @@ impl<'a> Reducer<'a> {
     pub(super) fn new(question: &'a Uncertain) -> Self {
         Self {
             question,
-            joints: vec![UNUSED; question.graph.vertex_count()],
+            vertices: vec![UNUSED; question.graph.vertex_count()],
             members: Vec::new(),
             links: Vec::new(),
             by_ends: IdMap::default(),
@@ -98,7 +98,7 @@ impl<'a> Reducer<'a> {
         self.factor = Probability::ONE;
         for place in 0..self.members.len() {
             let vertex = self.members[place];
-            self.joints[vertex.index()] = Joint { terminal: vertex == top, ..UNUSED };
+            self.vertices[vertex.index()] = BlockVertex { terminal: vertex == top, ..UNUSED };
             if needed[vertex.index()] {
                 self.require(vertex);
             }
@@ -111,14 +111,14 @@ impl<'a> Reducer<'a> {
 
     /// Makes a vertex a terminal, and moves its chance of working into the factor.
     fn require(&mut self, vertex: VertexId) {
-        if !std::mem::replace(&mut self.joints[vertex.index()].terminal, true) {
+        if !std::mem::replace(&mut self.vertices[vertex.index()].terminal, true) {
             self.terminals += 1;
             self.factor = self.factor.and(self.question.vertices[vertex.index()]);
         }
     }
 
     fn apply_rules(&mut self, vertex: VertexId) {
-        let Joint { degree, terminal, .. } = self.joints[vertex.index()];
+        let BlockVertex { degree, terminal, .. } = self.vertices[vertex.index()];
         if degree > 2 {
             return;
         }
@@ -150,8 +150,8 @@ impl<'a> Reducer<'a> {
         let ends = [a, b].map(|link| self.links[link as usize].ends);
         let [u, w] = ends.map(|ends| ends.other(vertex));
         let applies = ends.iter().all(|ends| !ends.is_directed())
-            && self.joints[u.index()].terminal
-            && self.joints[w.index()].terminal
+            && self.vertices[u.index()].terminal
+            && self.vertices[w.index()].terminal
             && (vertex != self.source || self.directed_links == 0);
         if !applies {
             return;
@@ -180,7 +180,7 @@ impl<'a> Reducer<'a> {
     }
 
     fn release(&mut self, terminal: VertexId, heir: VertexId) {
-        self.joints[terminal.index()].terminal = false;
+        self.vertices[terminal.index()].terminal = false;
         self.terminals -= 1;
         if self.source == terminal {
             self.source = heir;
@@ -212,9 +212,9 @@ impl<'a> Reducer<'a> {
         }
         let id = self.links.len() as u32;
         let next = ends.both().map(|end| {
-            let joint = &mut self.joints[end.index()];
-            joint.degree += 1;
-            std::mem::replace(&mut joint.first_link, id)
+            let entry = &mut self.vertices[end.index()];
+            entry.degree += 1;
+            std::mem::replace(&mut entry.first_link, id)
         });
         self.links.push(Link { ends, probability, original, alive: true, next });
         self.by_ends.insert(ends, id);
@@ -231,8 +231,8 @@ impl<'a> Reducer<'a> {
         self.by_ends.remove(&link.ends);
         self.directed_links -= usize::from(link.ends.is_directed());
         for end in link.ends.both() {
-            self.joints[end.index()].degree -= 1;
-            if self.joints[end.index()].degree <= 2 {
+            self.vertices[end.index()].degree -= 1;
+            if self.vertices[end.index()].degree <= 2 {
                 self.pending.push(end);
             }
         }
@@ -242,14 +242,14 @@ impl<'a> Reducer<'a> {
     /// The links of a vertex that has at most two. Removed ones are dropped from its list here.
     fn links_at(&mut self, vertex: VertexId) -> [Option<u32>; 2] {
         let mut found = [None; 2];
-        let mut at = std::mem::replace(&mut self.joints[vertex.index()].first_link, END_OF_LIST);
+        let mut at = std::mem::replace(&mut self.vertices[vertex.index()].first_link, END_OF_LIST);
         while let Some(link) = self.links.get_mut(at as usize) {
             let side = link.side(vertex);
             let following = link.next[side];
             if link.alive {
                 found = [Some(at), found[0]];
                 link.next[side] =
-                    std::mem::replace(&mut self.joints[vertex.index()].first_link, at);
+                    std::mem::replace(&mut self.vertices[vertex.index()].first_link, at);
             }
             at = following;
         }
@@ -257,17 +257,18 @@ impl<'a> Reducer<'a> {
     }
 
     fn piece(&mut self) -> Piece {
-        let joints = &self.joints;
-        self.members
-            .retain(|vertex| joints[vertex.index()].degree > 0 || joints[vertex.index()].terminal);
+        let vertices = &self.vertices;
+        self.members.retain(|vertex| {
+            vertices[vertex.index()].degree > 0 || vertices[vertex.index()].terminal
+        });
         let members = &self.members;
         let local = |vertex| VertexId::new(members.partition_point(|&other| other < vertex));
         self.links.retain(|link| link.alive);
         self.links.sort_unstable_by_key(|link| link.original);
 
-        let others = members.iter().filter(|&&v| joints[v.index()].terminal && v != self.source);
+        let others = members.iter().filter(|&&v| vertices[v.index()].terminal && v != self.source);
         let probability = |vertex: VertexId| {
-            if joints[vertex.index()].terminal {
+            if vertices[vertex.index()].terminal {
                 Probability::ONE
             } else {
                 self.question.vertices[vertex.index()]

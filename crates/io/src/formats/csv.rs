@@ -3,14 +3,14 @@
 //! Where the edges alone do not describe the vertices, the table has a `vertex` column, and
 //! begins with a row for each vertex.
 
-use std::{
-    borrow::Cow,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
 use netrel_graph::Network;
 
-use crate::export::{Item, Schema, Value, end_names};
+use crate::{
+    export::{Item, Schema, Value, end_names},
+    spreadsheet::protect,
+};
 
 pub(super) fn write(network: &Network, delimiter: u8, out: &mut dyn Write) -> io::Result<()> {
     let vertices = network.vertices().map(|(_, vertex)| Item::from(vertex));
@@ -58,30 +58,4 @@ fn cell(value: Option<Value<'_>>) -> String {
         Some(Value::Number(number)) => format!("{number:?}"),
         Some(Value::Text(text)) => protect(text),
     }
-}
-
-/// Puts apostrophes around text that trimming would change, and one before a formula.
-fn protect(text: &str) -> String {
-    let text = if is_padded(text) { format!("'{text}'") } else { text.to_owned() };
-    if is_formula(&text) { format!("'{text}") } else { text }
-}
-
-/// Undoes [`protect`], and leaves every other apostrophe alone, as in `'s-Hertogenbosch`.
-pub(crate) fn unprotect(cell: &str) -> Cow<'_, str> {
-    let text = cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell);
-    unwrapped(text).filter(|inner| is_padded(inner)).unwrap_or(text).into()
-}
-
-/// Text that only looks protected counts too, so that protection can always be undone.
-fn is_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '#'])
-}
-
-fn is_padded(text: &str) -> bool {
-    let core = std::iter::successors(Some(text), |text| unwrapped(text)).last().unwrap_or(text);
-    core.is_empty() || core.trim() != core
-}
-
-fn unwrapped(text: &str) -> Option<&str> {
-    text.strip_prefix('\'')?.strip_suffix('\'')
 }

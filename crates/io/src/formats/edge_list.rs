@@ -1,136 +1,17 @@
-//! Edge lists: words between white space, `#` comments, and NetworkX's attribute dictionaries.
+//! Writing edge lists: words between white space, `#` comments, and NetworkX's attribute dictionaries.
 
-use std::{
-    borrow::Cow,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
 use netrel_graph::Network;
 
 use crate::{
-    ReadError,
     export::{Key, Schema, Value, end_names},
-    table::Row,
+    table::tuple,
     text::shown,
 };
 
 /// Begins every list that is written, so that odd names cannot pass for another format.
 pub(crate) const HEADER: &str = "# source target";
-
-/// Whether a line holds no data. KONECT's lists comment with `%`.
-pub(crate) fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '%'])
-}
-
-/// Splits a line into `row`. A `#` begins a comment only at the start of a word.
-pub(crate) fn split<'a>(line: &'a str, row: &mut Row<'a>) {
-    let mut rest = line.trim();
-    while !rest.is_empty() && !rest.starts_with('#') {
-        if rest.starts_with('{') && row.cells.len() >= 2 {
-            row.dictionary = Some(rest);
-            return;
-        }
-        let quoted = rest.strip_prefix('"').and_then(|rest| rest.split_once('"'));
-        let (word, after) = quoted
-            .or_else(|| (row.cells.len() < 2).then(|| tuple(rest))?)
-            .filter(|(_, after)| after.is_empty() || after.starts_with(char::is_whitespace))
-            .unwrap_or_else(|| rest.split_once(char::is_whitespace).unwrap_or((rest, "")));
-        match row.cells.as_mut_slice() {
-            [_, _, .., number] if word == "%" && !number.ends_with('%') => {
-                number.to_mut().push('%');
-            }
-            _ => row.cells.push(word.into()),
-        }
-        rest = after.trim_start();
-    }
-}
-
-/// Splits after a tuple such as `(0, 1)`, by which NetworkX names the vertices of a grid.
-fn tuple(text: &str) -> Option<(&str, &str)> {
-    Some(text.split_at(text.strip_prefix('(')?.find(')')? + 2))
-}
-
-/// A key and a value of a dictionary.
-type Entry<'a> = (Cow<'a, str>, Cow<'a, str>);
-
-/// The entries of a Python dictionary. `None` reads as a blank.
-pub(crate) fn dictionary(text: &str, line: usize) -> Result<Vec<Entry<'_>>, ReadError> {
-    entries(text).ok_or_else(|| {
-        let problem = format!("`{}` is not a dictionary such as {{'p': 0.9}}", shown(text));
-        ReadError::syntax(line, problem)
-    })
-}
-
-fn entries(text: &str) -> Option<Vec<Entry<'_>>> {
-    let mut entries = Vec::new();
-    let mut rest = text.strip_prefix('{')?.trim_start();
-    while !rest.starts_with('}') {
-        let (key, after) = expression(rest)?;
-        let (value, after) = expression(after.strip_prefix(':')?)?;
-        entries.push((literal(key), literal(value)));
-        rest = after.strip_prefix(',').unwrap_or(after).trim_start();
-    }
-    let rest = rest[1..].trim_start();
-    (rest.is_empty() || rest.starts_with('#')).then_some(entries)
-}
-
-/// Splits before the first `,`, `:` or `}` that is outside all quotes and brackets.
-fn expression(text: &str) -> Option<(&str, &str)> {
-    let (mut depth, mut quote) = (0_usize, None);
-    let mut bytes = text.bytes().enumerate();
-    while let Some((offset, byte)) = bytes.next() {
-        match (quote, byte) {
-            (Some(_), b'\\') => _ = bytes.next(),
-            (Some(open), _) if byte == open => quote = None,
-            (None, b'\'' | b'"') => quote = Some(byte),
-            (None, b',' | b':' | b'}') if depth == 0 => return Some(text.split_at(offset)),
-            (None, b'(' | b'[' | b'{') => depth += 1,
-            (None, b')' | b']' | b'}') => depth = depth.checked_sub(1)?,
-            _ => {}
-        }
-    }
-    None
-}
-
-fn literal(text: &str) -> Cow<'_, str> {
-    let text = text.trim();
-    // NumPy 2 shows its numbers as `np.float64(0.9)`.
-    let call = text.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
-    let text = call.map_or(text, |(_, argument)| argument);
-    let string = text.strip_prefix('u').unwrap_or(text);
-    match ['\'', '"'].iter().find_map(|&quote| string.strip_prefix(quote)?.strip_suffix(quote)) {
-        Some(string) if string.contains('\\') => unescape(string).into(),
-        Some(string) => string.into(),
-        None if text == "None" => "".into(),
-        None => text.into(),
-    }
-}
-
-fn unescape(string: &str) -> String {
-    let mut plain = String::new();
-    let mut rest = string;
-    while let Some((before, escape)) = rest.split_once('\\') {
-        let code = |digits: usize| {
-            let code = u32::from_str_radix(escape.get(1..=digits)?, 16).ok()?;
-            Some((char::from_u32(code)?, digits + 1))
-        };
-        let known = match escape.as_bytes() {
-            [b'n', ..] => Some(('\n', 1)),
-            [b't', ..] => Some(('\t', 1)),
-            [b'r', ..] => Some(('\r', 1)),
-            [b'x', ..] => code(2),
-            [b'u', ..] => code(4),
-            [b'U', ..] => code(8),
-            [byte @ (b'\\' | b'\'' | b'"'), ..] => Some((char::from(*byte), 1)),
-            _ => None,
-        };
-        let (character, length) = known.unwrap_or(('\\', 0));
-        plain.push_str(before);
-        plain.push(character);
-        rest = &escape[length..];
-    }
-    plain + rest
-}
 
 /// The first thing in `network` that an edge list cannot hold.
 pub(super) fn loss(network: &Network) -> Option<String> {

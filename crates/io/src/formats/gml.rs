@@ -14,11 +14,12 @@ use netrel_graph::Network;
 use crate::{
     ReadError, ReadErrorKind,
     builder::Builder,
+    columns::Field,
     columns::{Columns, Role},
     error::MAX_DEPTH,
     export::{Key, Schema, Value, end_names, is_mixed},
     text::{escape_entities, shown, unescape_entities},
-    values::{Field, truth},
+    values::truth,
 };
 
 /// Marks a label that only repeats the id, written because NetworkX wants one on every node.

@@ -1,7 +1,7 @@
 //! The comments above a table, one of which may name its columns.
 
 use super::{
-    header::{is_column_name, is_noun, named_ends},
+    headings::{commented_ends, is_column_name},
     rows::{Row, Rows, SPACE},
 };
 use crate::{
@@ -33,21 +33,15 @@ fn words(comment: &Row<'_>, delimiter: u8) -> Row<'static> {
     Row { cells, line: comment.line, commented: true, ..Row::default() }
 }
 
-/// The columns of the ends in a comment, which may call them alike: `node node q`.
-pub(super) fn ends(comment: &Row<'_>) -> Option<[usize; 2]> {
-    let alike = comment.cell(0) == comment.cell(1) && is_noun(comment.cell(0));
-    if alike { Some([0, 1]) } else { named_ends(comment) }
-}
-
 /// The comment that best names the columns of the `first` row: of equals, the nearest.
-pub(super) fn header(text: &str, delimiter: u8, first: Option<&Row<'_>>) -> Option<Row<'static>> {
+fn header(text: &str, delimiter: u8, first: Option<&Row<'_>>) -> Option<Row<'static>> {
     // Between delimiters, a first row that has no number may be the header itself.
     if delimiter != SPACE && !first.is_some_and(|row| is_numeric(row.cell(2))) {
         return None;
     }
     let width = first.map_or(0, |row| row.cells.len());
     let ranked = preamble(text, delimiter).filter_map(|comment| {
-        let ends = ends(&comment)?;
+        let ends = commented_ends(&comment)?;
         let all_known =
             comment.filled().all(|(at, word)| ends.contains(&at) || is_column_name(word));
         let exact = comment.cells.len() == width;
@@ -70,4 +64,18 @@ pub(super) fn unheeded(text: &str, delimiter: u8) -> Option<Note> {
         let reassured = cells.iter().any(|word| reassures(word));
         (!reassured).then(|| Note::UnusedComment { line, name: shown(&name) })
     })
+}
+
+/// The first rows of a text, from which its layout is told, below any comment that heads them.
+pub(super) fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
+    const SAMPLED_ROWS: usize = 100;
+    let (mut rows, mut row) = (Rows::new(text, delimiter), Row::default());
+    let mut sample: Vec<Row<'_>> = Vec::new();
+    while sample.len() < SAMPLED_ROWS && rows.read(&mut row) {
+        if !row.commented {
+            sample.push(row.clone());
+        }
+    }
+    let header = header(text, delimiter, sample.first());
+    header.into_iter().chain(sample).collect()
 }

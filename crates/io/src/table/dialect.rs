@@ -1,8 +1,9 @@
 //! Telling a table's delimiter and decimal mark from its first rows.
 
 use super::{
+    comments::sample,
     header,
-    rows::{Row, SPACE, sample},
+    rows::{Row, SPACE},
 };
 use crate::{
     Decimal, Format, ReadError, ReadErrorKind, ReadOptions,

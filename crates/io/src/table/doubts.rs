@@ -4,14 +4,16 @@ use std::collections::HashSet;
 
 use super::{
     comments,
-    header::{Header, is_column_name, is_noun, named_ends},
+    header::Header,
+    headings::{is_column_name, is_noun, named_ends},
     names::{self, is_digits},
     rows::{Row, SPACE},
 };
 use crate::{
     Note, ReadError, ReadErrorKind,
-    builder::{Builder, Draft},
+    builder::Builder,
     columns::{Column, Role},
+    draft::Draft,
     text::{folded, shown},
     unit::Unit,
 };

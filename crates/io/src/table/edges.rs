@@ -1,14 +1,17 @@
 //! A table with a row for each edge.
 
 use super::{
-    Layout, check_shape, dialect,
+    Layout, check_shape,
+    comments::sample,
+    dialect, dictionary,
     doubts::Review,
     header::{self, Header},
+    headings::rival_ends,
     misfit, names,
-    rows::{Row, Rows, SPACE, sample},
+    rows::{Row, Rows, SPACE},
     text,
 };
-use crate::{Format, Note, ReadError, builder::Builder, formats::edge_list, text::shown};
+use crate::{Format, Note, ReadError, builder::Builder, text::shown};
 
 const ARROWS: [&str; 7] = ["->", "<-", "<->", "-->", "--", "=>", "→"];
 
@@ -94,7 +97,7 @@ impl Table {
         if guessed {
             let [from, to] = ends.map(|end| shown(row.cell(end)));
             builder.note(Note::GuessedEnds { from, to });
-        } else if let (None, Some(note)) = (&builder.options.end_columns, header::rival_ends(row)) {
+        } else if let (None, Some(note)) = (&builder.options.end_columns, rival_ends(row)) {
             builder.note(note);
         }
         let edges = Layout::new(row, &ends, &mut builder.edge_reader.columns)?;
@@ -144,7 +147,7 @@ impl Table {
         }
         let mut fields = self.edges.fields(row, self.delimiter);
         if let Some(dictionary) = row.dictionary {
-            for (key, text) in edge_list::dictionary(dictionary, row.line)? {
+            for (key, text) in dictionary::read(dictionary, row.line)? {
                 fields.extend(builder.edge_reader.columns.field(&key, text, row.line)?);
             }
         }

@@ -1,106 +1,21 @@
 //! Finding the row that names a table's columns, and the columns that hold the ends.
 
-use std::ops::Range;
-
-use super::{comments, rows::Row};
+use super::{
+    headings::{END_WORDS, USUAL_PAIRS, commented_ends, is_column_name, named_ends},
+    rows::Row,
+};
 use crate::{
-    Note, ReadError, ReadErrorKind, ReadOptions,
+    ReadError, ReadErrorKind, ReadOptions,
     columns::{Column, Role, same_name},
     number::is_numeric,
-    text::{folded, listed, shown},
+    text::{folded, listed},
 };
-
-/// Words that tell the two ends apart, alone or with a noun: `from`, `from_bus`, `SourceId`.
-const END_WORDS: [[&str; 2]; 18] = [
-    ["source", "target"],
-    ["from", "to"],
-    ["source", "destination"],
-    ["source", "dest"],
-    ["source", "sink"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["src", "tgt"],
-    ["origin", "destination"],
-    ["tail", "head"],
-    ["von", "nach"],
-    ["origen", "destino"],
-    ["origem", "destino"],
-    ["1", "2"],
-    ["a", "b"],
-    ["a", "z"],
-    ["f", "t"],
-    ["start", "end"],
-];
-/// These pairs mean something only with a noun: `node1`, `Site A`, `fbus`.
-const BOUND_PAIRS: Range<usize> = 13..17;
-/// The pairs `source` and `target`, and `from` and `to`.
-const USUAL_PAIRS: Range<usize> = 0..2;
-/// `start` and `end`, which are as often times.
-const WEAKEST_PAIR: usize = END_WORDS.len() - 1;
-const NOUNS: [&str; 17] = [
-    "", "node", "nodeid", "id", "vertex", "bus", "site", "name", "end", "endpoint", "city",
-    "router", "station", "junction", "device", "host", "location",
-];
-/// Columns that show a row to be a header, though nothing is read from them.
-const OTHER_COLUMNS: [&str; 9] =
-    ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key", "vertex"];
-
-/// Each pair of columns with well-known names for two ends, with its rank, strongest first.
-fn end_pairs(row: &Row<'_>) -> Vec<(usize, [usize; 2])> {
-    const WIDEST: usize = 256;
-    let names: Vec<_> = row.cells.iter().take(WIDEST).map(|cell| folded(cell)).collect();
-    let pairs = END_WORDS.iter().enumerate().filter_map(|(rank, [first, second])| {
-        names.iter().enumerate().find_map(|(source, name)| {
-            let is_noun = |noun: &&str| {
-                NOUNS.contains(noun) && !(BOUND_PAIRS.contains(&rank) && noun.is_empty())
-            };
-            let prefixed = name.strip_prefix(first).filter(is_noun).map(|n| format!("{second}{n}"));
-            let suffixed = name.strip_suffix(first).filter(is_noun).map(|n| format!("{n}{second}"));
-            let partner = prefixed.or(suffixed)?;
-            Some((rank, [source, names.iter().position(|name| *name == partner)?]))
-        })
-    });
-    pairs.collect()
-}
-
-/// A warning, if two other columns have a fair claim to hold the ends.
-pub(super) fn rival_ends(row: &Row<'_>) -> Option<Note> {
-    let pairs = end_pairs(row);
-    let (&(best, ends), others) = pairs.split_first()?;
-    let &(_, rivals) = others.iter().find(|(rank, rivals)| {
-        let outclassed = USUAL_PAIRS.contains(&best) && *rank == WEAKEST_PAIR;
-        !outclassed && rivals.iter().all(|rival| !ends.contains(rival))
-    })?;
-    let names = |pair: [usize; 2]| pair.map(|column| shown(row.cell(column)));
-    Some(Note::RivalEnds { taken: names(ends), rivals: names(rivals) })
-}
-
-/// The columns of the two ends, if the row names them in a well-known way.
-pub(super) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
-    let ends = end_pairs(row).first().map(|&(_, ends)| ends);
-    ends.or_else(|| {
-        // Letters are vertices too, unless they head a comment or stand beside a column's name.
-        let letters = matches!([row.cell(0), row.cell(1)], ["u", "v"] | ["i", "j"]);
-        let others = || row.cells.iter().skip(2);
-        let headed = others().any(|cell| is_column_name(cell)) && others().all(|c| !is_numeric(c));
-        (letters && headed).then_some([0, 1])
-    })
-}
-
-/// Whether a cell is a word for a vertex, such as `node` or `site`.
-pub(super) fn is_noun(cell: &str) -> bool {
-    NOUNS[1..].contains(&&*folded(cell))
-}
 
 /// The columns of the ends, if the options give them by number.
 pub(super) fn numbered_ends(options: &ReadOptions) -> Option<[usize; 2]> {
     let position = |name: &String| usize::from(name.parse::<u16>().ok()?).checked_sub(1);
     let [source, target] = options.end_columns.as_ref()?;
     Some([position(source)?, position(target)?])
-}
-
-pub(super) fn is_column_name(cell: &str) -> bool {
-    Column::known(cell).is_some() || OTHER_COLUMNS.contains(&&*folded(cell))
 }
 
 /// A table's header.
@@ -125,7 +40,7 @@ pub(super) fn named<'s, 'a>(
                 let find = |name| row.cells.iter().position(|cell| same_name(name, cell));
                 [find(&names[0])?, find(&names[1])?]
             }
-            None if row.commented => comments::ends(row)?,
+            None if row.commented => commented_ends(row)?,
             None => named_ends(row).filter(|&ends| is_header(sample, index, ends, options))?,
         };
         Some(Header { row, ends, guessed: false })

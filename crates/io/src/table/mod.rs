@@ -2,22 +2,25 @@
 
 mod comments;
 mod dialect;
+mod dictionary;
 mod doubts;
 mod edges;
 mod header;
+mod headings;
 mod names;
 mod rows;
 mod vertices;
 
 pub(crate) use edges::read;
-pub(crate) use rows::Row;
+pub(crate) use rows::tuple;
 pub(crate) use vertices::read_vertices;
+
+use rows::Row;
 
 use crate::{
     ReadError, ReadErrorKind,
-    columns::{ColumnId, Columns},
-    formats::csv::unprotect,
-    values::Field,
+    columns::{ColumnId, Columns, Field},
+    spreadsheet::unprotect,
 };
 
 /// The columns of a table that mean something, by position.

@@ -2,10 +2,7 @@
 
 use std::{borrow::Cow, iter::Zip, ops::RangeFrom};
 
-use crate::{
-    formats::edge_list,
-    text::{Lines, shown},
-};
+use crate::text::{Lines, shown};
 
 /// The delimiter that stands for any run of white space.
 pub(super) const SPACE: u8 = b' ';
@@ -67,8 +64,8 @@ impl<'a> Rows<'a> {
             match self {
                 Self::Words(lines) => {
                     let Some((number, line)) = lines.next() else { return false };
-                    (row.line, row.commented) = (number, edge_list::is_comment(line));
-                    edge_list::split(line.trim_start().trim_start_matches(['#', '%']), row);
+                    (row.line, row.commented) = (number, is_comment(line));
+                    split_words(line.trim_start().trim_start_matches(['#', '%']), row);
                 }
                 Self::Cells(cells) => {
                     if !cells.read(row) {
@@ -142,16 +139,35 @@ fn tidy(cell: &str) -> Cow<'static, str> {
     quoted.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed).to_owned().into()
 }
 
-/// The first rows of a text, from which its layout is told, below any comment that heads them.
-pub(super) fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
-    const SAMPLED_ROWS: usize = 100;
-    let (mut rows, mut row) = (Rows::new(text, delimiter), Row::default());
-    let mut sample: Vec<Row<'_>> = Vec::new();
-    while sample.len() < SAMPLED_ROWS && rows.read(&mut row) {
-        if !row.commented {
-            sample.push(row.clone());
+/// Whether a line holds no data. KONECT's lists comment with `%`.
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with(['#', '%'])
+}
+
+/// Splits a line into `row`. A `#` begins a comment only at the start of a word.
+fn split_words<'a>(line: &'a str, row: &mut Row<'a>) {
+    let mut rest = line.trim();
+    while !rest.is_empty() && !rest.starts_with('#') {
+        if rest.starts_with('{') && row.cells.len() >= 2 {
+            row.dictionary = Some(rest);
+            return;
         }
+        let quoted = rest.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+        let (word, after) = quoted
+            .or_else(|| (row.cells.len() < 2).then(|| tuple(rest))?)
+            .filter(|(_, after)| after.is_empty() || after.starts_with(char::is_whitespace))
+            .unwrap_or_else(|| rest.split_once(char::is_whitespace).unwrap_or((rest, "")));
+        match row.cells.as_mut_slice() {
+            [_, _, .., number] if word == "%" && !number.ends_with('%') => {
+                number.to_mut().push('%');
+            }
+            _ => row.cells.push(word.into()),
+        }
+        rest = after.trim_start();
     }
-    let header = super::comments::header(text, delimiter, sample.first());
-    header.into_iter().chain(sample).collect()
+}
+
+/// Splits after a tuple such as `(0, 1)`, by which NetworkX names the vertices of a grid.
+pub(crate) fn tuple(text: &str) -> Option<(&str, &str)> {
+    Some(text.split_at(text.strip_prefix('(')?.find(')')? + 2))
 }

@@ -1,10 +1,12 @@
 //! The table of vertices that goes with a table of edges.
 
 use super::{
-    Layout, check_shape, dialect,
-    header::is_column_name,
+    Layout, check_shape,
+    comments::sample,
+    dialect,
+    headings::is_column_name,
     misfit,
-    rows::{Row, Rows, SPACE, sample},
+    rows::{Row, Rows, SPACE},
     text,
 };
 use crate::{ReadError, ReadErrorKind, builder::Builder, columns::same_name, text::folded};

@@ -2,14 +2,14 @@
 
 mod lifetime;
 
-use std::{borrow::Cow, collections::BTreeSet};
+use std::collections::BTreeSet;
 
 pub(crate) use lifetime::lifetime_fault;
 use netrel_graph::{Lifetime, Position, Probability};
 
 use crate::{
     ReadError, ReadErrorKind,
-    columns::{Column, ColumnId, Columns, Role},
+    columns::{Column, ColumnId, Columns, Field, Role},
     number::{self, Mark, NumberError},
     text::shown,
     unit::Unit,
@@ -18,14 +18,6 @@ use crate::{
 /// How far apart two statements of one probability may be: the rounding of a spreadsheet's
 /// ten digits, and far less than any difference that was meant.
 const AGREEMENT: f64 = 1e-9;
-
-/// One value of an edge or a vertex.
-#[derive(Clone, Debug)]
-pub(crate) struct Field<'a> {
-    pub(crate) column: ColumnId,
-    pub(crate) text: Cow<'a, str>,
-    pub(crate) line: usize,
-}
 
 /// What edges and vertices both carry.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,10 @@
 
 use netrel_graph::{Network, VertexId};
 
-use super::layout::{Layout, Point, WIDTH};
+use super::{
+    layout::{Layout, WIDTH},
+    point::Point,
+};
 
 const CHARACTER_WIDTH: f64 = 7.4;
 const LINE_HEIGHT: f64 = 13.0;

@@ -2,6 +2,7 @@
 
 mod labels;
 mod layout;
+mod point;
 mod stress;
 
 use std::collections::HashMap;
@@ -14,7 +15,8 @@ use crate::{
     tables,
     words::{number, percent},
 };
-use layout::{Layout, Point, Source};
+use layout::{Layout, Source};
+use point::Point;
 
 /// More shapes than this make a page slow, and a picture that says nothing.
 const MAX_SHAPES: usize = 30_000;

@@ -5,7 +5,7 @@
 
 use netrel_graph::{Graph, VertexId};
 
-use super::layout::Point;
+use super::point::Point;
 
 const PIVOTS: usize = 48;
 const NEAREST: usize = 24;

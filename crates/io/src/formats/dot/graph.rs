@@ -6,7 +6,7 @@ use std::{
     collections::{BTreeSet, HashMap},
 };
 
-use crate::{ReadError, builder::Builder, values::Field};
+use crate::{ReadError, builder::Builder, columns::Field};
 
 /// What an edge, or a node's place in a subgraph, counts as against the limit on expansion.
 pub(super) const ITEM_BYTES: usize = 48;

@@ -9,9 +9,10 @@ use super::xml::{Tag, Xml};
 use crate::{
     ReadError,
     builder::Builder,
+    columns::Field,
     columns::{ColumnId, Columns},
     text::shown,
-    values::{Field, truth},
+    values::truth,
 };
 
 pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {

@@ -8,8 +8,9 @@ use crate::{
     Note, ReadError, ReadErrorKind,
     builder::Builder,
     columns::Columns,
+    columns::Field,
     text::{Lines, listed},
-    values::{Field, truth},
+    values::truth,
 };
 
 const END_KEYS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["u", "v"]];

@@ -1,0 +1,13 @@
+//! An edge as a file gives it.
+
+use netrel_graph::VertexId;
+
+use crate::values::Values;
+
+/// An edge that is not yet in the network.
+pub(crate) struct Draft {
+    pub(crate) ends: [VertexId; 2],
+    pub(crate) directed: Option<bool>,
+    pub(crate) values: Values,
+    pub(crate) line: usize,
+}
