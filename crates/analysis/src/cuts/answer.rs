@@ -2,8 +2,8 @@
 
 use netrel_graph::{Component, EdgeId, VertexId};
 
-use super::{SetIter, family::Family};
-use crate::{AnalysisError, Count, model::ByComponent};
+use super::family::Family;
+use crate::{AnalysisError, Count, engine::by_component::ByComponent};
 
 /// One minimal cut or path.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,27 +53,6 @@ impl MinimalSets {
         &self.count
     }
 
-    /// The sets in a fixed but meaningless order, in memory that does not grow as they are listed.
-    pub fn iter(&self) -> SetIter<'_> {
-        SetIter::new(self, |_| 0.0)
-    }
-
-    /// The sets by increasing size. Memory grows with the number listed, which
-    /// [`SetIter::take_within`] holds to a limit.
-    pub fn smallest_first(&self) -> SetIter<'_> {
-        SetIter::new(self, |_| 1.0)
-    }
-
-    /// The sets by decreasing [probability](MinimalSet::probability), even where that underflows.
-    /// Memory grows with the number listed, which [`SetIter::take_within`] holds to a limit.
-    ///
-    /// # Errors
-    /// If an edge has no probability.
-    pub fn likeliest_first(&self) -> Result<SetIter<'_>, AnalysisError> {
-        let chances = self.chances.as_ref().map_err(Clone::clone)?;
-        Ok(SetIter::new(self, |component| chances[component].ln().abs()))
-    }
-
     pub(super) fn set_of(&self, components: impl Iterator<Item = Component>) -> MinimalSet {
         let mut components: Vec<_> = components.collect();
         components.sort_unstable();
@@ -87,14 +66,5 @@ impl MinimalSets {
             }
         }
         set
-    }
-}
-
-impl<'a> IntoIterator for &'a MinimalSets {
-    type Item = MinimalSet;
-    type IntoIter = SetIter<'a>;
-
-    fn into_iter(self) -> SetIter<'a> {
-        self.iter()
     }
 }

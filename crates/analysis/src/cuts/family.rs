@@ -3,7 +3,7 @@
 use netrel_bdd::{Budget, Lease, LimitError};
 use num_bigint::BigUint;
 
-use crate::{Count, polynomial::bytes_of};
+use crate::{Count, engine::count::bytes_of};
 
 /// The family with no set.
 pub(super) const NONE: u32 = 0;
@@ -13,7 +13,7 @@ pub(super) const EMPTY_SET: u32 = 1;
 /// A family split by one component.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Split {
-    /// The component's height in the circuit, or 0 for the two families above.
+    /// The component's height in the diagram, or 0 for the two families above.
     pub(super) height: u32,
     /// The sets that lack the component.
     pub(super) without: u32,

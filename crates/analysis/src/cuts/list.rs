@@ -14,6 +14,38 @@ use crate::{AnalysisError, Options};
 /// What the allocator and the reference counts add to the lists of one set.
 const SET_OVERHEAD: usize = 64;
 
+impl MinimalSets {
+    /// The sets in a fixed but meaningless order, in memory that does not grow as they are listed.
+    pub fn iter(&self) -> SetIter<'_> {
+        SetIter::new(self, |_| 0.0)
+    }
+
+    /// The sets by increasing size. Memory grows with the number listed, which
+    /// [`SetIter::take_within`] holds to a limit.
+    pub fn smallest_first(&self) -> SetIter<'_> {
+        SetIter::new(self, |_| 1.0)
+    }
+
+    /// The sets by decreasing [probability](MinimalSet::probability), even where that underflows.
+    /// Memory grows with the number listed, which [`SetIter::take_within`] holds to a limit.
+    ///
+    /// # Errors
+    /// If an edge has no probability.
+    pub fn likeliest_first(&self) -> Result<SetIter<'_>, AnalysisError> {
+        let chances = self.chances.as_ref().map_err(Clone::clone)?;
+        Ok(SetIter::new(self, |component| chances[component].ln().abs()))
+    }
+}
+
+impl<'a> IntoIterator for &'a MinimalSets {
+    type Item = MinimalSet;
+    type IntoIter = SetIter<'a>;
+
+    fn into_iter(self) -> SetIter<'a> {
+        self.iter()
+    }
+}
+
 /// An iterator over [`MinimalSets`]. Each set takes time in proportion to the network's size.
 #[must_use]
 pub struct SetIter<'a> {
@@ -42,7 +74,7 @@ struct Branch {
 
 impl<'a> SetIter<'a> {
     /// Costs are 0 or more, and may be infinite.
-    pub(super) fn new(sets: &'a MinimalSets, cost: impl Fn(Component) -> f64) -> Self {
+    fn new(sets: &'a MinimalSets, cost: impl Fn(Component) -> f64) -> Self {
         let costs: Vec<_> = sets.components.iter().map(|&component| cost(component)).collect();
         let mut cheapest = vec![f64::INFINITY, 0.0];
         for split in &sets.family.splits[2..] {

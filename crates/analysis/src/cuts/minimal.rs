@@ -1,6 +1,6 @@
-//! From a circuit to its minimal cuts or paths (Rauzy).
+//! From a diagram to its minimal cuts or paths (Rauzy).
 //!
-//! A gate's minimal sets are those of the branch that leaves its component out, and, with the
+//! A node's minimal sets are those of the branch that leaves its component out, and, with the
 //! component added, those of the other branch that are not among them.
 
 use netrel_bdd::{Budget, Lease, LimitError};
@@ -9,18 +9,18 @@ use super::{
     Kind,
     family::{EMPTY_SET, Family, NONE, Split},
 };
-use crate::model::{Circuit, FAILED, Memo, WORKING};
+use crate::engine::compiled::{FAILED, Layered, Memo, WORKING};
 
 /// A family that has to be found before another. An explicit stack of these replaces recursion.
 #[derive(Clone, Copy)]
 enum Task {
-    /// A gate's minimal sets, up to a size.
+    /// A node's minimal sets, up to a size.
     Minimal([u32; 2]),
     /// The sets of one family that are not in another.
     Difference([u32; 2]),
 }
 
-/// The fewest and the most components that the branches from a gate to the goal add to a set.
+/// The fewest and the most components that the branches from a node to the goal add to a set.
 #[derive(Clone, Copy)]
 struct Sizes {
     least: u32,
@@ -28,7 +28,7 @@ struct Sizes {
 }
 
 struct Builder<'a> {
-    circuit: &'a Circuit,
+    diagram: &'a Layered,
     /// The branch on which a component is in the set.
     member: usize,
     sizes: Vec<Sizes>,
@@ -39,21 +39,21 @@ struct Builder<'a> {
     memory: Lease,
 }
 
-/// The minimal sets of at most `max_size` components. The circuit need be right only for the
+/// The minimal sets of at most `max_size` components. The diagram need be right only for the
 /// states that such sets and their subsets stand for.
 pub(super) fn minimal_sets(
-    circuit: &Circuit,
+    diagram: &Layered,
     kind: Kind,
     max_size: usize,
     budget: &Budget,
 ) -> Result<Family, LimitError> {
-    budget.report("finding minimal sets", 0, None, circuit.gates.len())?;
-    let mut builder = Builder::new(circuit, kind, budget)?;
+    budget.report("finding minimal sets", 0, None, diagram.nodes.len())?;
+    let mut builder = Builder::new(diagram, kind, budget)?;
     let max_size = u32::try_from(max_size).unwrap_or(u32::MAX);
     let mut pending = Vec::new();
     let root = loop {
         let Some(&task) = pending.last() else {
-            match builder.minimal(circuit.root, max_size) {
+            match builder.minimal(diagram.root, max_size) {
                 Ok(root) => break root,
                 Err(needed) => pending.push(needed),
             }
@@ -71,20 +71,20 @@ pub(super) fn minimal_sets(
 }
 
 impl<'a> Builder<'a> {
-    fn new(circuit: &'a Circuit, kind: Kind, budget: &Budget) -> Result<Self, LimitError> {
+    fn new(diagram: &'a Layered, kind: Kind, budget: &Budget) -> Result<Self, LimitError> {
         let (member, goal) = if kind == Kind::Cuts { (0, FAILED) } else { (1, WORKING) };
         let mut memory = budget.lease();
-        let mut sizes = memory.filled(circuit.gates.len(), Sizes { least: u32::MAX, most: 0 })?;
+        let mut sizes = memory.filled(diagram.nodes.len(), Sizes { least: u32::MAX, most: 0 })?;
         sizes[goal as usize].least = 0;
-        for (index, gate) in circuit.gates.iter().enumerate().skip(2) {
-            let [with, without] = [member, 1 - member].map(|side| sizes[gate.next[side] as usize]);
+        for (index, node) in diagram.nodes.iter().enumerate().skip(2) {
+            let [with, without] = [member, 1 - member].map(|side| sizes[node.next[side] as usize]);
             sizes[index] = Sizes {
                 least: without.least.min(with.least.saturating_add(1)),
                 most: without.most.max(with.most + 1),
             };
         }
         Ok(Self {
-            circuit,
+            diagram,
             member,
             sizes,
             splits: [NONE, EMPTY_SET]
@@ -97,10 +97,10 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn minimal(&self, gate: u32, max_size: u32) -> Result<u32, Task> {
-        let Sizes { least, most } = self.sizes[gate as usize];
+    fn minimal(&self, node: u32, max_size: u32) -> Result<u32, Task> {
+        let Sizes { least, most } = self.sizes[node as usize];
         // Limits that exclude nothing share one entry.
-        let key = [gate, max_size.min(most)];
+        let key = [node, max_size.min(most)];
         match least {
             0 => Ok(EMPTY_SET),
             _ if least > key[1] => Ok(NONE),
@@ -122,12 +122,12 @@ impl<'a> Builder<'a> {
     /// The task's result, or a task that has to be done first.
     fn expand(&self, task: Task) -> Result<Split, Task> {
         match task {
-            Task::Minimal([gate, max_size]) => {
-                let gate = self.circuit.gate(gate);
-                let without = self.minimal(gate.next[1 - self.member], max_size)?;
-                let candidates = self.minimal(gate.next[self.member], max_size - 1)?;
+            Task::Minimal([node, max_size]) => {
+                let node = self.diagram.node(node);
+                let without = self.minimal(node.next[1 - self.member], max_size)?;
+                let candidates = self.minimal(node.next[self.member], max_size - 1)?;
                 Ok(Split {
-                    height: gate.height,
+                    height: node.height,
                     without,
                     with: self.difference(candidates, without)?,
                 })

@@ -1,28 +1,14 @@
-//! Expected hop count by augmented OBDD, after Herrmann, Soh, Rai and West (2010).
-//!
-//! Every question is first turned to face one way ([`problem`]): routes lead from *roots* to the
-//! *members* of groups. A [`plan`] then decides one component on each level. A [`state`] holds the
-//! shortest [`routes`] through what is decided, and [`prune`] strips it of all that cannot change
-//! the answer. States that differ only by a constant number of hops share a node of their
-//! [`level`], which keeps a probability for each such offset.
+//! How many hops a message takes.
 
-mod answer;
-mod level;
-mod order;
-mod plan;
-mod problem;
-mod prune;
 mod query;
-mod routes;
-mod state;
-mod sweep;
 
-pub use answer::Hops;
 use netrel_graph::Network;
 pub use query::HopQuery;
 
-use self::problem::Problem;
-use crate::{AnalysisError, Options};
+use crate::{
+    AnalysisError, Hops, Options,
+    engine::{hops::Problem, plan},
+};
 
 /// How many hops a message needs, and how likely it is to arrive at all.
 ///
@@ -54,7 +40,7 @@ use crate::{AnalysisError, Options};
 /// than its group's distinct vertices; if an edge has no probability; or if a limit is reached.
 pub fn hops(network: &Network, query: &HopQuery, options: &Options) -> Result<Hops, AnalysisError> {
     let budget = options.start();
-    let problem = Problem::new(network, query)?;
-    let sweep = order::most_promising(&problem, &budget)?;
-    Ok(sweep.finish(&budget)?)
+    let (roots, groups) = query.checked(network)?;
+    let problem = Problem::new(network, roots, &groups, query.groups_send, query.max_hops)?;
+    plan::hops(&problem, &budget)
 }

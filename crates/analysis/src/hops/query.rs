@@ -2,7 +2,10 @@
 
 use netrel_graph::{Network, VertexId};
 
-use crate::{AnalysisError, question::distinct_terminals};
+use crate::{
+    AnalysisError,
+    engine::{hops::Group, problem::distinct_terminals},
+};
 
 /// Which vertices must get a message through, for [`hops`](crate::hops()).
 ///
@@ -29,13 +32,6 @@ pub struct HopQuery {
     pub(super) max_hops: Option<usize>,
     roots: Vec<VertexId>,
     groups: Vec<Group>,
-}
-
-/// Vertices of which `k` must be reached.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Group {
-    pub(super) k: usize,
-    pub(super) members: Vec<VertexId>,
 }
 
 impl HopQuery {

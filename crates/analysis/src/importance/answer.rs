@@ -2,7 +2,7 @@
 
 use netrel_graph::{Component, Probability};
 
-use crate::model::ByComponent;
+use crate::engine::by_component::ByComponent;
 
 /// Exact measures are accurate to 1e-9 of themselves.
 const EXACT_DIGITS: usize = 9;

@@ -1,21 +1,19 @@
 //! How much each component matters.
 
 mod answer;
-mod truncate;
 mod underflow;
 
-use netrel_bdd::Budget;
-use netrel_graph::{Component, Graph, Network, Probability, VertexId, valid_blocks};
+use netrel_graph::{Network, VertexId};
 
 use answer::Lost;
 pub use answer::{Importance, Measure, Measures};
 
 use crate::{
-    AnalysisError, Options, Scenario,
-    compiled::{Compiled, Plan},
-    model::{ByComponent, Circuit, Sensitivity},
-    question::distinct_terminals,
-    reliability::probability,
+    AnalysisError, Options,
+    engine::{
+        plan,
+        problem::{distinct_terminals, probabilities},
+    },
 };
 
 /// Birnbaum importance, criticality, achievement worth and reduction worth of every edge and
@@ -53,80 +51,20 @@ pub fn importance(
     options: &Options,
 ) -> Result<Importance, AnalysisError> {
     options.check(network)?;
-    let (budget, Scenario(chances)) = (options.start(), Scenario::of(network)?);
+    let (budget, chances) = (options.start(), probabilities(network)?);
     let (terminals, graph) = (&distinct_terminals(network, terminals)?, network.graph());
-    let relays = perfect_relays(&graph, terminals, &chances);
-    let tested = |c| !matches!(c, Component::Vertex(vertex) if relays[vertex.index()]);
-    let mut plan = Plan::new(network, terminals, &tested, options, &budget)?;
-    let compiled = if options.exact {
-        plan.compile_unless_hopeless(&budget)
-    } else {
-        truncate::exact_if_cheap(&plan, options, &budget)
-    };
-    let exact =
-        compiled.and_then(|all| measure(all, None, Some((&graph, &relays)), &chances, &budget));
-    let mut answer = match exact {
-        Err(error) if error.is_out_of_memory() && !options.exact => {
-            // Truncation would drop the states in which all of a relay's edges are down.
-            if relays.contains(&true) {
-                plan = Plan::new(network, terminals, &|_| true, options, &budget)?;
-            }
-            truncate::approximate(network, &plan, terminals, &chances, options, &budget)?
-        }
-        outcome => outcome?,
-    };
+    let effects = plan::effects(network, &graph, terminals, &chances, options, &budget)?;
+    let measures = chances.map(|component, chance| Measures {
+        birnbaum: effects.birnbaum[component],
+        failing_if_up: effects.failing_if_up[component],
+        chance,
+        lost: Lost::Neither,
+    });
+    let (value, undecided) = (effects.value, effects.undecided);
+    drop(effects);
+    let mut answer = Importance { measures, value, undecided, underflow: false };
     if answer.is_exact() {
         underflow::mark(&mut answer, &graph, terminals, &chances, &budget)?;
     }
     Ok(answer)
-}
-
-/// Flags the perfect vertices that the terminals can do without. Their importance follows from
-/// their edges', and leaving them out makes the diagram several times smaller.
-fn perfect_relays(
-    graph: &Graph,
-    terminals: &[VertexId],
-    chances: &ByComponent<Probability>,
-) -> Vec<bool> {
-    let mut relays: Vec<_> = chances.vertices.iter().map(|chance| chance.is_one()).collect();
-    for terminal in terminals {
-        relays[terminal.index()] = false;
-    }
-    if relays.contains(&true) {
-        for block in valid_blocks(graph, terminals).into_iter().flatten() {
-            for needed in block.terminals() {
-                relays[block.subgraph().vertices()[needed.index()].index()] = false;
-            }
-        }
-    }
-    relays
-}
-
-/// `relays` flags the vertices that the diagram takes to be up.
-fn measure(
-    compiled: Compiled,
-    undecided: Option<f64>,
-    relays: Option<(&Graph, &[bool])>,
-    chances: &ByComponent<Probability>,
-    budget: &Budget,
-) -> Result<Importance, AnalysisError> {
-    let circuit = Circuit::new(compiled, budget)?;
-    budget.report("measuring", 0, None, circuit.gates.len())?;
-    let (mut memory, mut sensitivity) = (budget.lease(), Sensitivity::default());
-    memory.resize(Sensitivity::bytes(&circuit))?;
-    let value = probability(sensitivity.run(&circuit, chances))?;
-    if undecided.is_none() {
-        sensitivity.refine(&circuit, chances, budget)?;
-    }
-    if let Some((graph, relays)) = relays.filter(|(_, relays)| relays.contains(&true)) {
-        sensitivity.add_relays(&circuit, chances, graph, relays, budget)?;
-    }
-    let measures =
-        sensitivity.failing_if_up(&circuit, chances).map(|component, failing_if_up| Measures {
-            birnbaum: sensitivity.birnbaum[component],
-            failing_if_up,
-            chance: chances[component],
-            lost: Lost::Neither,
-        });
-    Ok(Importance { measures, value, undecided, underflow: false })
 }

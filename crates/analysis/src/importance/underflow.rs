@@ -4,10 +4,7 @@ use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Graph, Probability, VertexId};
 
 use super::{Importance, Lost};
-use crate::{
-    model::ByComponent,
-    reliability::{SMALLEST_ACCURATE, connects},
-};
+use crate::engine::{by_component::ByComponent, enclosure::SMALLEST_ACCURATE, problem::connects};
 
 /// Flags an exact answer that underflowed, and clears what the underflow left of its digits.
 pub(super) fn mark(

@@ -10,11 +10,15 @@ use rayon::prelude::*;
 
 use crate::{
     AnalysisError, Options,
-    model::{ByComponent, Circuit, LANES, Lanes, Program},
-    reliability::SMALLEST_ACCURATE,
+    engine::{
+        by_component::ByComponent,
+        compiled::{LANES, Lanes, Program},
+        enclosure::SMALLEST_ACCURATE,
+        plan,
+    },
 };
 
-/// The error allowed to the coarser of the quadrature's two rules. The finer is far closer.
+/// The error allowed to the coarser of the quadrature's two rules. The finer is far bounding.
 const TOLERANCE: f64 = 1e-10;
 /// At this cumulative hazard, the chance of survival is 0 as a float.
 const FATAL_HAZARD: f64 = 750.0;
@@ -83,13 +87,12 @@ pub fn lifetime(
         return Err(AnalysisError::invalid("a time", time, "a finite number, 0 or more"));
     }
     let (budget, hazards) = (options.start(), hazards(network)?);
-    let circuit =
-        Circuit::compile(network, terminals, &|c| hazards[c].is_some(), options, &budget)?;
-    let curve = Curve { program: Program::new(circuit, &budget)?, hazards, budget };
+    let diagram = plan::layered(network, terminals, &|c| hazards[c].is_some(), options, &budget)?;
+    let curve = Curve { program: Program::new(diagram, &budget)?, hazards, budget };
     let log_times: Vec<_> = times.iter().map(|time| time.ln()).collect();
     let mut points: Vec<_> = times.iter().copied().zip(curve.at(&log_times)?).collect();
-    let circuit = &curve.program.circuit;
-    let uncertain = circuit.works(|_| true) && !circuit.works(|_| false);
+    let diagram = &curve.program.diagram;
+    let uncertain = diagram.works(|_| true) && !diagram.works(|_| false);
     let underflow = uncertain && flush_underflows(&mut points);
     Ok(Survival { mttf: curve.mean()?, points, underflow })
 }
@@ -188,19 +191,19 @@ impl Curve {
         let survival = |moment: &Moment, component| moment.survival(self.hazards[component]);
         let (mut lanes, mut values) = (Lanes::default(), Vec::with_capacity(log_times.len()));
         for group in moments.chunks(LANES) {
-            self.budget.report("integrating", 0, None, self.program.circuit.gates.len())?;
+            self.budget.report("integrating", 0, None, self.program.diagram.nodes.len())?;
             self.program.run_lanes(&mut lanes, group, survival, &mut values)?;
         }
         Ok(values)
     }
 
     fn mean(&self) -> Result<f64, AnalysisError> {
-        let circuit = &self.program.circuit;
-        if circuit.levels.is_empty() {
-            return Ok(if circuit.works(|_| true) { f64::INFINITY } else { 0.0 });
+        let diagram = &self.program.diagram;
+        if diagram.levels.is_empty() {
+            return Ok(if diagram.works(|_| true) { f64::INFINITY } else { 0.0 });
         }
-        let count = circuit.levels.len() as f64;
-        let hazards = circuit.levels.iter().filter_map(|level| self.hazards[level.component]);
+        let count = diagram.levels.len() as f64;
+        let hazards = diagram.levels.iter().filter_map(|level| self.hazards[level.component]);
         // Until `early` the hazards sum to at most 1, so everything works with probability 1/e.
         let early =
             hazards.clone().map(|hazard| hazard.reaches(count.recip())).fold(f64::MAX, f64::min);

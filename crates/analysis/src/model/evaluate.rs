@@ -7,8 +7,16 @@ use netrel_graph::{Component, Network, Probability, VertexId};
 use rayon::prelude::*;
 use wide::f64x2;
 
-use super::{ByComponent, Circuit, LANES, Lanes, Program, Scenario, Sensitivity};
-use crate::{AnalysisError, Options, reliability::probability};
+use super::Scenario;
+use crate::{
+    AnalysisError, Options,
+    engine::{
+        by_component::ByComponent,
+        compiled::{LANES, Lanes, Program, Sensitivity},
+        plan,
+        problem::probability,
+    },
+};
 
 /// A network's structure and terminals, compiled to be evaluated for any probabilities.
 ///
@@ -103,9 +111,9 @@ impl Model {
         options: &Options,
     ) -> Result<Self, AnalysisError> {
         let budget = options.start();
-        let circuit = Circuit::compile(network, terminals, &|_| true, options, &budget)?;
+        let diagram = plan::layered(network, terminals, &|_| true, options, &budget)?;
         Ok(Self {
-            program: Arc::new(Program::new(circuit, &budget)?),
+            program: Arc::new(Program::new(diagram, &budget)?),
             shape: [network.vertex_count(), network.edge_count()],
             limits: options.limits.clone(),
         })
@@ -113,14 +121,14 @@ impl Model {
 
     /// The size of the diagram, which the time of every evaluation follows.
     pub fn node_count(&self) -> usize {
-        self.program.circuit.gates.len() - 2
+        self.program.diagram.nodes.len() - 2
     }
 
     /// Whether the terminals are connected when just the components that are `up` work.
     ///
     /// It asks about each component at most once, and does not allocate.
     pub fn works(&self, up: impl FnMut(Component) -> bool) -> bool {
-        self.program.circuit.works(up)
+        self.program.diagram.works(up)
     }
 
     /// The reliability in one scenario, from one pass over the nodes.
@@ -186,10 +194,10 @@ impl Model {
         workspace: &'a mut Workspace,
     ) -> Result<Gradient<'a>, AnalysisError> {
         self.check(scenario)?;
-        let (circuit, sensitivity) = (&self.program.circuit, &mut workspace.sensitivity);
-        let value = probability(sensitivity.run(circuit, &scenario.0))?;
+        let (diagram, sensitivity) = (&self.program.diagram, &mut workspace.sensitivity);
+        let value = probability(sensitivity.run(diagram, &scenario.0))?;
         if sensitivity.is_doubtful() {
-            sensitivity.refine(circuit, &scenario.0, &Budget::start(&self.limits))?;
+            sensitivity.refine(diagram, &scenario.0, &Budget::start(&self.limits))?;
         }
         Ok(Gradient { value, slopes: &sensitivity.birnbaum })
     }

@@ -2,8 +2,10 @@
 
 use netrel_graph::{Component, Network, NetworkError, Probability};
 
-use super::ByComponent;
-use crate::{AnalysisError, question::Probabilities};
+use crate::{
+    AnalysisError,
+    engine::{by_component::ByComponent, problem::probabilities},
+};
 
 /// A probability for every edge and vertex of a network, to be changed between evaluations.
 ///
@@ -18,7 +20,7 @@ use crate::{AnalysisError, question::Probabilities};
 /// # Ok::<(), netrel_analysis::AnalysisError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Scenario(pub(crate) ByComponent<Probability>);
+pub struct Scenario(pub(super) ByComponent<Probability>);
 
 impl Scenario {
     /// The network's own probabilities. Vertices without one are perfect.
@@ -26,8 +28,7 @@ impl Scenario {
     /// # Errors
     /// If an edge has no probability.
     pub fn of(network: &Network) -> Result<Self, AnalysisError> {
-        let Probabilities { edges, vertices } = Probabilities::of(network)?;
-        Ok(Self(ByComponent { edges, vertices }))
+        probabilities(network).map(Self)
     }
 
     /// One probability for all the network's edges, and one for all its vertices.

@@ -4,7 +4,7 @@ use netrel_graph::VertexId;
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::judge::Judge;
+use super::evaluator::Evaluator;
 use crate::AnalysisError;
 
 /// `k` of `n` vertices, each set as likely as any other.
@@ -20,17 +20,17 @@ pub(super) fn random(n: usize, k: usize, seed: u64) -> Vec<VertexId> {
 
 /// Evaluates every way to complete `chosen` from `pool`, which must be large enough.
 pub(super) fn exhaustive(
-    judge: &mut Judge<'_>,
+    evaluator: &mut Evaluator<'_>,
     chosen: &[VertexId],
     pool: &[VertexId],
 ) -> Result<(), AnalysisError> {
-    let missing = judge.k() - chosen.len();
+    let missing = evaluator.k() - chosen.len();
     let mut picks: Vec<_> = (0..missing).collect();
     loop {
         let picked = picks.iter().map(|&pick| pool[pick]);
         let mut set: Vec<_> = chosen.iter().copied().chain(picked).collect();
         set.sort_unstable();
-        judge.evaluate(&set)?;
+        evaluator.evaluate(&set)?;
         let movable = (0..missing).rfind(|&place| picks[place] < pool.len() - missing + place);
         let Some(place) = movable else { return Ok(()) };
         for (next, pick) in (picks[place] + 1..).zip(&mut picks[place..]) {

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use netrel_graph::{Graph, VertexId};
 
-use super::{ceiling::Ceiling, judge::Judge, ktr::Weights};
+use super::{ceiling::Ceiling, evaluator::Evaluator, ktr::Weights};
 use crate::AnalysisError;
 
 /// How many of the best starting sets are improved by swaps.
 pub(super) const CLIMBS: usize = 12;
-/// The [work](Judge::work) after which no candidate is begun: a few seconds.
+/// The [work](Evaluator::work) after which no candidate is begun: a few seconds.
 const EFFORT: u64 = 100_000_000;
 /// Growing a set takes up to `k * n` steps, and all the starts together may take this many.
 const GROWING_STEPS: usize = 1 << 25;
@@ -24,26 +24,34 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// Evaluates the starting sets that could be the best, and improves the first `climbs` of them.
-    pub(super) fn run(&self, judge: &mut Judge<'_>, climbs: usize) -> Result<(), AnalysisError> {
+    pub(super) fn run(
+        &self,
+        evaluator: &mut Evaluator<'_>,
+        climbs: usize,
+    ) -> Result<(), AnalysisError> {
         let mut starts = Vec::new();
-        for set in self.starting_sets(judge)? {
-            let promising = judge.work() < EFFORT / 2 && self.ceiling.of(&set).beats(judge.best());
-            starts.push((if promising { Some(judge.merit(&set)?) } else { None }, set));
+        for set in self.starting_sets(evaluator)? {
+            let promising =
+                evaluator.work() < EFFORT / 2 && self.ceiling.of(&set).beats(evaluator.best());
+            starts.push((if promising { Some(evaluator.merit(&set)?) } else { None }, set));
         }
         starts.sort_by_key(|&(merit, _)| Reverse(merit));
-        judge.confirm()?;
+        evaluator.confirm()?;
         for (_, mut set) in starts.into_iter().take(climbs) {
-            while let Some(better) = self.improve(judge, &set)? {
+            while let Some(better) = self.improve(evaluator, &set)? {
                 set = better;
             }
-            judge.confirm()?;
+            evaluator.confirm()?;
         }
         Ok(())
     }
 
     /// The distinct sets that KTR grows from the heaviest vertices, highest ceiling first.
-    fn starting_sets(&self, judge: &mut Judge<'_>) -> Result<Vec<Vec<VertexId>>, AnalysisError> {
-        let (k, budget) = (judge.k(), judge.budget());
+    fn starting_sets(
+        &self,
+        evaluator: &mut Evaluator<'_>,
+    ) -> Result<Vec<Vec<VertexId>>, AnalysisError> {
+        let (k, budget) = (evaluator.k(), evaluator.budget());
         let grow = |start| {
             let mut set = self.weights.grow(start, k, budget)?;
             set.sort_unstable();
@@ -51,7 +59,7 @@ impl Search<'_> {
         };
         // Evaluated at once, so that there is an answer if the time runs out.
         let mut sets = vec![grow(self.weights.start(self.graph, k))?];
-        judge.begin(&sets[0])?;
+        evaluator.begin(&sets[0])?;
         let mut starts: Vec<_> = self.graph.vertices().collect();
         starts.sort_by_key(|&vertex| Reverse(self.ceiling.of(&[vertex])));
         for start in starts.into_iter().take(GROWING_STEPS / k / self.graph.vertex_count()) {
@@ -66,25 +74,26 @@ impl Search<'_> {
     /// The first swap that improves `set`: nearest newcomers first, for its weakest terminals.
     fn improve(
         &self,
-        judge: &mut Judge<'_>,
+        evaluator: &mut Evaluator<'_>,
         set: &[VertexId],
     ) -> Result<Option<Vec<VertexId>>, AnalysisError> {
-        if judge.work() >= EFFORT {
+        if evaluator.work() >= EFFORT {
             return Ok(None);
         }
-        let current = judge.merit(set)?;
+        let current = evaluator.merit(set)?;
         let mut leavers = set.to_vec();
         leavers.sort_by_key(|&vertex| self.ceiling.of(&[vertex]));
         let nearest = self.graph.breadth_first(set, |_, _| true);
         for &newcomer in nearest[set.len()..].iter().take(NEAREST) {
             for &leaver in &leavers {
-                judge.report()?;
-                if judge.work() >= EFFORT {
+                evaluator.report()?;
+                if evaluator.work() >= EFFORT {
                     return Ok(None);
                 }
                 let mut swapped: Vec<_> = set.iter().copied().filter(|&v| v != leaver).collect();
                 swapped.insert(swapped.partition_point(|&vertex| vertex < newcomer), newcomer);
-                if self.ceiling.of(&swapped).beats(current) && judge.merit(&swapped)?.beats(current)
+                if self.ceiling.of(&swapped).beats(current)
+                    && evaluator.merit(&swapped)?.beats(current)
                 {
                     return Ok(Some(swapped));
                 }

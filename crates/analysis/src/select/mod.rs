@@ -1,11 +1,10 @@
 //! Choosing the terminals that are likeliest to stay connected, after Chiu, Yeh and Chou (2001).
 
 mod answer;
-mod assess;
 mod baseline;
 mod branch;
 mod ceiling;
-mod judge;
+mod evaluator;
 mod ktr;
 mod local;
 mod merit;
@@ -14,8 +13,11 @@ mod surroundings;
 pub use answer::{SelectMethod, Selection};
 use netrel_graph::{Network, Probability};
 
-use self::{ceiling::Ceiling, judge::Judge, ktr::Weights};
-use crate::{AnalysisError, Options, question::Probabilities};
+use self::{ceiling::Ceiling, evaluator::Evaluator, ktr::Weights};
+use crate::{
+    AnalysisError, Options,
+    engine::problem::{Probabilities, probabilities},
+};
 
 /// The `k` vertices with the highest K-terminal reliability, or a good guess at them.
 ///
@@ -56,27 +58,29 @@ pub fn select(
     let budget = options.start();
     check(network, k)?;
     options.check(network)?;
-    let Probabilities { edges, vertices } = Probabilities::of(network)?;
+    let Probabilities { edges, vertices } = probabilities(network)?;
     let (graph, n) = (network.graph(), network.vertex_count());
     let options = options.clone().exact(options.exact || method == SelectMethod::Exact);
-    let mut judge = Judge::new(network, &graph, k, &options, &budget);
+    let mut evaluator = Evaluator::new(network, &graph, k, &options, &budget);
     let search = match method {
         SelectMethod::Ktr => {
             let weights = Weights::new(&graph, &edges, vec![Probability::ONE; n]);
-            judge.accept(&weights.grow(weights.start(&graph, k), k, &budget)?)
+            evaluator.accept(&weights.grow(weights.start(&graph, k), k, &budget)?)
         }
-        SelectMethod::Random => judge.accept(&baseline::random(n, k, options.seed)),
-        _ if k == n => judge.accept(&network.all_vertices()),
-        SelectMethod::Exhaustive => baseline::exhaustive(&mut judge, &[], &network.all_vertices()),
-        _ if k == 1 => judge.accept(&[ktr::likeliest(&vertices, graph.vertices())]),
+        SelectMethod::Random => evaluator.accept(&baseline::random(n, k, options.seed)),
+        _ if k == n => evaluator.accept(&network.all_vertices()),
+        SelectMethod::Exhaustive => {
+            baseline::exhaustive(&mut evaluator, &[], &network.all_vertices())
+        }
+        _ if k == 1 => evaluator.accept(&[ktr::likeliest(&vertices, graph.vertices())]),
         SelectMethod::Local | SelectMethod::Exact => {
             let weights = Weights::new(&graph, &edges, vertices);
             let ceiling = Ceiling::new(&weights);
             let local = local::Search { graph: &graph, weights: &weights, ceiling: &ceiling };
             if method == SelectMethod::Exact {
-                local.run(&mut judge, 0).and_then(|()| branch::run(&mut judge, &ceiling))
+                local.run(&mut evaluator, 0).and_then(|()| branch::run(&mut evaluator, &ceiling))
             } else {
-                local.run(&mut judge, local::CLIMBS)
+                local.run(&mut evaluator, local::CLIMBS)
             }
         }
     };
@@ -85,7 +89,7 @@ pub fn select(
         SelectMethod::Local => k == 1,
         SelectMethod::Ktr | SelectMethod::Random => false,
     };
-    let mut selection = judge.conclude(search, covers_every_set)?;
+    let mut selection = evaluator.conclude(search, covers_every_set)?;
     selection.proven |= k == n;
     Ok(selection)
 }

@@ -9,10 +9,12 @@ use netrel_ordering::FrontierProfile;
 use super::Subject;
 use crate::{
     AnalysisError, Expansion, Options,
-    compiled::Plan,
-    expansion::expand_ordered,
+    engine::{
+        expansion::expand_ordered,
+        plan::{self, DiagramPlan},
+        problem::Probabilities,
+    },
     options::OrderSource,
-    question::{Ordered, Probabilities},
 };
 
 /// How a study builds its diagrams. Both ways give the same diagram.
@@ -103,7 +105,7 @@ impl Run {
         budget: &Budget,
         start: Instant,
     ) -> Result<(), AnalysisError> {
-        let ordered = Ordered::new(network, &self.terminals, options, budget)?;
+        let ordered = plan::ordered(network, &self.terminals, options, budget)?;
         self.ordering_time = start.elapsed();
         self.root = ordered.part.vertices()[ordered.root.index()];
         self.edge_order =
@@ -111,8 +113,9 @@ impl Run {
         self.profile = Some(ordered.profile.clone());
         match self.setting.construction {
             Construction::Frontier => {
-                let plan =
-                    Plan::of_ordered(ordered, &|component| matches!(component, Component::Edge(_)));
+                let plan = DiagramPlan::of_ordered(ordered, &|component| {
+                    matches!(component, Component::Edge(_))
+                });
                 self.bdd_nodes = Some(plan.compile(budget)?.diagram.node_count());
             }
             Construction::EdgeExpansion => {

@@ -4,7 +4,7 @@ use netrel_graph::{Network, VertexId};
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::{AnalysisError, question::distinct_terminals};
+use crate::{AnalysisError, engine::problem::distinct_terminals};
 
 /// The vertices that a study's traversals start from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,0 +1,15 @@
+//! A diagram with its variables: evaluating it, and its derivatives.
+
+mod double;
+mod gain;
+mod layered;
+mod memo;
+mod program;
+mod relays;
+mod sensitivity;
+
+use super::by_component::ByComponent;
+pub(crate) use layered::{Compiled, FAILED, Layered, WORKING};
+pub(crate) use memo::Memo;
+pub(crate) use program::{LANES, Lanes, Program, Step};
+pub(crate) use sensitivity::Sensitivity;

@@ -1,0 +1,129 @@
+//! A reliability: exact, or between certified bounds.
+
+use std::fmt;
+
+use netrel_bdd::LimitError;
+use netrel_graph::Probability;
+
+use super::{Estimate, Interval};
+
+/// The smallest probability that is still promised to be accurate.
+pub(crate) const SMALLEST_ACCURATE: f64 = 1e-300;
+
+/// The chance that the terminals stay connected.
+///
+/// Only [`exact`](Self::exact) gives a single value, and only when nothing was left out.
+/// The bounds are always there, and coincide when the answer is exact and did not underflow.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reliability {
+    pub(in crate::engine) exact: Option<Probability>,
+    pub(in crate::engine) working: Interval,
+    pub(in crate::engine) failing: Interval,
+    pub(in crate::engine) estimate: Option<Estimate>,
+    pub(in crate::engine) stopped: Option<LimitError>,
+    pub(in crate::engine) underflow: bool,
+    pub(in crate::engine) states: u64,
+}
+
+impl Reliability {
+    pub(crate) fn of_exact(value: Probability, states: u64) -> Self {
+        let [working, failing] = [value.p(), value.q()].map(Interval::from);
+        Self {
+            exact: Some(value),
+            working,
+            failing,
+            estimate: None,
+            stopped: None,
+            underflow: false,
+            states,
+        }
+    }
+
+    /// The exact answer, if that was found: `p` is the reliability and `q` the unreliability.
+    /// Each is accurate to 1e-9 of itself, unless it [underflowed](Self::underflowed).
+    pub fn exact(&self) -> Option<Probability> {
+        self.exact
+    }
+
+    /// Bounds that are certain to hold the reliability.
+    pub fn reliability_bounds(&self) -> Interval {
+        self.working
+    }
+
+    /// Bounds that are certain to hold the unreliability.
+    pub fn unreliability_bounds(&self) -> Interval {
+        self.failing
+    }
+
+    /// The larger of the two bounds' [relative widths](Interval::relative_width):
+    /// the smallest tolerance that this answer meets.
+    pub fn relative_gap(&self) -> f64 {
+        self.working.relative_width().max(self.failing.relative_width())
+    }
+
+    /// An estimate, made where the bounds stayed wide.
+    pub fn estimate(&self) -> Option<&Estimate> {
+        self.estimate.as_ref()
+    }
+
+    /// The limit that kept the bounds from closing further.
+    pub fn stopped(&self) -> Option<&LimitError> {
+        self.stopped.as_ref()
+    }
+
+    /// Whether the reliability or the unreliability is above 0 but below 1e-300.
+    /// Its digits are then lost, and it may read as 0.
+    pub fn underflowed(&self) -> bool {
+        self.underflow
+    }
+
+    /// The number of leading nines that the reliability is certain to have: 3 for 0.9995.
+    /// `None` if failure is impossible.
+    pub fn nines(&self) -> Option<u32> {
+        // The slack keeps an unreliability of 0.001 from losing a nine to rounding.
+        (self.failing.high() > 0.0).then(|| (1e-12 - self.failing.high().log10()) as u32)
+    }
+
+    /// The reliability for people: a value or a range, with only the digits that are known.
+    /// Very near 1 it is written as a difference, such as `1 - 2e-18`.
+    pub fn reliability_text(&self) -> String {
+        side_text(self.working, self.failing, self.underflow)
+    }
+
+    /// The unreliability for people, as [`reliability_text`](Self::reliability_text) writes it.
+    pub fn unreliability_text(&self) -> String {
+        side_text(self.failing, self.working, self.underflow)
+    }
+
+    /// The states that the sweeps visited, as a measure of the work.
+    pub fn states(&self) -> u64 {
+        self.states
+    }
+}
+
+/// One line, with only the digits that are known.
+impl fmt::Display for Reliability {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "reliability {}, unreliability {}",
+            self.reliability_text(),
+            self.unreliability_text()
+        )
+    }
+}
+
+fn side_text(side: Interval, other: Interval, underflow: bool) -> String {
+    let text = |bounds: Interval| {
+        if underflow && bounds.high() <= SMALLEST_ACCURATE {
+            format!("above 0 but below {SMALLEST_ACCURATE:e}")
+        } else {
+            bounds.to_string()
+        }
+    };
+    match other.high() {
+        0.0 | 1e-12.. => text(side),
+        _ if other.low() == other.high() => format!("1 - {other}"),
+        _ => format!("1 - ({})", text(other)),
+    }
+}

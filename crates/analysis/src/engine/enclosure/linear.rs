@@ -1,0 +1,57 @@
+//! Bounds that take no sweep, and so hold a place for networks of any width.
+
+use netrel_graph::{Graph, Probability, VertexId};
+
+use super::Enclosure;
+use crate::engine::problem::Chances;
+
+/// From one way for the network to work, and from ways for it to fail that share no edge.
+/// The time is linear. With fewer than two terminals it says nothing.
+pub(crate) fn linear_bounds(
+    graph: &Graph,
+    terminals: &[VertexId],
+    chances: &Chances<'_>,
+) -> Enclosure {
+    if terminals.len() < 2 {
+        return Enclosure::ANYTHING;
+    }
+    let (worst, best) =
+        (tree(graph, terminals, chances), no_terminal_alone(graph, terminals, chances));
+    Enclosure::reduced(worst, best, 2 * graph.edge_count() + graph.vertex_count())
+}
+
+/// The chance that one tree of shortest routes from the source works.
+fn tree(graph: &Graph, terminals: &[VertexId], chances: &Chances<'_>) -> Probability {
+    let mut entries = vec![None; graph.vertex_count()];
+    graph.breadth_first(&terminals[..1], |from, step| {
+        let passable = graph.ends(step.edge).leads_from(from);
+        entries[step.neighbour.index()] = passable.then_some(step.edge);
+        passable
+    });
+    let (mut in_tree, mut works) = (graph.flags(&terminals[..1]), chances(terminals[0].into()));
+    for mut vertex in terminals.iter().copied() {
+        while !std::mem::replace(&mut in_tree[vertex.index()], true) {
+            let Some(edge) = entries[vertex.index()] else { return Probability::ZERO };
+            works = works.and(chances(vertex.into())).and(chances(edge.into()));
+            vertex = graph.ends(edge).other(vertex);
+        }
+    }
+    works
+}
+
+/// The chance that each of some terminals, no two of them neighbours, keeps at least one edge.
+fn no_terminal_alone(graph: &Graph, terminals: &[VertexId], chances: &Chances<'_>) -> Probability {
+    let mut by_degree = terminals.to_vec();
+    by_degree.sort_by_key(|&terminal| graph.degree(terminal));
+    let (mut taken, mut works) = (vec![false; graph.vertex_count()], Probability::ONE);
+    for terminal in by_degree {
+        let steps = graph.incident(terminal);
+        if steps.iter().all(|step| !taken[step.neighbour.index()]) {
+            taken[terminal.index()] = true;
+            works = works.and(
+                steps.iter().fold(Probability::ZERO, |any, step| any.or(chances(step.edge.into()))),
+            );
+        }
+    }
+    works
+}

@@ -1,0 +1,141 @@
+//! Connectivity and reachability as specifications for the sweep.
+
+mod connectivity;
+mod labels;
+mod reachability;
+mod schedule;
+
+use netrel_bdd::{
+    Budget, Diagram, LimitError, Odds,
+    sweep::{self, Tally},
+};
+use netrel_graph::{Component, EdgeId, Graph, VertexId};
+
+use crate::engine::problem::{Chances, odds};
+use connectivity::Connectivity;
+use labels::{Packed, Unpacked};
+use reachability::Reachability;
+use schedule::Schedule;
+
+/// Whether the first terminal reaches the others, as a function of one component on each level.
+pub(crate) struct Frontier {
+    schedule: Schedule,
+    directed: bool,
+}
+
+/// Evaluates `$work` with `$spec` bound to the narrowest specification that fits.
+macro_rules! with_spec {
+    ($frontier:expr, |$spec:ident| $work:expr) => {{
+        let schedule = &$frontier.schedule;
+        match schedule.slot_count() {
+            _ if $frontier.directed => {
+                let $spec = &Reachability::new(schedule);
+                $work
+            }
+            ..=16 => {
+                let $spec = &Connectivity::<Packed<1>>::new(schedule);
+                $work
+            }
+            17..=32 => {
+                let $spec = &Connectivity::<Packed<2>>::new(schedule);
+                $work
+            }
+            33..=64 => {
+                let $spec = &Connectivity::<Packed<4>>::new(schedule);
+                $work
+            }
+            65..=127 => {
+                let $spec = &Connectivity::<Packed<8>>::new(schedule);
+                $work
+            }
+            _ => {
+                let $spec = &Connectivity::<Unpacked>::new(schedule);
+                $work
+            }
+        }
+    }};
+}
+
+impl Frontier {
+    /// The terminals are distinct, and `order` lists every edge once. Components for which
+    /// `can_fail` is false are taken to be up.
+    pub(crate) fn new(
+        graph: &Graph,
+        terminals: &[VertexId],
+        order: &[EdgeId],
+        can_fail: impl Fn(Component) -> bool,
+    ) -> Self {
+        let directed = graph.is_directed();
+        Self { schedule: Schedule::new(graph, terminals, order, &can_fail, !directed), directed }
+    }
+
+    /// The component that each level decides. Those that cannot fail may be among them,
+    /// but no node tests them.
+    pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = Component> {
+        self.schedule.steps().iter().map(|step| step.component)
+    }
+
+    /// The most vertices that a state holds at once.
+    pub(crate) fn width(&self) -> usize {
+        self.schedule.slot_count()
+    }
+
+    /// About how many bytes one state takes.
+    pub(crate) fn state_bytes(&self) -> usize {
+        match self.width() {
+            slots if self.directed => Reachability::state_bytes(slots),
+            slots @ ..128 => slots.next_power_of_two().max(16),
+            slots => labels::allocation_bytes(slots),
+        }
+    }
+
+    fn odds(&self, probability: &Chances<'_>) -> impl Fn(usize) -> Odds + Sync {
+        |level| odds(probability(self.schedule.steps()[level].component))
+    }
+
+    pub(crate) fn sum(
+        &self,
+        probability: &Chances<'_>,
+        budget: &Budget,
+    ) -> Result<Tally, LimitError> {
+        with_spec!(self, |spec| sweep::sum(spec, self.odds(probability), budget))
+    }
+
+    /// The exact sum, or `None` as soon as a level holds more than `cap` states.
+    pub(crate) fn sum_within(
+        &self,
+        probability: &Chances<'_>,
+        cap: usize,
+        budget: &Budget,
+    ) -> Result<Option<Tally>, LimitError> {
+        with_spec!(self, |spec| sweep::sum_within(spec, self.odds(probability), cap, budget))
+    }
+
+    pub(crate) fn bound(&self, probability: &Chances<'_>, cap: usize, budget: &Budget) -> Tally {
+        with_spec!(self, |spec| sweep::bound(spec, self.odds(probability), cap, budget))
+    }
+
+    pub(crate) fn sample(
+        &self,
+        probability: &Chances<'_>,
+        cap: usize,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Tally, LimitError> {
+        with_spec!(self, |spec| sweep::sample(spec, self.odds(probability), cap, seed, budget))
+    }
+
+    pub(crate) fn compile(&self, budget: &Budget) -> Result<Diagram, LimitError> {
+        with_spec!(self, |spec| sweep::compile(spec, budget))
+    }
+
+    /// As [`sweep::compile_heaviest`].
+    pub(crate) fn compile_heaviest(
+        &self,
+        probability: &Chances<'_>,
+        cap: usize,
+        budget: &Budget,
+    ) -> Result<(Diagram, Option<f64>), LimitError> {
+        with_spec!(self, |spec| sweep::compile_heaviest(spec, self.odds(probability), cap, budget))
+    }
+}

@@ -1,0 +1,14 @@
+//! The algorithms behind every question. Nothing here imports a question.
+//!
+//! A question states a [`problem`] and hands it to [`plan`], which alone chooses the algorithm,
+//! the order and the effort.
+
+pub(crate) mod by_component;
+pub(crate) mod compiled;
+pub(crate) mod count;
+pub(crate) mod enclosure;
+pub(crate) mod expansion;
+mod frontier;
+pub(crate) mod hops;
+pub(crate) mod plan;
+pub(crate) mod problem;

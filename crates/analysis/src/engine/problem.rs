@@ -1,0 +1,86 @@
+//! Checking what a caller asks, and laying it out for the algorithms.
+
+use netrel_bdd::Odds;
+use netrel_graph::{Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId};
+use netrel_ordering::FrontierProfile;
+
+use super::by_component::ByComponent;
+use crate::AnalysisError;
+
+/// The terminals in their order, without repeats.
+pub(crate) fn distinct_terminals(
+    network: &Network,
+    terminals: &[VertexId],
+) -> Result<Vec<VertexId>, AnalysisError> {
+    let mut seen = vec![false; network.vertex_count()];
+    let mut distinct = Vec::with_capacity(terminals.len());
+    for &terminal in terminals {
+        network.check(terminal)?;
+        if !std::mem::replace(&mut seen[terminal.index()], true) {
+            distinct.push(terminal);
+        }
+    }
+    if distinct.is_empty() { Err(AnalysisError::NoTerminals) } else { Ok(distinct) }
+}
+
+/// The chance that each component works.
+pub(crate) type Chances<'a> = dyn Fn(Component) -> Probability + Sync + 'a;
+
+/// The probability of every edge and vertex.
+pub(crate) type Probabilities = ByComponent<Probability>;
+
+/// Reads the probabilities of a network, where only vertices may go without.
+pub(crate) fn probabilities(network: &Network) -> Result<Probabilities, AnalysisError> {
+    let edges = network.edges().map(|(id, edge)| {
+        edge.probability().ok_or_else(|| AnalysisError::MissingProbability {
+            edge: id,
+            ends: [edge.source(), edge.target()].map(|end| network[end].name().to_owned()),
+        })
+    });
+    let vertices = network.vertices().map(|(_, v)| v.probability().unwrap_or(Probability::ONE));
+    Ok(ByComponent { edges: edges.collect::<Result<_, _>>()?, vertices: vertices.collect() })
+}
+
+pub(crate) fn odds(probability: Probability) -> Odds {
+    Odds { p: probability.p(), q: probability.q() }
+}
+
+/// The part of a network that is worked on, in the edge order that the options ask for.
+#[derive(Clone, Debug)]
+pub(crate) struct Ordered {
+    /// The valid subnetwork, or all of the network if simplification is off.
+    pub(crate) part: Subgraph,
+    /// The distinct terminals, in the part's ids.
+    pub(crate) terminals: Vec<VertexId>,
+    /// Where the traversal started, in the part's ids.
+    pub(crate) root: VertexId,
+    /// The part's edges, in the part's ids.
+    pub(crate) order: Vec<EdgeId>,
+    pub(crate) profile: FrontierProfile,
+}
+
+pub(crate) fn probability(odds: Odds) -> Result<Probability, AnalysisError> {
+    Ok(Probability::from_ratio(odds.p, odds.q)?)
+}
+
+/// Whether the first terminal reaches all of them when just the components that are `up` work.
+pub(crate) fn connects(
+    graph: &Graph,
+    terminals: &[VertexId],
+    up: impl Fn(Component) -> bool,
+) -> bool {
+    let reached = graph.flags(&graph.breadth_first(&terminals[..1], |from, step| {
+        up(step.edge.into()) && up(step.neighbour.into()) && graph.ends(step.edge).leads_from(from)
+    }));
+    terminals.iter().all(|&terminal| reached[terminal.index()] && up(terminal.into()))
+}
+
+/// What each component does to the unreliability.
+pub(crate) struct Effects {
+    /// The unreliability with the component down, less that with it up.
+    pub(crate) birnbaum: ByComponent<f64>,
+    pub(crate) failing_if_up: ByComponent<f64>,
+    pub(crate) value: Probability,
+    /// Unless all is exact, a limit on the probability that was left out and counted as working.
+    pub(crate) undecided: Option<f64>,
+}

@@ -1,0 +1,41 @@
+//! K-terminal reliability.
+
+use netrel_graph::{Network, VertexId};
+
+use crate::{AnalysisError, Options, Reliability, engine::plan};
+
+/// The chance that all `terminals` work and stay connected.
+///
+/// With directed edges, the first terminal is the source and has to reach the others. Repeated
+/// terminals count once. Vertices without a probability are perfect.
+///
+/// The network is reduced, ordered and swept. That is exact whenever it is cheap. Otherwise only
+/// the likeliest states are kept, ever more of them, until the bounds meet the
+/// [tolerance](Options::tolerance) or a limit ends the work; the best bounds so far are then the
+/// answer. Time is linear in the network's size and exponential in the width of its frontier.
+///
+/// It reads every option. The same input gives the same bits, unless the clock or cancellation
+/// stops it.
+///
+/// ```
+/// use netrel_analysis::{Options, reliability};
+/// use netrel_graph::Network;
+///
+/// let mut bridge = Network::from_edges([("s", "a"), ("s", "b"), ("a", "b"), ("a", "t"), ("b", "t")])?;
+/// bridge.fill_edge_probabilities("0.9".parse()?);
+/// let answer = reliability(&bridge, &bridge.find_all(["s", "t"])?, &Options::new())?;
+/// let exact = answer.exact().expect("five edges are solved exactly");
+/// assert!((exact.p() - 0.97848).abs() < 1e-12);
+/// # Ok::<(), netrel_analysis::AnalysisError>(())
+/// ```
+///
+/// # Errors
+/// If there is no terminal, an id is not of this network, an edge has no probability, or an option
+/// is out of range; or if a limit is reached before there is any answer.
+pub fn reliability(
+    network: &Network,
+    terminals: &[VertexId],
+    options: &Options,
+) -> Result<Reliability, AnalysisError> {
+    plan::reliability(network, terminals, options, &options.start())
+}
