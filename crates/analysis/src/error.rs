@@ -13,8 +13,8 @@ pub enum AnalysisError {
     Limit(#[from] LimitError),
     /// An exact answer was asked for, and would need far more memory than the budget has.
     #[error(
-        "an exact answer is out of reach: a frontier of {frontier} vertices needs thousands of \
-         times the memory budget; accept bounds"
+        "an exact answer is out of reach: a frontier of {frontier} vertices needs over a \
+         hundred times the memory budget; ask a smaller question, or accept bounds"
     )]
     #[non_exhaustive]
     TooWide {

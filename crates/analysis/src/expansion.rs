@@ -35,5 +35,5 @@ pub fn expand(
     expansion: Expansion,
     options: &Options,
 ) -> Result<ExpansionResult, AnalysisError> {
-    plan::expand(network, terminals, expansion, options, &options.start())
+    plan::expand(network, terminals, expansion, options, &options.start()).map(|(result, _)| result)
 }

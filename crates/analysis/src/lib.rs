@@ -19,6 +19,7 @@ mod study;
 
 pub use cuts::{MinimalSet, MinimalSets, SetIter, likeliest_cuts, minimal_cuts, minimal_paths};
 pub use engine::{
+    approach::{Algorithm, Approach},
     count::Count,
     enclosure::{Estimate, Interval, Reliability},
     expansion::{Expansion, ExpansionResult},
@@ -35,3 +36,9 @@ pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};
 pub use study::{Construction, Roots, Run, Study, Subject};
+
+/// The networks and the brute force of the public tests serve those of the engine too.
+#[cfg(test)]
+#[expect(dead_code)]
+#[path = "../tests/all/support.rs"]
+mod support;

@@ -1,6 +1,6 @@
 //! The options that every analysis takes.
 
-use std::{fmt, sync::Arc};
+use std::{borrow::Cow, fmt, sync::Arc};
 
 use netrel_bdd::{Budget, Limits};
 use netrel_graph::{EdgeId, Graph, Network, VertexId};
@@ -12,8 +12,8 @@ use crate::AnalysisError;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Reduce the network and sweep it, keeping no diagram. The only method that falls back on
-    /// bounds, and by far the fastest.
+    /// Reduce and contract the network, try both the sweep and the tree, and go on with the faster.
+    /// It gives bounds where an exact answer is out of reach.
     #[default]
     Auto,
     /// Compile the sweep into a diagram, and evaluate that.
@@ -22,6 +22,11 @@ pub enum Method {
     EdgeExpansion,
     /// Enhanced node expansion, as in Guan et al.
     NodeExpansion,
+    /// As [`Auto`](Self::Auto), but never the tree. It is for tests and research.
+    Sweep,
+    /// As [`Auto`](Self::Auto), but the sweep only where a bag of the tree would have more than
+    /// 64 vertices. It is for tests and research.
+    Tree,
 }
 
 /// Where the edge order comes from.
@@ -36,6 +41,15 @@ pub(crate) enum OrderSource {
 impl OrderSource {
     pub(crate) fn is_auto(&self) -> bool {
         matches!(self, Self::BuiltIn(Order::Auto))
+    }
+
+    /// The name in results.
+    pub(crate) fn name(&self) -> Cow<'static, str> {
+        match self {
+            Self::BuiltIn(order) => Order::name(*order).into(),
+            Self::Heuristic(heuristic) => heuristic.name().to_owned().into(),
+            Self::Listed(_) => "listed".into(),
+        }
     }
 
     /// For a listed order, each edge's place in it.
@@ -163,7 +177,7 @@ impl Options {
         self
     }
 
-    /// The most states that bounds may keep on a level: a limit on effort that, unlike time,
+    /// The most states that bounds may keep on a level of a sweep, or rows in a table of a tree: a limit on effort that, unlike time,
     /// gives the same answer on every machine. At least 1; by default, what the memory holds.
     /// It does not apply to [`exact`](Self::exact) work.
     pub fn max_states(mut self, states: usize) -> Self {

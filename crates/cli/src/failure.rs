@@ -43,9 +43,9 @@ impl From<AnalysisError> for Failure {
     fn from(error: AnalysisError) -> Self {
         match &error {
             AnalysisError::Limit(stop) => Self::Limit(format!("{error}{}", remedy(stop.limit()))),
-            AnalysisError::TooWide { .. } => {
-                Self::Limit(format!("{error} (leave out --exact), or raise --memory"))
-            }
+            AnalysisError::TooWide { .. } => Self::Limit(format!(
+                "{error} where the command has them (leave out --exact), or raise --memory"
+            )),
             _ => Self::input(error),
         }
     }

@@ -47,7 +47,7 @@ pub(crate) struct AccuracyFlags {
     #[arg(long, value_name = "T", default_value = "1e-9", allow_negative_numbers = true)]
     pub(crate) tolerance: f64,
 
-    /// The most states that bounds may keep on a level [default: what --memory holds]
+    /// The most states that bounds may keep on a level, or rows in a table [default: what --memory holds]
     #[arg(long, value_name = "N", conflicts_with = "exact")]
     pub(crate) max_states: Option<usize>,
 

@@ -56,7 +56,9 @@ impl Crate {
         let mut module = Module::default();
         for item in syn::parse_file(&text(path)).expect("the source parses").items {
             match item {
-                Item::Mod(child) if child.content.is_none() && child.ident != "tests" => {
+                Item::Mod(child)
+                    if child.content.is_none() && !child.attrs.iter().any(is_for_tests) =>
+                {
                     self.add(&[path, &[child.ident.to_string()]].concat(), text);
                 }
                 Item::Use(line) => {
@@ -122,6 +124,11 @@ impl Crate {
             }
         }
     }
+}
+
+fn is_for_tests(attribute: &syn::Attribute) -> bool {
+    attribute.path().is_ident("cfg")
+        && attribute.parse_args::<syn::Ident>().is_ok_and(|name| name == "test")
 }
 
 fn flatten(tree: &UseTree, prefix: &[String]) -> Vec<(String, Names)> {

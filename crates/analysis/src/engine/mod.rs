@@ -3,8 +3,10 @@
 //! A question states a [`problem`] and hands it to [`plan`], which alone chooses the algorithm,
 //! the order and the effort.
 
+pub(crate) mod approach;
 pub(crate) mod by_component;
 pub(crate) mod compiled;
+mod contract;
 pub(crate) mod count;
 pub(crate) mod enclosure;
 pub(crate) mod expansion;
@@ -12,3 +14,5 @@ mod frontier;
 pub(crate) mod hops;
 pub(crate) mod plan;
 pub(crate) mod problem;
+mod sum;
+mod tree;

@@ -1,11 +1,49 @@
 //! Checking what a caller asks, and laying it out for the algorithms.
 
 use netrel_bdd::Odds;
-use netrel_graph::{Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId};
+use netrel_graph::{Component, EdgeId, Graph, Network, Piece, Probability, Subgraph, VertexId};
 use netrel_ordering::FrontierProfile;
 
-use super::by_component::ByComponent;
+use super::{approach::Approach, by_component::ByComponent};
 use crate::AnalysisError;
+
+/// Whether the first terminal reaches all the others: the input of every algorithm for bounds.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) graph: Graph,
+    /// Distinct.
+    pub(crate) terminals: Vec<VertexId>,
+    pub(crate) chances: Probabilities,
+    /// The caller's edge behind each edge. The engine's own edges have none, and may be left off.
+    pub(crate) origins: Vec<Option<EdgeId>>,
+}
+
+impl Problem {
+    /// The caller's own network.
+    pub(crate) fn whole(graph: Graph, terminals: Vec<VertexId>, chances: Probabilities) -> Self {
+        let origins = graph.edges().map(|(edge, _)| Some(edge)).collect();
+        Self { graph, terminals, chances, origins }
+    }
+
+    /// A piece of a reduction. `origin` gives the caller's edge behind each edge that was reduced.
+    pub(crate) fn of_piece(piece: &Piece, origin: impl Fn(EdgeId) -> Option<EdgeId>) -> Self {
+        let graph = piece.graph().clone();
+        let chances = ByComponent {
+            edges: graph.edges().map(|(edge, _)| piece.probability(edge.into())).collect(),
+            vertices: graph.vertices().map(|vertex| piece.probability(vertex.into())).collect(),
+        };
+        let origins = graph.edges().map(|(edge, _)| origin(piece.original_edge(edge))).collect();
+        Self { graph, terminals: piece.terminals().to_vec(), chances, origins }
+    }
+
+    pub(crate) fn origin(&self, edge: EdgeId) -> Option<EdgeId> {
+        *self.origins.get(edge.index())?
+    }
+
+    pub(crate) fn component_count(&self) -> usize {
+        self.graph.edge_count() + self.graph.vertex_count()
+    }
+}
 
 /// The terminals in their order, without repeats.
 pub(crate) fn distinct_terminals(
@@ -83,4 +121,14 @@ pub(crate) struct Effects {
     pub(crate) value: Probability,
     /// Unless all is exact, a limit on the probability that was left out and counted as working.
     pub(crate) undecided: Option<f64>,
+    pub(crate) approach: Approach,
+}
+
+impl Effects {
+    /// The undecided mass beside the smaller of the reliability and the unreliability.
+    pub(crate) fn relative_error(&self) -> f64 {
+        self.undecided
+            .filter(|&mass| mass > 0.0)
+            .map_or(0.0, |mass| mass / self.value.p().min(self.value.q()))
+    }
 }

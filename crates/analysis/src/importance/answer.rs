@@ -2,7 +2,7 @@
 
 use netrel_graph::{Component, Probability};
 
-use crate::engine::by_component::ByComponent;
+use crate::{Approach, engine::by_component::ByComponent};
 
 /// Exact measures are accurate to 1e-9 of themselves.
 const EXACT_DIGITS: usize = 9;
@@ -96,6 +96,7 @@ pub struct Importance {
     pub(super) value: Probability,
     pub(super) undecided: Option<f64>,
     pub(super) underflow: bool,
+    pub(super) approach: Approach,
 }
 
 impl Importance {
@@ -165,6 +166,11 @@ impl Importance {
     /// [are exact](Self::is_exact), `q` may be too low by as much as is [undecided](Self::undecided).
     pub fn value(&self) -> Probability {
         self.value
+    }
+
+    /// How the measures were reached.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 
     /// Whether the reliability or the unreliability is above 0 but below 1e-300.

@@ -12,7 +12,7 @@ use crate::{
     AnalysisError, Options,
     engine::{
         plan,
-        problem::{distinct_terminals, probabilities},
+        problem::{Effects, Problem, distinct_terminals, probabilities},
     },
 };
 
@@ -52,19 +52,19 @@ pub fn importance(
 ) -> Result<Importance, AnalysisError> {
     options.check(network)?;
     let (budget, chances) = (options.start(), probabilities(network)?);
-    let (terminals, graph) = (&distinct_terminals(network, terminals)?, network.graph());
-    let effects = plan::effects(network, &graph, terminals, &chances, options, &budget)?;
+    let problem = Problem::whole(network.graph(), distinct_terminals(network, terminals)?, chances);
+    let Effects { birnbaum, failing_if_up, value, undecided, approach } =
+        plan::effects(network, &problem, options, &budget)?;
+    let Problem { graph, terminals, chances, .. } = &problem;
     let measures = chances.map(|component, chance| Measures {
-        birnbaum: effects.birnbaum[component],
-        failing_if_up: effects.failing_if_up[component],
+        birnbaum: birnbaum[component],
+        failing_if_up: failing_if_up[component],
         chance,
         lost: Lost::Neither,
     });
-    let (value, undecided) = (effects.value, effects.undecided);
-    drop(effects);
-    let mut answer = Importance { measures, value, undecided, underflow: false };
+    let mut answer = Importance { measures, value, undecided, underflow: false, approach };
     if answer.is_exact() {
-        underflow::mark(&mut answer, &graph, terminals, &chances, &budget)?;
+        underflow::mark(&mut answer, graph, terminals, chances, &budget)?;
     }
     Ok(answer)
 }

@@ -10,7 +10,7 @@ use crate::support::{Case, assert_close, brute_force, cases, dense_cases, seeded
 
 /// The oracle rounds too, hence the slack.
 #[track_caller]
-fn assert_encloses(answer: &Reliability, (working, failing): (f64, f64)) {
+pub(crate) fn assert_encloses(answer: &Reliability, (working, failing): (f64, f64)) {
     for (bounds, value) in
         [(answer.reliability_bounds(), working), (answer.unreliability_bounds(), failing)]
     {

@@ -109,7 +109,7 @@ fn a_grid_too_wide_to_compile_yields_its_small_cuts() {
     let cuts = |size| minimal_cuts(&grid, &grid.all_vertices(), size, &Options::new());
     // The corners, the other border vertices, and each corner with either neighbour.
     assert_eq!(cuts(Some(3)).unwrap().count().to_u64(), Some(4 + 4 * 16 + 8));
-    assert!(matches!(cuts(None), Err(AnalysisError::Limit(_))));
+    assert!(matches!(cuts(None), Err(AnalysisError::TooWide { .. })));
 }
 
 #[test]

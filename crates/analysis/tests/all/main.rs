@@ -8,6 +8,7 @@ mod hops;
 mod importance;
 mod lifetime;
 mod model;
+mod planner;
 mod polynomial;
 mod reliability;
 mod select;

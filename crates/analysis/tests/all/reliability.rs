@@ -16,8 +16,14 @@ use proptest::prelude::*;
 
 use crate::support::{Case, assert_close, brute_force, cases, dense_cases, seeded, with_edges};
 
-const METHODS: [Method; 4] =
-    [Method::Auto, Method::Bdd, Method::EdgeExpansion, Method::NodeExpansion];
+const METHODS: [Method; 6] = [
+    Method::Auto,
+    Method::Sweep,
+    Method::Tree,
+    Method::Bdd,
+    Method::EdgeExpansion,
+    Method::NodeExpansion,
+];
 
 fn exact(network: &Network, terminals: &[VertexId], options: &Options) -> Probability {
     reliability(network, terminals, options).unwrap().exact().unwrap()

@@ -175,3 +175,37 @@ pub(crate) fn dense_cases() -> impl Strategy<Value = Case> {
         },
     )
 }
+
+/// 30 to 80 edges on a ring of 14 to 22 vertices with chords of up to `reach` steps, which is too
+/// many for brute force, and few enough for each exact algorithm. Most components seldom fail.
+pub(crate) fn medium_cases(reach: usize) -> impl Strategy<Value = Case> {
+    let chance = || prop_oneof![8 => (0.001..0.1).prop_map(|q| Probability::from_q(q).unwrap()), 1 => probability()];
+    let shares =
+        (prop::sample::select(vec![0.0, 0.0, 0.1]), prop::sample::select(vec![0.0, 0.0, 0.2, 1.0]));
+    (14..=22usize, shares).prop_flat_map(move |(n, (one_way, failing))| {
+        // Directions multiply the states.
+        let reach = if one_way > 0.0 { reach.min(2) } else { reach };
+        let edges =
+            prop::collection::vec((1..=reach, prop::bool::weighted(one_way), chance()), 30..=80);
+        let vertices = prop::collection::vec((prop::bool::weighted(failing), chance()), n);
+        let all: Vec<_> = (0..n).map(VertexId::new).collect();
+        let terminals = prop_oneof![prop::sample::subsequence(all.clone(), 2..=4), Just(all)];
+        (vertices, edges, terminals.prop_shuffle()).prop_map(move |(vertices, edges, terminals)| {
+            let mut network = Network::new();
+            for (index, (fails, probability)) in vertices.into_iter().enumerate() {
+                let vertex = network.add_vertex(&index.to_string()).unwrap();
+                if fails {
+                    network.set_probability(vertex, probability).unwrap();
+                }
+            }
+            for (index, (span, one_way, probability)) in edges.into_iter().enumerate() {
+                let [u, v] =
+                    [index, index + if index < n { 1 } else { span }].map(|v| VertexId::new(v % n));
+                let add = if one_way { Network::add_directed_edge } else { Network::add_edge };
+                let edge = add(&mut network, u, v).unwrap();
+                network.set_probability(edge, probability).unwrap();
+            }
+            Case { network, terminals }
+        })
+    })
+}

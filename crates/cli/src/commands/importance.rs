@@ -68,7 +68,7 @@ impl Args {
             || {
                 json::merged([
                     to_json(network, &answer),
-                    json!({ "network": json::network(&loaded) }),
+                    json!({ "approach": json::approach(answer.approach()), "network": json::network(&loaded) }),
                 ])
             },
             || {

@@ -39,8 +39,12 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum MethodName {
-    /// Reduce and sweep, with bounds where exact is out of reach
+    /// Whichever is faster of the next two, with bounds where exact is out of reach
     Auto,
+    /// Sweep along an order of the edges
+    Sweep,
+    /// Join tables on an elimination tree
+    Tree,
     /// Compile a decision diagram and evaluate it
     Bdd,
     /// Edge expansion, for comparison
@@ -57,6 +61,8 @@ impl Args {
         let network = loaded.network();
         let method = match self.method {
             MethodName::Auto => Method::Auto,
+            MethodName::Sweep => Method::Sweep,
+            MethodName::Tree => Method::Tree,
             MethodName::Bdd => Method::Bdd,
             MethodName::EdgeExpansion => Method::EdgeExpansion,
             MethodName::NodeExpansion => Method::NodeExpansion,

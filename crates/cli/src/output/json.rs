@@ -1,6 +1,6 @@
 //! The pieces that the commands' JSON objects share.
 
-use netrel::{Interval, Limit, Network, Reliability, VertexId, io::Loaded};
+use netrel::{Approach, Interval, Limit, Network, Reliability, VertexId, io::Loaded};
 use serde_json::{Value, json};
 
 /// An infinity is `"inf"`, and an undefined value `null`.
@@ -40,6 +40,16 @@ pub(crate) fn limit(limit: Limit) -> &'static str {
     }
 }
 
+pub(crate) fn approach(approach: &Approach) -> Value {
+    json!({
+        "algorithm": approach.algorithm().name(),
+        "width": approach.width(),
+        "order": approach.order_name(),
+        "edge_order": approach.edge_order().iter().map(|edge| edge.index()).collect::<Value>(),
+        "merges": approach.merges(),
+    })
+}
+
 pub(crate) fn reliability(answer: &Reliability) -> Value {
     let (working, failing) = (answer.reliability_bounds(), answer.unreliability_bounds());
     let (p, q) =
@@ -50,6 +60,7 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
         "exact": answer.exact().is_some(),
         "reliability_bounds": interval(working),
         "unreliability_bounds": interval(failing),
+        "approach": approach(answer.approach()),
         "underflow": answer.underflowed(),
         "stopped": answer.stopped().map(|stop| limit(stop.limit())),
         "estimate": answer.estimate().map(|estimate| json!({

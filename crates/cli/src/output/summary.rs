@@ -84,6 +84,7 @@ impl Summary {
         self.row("Reliability", format!("{} ({kind}{nines})", answer.reliability_text()))
             .row("Unreliability", answer.unreliability_text())
             .row_if("Estimate", estimate)
+            .row_if("Found by", answer.exact().is_none().then(|| answer.approach()))
     }
 
     pub(crate) fn table(mut self, table: &Table) -> Self {

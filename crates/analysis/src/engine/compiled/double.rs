@@ -1,5 +1,7 @@
 //! Numbers of about 32 digits, as the sum of two floats (Dekker).
 
+use crate::engine::sum;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Double {
     /// The nearest float.
@@ -36,10 +38,9 @@ impl Double {
     }
 }
 
-/// The exact sum (Knuth).
+/// The exact sum.
 #[inline]
 fn two_sum(a: f64, b: f64) -> Double {
-    let head = a + b;
-    let absorbed = head - a;
-    Double { head, tail: (a - (head - absorbed)) + (b - absorbed) }
+    let (head, tail) = sum::two_sum(a, b);
+    Double { head, tail }
 }

@@ -6,6 +6,7 @@ use netrel_bdd::LimitError;
 use netrel_graph::Probability;
 
 use super::{Estimate, Interval};
+use crate::engine::approach::Approach;
 
 /// The smallest probability that is still promised to be accurate.
 pub(crate) const SMALLEST_ACCURATE: f64 = 1e-300;
@@ -23,10 +24,11 @@ pub struct Reliability {
     pub(in crate::engine) stopped: Option<LimitError>,
     pub(in crate::engine) underflow: bool,
     pub(in crate::engine) states: u64,
+    pub(in crate::engine) approach: Approach,
 }
 
 impl Reliability {
-    pub(crate) fn of_exact(value: Probability, states: u64) -> Self {
+    pub(crate) fn of_exact(value: Probability, states: u64, approach: Approach) -> Self {
         let [working, failing] = [value.p(), value.q()].map(Interval::from);
         Self {
             exact: Some(value),
@@ -36,6 +38,7 @@ impl Reliability {
             stopped: None,
             underflow: false,
             states,
+            approach,
         }
     }
 
@@ -95,7 +98,12 @@ impl Reliability {
         side_text(self.failing, self.working, self.underflow)
     }
 
-    /// The states that the sweeps visited, as a measure of the work.
+    /// How the answer was reached.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
+    }
+
+    /// The states that sweeps visited and the pairs of rows that trees joined, as a measure of the work.
     pub fn states(&self) -> u64 {
         self.states
     }

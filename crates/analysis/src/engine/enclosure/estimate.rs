@@ -57,14 +57,14 @@ impl Estimate {
 /// Estimates the product of `factor` and the parts' reliabilities. Each part comes with its cap.
 pub(crate) fn estimate(
     factor: Probability,
-    parts: &[(&Frontier, &Chances<'_>, usize)],
+    parts: &[(&Frontier, Box<Chances<'_>>, usize)],
     seed: u64,
     budget: &Budget,
 ) -> Result<Estimate, AnalysisError> {
     let repeat = |repeat: usize| {
         parts.iter().enumerate().try_fold(
             odds(factor),
-            |all, (index, &(frontier, chances, cap))| {
+            |all, (index, &(frontier, ref chances, cap))| {
                 let seed = mix(mix(seed, repeat as u64), index as u64);
                 let one = frontier.sample(chances, cap, seed, budget)?.odds();
                 // The parts' estimates are independent, so their products are unbiased too.

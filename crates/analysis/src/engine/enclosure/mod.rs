@@ -6,7 +6,7 @@ mod interval;
 mod linear;
 
 use netrel_bdd::{Odds, sweep::Tally};
-use netrel_graph::Probability;
+use netrel_graph::{Piece, Probability, Reduction};
 
 pub use answer::Reliability;
 pub(crate) use answer::SMALLEST_ACCURATE;
@@ -21,6 +21,15 @@ use crate::AnalysisError;
 /// More than all the mass that a sweep can lose to underflow, at 5e-324 an operation.
 const UNDERFLOW_MARGIN: f64 = 1e-305;
 
+/// Where an algorithm sent all the probability.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Masses {
+    pub(super) odds: Odds,
+    pub(super) undecided: f64,
+    /// A limit on the relative rounding error of each.
+    pub(super) rounding: f64,
+}
+
 /// A reliability in the worst and the best case, apart from rounding.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Enclosure {
@@ -28,11 +37,13 @@ pub(super) struct Enclosure {
     pub(super) best: Probability,
     /// A limit on the relative rounding error of each of the four sides.
     rounding: f64,
+    /// Whether nothing was left out, so that both cases are the exact value.
+    exact: bool,
 }
 
 impl Enclosure {
     pub(super) const ANYTHING: Self =
-        Self { worst: Probability::ZERO, best: Probability::ONE, rounding: 0.0 };
+        Self { worst: Probability::ZERO, best: Probability::ONE, rounding: 0.0, exact: false };
 
     /// Values that reductions of this many components gave.
     ///
@@ -41,21 +52,66 @@ impl Enclosure {
     /// and the errors of the reductions add up. Each rounds fewer than 16 times for each component
     /// that it removes.
     pub(super) fn reduced(worst: Probability, best: Probability, components: usize) -> Self {
-        Self { worst, best, rounding: 16.0 * f64::EPSILON * (components + 1) as f64 }
+        Self { worst, best, rounding: 16.0 * f64::EPSILON * (components + 1) as f64, exact: false }
     }
 
-    pub(super) fn of(tally: &Tally) -> Result<Self, AnalysisError> {
-        let (Odds { p, q }, open, error) =
-            (tally.odds(), tally.undecided(), tally.rounding_error());
-        let (worst, best) = if tally.stopped().is_some() {
-            // Only lower bounds are known. They are rounded down before anything is taken from 1.
-            let lower = |side: f64| (side * (1.0 - error)).min(1.0);
-            (Probability::from_p(lower(p))?, Probability::from_q(lower(q))?)
-        } else {
-            (probability(Odds { p, q: q + open })?, probability(Odds { p: p + open, q })?)
-        };
+    /// An exact factor, with the rounding of the reductions that gave it and the pieces beside it.
+    /// A component that was `kept` brings only the rounding of its own `p` and `q`.
+    pub(super) fn of_factor(factor: Probability, removed: usize, kept: usize) -> Self {
+        Self { exact: true, ..Self::reduced(factor, factor, removed + kept.div_ceil(8)) }
+    }
+
+    /// The factor of a reduction of this many components.
+    pub(super) fn of_reduction(reduction: &Reduction, components: usize) -> Self {
+        let size = |piece: &Piece| piece.graph().edge_count() + piece.graph().vertex_count();
+        let kept = reduction.pieces().iter().map(size).sum();
+        // Pieces share their articulation vertices.
+        let removed = (components + reduction.pieces().len()).saturating_sub(kept);
+        Self::of_factor(reduction.factor(), removed, kept)
+    }
+
+    pub(super) fn of(Masses { odds, undecided, rounding }: Masses) -> Result<Self, AnalysisError> {
+        let worst = probability(Odds { q: odds.q + undecided, ..odds })?;
+        let best = probability(Odds { p: odds.p + undecided, ..odds })?;
         // Each side is divided by the total, which has the same error.
-        Ok(Self { worst, best, rounding: 2.0 * error })
+        Ok(Self { worst, best, rounding: 2.0 * rounding, exact: undecided == 0.0 })
+    }
+
+    pub(super) fn of_tally(tally: &Tally) -> Result<Self, AnalysisError> {
+        let (odds, rounding) = (tally.odds(), tally.rounding_error());
+        if tally.stopped().is_none() {
+            let found = Self::of(Masses { odds, undecided: tally.undecided(), rounding })?;
+            return Ok(Self { exact: tally.is_complete(), ..found });
+        }
+        // Only lower bounds are known. They are rounded down before anything is taken from 1.
+        let lower = |side: f64| (side * (1.0 - rounding)).min(1.0);
+        let (worst, best) =
+            (Probability::from_p(lower(odds.p))?, Probability::from_q(lower(odds.q))?);
+        Ok(Self { worst, best, rounding: 2.0 * rounding, exact: false })
+    }
+
+    /// What is known of a problem, if this is known of its contraction with that `error`.
+    pub(super) fn before_contraction(self, error: f64) -> Result<Self, AnalysisError> {
+        let (worst, best) = (Probability::from_q(error)?, Probability::ONE);
+        Ok(self.and(Self { worst, best, rounding: 0.0, exact: error == 0.0 }))
+    }
+
+    pub(super) fn is_exact(self) -> bool {
+        self.exact
+    }
+
+    /// The logarithm of the best reliability over the worst. It adds up over independent parts, and
+    /// a contraction adds about its error.
+    pub(super) fn spread(self) -> f64 {
+        if self.gap() == 0.0 { 0.0 } else { (self.gap() / self.worst.p()).ln_1p() }
+    }
+
+    /// About the spread at which bounds like these meet a tolerance, once they are rounded.
+    pub(super) fn spread_for(self, tolerance: f64) -> f64 {
+        // Narrower bounds bring more rounding with them.
+        let least = if tolerance > 0.0 { self.rounding / 2.0 } else { 0.0 };
+        let left = (tolerance - 3.0 * self.rounding).max(least);
+        left * (self.best.q() / self.best.p()).min(1.0)
     }
 
     /// Both of two independent parts work.
@@ -64,16 +120,21 @@ impl Enclosure {
             worst: self.worst.and(other.worst),
             best: self.best.and(other.best),
             rounding: self.rounding + other.rounding + 4.0 * f64::EPSILON,
+            exact: self.exact && other.exact,
         }
     }
 
     /// The tighter of each end of two enclosures of one value.
     pub(super) fn intersect(self, other: Self) -> Self {
+        if self.exact || other.exact {
+            return if self.exact { self } else { other };
+        }
         let is_above = |a: Probability, b: Probability| (a.p(), b.q()) > (b.p(), a.q());
         Self {
             worst: if is_above(other.worst, self.worst) { other.worst } else { self.worst },
             best: if is_above(other.best, self.best) { self.best } else { other.best },
             rounding: self.rounding.max(other.rounding),
+            exact: false,
         }
     }
 
@@ -86,6 +147,12 @@ impl Enclosure {
         };
         // Rounding can leave the ends the wrong way round.
         gap.max(0.0)
+    }
+
+    /// The smallest tolerance that the [`bounds`](Self::bounds) meet.
+    pub(super) fn relative_gap(self) -> f64 {
+        let [working, failing] = self.bounds();
+        working.relative_width().max(failing.relative_width())
     }
 
     /// Whether more states could no longer narrow the bounds noticeably.

@@ -1,9 +1,9 @@
-//! One evaluation, by as many states as its purpose is worth.
+//! One evaluation of a set of terminals, by as many states as its purpose is worth.
 
 use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Network, VertexId};
 
-use super::{outwards::outwards, reliability as solve};
+use super::reliability;
 use crate::{AnalysisError, Options, Reliability};
 
 /// About the states that a sweep may visit in the search, and for an answer.
@@ -12,8 +12,6 @@ const ANSWER_STATES: usize = 1 << 24;
 const FEWEST_STATES_ON_A_LEVEL: usize = 16;
 /// How close bounds need to be in the search.
 const SEARCH_TOLERANCE: f64 = 1e-4;
-/// A sweep outwards has a wider frontier and so slower states. It gets this many times fewer.
-const OUTWARD_SLOWDOWN: usize = 4;
 /// Reducing and ordering take as long, for each edge and vertex, as visiting this many states.
 const WORK_PER_COMPONENT: usize = 100;
 
@@ -42,22 +40,9 @@ pub(crate) fn assess(
     } else if options.max_states == usize::MAX {
         options.max_states = cap(ANSWER_STATES);
     }
-    let narrow = solve(network, set, &options, budget)?;
-    let work = narrow.states() + (WORK_PER_COMPONENT * (edges + vertices)) as u64;
-    let settled = narrow.exact().is_some() || narrow.relative_gap() <= options.tolerance;
-    if settled || !options.order.is_auto() || uninterrupted(&narrow).is_err() {
-        return Ok((narrow, work));
-    }
-    let states = options.max_states.div_ceil(OUTWARD_SLOWDOWN);
-    let options = options.edge_order(outwards(&network.graph(), set)).max_states(states);
-    match solve(network, set, &options, budget) {
-        Ok(wide) => {
-            let work = work + OUTWARD_SLOWDOWN as u64 * wide.states();
-            Ok((if wide.relative_gap() < narrow.relative_gap() { wide } else { narrow }, work))
-        }
-        Err(AnalysisError::Limit(_)) => Ok((narrow, work)),
-        Err(error) => Err(error),
-    }
+    let found = reliability(network, set, &options, budget)?;
+    let work = found.states() + (WORK_PER_COMPONENT * (edges + vertices)) as u64;
+    Ok((found, work))
 }
 
 /// Fails if the deadline or cancellation cut an evaluation short. Too little memory only leaves

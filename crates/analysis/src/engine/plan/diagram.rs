@@ -1,13 +1,21 @@
 //! A question compiled into one diagram over the caller's components.
 
+use std::borrow::Cow;
+
 use netrel_bdd::{Budget, Diagram};
-use netrel_graph::{Component, Network, Probability, Subgraph, VertexId, valid_blocks};
+use netrel_graph::{
+    Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId, valid_blocks,
+};
 use netrel_ordering::Order;
 
-use super::order;
+use super::{
+    exact::{Need, refuse_if_hopeless},
+    order::{self, Glance},
+};
 use crate::{
     AnalysisError, Options,
     engine::{
+        approach::{Algorithm, Approach},
         compiled::{Compiled, Layered},
         frontier::Frontier,
         problem::{Chances, Ordered, distinct_terminals},
@@ -16,14 +24,12 @@ use crate::{
 
 /// A part with no more slots than this has too few states to be worth a forecast or a cap.
 const NARROW: usize = 4;
-/// Fewer bytes than any state takes while it is compiled.
-const STATE_BYTES: f64 = 16.0;
-/// A forecast this many times the budget is beyond doubt, if a short trial bears it out.
-const HOPELESS_EXCESS: f64 = 100.0;
-const TRIAL_STATES: usize = 1 << 10;
 /// The mass that truncation gives a state with one component too many. It is far from underflow.
 const EXCESS_MASS: f64 = 1e-280;
 const FIRST_CAP: usize = 64;
+
+/// Orders the edges of a block with these terminals.
+type Search<'a> = dyn Fn(&Graph, &[VertexId]) -> Result<Vec<EdgeId>, AnalysisError> + 'a;
 
 /// A question split into independent parts and ordered, ready to be compiled.
 pub(crate) struct DiagramPlan {
@@ -32,6 +38,7 @@ pub(crate) struct DiagramPlan {
     connected: bool,
     /// The states that the wide parts are forecast to visit.
     forecast: f64,
+    pub(super) order_name: Cow<'static, str>,
 }
 
 /// The exact diagram, laid out for passes. Components for which `can_fail` is false are taken to be up.
@@ -59,23 +66,71 @@ impl DiagramPlan {
         options: &Options,
         budget: &Budget,
     ) -> Result<Self, AnalysisError> {
+        let search = |graph: &Graph, terminals: &[VertexId]| {
+            order::order(&Order::Auto, graph, terminals, terminals[0], budget)
+        };
+        Self::searched(network, terminals, can_fail, &search, options, budget)
+    }
+
+    /// A plan in which everything can fail, with no more search than a truncated diagram is worth.
+    pub(super) fn for_truncation(
+        network: &Network,
+        terminals: &[VertexId],
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, AnalysisError> {
+        let search =
+            |graph: &Graph, terminals: &[VertexId]| order::for_truncation(graph, terminals, budget);
+        Self::searched(network, terminals, &|_| true, &search, options, budget)
+    }
+
+    /// Whether a glance at the blocks shows that no search would bring the exact diagram within reach.
+    pub(super) fn is_far_too_wide(
+        graph: &Graph,
+        terminals: &[VertexId],
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<bool, AnalysisError> {
+        if !options.order.is_auto() || graph.edge_count() <= order::FEW_EDGES {
+            return Ok(false);
+        }
+        for block in valid_blocks(graph, terminals).into_iter().flatten() {
+            if matches!(
+                order::glance(block.subgraph().graph(), block.terminals(), budget)?,
+                Glance::Wide
+            ) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn searched(
+        network: &Network,
+        terminals: &[VertexId],
+        can_fail: &dyn Fn(Component) -> bool,
+        search: &Search<'_>,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, AnalysisError> {
+        let order_name = options.order.name();
         let terminals = distinct_terminals(network, terminals)?;
         if !(options.simplify && options.order.is_auto()) || terminals.len() == 1 {
             let ordered = order::ordered(network, &terminals, options, budget)?;
             let forecast =
                 order::forecast(ordered.part.graph(), &ordered.terminals, &ordered.order)?
                     .total_states();
-            return Ok(Self { forecast, ..Self::of_ordered(ordered, can_fail) });
+            return Ok(Self { forecast, order_name, ..Self::of_ordered(ordered, can_fail) });
         }
         budget.report("ordering", 0, None, 0)?;
         let Some(blocks) = valid_blocks(&network.graph(), &terminals) else {
-            return Ok(Self { parts: Vec::new(), connected: false, forecast: 0.0 });
+            return Ok(Self { parts: Vec::new(), connected: false, forecast: 0.0, order_name });
         };
         let (mut parts, mut states) = (Vec::with_capacity(blocks.len()), 0.0);
         let mut decided = vec![false; network.vertex_count()];
         for block in blocks {
             let (part, terminals) = (block.subgraph(), block.terminals());
-            let order = order::order(&Order::Auto, part.graph(), terminals, terminals[0], budget)?;
+            let order = search(part.graph(), terminals)?;
             // A vertex that blocks share is a variable of the first of them only.
             let frontier =
                 Frontier::new(part.graph(), terminals, &order, |component| {
@@ -92,19 +147,40 @@ impl DiagramPlan {
             }
             parts.push((frontier, part.clone()));
         }
-        Ok(Self { parts, connected: true, forecast: states })
+        Ok(Self { parts, connected: true, forecast: states, order_name })
     }
 
     pub(crate) fn of_ordered(ordered: Ordered, can_fail: &dyn Fn(Component) -> bool) -> Self {
         let Ordered { part, terminals, order, .. } = ordered;
         let frontier =
             Frontier::new(part.graph(), &terminals, &order, |c| can_fail(original(&part, c)));
-        Self { parts: vec![(frontier, part)], connected: true, forecast: 0.0 }
+        Self {
+            parts: vec![(frontier, part)],
+            connected: true,
+            forecast: 0.0,
+            order_name: "listed".into(),
+        }
+    }
+
+    fn widest(&self) -> Option<&(Frontier, Subgraph)> {
+        self.parts.iter().max_by_key(|(frontier, _)| frontier.width())
+    }
+
+    pub(super) fn approach(&self) -> Approach {
+        let tested = self
+            .widest()
+            .into_iter()
+            .flat_map(|(frontier, part)| frontier.variables().map(|c| original(part, c)));
+        let edges = tested.filter_map(|component| match component {
+            Component::Edge(edge) => Some(edge),
+            Component::Vertex(_) => None,
+        });
+        Approach::new(Algorithm::Bdd, self.width(), self.order_name.clone(), edges)
     }
 
     /// The most vertices that any state holds.
     pub(crate) fn width(&self) -> usize {
-        self.parts.iter().map(|(frontier, _)| frontier.width()).max().unwrap_or(0)
+        self.widest().map_or(0, |(frontier, _)| frontier.width())
     }
 
     /// About how many states an exact compilation visits. Directions and failing vertices add more.
@@ -123,17 +199,11 @@ impl DiagramPlan {
         &self,
         budget: &Budget,
     ) -> Result<Compiled, AnalysisError> {
-        if self.forecast * STATE_BYTES <= HOPELESS_EXCESS * budget.available_memory() as f64 {
-            return self.compile(budget);
+        if let Some((widest, _)) = self.widest() {
+            let even = Probability::from_p(0.5)?;
+            refuse_if_hopeless(Need::Diagram(self.forecast), widest, &|_| even, budget)?;
         }
-        let (even, widest) = (Probability::from_p(0.5)?, self.width());
-        self.assemble(budget, |frontier, _| {
-            let cap = if frontier.width() == widest { TRIAL_STATES } else { usize::MAX };
-            match frontier.compile_heaviest(&|_| even, cap, budget)? {
-                (diagram, None) => Ok(diagram),
-                (_, Some(_)) => Err(budget.out_of_memory().into()),
-            }
-        })
+        self.compile(budget)
     }
 
     pub(crate) fn compile(&self, budget: &Budget) -> Result<Compiled, AnalysisError> {

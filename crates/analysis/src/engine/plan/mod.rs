@@ -4,27 +4,35 @@ mod bounding;
 mod candidates;
 mod diagram;
 mod effects;
+mod exact;
 mod hops;
+mod job;
 mod order;
 mod outwards;
 mod part;
+mod race;
+mod solver;
+mod stages;
+mod sweep_rounds;
+mod tree_rounds;
 mod trial;
 
 use netrel_bdd::{Budget, Odds};
-use netrel_graph::{Graph, Network, Probability, VertexId, reduce};
+use netrel_graph::{Network, Probability, VertexId, reduce};
 use netrel_ordering::Order;
 
 pub(crate) use candidates::{Purpose, assess, uninterrupted};
 pub(crate) use diagram::{DiagramPlan, layered};
 pub(crate) use effects::effects;
 pub(crate) use hops::hops;
+use job::Job;
 pub(crate) use order::ordered;
-use part::Part;
 
 use super::{
-    enclosure::{Interval, Reliability, SMALLEST_ACCURATE},
+    approach::{Algorithm, Approach},
+    enclosure::{Enclosure, Interval, Reliability, SMALLEST_ACCURATE},
     expansion::{Expansion, ExpansionResult, Kind, expand_ordered},
-    problem::{connects, distinct_terminals, odds, probabilities, probability},
+    problem::{Problem, connects, distinct_terminals, odds, probabilities, probability},
 };
 use crate::{AnalysisError, Method, Options, options::OrderSource};
 
@@ -41,35 +49,42 @@ pub(crate) fn reliability(
     let graph = network.graph();
     let chances = |component| probabilities[component];
     let mut answer = match options.method {
-        Method::Auto if options.simplify => {
-            budget.report("reducing", 0, None, 0)?;
-            let reduction = reduce(&graph, &terminals, chances);
-            let ranks = options.order.ranks(&graph)?;
-            let parts = reduction
-                .pieces()
-                .iter()
-                .map(|piece| Part::of_piece(piece, options, ranks.as_deref(), budget));
-            sweep(reduction.factor(), parts, &graph, options, budget)?
-        }
-        Method::Auto => {
-            let part = Part::whole(&graph, &terminals, &probabilities, options, budget);
-            sweep(Probability::ONE, [part].into_iter(), &graph, options, budget)?
+        Method::Auto | Method::Sweep | Method::Tree => {
+            let job = Job::new(options, options.order.ranks(&graph)?, budget);
+            let components = graph.edge_count() + graph.vertex_count();
+            if options.simplify {
+                budget.report("reducing", 0, None, 0)?;
+                let reduction = reduce(&graph, &terminals, chances);
+                let parts = reduction.pieces().iter().map(|piece| {
+                    let is_root =
+                        |&vertex: &VertexId| Some(piece.original_vertex(vertex)) == options.root;
+                    (Problem::of_piece(piece, Some), piece.graph().vertices().find(is_root))
+                });
+                multiply(Enclosure::of_reduction(&reduction, components), parts, job)?
+            } else {
+                let whole = Problem::whole(graph.clone(), terminals.clone(), probabilities.clone());
+                multiply(
+                    Enclosure::of_factor(Probability::ONE, 0, components),
+                    [(whole, options.root)].into_iter(),
+                    job,
+                )?
+            }
         }
         Method::Bdd => {
-            let compiled =
-                DiagramPlan::new(network, &terminals, &|c| !chances(c).is_one(), options, budget)?
-                    .compile(budget)?;
+            let plan =
+                DiagramPlan::new(network, &terminals, &|c| !chances(c).is_one(), options, budget)?;
+            let compiled = plan.compile(budget)?;
             let mut lease = budget.lease();
             lease.resize(compiled.diagram.node_count() * size_of::<Odds>())?;
             let value =
                 compiled.diagram.probability(|level| odds(chances(compiled.variables[level])));
-            Reliability::of_exact(probability(value)?, 0)
+            Reliability::of_exact(probability(value)?, 0, plan.approach())
         }
         Method::EdgeExpansion | Method::NodeExpansion => {
             let by_edge = options.method == Method::EdgeExpansion;
             let expansion = if by_edge { Expansion::edge() } else { Expansion::node() };
-            let result = expand(network, &terminals, expansion, options, budget)?;
-            Reliability::of_exact(result.value(), 0)
+            let (result, approach) = expand(network, &terminals, expansion, options, budget)?;
+            Reliability::of_exact(result.value(), 0, approach)
         }
     };
     let too_small = Interval::new(0.0, SMALLEST_ACCURATE);
@@ -87,27 +102,16 @@ pub(crate) fn reliability(
 }
 
 /// Solves independent parts, and multiplies them with a known factor.
-fn sweep<'a>(
-    factor: Probability,
-    mut parts: impl Iterator<Item = Result<Part<'a>, AnalysisError>>,
-    graph: &Graph,
-    options: &Options,
-    budget: &Budget,
+fn multiply(
+    factor: Enclosure,
+    parts: impl Iterator<Item = (Problem, Option<VertexId>)>,
+    job: Job<'_>,
 ) -> Result<Reliability, AnalysisError> {
-    if !options.exact {
-        return bounding::close(
-            factor,
-            parts,
-            graph.edge_count() + graph.vertex_count(),
-            options,
-            budget,
-        );
+    if job.options.exact {
+        exact::solve(factor.best, parts, job)
+    } else {
+        bounding::close(factor, parts, job)
     }
-    let (value, states) = parts.try_fold((factor, 0), |(value, states), part| {
-        let tally = part?.sum(budget)?;
-        Ok::<_, AnalysisError>((value.and(probability(tally.odds())?), states + tally.states()))
-    })?;
-    Ok(Reliability::of_exact(value, states))
 }
 
 /// [`expand`](crate::expand) as one step of a larger piece of work.
@@ -117,12 +121,19 @@ pub(crate) fn expand(
     expansion: Expansion,
     options: &Options,
     budget: &Budget,
-) -> Result<ExpansionResult, AnalysisError> {
+) -> Result<(ExpansionResult, Approach), AnalysisError> {
     let probabilities = probabilities(network)?;
     let options = match (expansion.kind, &options.order) {
         (Kind::Node, OrderSource::BuiltIn(Order::Auto)) => &options.clone().order(Order::Bfs),
         _ => options,
     };
     let ordered = ordered(network, terminals, options, budget)?;
-    expand_ordered(&ordered, &probabilities, expansion, budget)
+    let result = expand_ordered(&ordered, &probabilities, expansion, budget)?;
+    let algorithm = if expansion.kind == Kind::Edge {
+        Algorithm::EdgeExpansion
+    } else {
+        Algorithm::NodeExpansion
+    };
+    let edges = ordered.order.iter().map(|edge| ordered.part.edges()[edge.index()]);
+    Ok((result, Approach::new(algorithm, ordered.profile.max(), options.order.name(), edges)))
 }

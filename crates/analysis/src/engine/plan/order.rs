@@ -2,14 +2,109 @@
 
 use netrel_bdd::Budget;
 use netrel_graph::{EdgeId, Graph, Network, Subgraph, VertexId, simplify};
-use netrel_ordering::{Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
+use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
 
-use super::trial::smallest;
+use super::{job::Job, trial::smallest};
 use crate::{
     AnalysisError, Options,
-    engine::problem::{Ordered, distinct_terminals},
+    engine::problem::{Ordered, Problem, distinct_terminals},
     options::OrderSource,
 };
+
+/// The name of the order that works outwards from the terminals.
+pub(super) const OUTWARDS: &str = "outwards";
+/// The search for an order may take this share of the sweep's predicted time.
+pub(super) const SEARCH_EFFORT: f64 = 0.25;
+/// What the first search assumes that bounds will keep on a level.
+const FIRST_SEARCH_STATES: usize = 1 << 12;
+/// Up to this many edges, a whole search is too quick to be worth a glance first.
+pub(super) const FEW_EDGES: usize = 512;
+/// A greedy order with no more states than this on an average level is not worth improving.
+const NARROW_STATES: f64 = 256.0;
+/// No search brings a greedy order of more states than this within reach of an exact sweep.
+/// The largest gain seen, on a water network, was a factor of 1e9.
+const WIDE_STATES: f64 = 1e20;
+
+/// What a greedy order shows of a graph.
+pub(super) enum Glance {
+    /// This order will do.
+    Narrow(Vec<EdgeId>),
+    /// Only a search can tell.
+    Unclear,
+    /// An exact sweep is out of reach, so a search would be wasted if the tree wins.
+    Wide,
+}
+
+pub(super) fn glance(
+    graph: &Graph,
+    terminals: &[VertexId],
+    budget: &Budget,
+) -> Result<Glance, AnalysisError> {
+    if graph.edge_count() <= FEW_EDGES {
+        return Ok(Glance::Unclear);
+    }
+    let greedy = order(&BeamSearch::new().effort(0.0), graph, terminals, terminals[0], budget)?;
+    Ok(match forecast(graph, terminals, &greedy)?.total_states() {
+        states if states <= NARROW_STATES * graph.edge_count() as f64 => Glance::Narrow(greedy),
+        states if states <= WIDE_STATES => Glance::Unclear,
+        _ => Glance::Wide,
+    })
+}
+
+/// An order with a narrow frontier, for a sweep that keeps `cap` states.
+pub(super) fn narrow(
+    graph: &Graph,
+    terminals: &[VertexId],
+    cap: usize,
+    seed: u64,
+    budget: &Budget,
+) -> Result<Vec<EdgeId>, AnalysisError> {
+    let search = BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap).seed(seed);
+    order(&search, graph, terminals, terminals[0], budget)
+}
+
+/// An order for a diagram of the likeliest states, each of which costs several of a sweep's.
+pub(super) fn for_truncation(
+    graph: &Graph,
+    terminals: &[VertexId],
+    budget: &Budget,
+) -> Result<Vec<EdgeId>, AnalysisError> {
+    let search = BeamSearch::new().effort(1.0).max_states(FIRST_SEARCH_STATES);
+    order(&search, graph, terminals, terminals[0], budget)
+}
+
+/// The order of a problem's first sweep, as the options ask.
+pub(super) fn first(
+    problem: &Problem,
+    root: Option<VertexId>,
+    job: &Job<'_>,
+) -> Result<Vec<EdgeId>, AnalysisError> {
+    let (Problem { graph, terminals, .. }, options) = (problem, job.options);
+    let run = |heuristic: &dyn Heuristic| {
+        order(heuristic, graph, terminals, root.unwrap_or(terminals[0]), job.budget)
+    };
+    match &options.order {
+        OrderSource::BuiltIn(Order::Auto) => {
+            let cap = if options.exact {
+                usize::MAX
+            } else {
+                FIRST_SEARCH_STATES.min(options.max_states)
+            };
+            narrow(graph, terminals, cap, 0, job.budget)
+        }
+        OrderSource::BuiltIn(order) => run(order),
+        OrderSource::Heuristic(heuristic) => {
+            let order = run(heuristic.as_ref())?;
+            FrontierProfile::new(graph, &order)?;
+            Ok(order)
+        }
+        OrderSource::Listed(_) => {
+            let mut order = run(&Order::Given)?;
+            order.sort_by_key(|&edge| Some(job.ranks.as_ref()?[problem.origin(edge)?.index()]));
+            Ok(order)
+        }
+    }
+}
 
 /// The part of a network that matters, in the edge order that the options ask for.
 pub(crate) fn ordered(

@@ -3,7 +3,7 @@
 use netrel_graph::{EdgeId, Graph, VertexId};
 
 /// Distances are measured from at most this many of the terminals.
-pub(super) const CENTRES: usize = 8;
+const CENTRES: usize = 8;
 
 /// The edges by their total distance from the terminals. Where those lie close together, the first
 /// levels then settle most of the probability, which can be worth more than a narrow frontier.

@@ -1,190 +1,198 @@
-//! An independent part of a question, put in order for the sweep.
+//! An independent part of a question: contracted in stages, and solved in each.
 
-use netrel_bdd::{Budget, sweep::Tally};
-use netrel_graph::{EdgeId, Graph, Piece, VertexId};
-use netrel_ordering::{BeamSearch, FrontierProfile, Heuristic, Order};
+use netrel_graph::reduce;
 
-use super::{
-    order,
-    outwards::{CENTRES, outwards},
-};
+use super::{job::Job, solver::Solver, stages::Stages};
 use crate::{
-    AnalysisError, Options,
+    AnalysisError,
     engine::{
-        enclosure::{Enclosure, linear_bounds},
-        frontier::Frontier,
-        problem::{Chances, Probabilities},
+        approach::Approach,
+        contract::{Contraction, contract},
+        enclosure::Enclosure,
+        problem::{Probabilities, Problem},
     },
-    options::OrderSource,
 };
 
-/// The search for an order may take this share of the sweep's predicted time.
-const SEARCH_EFFORT: f64 = 0.25;
-/// What the first search assumes that bounds will keep on a level.
-const FIRST_SEARCH_STATES: usize = 1 << 12;
-/// Fewer bytes than any state takes in a table.
-const STATE_BYTES: f64 = 32.0;
-/// A forecast this many times the budget is beyond doubt, if a short trial bears it out.
-const HOPELESS_EXCESS: f64 = 1e3;
-const TRIAL_STATES: usize = 1 << 16;
-/// The work that a state takes whatever its size, as a number of bytes.
-const STATE_OVERHEAD: usize = 32;
+/// A contraction that absorbs less than this share of the edges is not worth starting afresh for.
+const LEAST_GAIN: f64 = 0.01;
+/// What contraction costs for each edge that it looks at, as a number of a sweep's states.
+const LOOK_COST: f64 = 0.5;
+/// What reducing costs for each component, likewise.
+const REDUCTION_COST: f64 = 10.0;
+/// A piece of a contraction with no more edges than this is ordered at once, and if its sweep has no
+/// more states than this, solved.
+const SMALL_EDGES: usize = 64;
+const SMALL_STATES: f64 = 1e4;
 
-pub(super) struct Part<'a> {
-    graph: &'a Graph,
-    terminals: &'a [VertexId],
-    chances: Box<Chances<'a>>,
-    /// Whether the order is ours to choose.
-    free: bool,
-    first_state_bytes: usize,
-    pub(super) order: Vec<EdgeId>,
-    pub(super) frontier: Frontier,
+pub(super) struct Part {
+    /// Works on the part as it is.
+    pub(super) whole: Solver,
+    /// What the stages before this one have certified, and how.
+    earlier: Enclosure,
+    earlier_approach: Approach,
+    stages: Stages,
+    /// This stage's contraction. Without one, the stage works on the whole.
+    contracted: Option<Contracted>,
+    /// An allowance that was too small for a contraction to pay.
+    fruitless: f64,
 }
 
-impl<'a> Part<'a> {
-    /// `ranks` has the place of each of the caller's edges in an order that the caller listed.
-    pub(super) fn of_piece(
-        piece: &'a Piece,
-        options: &Options,
-        ranks: Option<&[usize]>,
-        budget: &Budget,
-    ) -> Result<Self, AnalysisError> {
-        let (graph, terminals) = (piece.graph(), piece.terminals());
-        let root =
-            graph.vertices().find(|&vertex| Some(piece.original_vertex(vertex)) == options.root);
-        let rank = |edge| ranks.map_or(0, |ranks| ranks[piece.original_edge(edge).index()]);
-        let order = first_order(graph, terminals, root, rank, options, budget)?;
-        Ok(Self::new(graph, terminals, Box::new(|c| piece.probability(c)), order, options))
-    }
+/// The independent pieces into which a contraction reduces.
+struct Contracted {
+    error: f64,
+    merges: usize,
+    /// The factor, with the contraction's error.
+    factor: Enclosure,
+    pieces: Vec<Solver>,
+}
 
-    pub(super) fn whole(
-        graph: &'a Graph,
-        terminals: &'a [VertexId],
-        probabilities: &'a Probabilities,
-        options: &Options,
-        budget: &Budget,
-    ) -> Result<Self, AnalysisError> {
-        let ranks = options.order.ranks(graph)?;
-        let rank = |edge: EdgeId| ranks.as_ref().map_or(0, |ranks| ranks[edge.index()]);
-        let order = first_order(graph, terminals, options.root, rank, options, budget)?;
-        Ok(Self::new(graph, terminals, Box::new(|c| probabilities[c]), order, options))
-    }
+/// A contraction, unless it gains too little.
+pub(super) fn worthwhile_contraction(
+    problem: &Problem,
+    chances: &Probabilities,
+    allowance: f64,
+    job: &mut Job<'_>,
+) -> Result<Option<Contraction>, AnalysisError> {
+    let contraction = contract(problem, chances, allowance, job.budget)?;
+    job.work += LOOK_COST * contraction.work as f64;
+    let least = LEAST_GAIN * problem.graph.edge_count() as f64;
+    Ok(Some(contraction).filter(|contraction| contraction.absorbed_edges as f64 > least))
+}
 
-    fn new(
-        graph: &'a Graph,
-        terminals: &'a [VertexId],
-        chances: Box<Chances<'a>>,
-        order: Vec<EdgeId>,
-        options: &Options,
-    ) -> Self {
-        let frontier = Frontier::new(graph, terminals, &order, |c| !chances(c).is_one());
+impl Part {
+    pub(super) fn new(whole: Solver) -> Self {
+        let (earlier, earlier_approach) = (Enclosure::ANYTHING, Approach::REDUCTION);
         Self {
-            graph,
-            terminals,
-            chances,
-            free: options.order.is_auto(),
-            first_state_bytes: frontier.state_bytes(),
-            order,
-            frontier,
+            whole,
+            earlier,
+            earlier_approach,
+            stages: Stages::new(),
+            contracted: None,
+            fruitless: 0.0,
         }
     }
 
-    pub(super) fn chances(&self) -> &Chances<'a> {
-        self.chances.as_ref()
+    pub(super) fn bounds(&self) -> Enclosure {
+        let now = self.contracted.as_ref().map_or(Enclosure::ANYTHING, Contracted::bounds);
+        self.whole.bounds.intersect(self.earlier).intersect(now)
     }
 
-    pub(super) fn linear_bounds(&self) -> Enclosure {
-        linear_bounds(self.graph, self.terminals, self.chances())
+    pub(super) fn work(&self) -> f64 {
+        self.stages.total_work()
     }
 
-    pub(super) fn frontier_of(&self, order: &[EdgeId]) -> Frontier {
-        Frontier::new(self.graph, self.terminals, order, |c| !(self.chances)(c).is_one())
-    }
-
-    /// The orders worth trying for a sweep that keeps `cap` states. None, if the caller chose one.
-    pub(super) fn candidates(
-        &self,
-        cap: usize,
-        budget: &Budget,
-    ) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
-        if !self.free {
-            return Ok(Vec::new());
+    /// Whether another [`round`](Self::round) could narrow the bounds.
+    pub(super) fn can_improve(&self, goal: f64, job: &Job<'_>) -> bool {
+        match &self.contracted {
+            None => self.whole.can_improve(job),
+            // Where limits keep this stage from its target, they would keep a finer one from its own.
+            Some(now) => {
+                now.spread() <= self.stages.target(goal, now.error)
+                    || now.pieces.iter().any(|piece| piece.can_improve(job))
+            }
         }
-        let search = BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap).seed(cap as u64);
-        let found = order::order(&search, self.graph, self.terminals, self.terminals[0], budget)?;
-        let reversed = |order: &[_]| order.iter().rev().copied().collect();
-        let mut orders = vec![self.order.clone(), reversed(&self.order)];
-        if !orders.contains(&found) {
-            orders.extend([reversed(&found), found]);
+    }
+
+    /// One more step towards a spread of `goal`.
+    pub(super) fn round(&mut self, goal: f64, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        let start = job.work;
+        let (reached, error) = self
+            .contracted
+            .as_ref()
+            .map_or((self.whole.bounds.spread(), 0.0), |now| (now.spread(), now.error));
+        if let Some(allowance) = self.stages.advance(self.bounds().spread(), reached, goal, error) {
+            self.begin_stage(allowance, job)?;
         }
-        orders.extend(
-            (self.terminals.len() <= CENTRES).then(|| outwards(self.graph, self.terminals)),
-        );
-        Ok(orders)
-    }
-
-    /// The states of `frontier` that take as long to sweep as `cap` of the first order's.
-    pub(super) fn equivalent(&self, cap: usize, frontier: &Frontier) -> usize {
-        let slowdown =
-            (frontier.state_bytes() + STATE_OVERHEAD) / (self.first_state_bytes + STATE_OVERHEAD);
-        cap.div_ceil(slowdown.max(1))
-    }
-
-    /// The states that an exact sweep is expected to hold: in all, and at most at once.
-    pub(super) fn forecast(&self) -> Result<(f64, f64), AnalysisError> {
-        let forecast = order::forecast(self.graph, self.terminals, &self.order)?;
-        Ok((forecast.total_states(), forecast.peak_states()))
-    }
-
-    /// How many times more states than forecast to expect, for directions and failing vertices.
-    pub(super) fn excess(&self) -> f64 {
-        let vertices_fail = self.graph.vertices().any(|v| !(self.chances)(v.into()).is_one());
-        let per_slot = if self.graph.is_directed() { 3.0 } else { 1.0 }
-            * if vertices_fail { 1.25 } else { 1.0 };
-        f64::powf(per_slot, self.frontier.width() as f64)
-    }
-
-    /// The exact answer.
-    pub(super) fn sum(&self, budget: &Budget) -> Result<Tally, AnalysisError> {
-        if self.forecast()?.1 * STATE_BYTES > HOPELESS_EXCESS * budget.available_memory() as f64 {
-            let trial = self.frontier.sum_within(self.chances(), TRIAL_STATES, budget)?;
-            let frontier = FrontierProfile::new(self.graph, &self.order)?.max();
-            return trial.ok_or(AnalysisError::TooWide { frontier });
+        match &mut self.contracted {
+            Some(now) => now.round(self.stages.target(goal, now.error), job)?,
+            None => self.whole.round(self.stages.target(goal, 0.0), job)?,
         }
-        Ok(self.frontier.sum(self.chances(), budget)?)
+        self.stages.add_work(job.work - start);
+        // A coarser stage that has a tree gives better bounds far sooner than a sweep of this one.
+        let solvers =
+            self.contracted.as_ref().map_or(std::slice::from_ref(&self.whole), |now| &now.pieces);
+        if job.may_contract() && solvers.iter().any(|solver| solver.has_no_tree) {
+            self.stages.lose_patience();
+        }
+        Ok(())
+    }
+
+    fn begin_stage(&mut self, allowance: f64, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        if let Some(ended) = self.contracted.take() {
+            if ended.bounds().spread() <= self.earlier.spread() {
+                self.earlier_approach = ended.approach();
+            }
+            self.earlier = self.earlier.intersect(ended.bounds());
+        }
+        if job.may_contract() && allowance > self.fruitless {
+            let problem = &self.whole.problem;
+            match worthwhile_contraction(problem, &problem.chances, allowance, job)? {
+                Some(contraction) => self.contracted = Some(Contracted::new(&contraction, job)?),
+                None => self.fruitless = allowance,
+            }
+        }
+        Ok(())
+    }
+
+    /// That of the closest bounds.
+    pub(super) fn approach(&self) -> Approach {
+        let (whole, earlier) = (self.whole.bounds.spread(), self.earlier.spread());
+        match &self.contracted {
+            Some(now) if now.bounds().spread() < whole.min(earlier) => now.approach(),
+            _ if earlier < whole => self.earlier_approach.clone(),
+            _ => self.whole.approach(),
+        }
     }
 }
 
-fn first_order(
-    graph: &Graph,
-    terminals: &[VertexId],
-    root: Option<VertexId>,
-    rank: impl Fn(EdgeId) -> usize,
-    options: &Options,
-    budget: &Budget,
-) -> Result<Vec<EdgeId>, AnalysisError> {
-    let run = |heuristic: &dyn Heuristic| {
-        order::order(heuristic, graph, terminals, root.unwrap_or(terminals[0]), budget)
-    };
-    match &options.order {
-        OrderSource::BuiltIn(Order::Auto) => {
-            let cap = if options.exact {
-                usize::MAX
-            } else {
-                FIRST_SEARCH_STATES.min(options.max_states)
-            };
-            run(&BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap))
+impl Contracted {
+    fn new(contraction: &Contraction, job: &mut Job<'_>) -> Result<Self, AnalysisError> {
+        let Contraction { ref problem, error, merges, absorbed_edges, .. } = *contraction;
+        let reduction = reduce(&problem.graph, &problem.terminals, |c| problem.chances[c]);
+        job.work += REDUCTION_COST * problem.component_count() as f64;
+        let pieces = reduction.pieces().iter().map(|piece| {
+            let mut solver = Solver::new(Problem::of_piece(piece, |edge| problem.origin(edge)));
+            if piece.graph().edge_count() <= SMALL_EDGES && !job.prefers_tree() {
+                solver.look_at(None, job)?;
+                solver.solve_if_within(SMALL_STATES, job)?;
+            }
+            solver.add_linear_bounds();
+            Ok(solver)
+        });
+        let pieces = pieces.collect::<Result<_, AnalysisError>>()?;
+        let factor =
+            Enclosure::of_reduction(&reduction, problem.component_count() - absorbed_edges);
+        Ok(Self { error, merges, factor: factor.before_contraction(error)?, pieces })
+    }
+
+    fn bounds(&self) -> Enclosure {
+        self.pieces.iter().fold(self.factor, |all, piece| all.and(piece.bounds))
+    }
+
+    /// What the algorithms leave open, apart from the contraction's error.
+    fn spread(&self) -> f64 {
+        self.pieces.iter().map(|piece| piece.bounds.spread()).sum()
+    }
+
+    /// A round for each piece that is wider than its share of `target`, which goes by its size.
+    fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        let size = |piece: &Solver| piece.problem.graph.edge_count() as f64;
+        let (open, stuck): (Vec<_>, Vec<_>) =
+            self.pieces.iter_mut().partition(|piece| piece.can_improve(job));
+        let left = target - stuck.iter().map(|piece| piece.bounds.spread()).sum::<f64>();
+        let total: f64 = open.iter().map(|piece| size(piece)).sum();
+        let share = |piece: &Solver| left.max(0.0) * size(piece) / total;
+        let is_met = open.iter().all(|piece| piece.bounds.spread() <= share(piece));
+        for piece in open {
+            if is_met || piece.bounds.spread() > share(piece) {
+                piece.round(target * size(piece) / total, job)?;
+            }
         }
-        OrderSource::BuiltIn(order) => run(order),
-        OrderSource::Heuristic(heuristic) => {
-            let order = run(heuristic.as_ref())?;
-            FrontierProfile::new(graph, &order)?;
-            Ok(order)
-        }
-        OrderSource::Listed(_) => {
-            let mut order = run(&Order::Given)?;
-            order.sort_by_key(|&edge| rank(edge));
-            Ok(order)
-        }
+        Ok(())
+    }
+
+    fn approach(&self) -> Approach {
+        let widest = self.pieces.iter().max_by_key(|piece| piece.width());
+        Approach { merges: self.merges, ..widest.map_or(Approach::REDUCTION, Solver::approach) }
     }
 }

@@ -1,0 +1,125 @@
+//! How an answer was reached.
+
+use std::{borrow::Cow, fmt};
+
+use netrel_graph::EdgeId;
+
+/// What did the main work behind an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Only steps that need no table of states: reductions, contraction, and the first bounds.
+    Reduction,
+    /// The sweep along an order of the edges.
+    Sweep,
+    /// Tables on an elimination tree.
+    Tree,
+    /// A sweep that was compiled into a diagram.
+    Bdd,
+    /// Edge expansion.
+    EdgeExpansion,
+    /// Enhanced node expansion.
+    NodeExpansion,
+}
+
+impl Algorithm {
+    /// The name in results, such as `sweep` or `edge-expansion`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Reduction => "reduction",
+            Self::Sweep => "sweep",
+            Self::Tree => "tree",
+            Self::Bdd => "bdd",
+            Self::EdgeExpansion => "edge-expansion",
+            Self::NodeExpansion => "node-expansion",
+        }
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// How an answer was reached. It may change from one release to the next, though the answer stays.
+///
+/// Where a network falls into independent parts, this describes the widest. Where several
+/// algorithms were tried on it, this describes the one whose bounds were closest.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Approach {
+    pub(super) algorithm: Algorithm,
+    pub(super) width: usize,
+    pub(super) order_name: Option<Cow<'static, str>>,
+    pub(super) edge_order: Vec<EdgeId>,
+    pub(super) merges: usize,
+}
+
+impl Approach {
+    pub(super) const REDUCTION: Self = Self {
+        algorithm: Algorithm::Reduction,
+        width: 0,
+        order_name: None,
+        edge_order: Vec::new(),
+        merges: 0,
+    };
+
+    pub(super) fn new(
+        algorithm: Algorithm,
+        width: usize,
+        order_name: impl Into<Cow<'static, str>>,
+        edge_order: impl IntoIterator<Item = EdgeId>,
+    ) -> Self {
+        let (order_name, edge_order) = (Some(order_name.into()), edge_order.into_iter().collect());
+        Self { algorithm, width, order_name, edge_order, merges: 0 }
+    }
+
+    /// Whichever describes the harder of two parts.
+    pub(super) fn or_wider(self, other: Self) -> Self {
+        if (other.merges > 0, other.width) > (self.merges > 0, self.width) { other } else { self }
+    }
+
+    /// The algorithm.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The most vertices that it held at once: the frontier of a sweep, or the bag of a tree.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// Where the edge order came from, unless none was needed.
+    ///
+    /// It is the name of the caller's order or heuristic, or `listed`. The planner's own are `auto`
+    /// for a narrow frontier, `outwards` from the terminals, and `least-fill` for a tree.
+    pub fn order_name(&self) -> Option<&str> {
+        self.order_name.as_deref()
+    }
+
+    /// The edges in the order in which they were decided. Those that were reduced or contracted
+    /// away are missing, and edges that were merged into one go by the lowest of their ids.
+    pub fn edge_order(&self) -> &[EdgeId] {
+        &self.edge_order
+    }
+
+    /// How many times certified contraction merged two vertices. Its error is inside the bounds.
+    pub fn merges(&self) -> usize {
+        self.merges
+    }
+}
+
+/// In a few words, such as `tree of width 18 in least-fill order, after 1200 merges`.
+impl fmt::Display for Approach {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.algorithm)?;
+        if let Some(order) = self.order_name() {
+            write!(f, " of width {} in {order} order", self.width)?;
+        }
+        match self.merges {
+            0 => Ok(()),
+            1 => write!(f, ", after 1 merge"),
+            merges => write!(f, ", after {merges} merges"),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Exact answers or none, and the one test of whether they are out of reach.
+
+use netrel_bdd::{Budget, sweep::Tally};
+use netrel_graph::{Probability, VertexId};
+
+use super::{
+    job::Job,
+    solver::Solver,
+    sweep_rounds::SweepRounds,
+    tree_rounds::{PAIR_COST, TreeRounds},
+};
+use crate::{
+    AnalysisError,
+    engine::{
+        approach::Approach,
+        enclosure::Reliability,
+        frontier::Frontier,
+        problem::{Chances, Problem, probability},
+        tree::{Pruning, WIDEST},
+    },
+};
+
+/// A forecast that is this many times the budget is beyond doubt, if a short trial bears it out.
+/// A sweep's goes by its one largest level, and so is the less sure.
+const HOPELESS_SWEEP: f64 = 1e3;
+const HOPELESS_DIAGRAM: f64 = 1e2;
+const TRIAL_STATES: usize = 1 << 16;
+/// Fewer bytes than any state takes in a sweep's table, and while it is compiled.
+const SWEPT_BYTES: f64 = 32.0;
+const COMPILED_BYTES: f64 = 16.0;
+/// Below this many states in all, or for each edge, a sweep is too quick to look for a tree.
+const QUICK_STATES: f64 = 1e6;
+const QUICK_STATES_PER_EDGE: f64 = 1024.0;
+/// The tree's forecast is the less sure, so it has to promise this many times less work.
+const TREE_HANDICAP: f64 = 4.0;
+/// Exact joins are quadratic, and beyond this width or this many pairs take hours.
+const WIDEST_EXACT_TREE: usize = 16;
+const MOST_PAIRS: f64 = 1e11;
+
+/// The product of `factor` and the parts' reliabilities.
+/// Each part comes with the caller's root, if it holds that.
+pub(super) fn solve(
+    mut value: Probability,
+    parts: impl Iterator<Item = (Problem, Option<VertexId>)>,
+    mut job: Job<'_>,
+) -> Result<Reliability, AnalysisError> {
+    let mut approach = Approach::REDUCTION;
+    for (problem, root) in parts {
+        let mut solver = Solver::new(problem);
+        solver.look_at(root, &mut job)?;
+        if let Some((found, rounds)) = by_tree(&mut solver, &mut job)? {
+            value = value.and(found);
+            approach = approach.or_wider(rounds.approach(&solver.problem));
+            continue;
+        }
+        let (problem, sweep) = solver.sweep(&mut job)?;
+        let (frontier, chances) = (&sweep.frontier, &|c| problem.chances[c]);
+        let trial = refuse_if_hopeless(
+            Need::Sweep(sweep.forecast.peak_states()),
+            frontier,
+            chances,
+            job.budget,
+        )?;
+        let tally = trial.map_or_else(|| frontier.sum(chances, job.budget), Ok)?;
+        job.states += tally.states();
+        value = value.and(probability(tally.odds())?);
+        if frontier.width() > approach.width {
+            approach = sweep.approach(problem);
+        }
+    }
+    Ok(Reliability::of_exact(value, job.states, approach))
+}
+
+/// The answer from the tree, if the caller asks for that or it is clearly the faster.
+fn by_tree(
+    solver: &mut Solver,
+    job: &mut Job<'_>,
+) -> Result<Option<(Probability, TreeRounds)>, AnalysisError> {
+    let (problem, sweep_cost) =
+        (&solver.problem, solver.ordered_sweep().map_or(f64::INFINITY, SweepRounds::exact_cost));
+    let quick = QUICK_STATES.max(QUICK_STATES_PER_EDGE * problem.graph.edge_count() as f64);
+    if !job.may_use_tree() || sweep_cost <= quick && !job.prefers_tree() {
+        return Ok(None);
+    }
+    let widest = if job.prefers_tree() { WIDEST } else { WIDEST_EXACT_TREE };
+    let Some(rounds) = TreeRounds::new(problem, &problem.chances, widest, job)? else {
+        return Ok(None);
+    };
+    let forecast = rounds.tree.forecast();
+    if job.prefers_tree() && forecast <= HOPELESS_SWEEP * MOST_PAIRS {
+        let found = rounds.tree.solve(Pruning::Exact { pairs: usize::MAX }, job.budget)?;
+        job.states += found.work;
+        return Ok(Some((probability(found.masses.odds)?, rounds)));
+    }
+    // Unless the tree is quick, the sweep gets a proper order before the two are compared.
+    let sweep_cost = if forecast <= quick { sweep_cost } else { solver.sweep(job)?.1.exact_cost() };
+    let affordable = (sweep_cost / PAIR_COST / TREE_HANDICAP).min(MOST_PAIRS);
+    if forecast > affordable {
+        return Ok(None);
+    }
+    let found = rounds.try_exact(affordable as usize, job)?;
+    Ok(found.is_exact().then_some((found.best, rounds)))
+}
+
+/// The states that exact work is forecast to hold at once.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    Sweep(f64),
+    Diagram(f64),
+}
+
+/// Fails if a need is far beyond the budget, rather than fill the
+/// memory to learn so. If it took a trial to tell, this returns the trial's exact result.
+pub(super) fn refuse_if_hopeless(
+    need: Need,
+    frontier: &Frontier,
+    chances: &Chances<'_>,
+    budget: &Budget,
+) -> Result<Option<Tally>, AnalysisError> {
+    let (bytes, excess) = match need {
+        Need::Sweep(states) => (states * SWEPT_BYTES, HOPELESS_SWEEP),
+        Need::Diagram(states) => (states * COMPILED_BYTES, HOPELESS_DIAGRAM),
+    };
+    if bytes <= excess * budget.available_memory() as f64 {
+        return Ok(None);
+    }
+    let trial = frontier.sum_within(chances, TRIAL_STATES, budget)?;
+    trial.map(Some).ok_or(AnalysisError::TooWide { frontier: frontier.width() })
+}

@@ -1,0 +1,101 @@
+//! Choosing between the tree and the sweep by how fast each has closed its bounds.
+//!
+//! No forecast tells them apart: the tree wins by orders of magnitude on networks that branch, and
+//! loses as badly on square grids. So each works in rounds of growing effort, and the one that was
+//! ahead at equal effort goes on.
+
+/// The one behind still gets this share of the effort, in case it was only slow to start: more if
+/// its bounds were within `CLOSE` times the leader's.
+const SHARE: f64 = 1.0 / 16.0;
+const CLOSE_SHARE: f64 = 1.0 / 4.0;
+const CLOSE: f64 = 8.0;
+const NEWCOMER_HANDICAP: f64 = 2.0;
+/// Bounds close about as this power of the effort. It fills in before the first round.
+const SLOPE: f64 = 1.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Entrant {
+    Tree,
+    Sweep,
+}
+
+/// For each entrant and each of its rounds, all its work so far and the spread of its bounds.
+#[derive(Default)]
+pub(super) struct Race([Vec<(f64, f64)>; 2]);
+
+impl Race {
+    pub(super) fn record(&mut self, entrant: Entrant, work: f64, spread: f64) {
+        let total = self.work(entrant) + work.max(1.0);
+        let rounds = &mut self.0[entrant as usize];
+        let best = rounds.last().map_or(f64::MAX, |&(_, spread)| spread);
+        rounds.push((total, spread.clamp(f64::MIN_POSITIVE, best)));
+    }
+
+    /// Whose turn it is, given what the next round of each would cost if it has one.
+    /// `None` if the leader has no round left, and the other is not due one.
+    pub(super) fn next(&self, tree: Option<f64>, sweep: Option<f64>) -> Option<Entrant> {
+        let cost = |entrant| if entrant == Entrant::Tree { tree } else { sweep };
+        let after = |entrant| cost(entrant).map(|cost| self.work(entrant) + cost);
+        let both = [Entrant::Tree, Entrant::Sweep];
+        if self.0.iter().any(Vec::is_empty) {
+            // A newcomer has to be clearly the cheaper, since the other may be about to finish.
+            let handicap =
+                |entrant| if self.work(entrant) == 0.0 { NEWCOMER_HANDICAP } else { 1.0 };
+            let able = both
+                .into_iter()
+                .filter_map(|entrant| Some((entrant, handicap(entrant) * after(entrant)?)));
+            return able.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(entrant, _)| entrant);
+        }
+        let common = self.work(Entrant::Tree).min(self.work(Entrant::Sweep));
+        let most = self.work(Entrant::Tree).max(self.work(Entrant::Sweep));
+        let [then, later] = [common, most].map(|work| {
+            self.log_spread(Entrant::Sweep, work) - self.log_spread(Entrant::Tree, work)
+        });
+        // The one that has worked less leads if it was ahead, or is on course to be.
+        let lead =
+            if self.work(Entrant::Tree) == common { then.max(later) } else { then.min(later) };
+        let [leader, other] = if lead > 0.0 { both } else { [Entrant::Sweep, Entrant::Tree] };
+        let share = if lead.abs() < CLOSE.ln() { CLOSE_SHARE } else { SHARE };
+        let allowed = share * after(leader).unwrap_or(self.work(leader));
+        if after(other).is_some_and(|work| work <= allowed) {
+            Some(other)
+        } else {
+            cost(leader).map(|_| leader)
+        }
+    }
+
+    fn work(&self, entrant: Entrant) -> f64 {
+        self.0[entrant as usize].last().map_or(0.0, |&(work, _)| work)
+    }
+
+    /// On the line through the rounds on either side of `work`, or else through the last two.
+    fn log_spread(&self, entrant: Entrant, work: f64) -> f64 {
+        let rounds = &self.0[entrant as usize];
+        let later = rounds.partition_point(|&(total, _)| total < work).min(rounds.len() - 1);
+        let (total, spread) = rounds[later];
+        let slope = later.checked_sub(1).map_or(SLOPE, |earlier| {
+            (rounds[earlier].1.ln() - spread.ln()) / (total / rounds[earlier].0).ln()
+        });
+        spread.ln() + slope * (total / work).ln()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_faster_goes_on_and_the_slower_keeps_a_small_share() {
+        for fast in [Entrant::Tree, Entrant::Sweep] {
+            let (mut race, mut costs) = (Race::default(), [1.0, 1.0]);
+            for _ in 0..30 {
+                let entrant = race.next(Some(costs[0]), Some(costs[1])).unwrap();
+                let cost = &mut costs[entrant as usize];
+                race.record(entrant, *cost, cost.powi(if entrant == fast { -3 } else { -1 }));
+                *cost *= 2.0;
+            }
+            let share = race.work(fast) / (race.work(Entrant::Tree) + race.work(Entrant::Sweep));
+            assert!((0.85..0.99).contains(&share), "{fast:?} got {share}");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! What the tree algorithm solves: links, and the variables that they share.
+//!
+//! Only links fail here. A failing vertex is a variable that takes down all of its links.
+
+use netrel_graph::{EdgeId, Ends, Probability, VertexId};
+use smallvec::SmallVec;
+
+use crate::engine::problem::{Probabilities, Problem};
+
+/// What a vertex is to the question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Always supplied. All sources act as one vertex, which takes no slot.
+    Source,
+    /// Has to be reached from a source.
+    Terminal,
+    Relay,
+}
+
+/// It works when it is up itself, and so are all its variables.
+#[derive(Clone, Debug)]
+pub(super) struct Link {
+    pub(super) ends: Ends,
+    pub(super) chance: Probability,
+    /// Distinct indices into [`Input::variables`].
+    pub(super) variables: SmallVec<[u32; 2]>,
+    /// The problem's edge that it stands for.
+    pub(super) edge: Option<EdgeId>,
+}
+
+/// A cause of failure that several links share.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Variable {
+    pub(super) chance: Probability,
+    /// The chance by which a threshold weighs its states.
+    pub(super) weighed_as: Probability,
+    /// The problem's vertex that it stands for.
+    pub(super) vertex: Option<VertexId>,
+}
+
+impl Variable {
+    pub(super) fn is_usually_up(self) -> bool {
+        self.weighed_as.q() <= self.weighed_as.p()
+    }
+
+    /// The chance of its usual state, and of its rare one.
+    pub(super) fn usual_and_rare(self) -> [f64; 2] {
+        let (p, q) = (self.chance.p(), self.chance.q());
+        if self.is_usually_up() { [p, q] } else { [q, p] }
+    }
+
+    /// The weight of its rare state, where the usual one has 1.
+    pub(super) fn rarity(self) -> f64 {
+        let (p, q) = (self.weighed_as.p(), self.weighed_as.q());
+        p.min(q) / p.max(q)
+    }
+}
+
+/// Every terminal has to be reached from some source. Each terminal is an end of some link.
+#[derive(Clone, Debug)]
+pub(super) struct Input {
+    pub(super) roles: Vec<Role>,
+    pub(super) links: Vec<Link>,
+    pub(super) variables: Vec<Variable>,
+}
+
+impl Input {
+    /// A vertex that can fail by `weights` is a variable, even if it is perfect in the problem.
+    pub(super) fn new(problem: &Problem, weights: &Probabilities) -> Self {
+        let Problem { graph, terminals, chances, .. } = problem;
+        let mut variables = Vec::new();
+        let variable_of: Vec<_> = graph
+            .vertices()
+            .map(|vertex| {
+                let (chance, weighed_as) = (chances[vertex.into()], weights[vertex.into()]);
+                (!weighed_as.is_one()).then(|| {
+                    variables.push(Variable { chance, weighed_as, vertex: Some(vertex) });
+                    variables.len() as u32 - 1
+                })
+            })
+            .collect();
+        let link = |ends: Ends, chance, edge| {
+            let of_ends = ends.both().into_iter().take(if ends.is_loop() { 1 } else { 2 });
+            let variables = of_ends.filter_map(|end| *variable_of.get(end.index())?).collect();
+            Link { ends, chance, variables, edge }
+        };
+        let edges = graph.edges().filter(|(_, ends)| !ends.is_loop());
+        let mut links: Vec<_> =
+            edges.map(|(edge, ends)| link(ends, chances[edge.into()], Some(edge))).collect();
+        let alone = terminals.iter().filter(|&&terminal| graph.degree(terminal) == 0);
+        links.extend(alone.map(|&end| link(Ends::new(end, end, false), Probability::ONE, None)));
+
+        let mut roles = vec![Role::Relay; graph.vertex_count()];
+        for terminal in terminals {
+            roles[terminal.index()] = Role::Terminal;
+        }
+        // Without directions any terminal can be the source, and the busiest saves the most slots.
+        let candidates = if graph.is_directed() { &terminals[..1] } else { terminals };
+        let busiest = candidates.iter().copied().max_by_key(|&terminal| graph.degree(terminal));
+        let source = busiest.unwrap_or(terminals[0]);
+        if variable_of[source.index()].is_some() {
+            let feed = Ends::new(VertexId::new(roles.len()), source, false);
+            links.push(link(feed, Probability::ONE, None));
+            roles.push(Role::Source);
+        } else {
+            roles[source.index()] = Role::Source;
+        }
+        Self { roles, links, variables }
+    }
+
+    /// The distinct ends of a link that are not sources.
+    pub(super) fn open_ends(&self, link: &Link) -> impl Iterator<Item = VertexId> {
+        let ends = link.ends.both().into_iter().take(if link.ends.is_loop() { 1 } else { 2 });
+        ends.filter(|end| self.roles[end.index()] != Role::Source)
+    }
+
+    pub(super) fn is_directed(&self) -> bool {
+        self.links.iter().any(|link| link.ends.is_directed())
+    }
+}

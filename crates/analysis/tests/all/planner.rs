@@ -1,0 +1,192 @@
+//! The tree, the sweep and contraction, held against one another.
+
+use std::cell::Cell;
+
+use netrel_analysis::{Algorithm, Method, Options, Reliability, importance, reliability};
+use netrel_bdd::{Cancel, Limit, Limits};
+use netrel_graph::{Network, Probability, VertexId, generate};
+use netrel_ordering::Order;
+use proptest::{prelude::*, test_runner::TestRunner};
+
+use crate::{
+    bounds::assert_encloses,
+    support::{
+        Case, assert_close, brute_force, cases, dense_cases, medium_cases, seeded, with_edges,
+    },
+};
+
+fn by_sweep(network: &Network, terminals: &[VertexId]) -> (f64, f64) {
+    let options = Options::new().method(Method::Sweep).exact(true);
+    let value = reliability(network, terminals, &options).unwrap().exact().unwrap();
+    (value.p(), value.q())
+}
+
+/// Answers from thresholds and contractions that are coarse enough to matter.
+fn rough_answers(network: &Network, terminals: &[VertexId]) -> Vec<Reliability> {
+    let mut answers = Vec::new();
+    for method in [Method::Auto, Method::Sweep, Method::Tree] {
+        for (tolerance, rows) in [(0.9, 1), (0.9, 6), (0.1, 3), (1e-3, 12), (0.0, 5)] {
+            let options = Options::new().method(method).tolerance(tolerance).max_states(rows);
+            answers.push(reliability(network, terminals, &options).unwrap());
+        }
+    }
+    answers
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn the_tree_and_the_sweep_agree(Case { network, terminals } in medium_cases(3), simplify: bool) {
+        let (working, failing) = by_sweep(&network, &terminals);
+        let options = Options::new().method(Method::Tree).exact(true).simplify(simplify);
+        let answer = reliability(&network, &terminals, &options).unwrap();
+        assert_close(answer.exact().unwrap().p(), working);
+        assert_close(answer.exact().unwrap().q(), failing);
+        prop_assert!(simplify || answer.approach().algorithm() == Algorithm::Tree);
+    }
+
+    #[test]
+    fn rough_bounds_hold_brute_force(Case { network, terminals } in prop_oneof![cases(true), dense_cases()]) {
+        let truth = brute_force(&network, &terminals);
+        for answer in rough_answers(&network, &terminals) {
+            assert_encloses(&answer, truth);
+        }
+    }
+}
+
+#[test]
+fn rough_bounds_hold_the_exact_sweep() {
+    let contracted = Cell::new(0);
+    let outcome =
+        TestRunner::new(seeded(100)).run(&medium_cases(3), |Case { network, terminals }| {
+            let truth = by_sweep(&network, &terminals);
+            for answer in rough_answers(&network, &terminals) {
+                assert_encloses(&answer, truth);
+                contracted.set(contracted.get() + usize::from(answer.approach().merges() > 0));
+            }
+            Ok(())
+        });
+    outcome.unwrap();
+    assert!(contracted.get() > 300, "only {contracted:?} answers came from a contraction");
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// A measure may be off by the undecided mass over the chance of the state that it asks about.
+    #[test]
+    fn importance_from_the_tree_matches_the_diagram(Case { network, terminals } in medium_cases(3)) {
+        let exact = importance(&network, &terminals, &Options::new().exact(true)).unwrap();
+        for tolerance in [1e-3, 1e-12] {
+            let options = Options::new().method(Method::Tree).tolerance(tolerance);
+            let found = importance(&network, &terminals, &options).unwrap();
+            let undecided = found.undecided().unwrap();
+            prop_assert!((-1e-14..=undecided + 1e-14).contains(&(exact.value().q() - found.value().q())));
+            let pairs = found.edges().iter().zip(exact.edges()).chain(found.vertices().iter().zip(exact.vertices()));
+            for (found, exact) in pairs {
+                prop_assert!((found.birnbaum() - exact.birnbaum()).abs() <= 1e3 * undecided + 1e-13);
+            }
+        }
+    }
+}
+
+fn rarely_failing_grid(side: usize) -> (Network, [VertexId; 2]) {
+    (with_edges(generate::grid(side, side).unwrap(), 0.99), [0, side * side - 1].map(VertexId::new))
+}
+
+#[test]
+fn threads_change_no_bit_of_the_tree() {
+    let (grid, corners) = rarely_failing_grid(16);
+    let options = Options::new().method(Method::Tree).tolerance(1e-6);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| reliability(&grid, &corners, &options).unwrap())
+    };
+    let alone = on(1);
+    assert!(alone.states() > 1 << 19 && alone.relative_gap() <= 1e-6);
+    assert_eq!(alone, on(3));
+}
+
+#[test]
+fn the_tree_keeps_to_memory_and_cancellation() {
+    let (grid, corners) = rarely_failing_grid(20);
+    let tree = Options::new().method(Method::Tree);
+    let small =
+        reliability(&grid, &corners, &tree.clone().limits(Limits::new().memory(1 << 20))).unwrap();
+    assert_eq!(small.stopped().unwrap().limit(), Limit::Memory(1 << 20));
+
+    let cancel = Cancel::new();
+    let limits = Limits::new().cancel(cancel.clone()).on_progress(move |progress| {
+        if progress.stage() == "joining tables" && progress.bounds().is_some() {
+            cancel.cancel();
+        }
+    });
+    let cancelled = reliability(&grid, &corners, &tree.tolerance(0.0).limits(limits)).unwrap();
+    assert_eq!(cancelled.stopped().unwrap().limit(), Limit::Cancelled);
+    for answer in [small, cancelled] {
+        assert!(
+            answer.unreliability_bounds().contains(2.040_309_46e-4) && answer.relative_gap() < 0.5,
+            "{answer}"
+        );
+    }
+}
+
+#[test]
+fn a_bag_too_wide_for_the_tree_goes_to_the_sweep() {
+    let mut clique = generate::complete(70).unwrap();
+    clique.fill_edge_probabilities(Probability::from_p(0.01).unwrap());
+    let options = Options::new().method(Method::Tree).max_states(16);
+    let answer = reliability(&clique, &[0, 1].map(VertexId::new), &options).unwrap();
+    assert_eq!(answer.approach().algorithm(), Algorithm::Sweep);
+}
+
+/// Each vertex of a complete binary tree, doubled, with both copies linked to both of its parent's.
+#[test]
+fn a_network_that_branches_is_solved_exactly_by_the_tree() {
+    let links =
+        (2..1024).flat_map(|v: usize| [0, 1, 2, 3].map(|i| [2 * v + i % 2, v / 2 * 2 + i / 2]));
+    let names: Vec<_> = links.map(|ends| ends.map(|end| end.to_string())).collect();
+    let network =
+        with_edges(Network::from_edges(names.iter().map(|[u, v]| (&**u, &**v))).unwrap(), 0.99);
+    let answer = reliability(&network, &network.all_vertices(), &Options::new()).unwrap();
+    assert!(answer.exact().is_some());
+    assert_eq!(answer.approach().algorithm(), Algorithm::Tree);
+}
+
+#[test]
+fn an_answer_says_how_it_was_reached() {
+    let grid = with_edges(generate::grid(4, 4).unwrap(), 0.9);
+    let approach = |options: Options| {
+        reliability(&grid, &grid.all_vertices(), &options).unwrap().approach().clone()
+    };
+    let given = approach(Options::new().order(Order::Given).simplify(false));
+    assert_eq!(given.to_string(), format!("sweep of width {} in given order", given.width()));
+    assert!(given.edge_order().iter().copied().eq(grid.edges().map(|(edge, _)| edge)));
+
+    let mut by_tree =
+        approach(Options::new().method(Method::Tree).simplify(false)).edge_order().to_vec();
+    by_tree.sort_unstable();
+    assert_eq!(by_tree, given.edge_order());
+
+    let ring = with_edges(generate::ring(9).unwrap(), 0.9);
+    let reduced = reliability(&ring, &ring.all_vertices(), &Options::new()).unwrap();
+    assert_eq!(
+        (reduced.approach().algorithm(), reduced.approach().order_name()),
+        (Algorithm::Reduction, None)
+    );
+}
+
+/// Only the exact sweep of this grid holds so many states, so the limit falls inside it.
+#[test]
+fn a_limit_inside_an_exact_sweep_leaves_close_bounds() {
+    let (grid, cancel) = (with_edges(generate::grid(13, 12).unwrap(), 0.999), Cancel::new());
+    let limits = Limits::new().cancel(cancel.clone()).on_progress(move |progress| {
+        if progress.states() > 20_000 {
+            cancel.cancel();
+        }
+    });
+    let options = Options::new().tolerance(0.0).limits(limits);
+    let answer = reliability(&grid, &grid.all_vertices(), &options).unwrap();
+    assert!(answer.relative_gap() < 1e-6, "{answer}");
+}
