@@ -163,6 +163,17 @@ def germany(data: Path | None) -> Iterator[Row]:
         yield name, str(ours), f"pyrbd3: {theirs}", f"{theirs.seconds / ours.seconds:,.0f}x"
 
 
+def wide(data: Path | None) -> Iterator[Row]:
+    """Networks that no rival finishes, with bounds to the default tolerance."""
+    for file in ["case4020_goc.m", "case4661_sdet.m", "case6470_rte.m", "case10480_goc.m", "world.json"]:
+        for path in data.rglob(f"*{file}") if data else []:
+            for command in ["reliability", "importance"]:
+                call = [RELEASE / "netrel", command, path, "--all", "--edge-q", 0.001, "--json"]
+                run = median([measure(call) for _ in range(5)])
+                how = "{algorithm} of width {width}, {merges:,} merges".format(**run.answer["approach"])
+                yield f"`{command}`, {file}", str(run), "", how
+
+
 def best_graphillion_seconds(ours: dict[str, Any]) -> float | None:
     seconds: list[float] = []
     for traversal in ("greedy", "bfs", "as-is"):
@@ -212,7 +223,7 @@ def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
 
 
 GROUPS = {
-    group.__name__: group for group in (grids, threads, largest, growth, germany, zoo, managers)
+    group.__name__: group for group in (grids, threads, largest, growth, germany, wide, zoo, managers)
 }
 
 
@@ -222,7 +233,7 @@ def main() -> None:
     parser.add_argument(
         "--data",
         type=Path,
-        help="a folder with zoo/*.gml and germany50.json; without it, those rows are left out",
+        help="a folder with the real networks; without it, their rows are left out",
     )
     args = parser.parse_args()
 
@@ -241,9 +252,9 @@ def main() -> None:
     subprocess.run(build, cwd=ROOT, check=True)
     if not PYTHON.exists():
         venv.create(WORK / "venv", with_pip=True)
-    subprocess.run(
-        [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *RIVALS], check=True
-    )
+    if {"grids", "germany", "zoo"} & set(args.only):
+        install = [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *RIVALS]
+        subprocess.run(list(map(str, install)), check=True)
 
     print("| Work | netrel | Rival | Ratio |\n|---|---|---|---|")
     for name in args.only:

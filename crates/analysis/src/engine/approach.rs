@@ -70,7 +70,10 @@ impl Approach {
         order_name: impl Into<Cow<'static, str>>,
         edge_order: impl IntoIterator<Item = EdgeId>,
     ) -> Self {
-        let (order_name, edge_order) = (Some(order_name.into()), edge_order.into_iter().collect());
+        let edges = edge_order.into_iter();
+        let mut edge_order = Vec::with_capacity(edges.size_hint().1.unwrap_or(0));
+        edge_order.extend(edges);
+        let order_name = Some(order_name.into());
         Self { algorithm, width, order_name, edge_order, merges: 0 }
     }
 

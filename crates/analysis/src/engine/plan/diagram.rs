@@ -10,7 +10,7 @@ use netrel_ordering::Order;
 
 use super::{
     exact::{Need, refuse_if_hopeless},
-    order::{self, Glance},
+    order,
 };
 use crate::{
     AnalysisError, Options,
@@ -84,7 +84,7 @@ impl DiagramPlan {
         Self::searched(network, terminals, &|_| true, &search, options, budget)
     }
 
-    /// Whether a glance at the blocks shows that no search would bring the exact diagram within reach.
+    /// Whether some block is so wide that no search would bring the exact diagram within reach.
     pub(super) fn is_far_too_wide(
         graph: &Graph,
         terminals: &[VertexId],
@@ -95,10 +95,7 @@ impl DiagramPlan {
             return Ok(false);
         }
         for block in valid_blocks(graph, terminals).into_iter().flatten() {
-            if matches!(
-                order::glance(block.subgraph().graph(), block.terminals(), budget)?,
-                Glance::Wide
-            ) {
+            if order::is_far_too_wide(block.subgraph().graph(), block.terminals(), budget)? {
                 return Ok(true);
             }
         }

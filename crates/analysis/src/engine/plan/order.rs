@@ -17,38 +17,36 @@ pub(super) const OUTWARDS: &str = "outwards";
 pub(super) const SEARCH_EFFORT: f64 = 0.25;
 /// What the first search assumes that bounds will keep on a level.
 const FIRST_SEARCH_STATES: usize = 1 << 12;
-/// Up to this many edges, a whole search is too quick to be worth a glance first.
+/// Up to this many edges, a whole search is too quick to be worth avoiding.
 pub(super) const FEW_EDGES: usize = 512;
-/// A greedy order with no more states than this on an average level is not worth improving.
-const NARROW_STATES: f64 = 256.0;
 /// No search brings a greedy order of more states than this within reach of an exact sweep.
 /// The largest gain seen, on a water network, was a factor of 1e9.
 const WIDE_STATES: f64 = 1e20;
 
-/// What a greedy order shows of a graph.
-pub(super) enum Glance {
-    /// This order will do.
-    Narrow(Vec<EdgeId>),
-    /// Only a search can tell.
-    Unclear,
-    /// An exact sweep is out of reach, so a search would be wasted if the tree wins.
-    Wide,
-}
-
-pub(super) fn glance(
+/// Whether quick orders show that an exact sweep is out of reach, so that a search for a better one
+/// would be wasted if the tree wins.
+pub(super) fn is_far_too_wide(
     graph: &Graph,
     terminals: &[VertexId],
     budget: &Budget,
-) -> Result<Glance, AnalysisError> {
+) -> Result<bool, AnalysisError> {
     if graph.edge_count() <= FEW_EDGES {
-        return Ok(Glance::Unclear);
+        return Ok(false);
     }
+    for heuristic in [&Order::Bfs as &dyn Heuristic, &BeamSearch::new().effort(0.0)] {
+        let edges = order(heuristic, graph, terminals, terminals[0], budget)?;
+        if forecast(graph, terminals, &edges)?.total_states() <= WIDE_STATES {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The frontier of a greedy order.
+pub(super) fn quick_width(problem: &Problem, budget: &Budget) -> Result<usize, AnalysisError> {
+    let Problem { graph, terminals, .. } = problem;
     let greedy = order(&BeamSearch::new().effort(0.0), graph, terminals, terminals[0], budget)?;
-    Ok(match forecast(graph, terminals, &greedy)?.total_states() {
-        states if states <= NARROW_STATES * graph.edge_count() as f64 => Glance::Narrow(greedy),
-        states if states <= WIDE_STATES => Glance::Unclear,
-        _ => Glance::Wide,
-    })
+    Ok(FrontierProfile::new(graph, &greedy)?.max())
 }
 
 /// An order with a narrow frontier, for a sweep that keeps `cap` states.

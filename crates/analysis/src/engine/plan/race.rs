@@ -9,7 +9,11 @@
 const SHARE: f64 = 1.0 / 16.0;
 const CLOSE_SHARE: f64 = 1.0 / 4.0;
 const CLOSE: f64 = 8.0;
+/// A newcomer has to be this many times the cheaper, since the other may be about to finish.
 const NEWCOMER_HANDICAP: f64 = 2.0;
+/// A tree that is wider than the sweep has to be this many times closer to lead. On a 30x30 grid
+/// it starts ten times closer, and is overtaken within two seconds.
+const WIDER_TREE_HANDICAP: f64 = 100.0;
 /// Bounds close about as this power of the effort. It fills in before the first round.
 const SLOPE: f64 = 1.0;
 
@@ -19,14 +23,18 @@ pub(super) enum Entrant {
     Sweep,
 }
 
-/// For each entrant and each of its rounds, all its work so far and the spread of its bounds.
 #[derive(Default)]
-pub(super) struct Race([Vec<(f64, f64)>; 2]);
+pub(super) struct Race {
+    /// For each entrant and each of its rounds, all its work so far and the spread of its bounds.
+    rounds: [Vec<(f64, f64)>; 2],
+    /// Whether the sweep's frontier is narrower than the tree's bags.
+    pub(super) is_sweep_narrower: bool,
+}
 
 impl Race {
     pub(super) fn record(&mut self, entrant: Entrant, work: f64, spread: f64) {
         let total = self.work(entrant) + work.max(1.0);
-        let rounds = &mut self.0[entrant as usize];
+        let rounds = &mut self.rounds[entrant as usize];
         let best = rounds.last().map_or(f64::MAX, |&(_, spread)| spread);
         rounds.push((total, spread.clamp(f64::MIN_POSITIVE, best)));
     }
@@ -37,10 +45,12 @@ impl Race {
         let cost = |entrant| if entrant == Entrant::Tree { tree } else { sweep };
         let after = |entrant| cost(entrant).map(|cost| self.work(entrant) + cost);
         let both = [Entrant::Tree, Entrant::Sweep];
-        if self.0.iter().any(Vec::is_empty) {
-            // A newcomer has to be clearly the cheaper, since the other may be about to finish.
-            let handicap =
-                |entrant| if self.work(entrant) == 0.0 { NEWCOMER_HANDICAP } else { 1.0 };
+        if self.rounds.iter().any(Vec::is_empty) {
+            let handicap = |entrant| match entrant {
+                Entrant::Tree if self.is_sweep_narrower => SHARE.recip(),
+                _ if self.work(entrant) == 0.0 => NEWCOMER_HANDICAP,
+                _ => 1.0,
+            };
             let able = both
                 .into_iter()
                 .filter_map(|entrant| Some((entrant, handicap(entrant) * after(entrant)?)));
@@ -54,8 +64,10 @@ impl Race {
         // The one that has worked less leads if it was ahead, or is on course to be.
         let lead =
             if self.work(Entrant::Tree) == common { then.max(later) } else { then.min(later) };
+        let lead = if self.is_sweep_narrower { lead - WIDER_TREE_HANDICAP.ln() } else { lead };
         let [leader, other] = if lead > 0.0 { both } else { [Entrant::Sweep, Entrant::Tree] };
-        let share = if lead.abs() < CLOSE.ln() { CLOSE_SHARE } else { SHARE };
+        let share =
+            if lead.abs() < CLOSE.ln() && !self.is_sweep_narrower { CLOSE_SHARE } else { SHARE };
         let allowed = share * after(leader).unwrap_or(self.work(leader));
         if after(other).is_some_and(|work| work <= allowed) {
             Some(other)
@@ -65,12 +77,12 @@ impl Race {
     }
 
     fn work(&self, entrant: Entrant) -> f64 {
-        self.0[entrant as usize].last().map_or(0.0, |&(work, _)| work)
+        self.rounds[entrant as usize].last().map_or(0.0, |&(work, _)| work)
     }
 
     /// On the line through the rounds on either side of `work`, or else through the last two.
     fn log_spread(&self, entrant: Entrant, work: f64) -> f64 {
-        let rounds = &self.0[entrant as usize];
+        let rounds = &self.rounds[entrant as usize];
         let later = rounds.partition_point(|&(total, _)| total < work).min(rounds.len() - 1);
         let (total, spread) = rounds[later];
         let slope = later.checked_sub(1).map_or(SLOPE, |earlier| {

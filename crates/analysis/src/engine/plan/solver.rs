@@ -4,7 +4,7 @@ use netrel_graph::VertexId;
 
 use super::{
     job::Job,
-    order::{self, Glance},
+    order,
     race::{Entrant, Race},
     sweep_rounds::SweepRounds,
     tree_rounds::{PAIR_COST, TreeRounds},
@@ -28,6 +28,8 @@ const PREVIEW_SHARES: [f64; 2] = [1.0 / 512.0, 1.0 / 32.0];
 const CHEAP_TREE_WIDTH: usize = 9;
 const CHEAP_PAIRS: f64 = 4e6;
 const CHEAP_PAIRS_PER_EDGE: f64 = 128.0;
+/// Up to this width a tree is quick enough that no sweep is worth comparing with it.
+const NARROW_TREE: usize = 16;
 
 pub(super) struct Solver {
     pub(super) problem: Problem,
@@ -55,19 +57,9 @@ impl Solver {
         job: &mut Job<'_>,
     ) -> Result<(), AnalysisError> {
         let Problem { graph, terminals, .. } = &self.problem;
-        self.sweep = match job
-            .options
-            .order
-            .is_auto()
-            .then(|| order::glance(graph, terminals, job.budget))
-        {
-            Some(Ok(Glance::Wide)) => None,
-            Some(Ok(Glance::Narrow(order))) => Some(SweepRounds::new(&self.problem, order, job)?),
-            Some(Err(error)) => return Err(error),
-            None | Some(Ok(Glance::Unclear)) => {
-                Some(SweepRounds::ordered(&self.problem, root, job)?)
-            }
-        };
+        if !(job.options.order.is_auto() && order::is_far_too_wide(graph, terminals, job.budget)?) {
+            self.sweep = Some(SweepRounds::new(&self.problem, root, job)?);
+        }
         Ok(())
     }
 
@@ -181,13 +173,17 @@ impl Solver {
 
     /// One round of whichever algorithm is due, which aims at a spread of `target`.
     pub(super) fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        if self.tree.is_none() && self.next_entrant(job) == Some(Entrant::Tree) {
+            self.tree = TreeRounds::new(&self.problem, &self.problem.chances, WIDEST, job)?;
+            self.has_no_tree = self.tree.is_none();
+            let Some(rounds) = &self.tree else { return Ok(()) };
+            self.race.is_sweep_narrower = rounds.tree.width() > NARROW_TREE
+                && order::quick_width(&self.problem, job.budget)? < rounds.tree.width();
+        }
         let Some(entrant) = self.next_entrant(job) else { return Ok(()) };
         let start = job.work;
         if entrant == Entrant::Sweep {
             self.sweep(job)?;
-        } else if self.tree.is_none() {
-            self.tree = TreeRounds::new(&self.problem, &self.problem.chances, WIDEST, job)?;
-            self.has_no_tree = self.tree.is_none();
         }
         let mut found = Enclosure::ANYTHING;
         let outcome = match (entrant, &mut self.sweep, &mut self.tree) {
@@ -206,7 +202,7 @@ impl Solver {
         job: &mut Job<'_>,
     ) -> Result<(&Problem, &SweepRounds), AnalysisError> {
         let sweep =
-            self.sweep.take().map_or_else(|| SweepRounds::ordered(&self.problem, None, job), Ok)?;
+            self.sweep.take().map_or_else(|| SweepRounds::new(&self.problem, None, job), Ok)?;
         Ok((&self.problem, self.sweep.insert(sweep)))
     }
 

@@ -24,11 +24,12 @@ const FIRST_CAP: usize = 256;
 const FIRST_BYTES: usize = 1 << 28;
 /// From this cap on a sweep is slow enough to grow it gently: the last one may be lost to the clock.
 const LARGE_CAP: usize = 1 << 16;
-/// Other orders are tried before the second round, each with `1 / TRIAL_SHARE` of its states. From
-/// this cap on it pays to search for new ones before every round.
+/// From this cap on it pays to try other orders first, each with `1 / TRIAL_SHARE` of the states.
 const TRIAL_CAP: usize = 1 << 12;
 const TRIAL_SHARE: usize = 16;
 const LEAST_TRIAL_CAP: usize = 8;
+/// A wider frontier gets a trial before its second round too: working outwards may be far better.
+const WIDE_FRONTIER: usize = 32;
 /// The work that a state takes whatever its size, as a number of bytes.
 const STATE_OVERHEAD: usize = 32;
 /// Choosing which states to keep makes each take this much longer than in an exact sweep.
@@ -59,21 +60,14 @@ impl SweepRounds {
         problem.graph.edge_count() as f64 * (ORDERING_COST + THINNING_COST * FIRST_CAP as f64)
     }
 
-    pub(super) fn ordered(
+    pub(super) fn new(
         problem: &Problem,
         root: Option<VertexId>,
         job: &mut Job<'_>,
     ) -> Result<Self, AnalysisError> {
-        let sweep = Self::new(problem, order::first(problem, root, job)?, job)?;
-        job.work += sweep.exact_cost().min(ORDERING_COST * problem.graph.edge_count() as f64);
-        Ok(sweep)
-    }
-
-    pub(super) fn new(
-        problem: &Problem,
-        order: Vec<EdgeId>,
-        job: &Job<'_>,
-    ) -> Result<Self, AnalysisError> {
+        let order = order::first(problem, root, job)?;
+        let forecast = order::forecast(&problem.graph, &problem.terminals, &order)?;
+        job.work += forecast.total_states().min(ORDERING_COST * order.len() as f64);
         let frontier = frontier_of(problem, &order);
         let vertices_fail = problem.chances.vertices.iter().any(|chance| !chance.is_one());
         let per_slot = if problem.graph.is_directed() { 3.0 } else { 1.0 }
@@ -82,7 +76,7 @@ impl SweepRounds {
         let first_cap = (FIRST_BYTES / bytes.max(1)).clamp(1, FIRST_CAP);
         Ok(Self {
             order_name: job.options.order.name(),
-            forecast: order::forecast(&problem.graph, &problem.terminals, &order)?,
+            forecast,
             excess: f64::powf(per_slot, frontier.width() as f64),
             first_state_bytes: frontier.state_bytes(),
             order,
@@ -145,8 +139,8 @@ impl SweepRounds {
     ) -> Result<(), AnalysisError> {
         let (Some(cap), most) = (self.next_cap, job.options.max_states) else { return Ok(()) };
         let is_free = job.options.order.is_auto();
-        let is_due =
-            is_free && self.cap > 0 && (cap >= TRIAL_CAP || cap == most || self.trial_cap == 0);
+        let is_early = self.trial_cap == 0 && self.frontier.width() > WIDE_FRONTIER;
+        let is_due = is_free && self.cap > 0 && (cap >= TRIAL_CAP || cap == most || is_early);
         let has_changed = is_due && self.try_other_orders(problem, cap, bounds, job)?;
         if cap > self.cap || has_changed {
             match self.sweep(problem, &self.frontier, cap, bounds, job)?.stopped() {
@@ -194,18 +188,21 @@ impl SweepRounds {
     ) -> Result<bool, AnalysisError> {
         self.trial_cap = cap;
         let (graph, terminals) = (&problem.graph, &problem.terminals);
-        let reversed = |order: &[_]| order.iter().rev().copied().collect();
-        let name = || self.order_name.clone();
-        let mut orders = vec![(name(), self.order.clone()), (name(), reversed(&self.order))];
-        if cap >= TRIAL_CAP && self.order_name != order::OUTWARDS {
-            let found = order::narrow(graph, terminals, cap, cap as u64, job.budget)?;
+        // An order that lost with few states may win with many, so a narrow one is always tried.
+        let mut narrow =
+            if self.order_name == order::OUTWARDS { Vec::new() } else { vec![self.order.clone()] };
+        if cap >= TRIAL_CAP || narrow.is_empty() {
+            narrow.push(order::narrow(graph, terminals, cap, cap as u64, job.budget)?);
             job.work += order::SEARCH_EFFORT * (cap * self.levels()) as f64;
-            if orders.iter().all(|(_, order)| *order != found) {
-                orders.extend([(name(), reversed(&found)), (name(), found)]);
-            }
         }
-        if self.order_name != order::OUTWARDS {
-            orders.push((order::OUTWARDS.into(), outwards(graph, terminals)));
+        let both_ways =
+            narrow.into_iter().flat_map(|order| [order.iter().rev().copied().collect(), order]);
+        let others = both_ways.map(|order| (job.options.order.name(), order));
+        let mut orders = vec![(self.order_name.clone(), self.order.clone())];
+        for other in others.chain([(order::OUTWARDS.into(), outwards(graph, terminals))]) {
+            if orders.iter().all(|(_, order)| *order != other.1) {
+                orders.push(other);
+            }
         }
         let (mut least_dropped, mut has_changed) = (f64::INFINITY, false);
         let states = (cap / TRIAL_SHARE).max(LEAST_TRIAL_CAP).min(cap);
