@@ -9,10 +9,10 @@ use crate::{AnalysisError, Options, Reliability, engine::plan};
 /// With directed edges, the first terminal is the source and has to reach the others. Repeated
 /// terminals count once. Vertices without a probability are perfect.
 ///
-/// The network is reduced, ordered and swept. That is exact whenever it is cheap. Otherwise only
-/// the likeliest states are kept, ever more of them, until the bounds meet the
-/// [tolerance](Options::tolerance) or a limit ends the work; the best bounds so far are then the
-/// answer. Time is linear in the network's size and exponential in the width of its frontier.
+/// The network is reduced, and solved exactly if that is cheap. Otherwise vertices that are almost
+/// never apart are merged, and a sweep or a tree keeps ever more of the likeliest states, until the
+/// bounds meet the [tolerance](Options::tolerance) or a limit ends the work. The best bounds so far
+/// are then the answer. Time is linear in the network's size and exponential in its width.
 ///
 /// It reads every option. The same input gives the same bits, unless the clock or cancellation
 /// stops it.

@@ -23,7 +23,7 @@ use crate::{
 /// Exact measures are accurate to 1e-9 of themselves, however rare failure or success is.
 ///
 /// A network whose diagram would pass some 30 million nodes, or the memory budget, gets
-/// [approximate](Importance::is_exact) measures from its likeliest states instead, unless the
+/// [approximate](Importance::is_exact) measures from a tree or a diagram of its likeliest states instead, unless the
 /// options ask for [exact](Options::exact) ones. That work ends once the undecided mass is within
 /// the [tolerance](Options::tolerance), or after a fixed effort of a few seconds, which
 /// [`max_states`](Options::max_states) replaces when it is set.
