@@ -30,7 +30,7 @@ pub use expansion::expand;
 pub use hops::{HopQuery, hops};
 pub use importance::{Importance, Measure, Measures, importance};
 pub use lifetime::{Survival, lifetime};
-pub use model::{Gradient, Model, Scenario, Workspace};
+pub use model::{Gradient, Model, Scenario, Tracker, Workspace};
 pub use options::{Method, Options};
 pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;

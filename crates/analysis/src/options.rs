@@ -1,6 +1,6 @@
 //! The options that every analysis takes.
 
-use std::{borrow::Cow, fmt, sync::Arc};
+use std::{borrow::Cow, fmt, str::FromStr, sync::Arc};
 
 use netrel_bdd::{Budget, Limits};
 use netrel_graph::{EdgeId, Graph, Network, VertexId};
@@ -29,6 +29,47 @@ pub enum Method {
     Tree,
 }
 
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Sweep, Self::Tree, Self::Bdd, Self::EdgeExpansion, Self::NodeExpansion];
+
+    /// The name that [`FromStr`] reads, such as `edge-expansion`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Sweep => "sweep",
+            Self::Tree => "tree",
+            Self::Bdd => "bdd",
+            Self::EdgeExpansion => "edge-expansion",
+            Self::NodeExpansion => "node-expansion",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Reads a [`name`](Method::name), in any case.
+impl FromStr for Method {
+    type Err = AnalysisError;
+
+    fn from_str(name: &str) -> Result<Self, AnalysisError> {
+        let found = Self::ALL.iter().find(|method| method.name().eq_ignore_ascii_case(name));
+        found.copied().ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
+            AnalysisError::invalid(
+                "the method",
+                format!("`{name}`"),
+                format!("one of {}", names.join(", ")),
+            )
+        })
+    }
+}
+
 /// Where the edge order comes from.
 #[derive(Clone)]
 pub(crate) enum OrderSource {
@@ -46,6 +87,7 @@ impl OrderSource {
     /// The name in results.
     pub(crate) fn name(&self) -> Cow<'static, str> {
         match self {
+            Self::BuiltIn(Order::Auto) => "planned".into(),
             Self::BuiltIn(order) => Order::name(*order).into(),
             Self::Heuristic(heuristic) => heuristic.name().to_owned().into(),
             Self::Listed(_) => "listed".into(),
@@ -130,7 +172,12 @@ impl Options {
         self
     }
 
-    /// Orders the edges in a built-in way. By default, [`Order::Auto`].
+    /// Orders the edges in a built-in way.
+    ///
+    /// The default, [`Order::Auto`], leaves the choice to the analysis. That fits the search to the
+    /// work at hand and tries several orders, so the answer calls the winner `planned`, and
+    /// [`Approach::edge_order`](crate::Approach::edge_order) lists it. For exactly the order that
+    /// `Order::Auto` gives as a [`Heuristic`], pass it to [`heuristic`](Self::heuristic).
     pub fn order(mut self, order: Order) -> Self {
         self.order = OrderSource::BuiltIn(order);
         self
@@ -149,8 +196,12 @@ impl Options {
         self
     }
 
-    /// Where an ordering's traversal starts. By default, the first terminal.
-    /// If simplification removes it, the nearest remaining vertex stands in.
+    /// Where an ordering's traversal starts. By default, the first terminal. The automatic order has
+    /// no root.
+    ///
+    /// [`reliability`](crate::reliability()) orders each reduced part on its own, and starts a part
+    /// that lacks the root at that part's first terminal. Diagrams and expansions are ordered as a
+    /// whole: there, if simplification removes the root, the nearest remaining vertex stands in.
     pub fn root(mut self, root: VertexId) -> Self {
         self.root = Some(root);
         self

@@ -23,12 +23,14 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 /// assert!(lease.reserve(&mut items, 1000).is_err());
 /// ```
 #[derive(Clone, Debug)]
-pub struct Budget(Arc<Account>);
+pub struct Budget {
+    account: Arc<Account>,
+    start: Instant,
+}
 
 #[derive(Debug)]
 struct Account {
     limits: Limits,
-    start: Instant,
     leased: AtomicUsize,
     status: Mutex<Status>,
 }
@@ -44,12 +46,21 @@ impl Budget {
     pub fn start(limits: &Limits) -> Self {
         let progress =
             Progress { stage: "starting", done: 0, total: None, states: 0, bounds: None };
-        Self(Arc::new(Account {
+        let account = Arc::new(Account {
             limits: limits.clone(),
-            start: Instant::now(),
             leased: AtomicUsize::new(0),
             status: Mutex::new(Status { progress, last_report: None }),
-        }))
+        });
+        Self { account, start: Instant::now() }
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    /// The same memory and cancellation, with a clock of its own that now shows `elapsed`.
+    pub(crate) fn resumed(&self, elapsed: Duration) -> Self {
+        Self { start: Instant::now().checked_sub(elapsed).unwrap_or(self.start), ..self.clone() }
     }
 
     /// Confirms that the work may go on. It reads the clock, so call it once in a while.
@@ -57,10 +68,10 @@ impl Budget {
     /// # Errors
     /// If the time is up or the work was cancelled.
     pub fn check(&self) -> Result<(), LimitError> {
-        let limits = &self.0.limits;
+        let limits = &self.account.limits;
         if limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(self.stop(Limit::Cancelled))
-        } else if self.0.start.elapsed() >= limits.time {
+        } else if self.start.elapsed() >= limits.time {
             Err(self.stop(Limit::Time(limits.time)))
         } else {
             Ok(())
@@ -82,7 +93,7 @@ impl Budget {
         let mut status = self.status();
         status.progress = Progress { stage, done, total, states, ..status.progress };
         let due =
-            self.0.limits.observer.as_ref().filter(|_| {
+            self.account.limits.observer.as_ref().filter(|_| {
                 status.last_report.is_none_or(|last| last.elapsed() >= REPORT_INTERVAL)
             });
         if due.is_some() {
@@ -108,12 +119,12 @@ impl Budget {
 
     /// The bytes that no lease holds.
     pub fn available_memory(&self) -> usize {
-        self.0.limits.memory.saturating_sub(self.0.leased.load(Relaxed))
+        self.account.limits.memory.saturating_sub(self.account.leased.load(Relaxed))
     }
 
     /// The error for an allocation that the budget or the system refused.
     pub fn out_of_memory(&self) -> LimitError {
-        self.stop(Limit::Memory(self.0.limits.memory))
+        self.stop(Limit::Memory(self.account.limits.memory))
     }
 
     fn stop(&self, limit: Limit) -> LimitError {
@@ -121,7 +132,7 @@ impl Budget {
     }
 
     fn status(&self) -> MutexGuard<'_, Status> {
-        self.0.status.lock().unwrap_or_else(PoisonError::into_inner)
+        self.account.status.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -144,7 +155,7 @@ impl Lease {
     /// If the budget does not have that much. The claim is then unchanged.
     #[inline]
     pub fn resize(&mut self, bytes: usize) -> Result<(), LimitError> {
-        let account = &self.budget.0;
+        let account = &self.budget.account;
         if bytes != self.bytes {
             account
                 .leased
@@ -198,7 +209,7 @@ impl Lease {
         let freed = (items.capacity() * size_of::<T>()).min(self.bytes);
         drop(items);
         self.bytes -= freed;
-        self.budget.0.leased.fetch_sub(freed, Relaxed);
+        self.budget.account.leased.fetch_sub(freed, Relaxed);
     }
 
     pub(crate) fn out_of_memory(&self) -> LimitError {
@@ -221,6 +232,6 @@ impl Lease {
 
 impl Drop for Lease {
     fn drop(&mut self) {
-        self.budget.0.leased.fetch_sub(self.bytes, Relaxed);
+        self.budget.account.leased.fetch_sub(self.bytes, Relaxed);
     }
 }

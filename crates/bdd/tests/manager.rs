@@ -253,3 +253,19 @@ fn dot_draws_every_edge_and_keeps_names_as_text() {
     let constant = Diagram::constant(true, 2);
     assert_eq!(constant.dot(|v| v).to_string(), "digraph {\n  1 [shape=box];\n}\n");
 }
+
+#[test]
+fn an_idle_manager_does_not_run_out_of_time() {
+    let limit = Duration::from_millis(300);
+    let budget = Budget::start(&Limits::new().time(limit));
+    let mut paused = Manager::new(2, &budget).unwrap();
+    let mut running = Manager::new(2, &budget).unwrap().with_running_clock();
+    std::thread::sleep(limit);
+    let conjoin = |manager: &mut Manager| {
+        let (a, b) = (manager.variable(0)?, manager.variable(1)?);
+        let both = manager.and(a, b)?;
+        manager.to_diagram(both).map(|diagram| diagram.node_count())
+    };
+    assert_eq!(conjoin(&mut paused), Ok(2));
+    assert!(matches!(conjoin(&mut running), Err(ManagerError::Limit(_))));
+}

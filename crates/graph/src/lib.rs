@@ -39,4 +39,6 @@ pub use network::Network;
 pub use parts::{Edge, Position, Vertex};
 pub use probability::Probability;
 pub use reduce::{Piece, Reduction, reduce};
-pub use simplify::{Simplification, Subgraph, ValidBlock, simplify, valid_blocks};
+pub use simplify::{
+    Simplification, Subgraph, ValidBlock, simplify, try_each_valid_block, valid_blocks,
+};

@@ -1,5 +1,7 @@
 //! What a person calls a vertex or an edge, and finding a vertex by that.
 
+use std::cell::LazyCell;
+
 use crate::{Component, Network, NetworkError, VertexId};
 
 /// Edit distance is quadratic, and this many characters tell names apart.
@@ -11,27 +13,40 @@ impl Network {
     /// # Errors
     /// If several vertices carry the label, listing them; or if none does, suggesting the nearest.
     pub fn find(&self, name: &str) -> Result<VertexId, NetworkError> {
-        if let Some(id) = self.vertex_named(name) {
-            return Ok(id);
-        }
-        let labelled: Vec<_> = self
-            .vertices()
-            .filter(|(_, vertex)| vertex.label().is_some_and(|label| label.trim() == name.trim()))
-            .collect();
-        match labelled.as_slice() {
-            [(id, _)] => Ok(*id),
+        self.vertex_named(name).map_or_else(
+            || {
+                let labelled = self.labels().filter(|&(label, _)| label == name.trim());
+                self.only_one(name, &labelled.collect::<Vec<_>>())
+            },
+            Ok,
+        )
+    }
+
+    fn labels(&self) -> impl Iterator<Item = (&str, VertexId)> {
+        self.vertices().filter_map(|(id, vertex)| Some((vertex.label()?.trim(), id)))
+    }
+
+    /// The one vertex that is `labelled` with `name`.
+    fn only_one(
+        &self,
+        name: &str,
+        labelled: &[(&str, VertexId)],
+    ) -> Result<VertexId, NetworkError> {
+        match labelled {
+            [(_, id)] => Ok(*id),
             [] => Err(NetworkError::UnknownVertex {
                 name: name.to_owned(),
                 nearest: self.nearest(name).map(str::to_owned),
             }),
             _ => Err(NetworkError::AmbiguousLabel {
                 label: name.to_owned(),
-                names: labelled.iter().map(|(_, vertex)| vertex.name().to_owned()).collect(),
+                names: labelled.iter().map(|&(_, id)| self[id].name().to_owned()).collect(),
             }),
         }
     }
 
-    /// The vertices that [`find`](Self::find) gives for each of `names`.
+    /// The vertices that [`find`](Self::find) gives for each of `names`. It sorts the labels once,
+    /// where `find` goes through them for every name.
     ///
     /// # Errors
     /// As `find`, for the first name that fails.
@@ -39,7 +54,17 @@ impl Network {
         &self,
         names: impl IntoIterator<Item = S>,
     ) -> Result<Vec<VertexId>, NetworkError> {
-        names.into_iter().map(|name| self.find(name.as_ref())).collect()
+        let by_label = LazyCell::new(|| {
+            let mut labels: Vec<_> = self.labels().collect();
+            labels.sort_unstable();
+            labels
+        });
+        let find_label = |name: &str| {
+            let later = &by_label[by_label.partition_point(|&(label, _)| label < name.trim())..];
+            self.only_one(name, &later[..later.partition_point(|&(label, _)| label == name.trim())])
+        };
+        let find = |name: &str| self.vertex_named(name).map_or_else(|| find_label(name), Ok);
+        names.into_iter().map(|name| find(name.as_ref())).collect()
     }
 
     /// A component's name for people: `Oslo (3)` for a labelled vertex, since labels may repeat,

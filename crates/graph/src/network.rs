@@ -52,6 +52,43 @@ impl Network {
         Ok(network)
     }
 
+    /// A network of undirected edges between `vertex_count` vertices, whose ids and names are the
+    /// numbers from 0.
+    ///
+    /// ```
+    /// use netrel_graph::{Network, VertexId};
+    ///
+    /// let network = Network::from_indices(4, [(2, 0), (0, 1)])?;
+    /// assert_eq!(network.find("2")?, VertexId::new(2));
+    /// assert!(Network::from_indices(2, [(0, 2)]).is_err());
+    /// # Ok::<(), netrel_graph::NetworkError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an end is not below `vertex_count`, or there are more edges or vertices than a network holds.
+    pub fn from_indices(
+        vertex_count: usize,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, NetworkError> {
+        if vertex_count > CAPACITY {
+            return Err(NetworkError::TooLarge);
+        }
+        let mut network = Self::new();
+        for index in 0..vertex_count {
+            network.add_vertex(&index.to_string())?;
+        }
+        for (a, b) in edges {
+            network.add_edge(VertexId::new(a), VertexId::new(b))?;
+        }
+        Ok(network)
+    }
+
+    /// Gives back the memory that was set aside for more vertices and edges.
+    pub fn shrink_to_fit(&mut self) {
+        self.vertices.shrink_to_fit();
+        self.edges.shrink_to_fit();
+    }
+
     /// Adds a vertex.
     ///
     /// # Errors

@@ -1,8 +1,11 @@
 //! A probability that stays accurate at both ends of its range.
 
-use std::{fmt, str::FromStr};
+use std::{cmp::Ordering, fmt, str::FromStr};
 
 use crate::{NetworkError, decimal::UnitDecimal};
+
+/// From this chance of failing on, the chance of working as a float holds nine of its digits.
+const SHORT_ENOUGH: f64 = 1e-7;
 
 /// The chance `p` that something works, kept together with the chance `q` that it fails.
 ///
@@ -133,10 +136,28 @@ impl FromStr for Probability {
     }
 }
 
-/// Shows the chance of working.
+/// Shows the chance of working. Without a precision, it has all the nines that it takes to give
+/// back the chance of failing, so `1 - 1e-18` does not show as 1.
 impl fmt::Display for Probability {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.p.fmt(f)
+        if self.q == 1.0 - self.p || self.q >= SHORT_ENOUGH || f.precision().is_some() {
+            return self.p.fmt(f);
+        }
+        // The digits of `q` after its point, taken from 1. The last of them is never 0.
+        let failing = self.q.to_string();
+        let mut digits: Vec<u8> =
+            failing.bytes().skip(2).map(|digit| b'9' - (digit - b'0')).collect();
+        if let Some(last) = digits.last_mut() {
+            *last += 1;
+        }
+        f.pad_integral(true, "", &format!("0.{}", String::from_utf8_lossy(&digits)))
+    }
+}
+
+/// By the chance of working, and where that rounds alike by the chance of failing.
+impl PartialOrd for Probability {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        (self.p, other.q).partial_cmp(&(other.p, self.q))
     }
 }
 
@@ -158,6 +179,23 @@ mod tests {
         ] {
             assert_eq!(text.parse(), Ok(Probability { p, q }), "{text}");
         }
+    }
+
+    #[test]
+    fn rare_failures_show_and_compare() {
+        let texts = [
+            "0",
+            "0.3",
+            "0.999",
+            "0.9999999999",
+            "0.9999999999999999975",
+            "0.999999999999999999",
+            "1",
+        ];
+        let values = texts.map(|text| text.parse::<Probability>().unwrap());
+        assert_eq!(values.map(|value| value.to_string()), texts);
+        assert!(values.is_sorted_by(|a, b| a < b));
+        assert_eq!(format!("{:.2}", values[5]), "1.00");
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! The valid subnetwork: the part that can matter to a set of terminals.
 
-use crate::{Blocks, EdgeId, Graph, Network, NetworkError, VertexId};
+use crate::{Blocks, Component, EdgeId, Graph, Network, NetworkError, VertexId};
 
 /// A part of a graph, renumbered from 0, with the way back to the ids it had.
 ///
@@ -63,6 +63,39 @@ impl Subgraph {
     /// If `whole` is smaller than the network that the part was taken from.
     pub fn to_network(&self, whole: &Network) -> Result<Network, NetworkError> {
         whole.extract(&self.vertices, &self.edges)
+    }
+}
+
+impl Network {
+    /// A copy with only the components to `keep`, and the map between its ids and these.
+    /// A vertex that is left out takes its edges with it.
+    ///
+    /// ```
+    /// use netrel_graph::{EdgeId, Network};
+    ///
+    /// let path = Network::from_edges([("a", "b"), ("b", "c"), ("c", "d")])?;
+    /// let a = path.find("a")?;
+    /// let (rest, ids) = path.filtered(|component| component != a.into())?;
+    /// assert_eq!((rest.vertex_count(), rest.edge_count()), (3, 2));
+    /// assert_eq!(ids.edges(), [1, 2].map(EdgeId::new));
+    /// assert_eq!(ids.local_vertex(path.find("d")?), Some(rest.find("d")?));
+    /// # Ok::<(), netrel_graph::NetworkError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// None are known: a part of a network is never too large.
+    pub fn filtered(
+        &self,
+        mut keep: impl FnMut(Component) -> bool,
+    ) -> Result<(Self, Subgraph), NetworkError> {
+        let graph = self.graph();
+        let vertices: Vec<_> = graph.vertices().filter(|&vertex| keep(vertex.into())).collect();
+        let is_kept = graph.flags(&vertices);
+        let edges =
+            graph.edges().filter(|(_, ends)| ends.both().iter().all(|end| is_kept[end.index()]));
+        let edges = edges.map(|(edge, _)| edge).filter(|&edge| keep(edge.into())).collect();
+        let ids = Subgraph::new(&graph, edges, &vertices);
+        Ok((ids.to_network(self)?, ids))
     }
 }
 
@@ -140,6 +173,28 @@ pub fn valid_blocks(graph: &Graph, terminals: &[VertexId]) -> Option<Vec<ValidBl
         blocks.push(ValidBlock::new(graph, top, edges, needed));
     })
     .then_some(blocks)
+}
+
+/// Hands each of the [`valid_blocks`] to `visit` in turn, so that they need not all be held at once.
+/// Returns whether any path joins the terminals.
+///
+/// # Errors
+/// The first error of `visit`, after which no block is visited.
+///
+/// # Panics
+/// If a terminal is not a vertex of `graph`.
+pub fn try_each_valid_block<E>(
+    graph: &Graph,
+    terminals: &[VertexId],
+    mut visit: impl FnMut(ValidBlock) -> Result<(), E>,
+) -> Result<bool, E> {
+    let mut outcome = Ok(());
+    let connected = visit_valid_blocks(graph, terminals, |top, edges, needed| {
+        if outcome.is_ok() {
+            outcome = visit(ValidBlock::new(graph, top, edges, needed));
+        }
+    });
+    outcome.map(|()| connected)
 }
 
 /// What [`simplify`] found, in the ids of the network it was given.

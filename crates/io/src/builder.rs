@@ -257,6 +257,8 @@ impl<'o> Builder<'o> {
 
     /// Moves the drafts into the network, and returns their lines.
     fn add_edges(&mut self) -> Result<Vec<usize>, ReadError> {
+        self.network.shrink_to_fit();
+        self.edges.shrink_to_fit();
         let network = &mut self.network;
         let add = |Draft { ends: [a, b], directed, values, line }| {
             let directed = directed == Some(true);
@@ -265,7 +267,11 @@ impl<'o> Builder<'o> {
                 .map(|()| line)
                 .map_err(refused(line))
         };
-        self.edges.drain(..).map(add).collect()
+        let lines =
+            std::mem::take(&mut self.edges).into_iter().map(add).collect::<Result<Vec<_>, _>>()?;
+        self.network.shrink_to_fit();
+        // A copy, since collecting keeps all the room that the drafts had.
+        Ok(lines.clone())
     }
 
     fn note_columns(&mut self) {

@@ -1,8 +1,9 @@
 //! One error for programs that call several parts of the library.
 
 use crate::{
-    AnalysisError, NetworkError, OrderError,
-    io::{ReadError, WriteError},
+    AnalysisError, LimitError, NetworkError, OrderError,
+    bdd::ManagerError,
+    io::{ReadError, UnknownFormat, WriteError},
 };
 
 /// Any error of this library. `?` converts each function's own, narrower error into it.
@@ -24,7 +25,38 @@ pub enum Error {
     /// A question that cannot be answered as it was asked, or within its limits.
     #[error(transparent)]
     Analysis(#[from] AnalysisError),
+    /// An operation that a manager of diagrams could not do.
+    #[error(transparent)]
+    Manager(#[from] ManagerError),
+    /// A name that no file format has.
+    #[error(transparent)]
+    Format(#[from] UnknownFormat),
+}
+
+/// A limit is the same error whether an analysis met it or the caller's own sweep.
+impl From<LimitError> for Error {
+    fn from(error: LimitError) -> Self {
+        Self::Analysis(error.into())
+    }
 }
 
 /// A result with this library's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Limits,
+        bdd::{Budget, Manager},
+        io::Format,
+    };
+
+    #[test]
+    fn the_errors_of_every_part_convert() {
+        let budget = Budget::start(&Limits::new().memory(0));
+        assert!(matches!(budget.out_of_memory().into(), Error::Analysis(AnalysisError::Limit(_))));
+        assert!(matches!(Manager::new(1, &budget).map_err(Error::from), Err(Error::Manager(_))));
+        assert!(matches!("xyz".parse::<Format>().map_err(Error::from), Err(Error::Format(_))));
+    }
+}

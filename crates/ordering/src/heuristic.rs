@@ -1,6 +1,6 @@
 //! The trait that an ordering implements, and what it is given.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use netrel_graph::{EdgeId, Graph, VertexId};
 
@@ -39,6 +39,23 @@ pub trait Heuristic: Send + Sync {
     /// Analyses refuse any other list with an [`OrderError`].
     fn order(&self, request: &OrderRequest<'_>) -> Vec<EdgeId>;
 }
+
+macro_rules! forward_heuristic {
+    ($($pointer:ty),*) => {$(
+        impl Heuristic for $pointer {
+            fn name(&self) -> &str {
+                (**self).name()
+            }
+
+            fn order(&self, request: &OrderRequest<'_>) -> Vec<EdgeId> {
+                (**self).order(request)
+            }
+        }
+    )*};
+}
+
+// Not for every `Box<T>`, which would clash with what other crates may implement.
+forward_heuristic!(Box<dyn Heuristic + '_>, Arc<dyn Heuristic + '_>);
 
 /// A graph to be ordered, with what is known of the question that will be asked of it.
 #[derive(Clone, Copy)]

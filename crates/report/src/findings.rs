@@ -6,7 +6,7 @@ use netrel_analysis::{
     AnalysisError, Importance, Interval, MinimalSet, Options, Reliability, importance,
     likeliest_cuts, reliability,
 };
-use netrel_bdd::Limit;
+use netrel_bdd::{Limit, Limits};
 use netrel_graph::{Component, Network, Probability, Simplification, VertexId, simplify};
 
 const CUTS: usize = 10;
@@ -16,6 +16,8 @@ const CURVE: [f64; 13] =
 /// Finer than a chart can show.
 const CURVE_TOLERANCE: f64 = 0.01;
 const CURVE_STATES: usize = 1 << 12;
+/// One part in this many of the time is kept for laying out the map.
+const LAYOUT_PARTS: u32 = 10;
 
 /// A part of the report, unless it was too large for the limits.
 pub(crate) type Part<T> = Option<T>;
@@ -31,6 +33,8 @@ pub(crate) struct Findings<'a> {
     pub(crate) cuts: Part<Vec<MinimalSet>>,
     /// Each link failure probability, with the unreliability when all links have it.
     pub(crate) curve: Vec<(f64, Part<Interval>)>,
+    /// What laying out the map may take.
+    pub(crate) layout_limits: Limits,
 }
 
 impl<'a> Findings<'a> {
@@ -40,9 +44,10 @@ impl<'a> Findings<'a> {
         options: &Options,
     ) -> Result<Self, AnalysisError> {
         let (start, limits) = (Instant::now(), options.get_limits());
+        let reserved = limits.get_time() / LAYOUT_PARTS;
         // Each part may take a share of the time that the earlier ones have left.
         let share = |parts: u32| {
-            let left = limits.get_time().saturating_sub(start.elapsed());
+            let left = limits.get_time().saturating_sub(start.elapsed() + reserved);
             options.clone().limits(limits.clone().time(left / parts))
         };
         let reliability = reliability(network, terminals, &share(2))?;
@@ -54,7 +59,18 @@ impl<'a> Findings<'a> {
         let distinct = terminals.iter().filter(|t| !std::mem::replace(&mut seen[t.index()], true));
         let terminals: Vec<_> = distinct.copied().collect();
         let simplification = simplify(network, &terminals)?;
-        Ok(Self { network, terminals, simplification, reliability, importance, cuts, curve })
+        let layout_limits =
+            limits.clone().time(limits.get_time().saturating_sub(start.elapsed()).max(reserved));
+        Ok(Self {
+            network,
+            terminals,
+            simplification,
+            reliability,
+            importance,
+            cuts,
+            curve,
+            layout_limits,
+        })
     }
 
     pub(crate) fn is_all_terminal(&self) -> bool {

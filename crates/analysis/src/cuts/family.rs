@@ -63,16 +63,30 @@ impl Family {
     pub(super) fn count(&self, budget: &Budget) -> Result<Count, LimitError> {
         let mut memory = budget.lease();
         memory.resize(size_of_val(self.splits.as_slice()))?;
-        let mut counts = Vec::with_capacity(self.splits.len());
+        let mut last_readers = memory.filled(self.splits.len(), 0)?;
+        for (index, split) in (0u32..).zip(&self.splits) {
+            (last_readers[split.without as usize], last_readers[split.with as usize]) =
+                (index, index);
+        }
+        let mut counts = Vec::new();
+        memory.reserve(&mut counts, self.splits.len())?;
         counts.extend([BigUint::ZERO, 1u8.into()]);
+        let mut digits = budget.lease();
         for chunk in self.splits[2..].chunks(1 << 10) {
-            let mut bytes = memory.bytes();
+            let mut bytes = digits.bytes();
             for split in chunk {
                 let count = &counts[split.without as usize] + &counts[split.with as usize];
                 bytes += bytes_of(count.bits());
+                // Counts grow as long as the network, so each is freed once its last parent has it.
+                for child in [split.without, split.with].map(|child| child as usize) {
+                    if child > EMPTY_SET as usize && last_readers[child] as usize == counts.len() {
+                        last_readers[child] = 0;
+                        bytes -= bytes_of(std::mem::take(&mut counts[child]).bits());
+                    }
+                }
                 counts.push(count);
             }
-            memory.resize(bytes)?;
+            digits.resize(bytes)?;
             budget.check()?;
         }
         Ok(Count(counts.swap_remove(self.root as usize)))

@@ -58,9 +58,13 @@ impl Search {
         falling.sort_unstable_by(|a, b| b.total_cmp(a));
         for max_size in 1..=DiagramPlan::NEAR.min(falling.len() - 1) {
             let sets = self.first(count, max_size)?;
-            let any_larger: f64 = falling[..=max_size].iter().product();
-            let beats_larger =
-                |set: &MinimalSet| set.probability() >= Some(any_larger * (1.0 - TIE));
+            // In logarithms, since the probabilities of both may underflow.
+            let any_larger: f64 = falling[..=max_size].iter().map(|chance| chance.ln()).sum();
+            let beats_larger = |set: &MinimalSet| {
+                let edges = set.edges().iter().map(|&edge| chances[edge.into()].ln());
+                let vertices = set.vertices().iter().map(|&vertex| chances[vertex.into()].ln());
+                edges.chain(vertices).sum::<f64>() >= any_larger - TIE * any_larger.abs().max(1.0)
+            };
             if sets.len() == count && sets.last().is_none_or(beats_larger) {
                 return Ok(sets);
             }

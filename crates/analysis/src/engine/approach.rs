@@ -94,7 +94,7 @@ impl Approach {
 
     /// Where the edge order came from, unless none was needed.
     ///
-    /// It is the name of the caller's order or heuristic, or `listed`. The planner's own are `auto`
+    /// It is the name of the caller's order or heuristic, or `listed`. The planner's own are `planned`
     /// for a narrow frontier, `outwards` from the terminals, and `least-fill` for a tree.
     pub fn order_name(&self) -> Option<&str> {
         self.order_name.as_deref()

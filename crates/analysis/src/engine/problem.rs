@@ -1,7 +1,11 @@
 //! Checking what a caller asks, and laying it out for the algorithms.
 
+use std::convert::Infallible;
+
 use netrel_bdd::Odds;
-use netrel_graph::{Component, EdgeId, Graph, Network, Piece, Probability, Subgraph, VertexId};
+use netrel_graph::{
+    Component, EdgeId, Graph, Network, Piece, Probability, Subgraph, VertexId, try_each_valid_block,
+};
 use netrel_ordering::FrontierProfile;
 
 use super::{approach::Approach, by_component::ByComponent};
@@ -113,6 +117,23 @@ pub(crate) fn connects(
     terminals.iter().all(|&terminal| reached[terminal.index()] && up(terminal.into()))
 }
 
+/// Whether each component lies on some route between terminals, with directions ignored.
+pub(crate) fn on_routes(graph: &Graph, terminals: &[VertexId]) -> ByComponent<bool> {
+    let mut flags =
+        ByComponent { edges: vec![false; graph.edge_count()], vertices: graph.flags(terminals) };
+    let Ok(_) = try_each_valid_block(graph, terminals, |block| {
+        let (edges, vertices) =
+            (block.subgraph().edges().iter(), block.subgraph().vertices().iter());
+        for component in
+            edges.map(|&edge| Component::from(edge)).chain(vertices.map(|&vertex| vertex.into()))
+        {
+            flags[component] = true;
+        }
+        Ok::<_, Infallible>(())
+    });
+    flags
+}
+
 /// What each component does to the unreliability.
 pub(crate) struct Effects {
     /// The unreliability with the component down, less that with it up.
@@ -121,6 +142,8 @@ pub(crate) struct Effects {
     pub(crate) value: Probability,
     /// Unless all is exact, a limit on the probability that was left out and counted as working.
     pub(crate) undecided: Option<f64>,
+    /// About the relative error of the largest measures.
+    pub(crate) doubt: f64,
     pub(crate) approach: Approach,
 }
 

@@ -1,8 +1,11 @@
 //! The importance measures of every component.
 
-use netrel_graph::{Component, Probability};
+use netrel_graph::{Component, EdgeId, Probability, VertexId};
 
-use crate::{Approach, engine::by_component::ByComponent};
+use crate::{
+    Approach,
+    engine::{by_component::ByComponent, enclosure::SMALLEST_ACCURATE},
+};
 
 /// Exact measures are accurate to 1e-9 of themselves.
 const EXACT_DIGITS: usize = 9;
@@ -26,7 +29,8 @@ pub enum Measure {
 ///
 /// `U` is the network's unreliability, `U0` and `U1` are its values with the component down and
 /// up, and `q` is the component's chance of failing. A ratio is `None` where it is 0 / 0 or its
-/// denominator is above 0 but below 1e-300, and infinite where only its denominator is 0.
+/// denominator is above 0 but below 1e-300, and infinite where only its denominator is 0. Criticality
+/// is also `None` where `U` is below 1e-100 and the Birnbaum importance may have underflowed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measures {
     pub(super) birnbaum: f64,
@@ -39,6 +43,8 @@ pub struct Measures {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lost {
     Neither,
+    /// Not a denominator, but beside so small an unreliability it could be a criticality that counts.
+    Birnbaum,
     FailingIfUp,
     Both,
 }
@@ -51,7 +57,16 @@ impl Measures {
 
     /// `birnbaum * q / U`: the share of the network's failures that repairing it would end.
     pub fn criticality(self) -> Option<f64> {
-        ratio(self.blame(), self.failing()).filter(|_| self.lost != Lost::Both)
+        // Dividing first keeps a product from underflowing where the result is an ordinary number.
+        let share = ratio(self.birnbaum, self.failing()).map(|ratio| ratio * self.chance.q());
+        let share = if self.blame() < SMALLEST_ACCURATE && self.blame() < self.failing() {
+            share
+        } else {
+            ratio(self.blame(), self.failing())
+        };
+        share
+            .map(|share| share.min(1.0))
+            .filter(|_| !matches!(self.lost, Lost::Both | Lost::Birnbaum))
     }
 
     /// `U0 / U`: how many times likelier failure is while the component is down.
@@ -62,7 +77,8 @@ impl Measures {
 
     /// `U / U1`: how many times rarer failure would be if the component were perfect.
     pub fn reduction_worth(self) -> Option<f64> {
-        ratio(self.failing(), self.failing_if_up).filter(|_| self.lost == Lost::Neither)
+        ratio(self.failing(), self.failing_if_up)
+            .filter(|_| matches!(self.lost, Lost::Neither | Lost::Birnbaum))
     }
 
     /// One of the measures, by name.
@@ -95,6 +111,8 @@ pub struct Importance {
     pub(super) measures: ByComponent<Measures>,
     pub(super) value: Probability,
     pub(super) undecided: Option<f64>,
+    /// About the relative error of the largest measures.
+    pub(super) doubt: f64,
     pub(super) underflow: bool,
     pub(super) approach: Approach,
 }
@@ -125,6 +143,26 @@ impl Importance {
         ranked
     }
 
+    /// The edges alone, in the order of [`ranked`](Self::ranked).
+    pub fn ranked_edges(&self, by: Measure) -> Vec<(EdgeId, Measures)> {
+        let edges =
+            self.ranked(by).into_iter().filter_map(|(component, measures)| match component {
+                Component::Edge(edge) => Some((edge, measures)),
+                Component::Vertex(_) => None,
+            });
+        edges.collect()
+    }
+
+    /// The vertices alone, in the order of [`ranked`](Self::ranked).
+    pub fn ranked_vertices(&self, by: Measure) -> Vec<(VertexId, Measures)> {
+        let vertices =
+            self.ranked(by).into_iter().filter_map(|(component, measures)| match component {
+                Component::Vertex(vertex) => Some((vertex, measures)),
+                Component::Edge(_) => None,
+            });
+        vertices.collect()
+    }
+
     /// Whether the measures are exact. If not, they are approximations and not bounds: the large
     /// ones are the most accurate, and one that is small beside the [undecided](Self::undecided)
     /// mass divided by its component's chance of failing may have no correct digit.
@@ -138,21 +176,20 @@ impl Importance {
         self.undecided
     }
 
-    /// Whether the measures can be relied on: they are exact, or the [undecided](Self::undecided)
-    /// mass is under a tenth of both the reliability and the unreliability.
-    /// If not, their values and their ranking may be noise.
+    /// Whether the measures can be relied on: they are exact, or have at least one
+    /// [significant digit](Self::significant_digits). If not, they and their ranking may be noise.
     pub fn is_supported(&self) -> bool {
         self.significant_digits() > 0
     }
 
-    /// About how many digits of the largest measures mean something: one for each factor of ten
-    /// by which the [undecided](Self::undecided) mass is below both the reliability and the
-    /// unreliability, and at most the 9 of exact measures. It is a guide, not a bound.
+    /// About how many digits of the largest measures mean something, and at most the 9 of exact
+    /// measures. It is a guide, not a bound.
+    ///
+    /// There is one for each factor of ten by which the [undecided](Self::undecided) mass is below
+    /// both the reliability and the unreliability. There are fewer where a component is almost
+    /// certain to be up or down, since what is unlikely may not be so once that component is flipped.
     pub fn significant_digits(&self) -> usize {
-        let Some(mass) = self.undecided.filter(|&mass| mass > 0.0) else { return EXACT_DIGITS };
-        // The undecided states were counted as working.
-        let smaller = (self.value.p() - mass).min(self.value.q()).max(0.0);
-        ((smaller / mass).log10() as usize).min(EXACT_DIGITS)
+        (-self.doubt.log10() as usize).min(EXACT_DIGITS)
     }
 
     /// One of the measures, cut to the [digits](Self::significant_digits) that mean something,

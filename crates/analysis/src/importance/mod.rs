@@ -1,6 +1,7 @@
 //! How much each component matters.
 
 mod answer;
+mod decisive;
 mod underflow;
 
 use netrel_graph::{Network, VertexId};
@@ -53,7 +54,7 @@ pub fn importance(
     options.check(network)?;
     let (budget, chances) = (options.start(), probabilities(network)?);
     let problem = Problem::whole(network.graph(), distinct_terminals(network, terminals)?, chances);
-    let Effects { birnbaum, failing_if_up, value, undecided, approach } =
+    let Effects { birnbaum, failing_if_up, value, undecided, doubt, approach } =
         plan::effects(network, &problem, options, &budget)?;
     let Problem { graph, terminals, chances, .. } = &problem;
     let measures = chances.map(|component, chance| Measures {
@@ -62,7 +63,7 @@ pub fn importance(
         chance,
         lost: Lost::Neither,
     });
-    let mut answer = Importance { measures, value, undecided, underflow: false, approach };
+    let mut answer = Importance { measures, value, undecided, doubt, underflow: false, approach };
     if answer.is_exact() {
         underflow::mark(&mut answer, graph, terminals, chances, &budget)?;
     }

@@ -3,8 +3,15 @@
 use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Graph, Probability, VertexId};
 
-use super::{Importance, Lost};
-use crate::engine::{by_component::ByComponent, enclosure::SMALLEST_ACCURATE, problem::connects};
+use super::{Importance, Lost, decisive::Decisive};
+use crate::engine::{
+    by_component::ByComponent,
+    enclosure::SMALLEST_ACCURATE,
+    problem::{connects, on_routes},
+};
+
+/// Above this, a Birnbaum importance that underflows takes less than 1e-200 from a criticality.
+const TINY_UNRELIABILITY: f64 = 1e-100;
 
 /// Flags an exact answer that underflowed, and clears what the underflow left of its digits.
 pub(super) fn mark(
@@ -14,10 +21,10 @@ pub(super) fn mark(
     chances: &ByComponent<Probability>,
     budget: &Budget,
 ) -> Result<(), LimitError> {
-    let can_fail = |up| !connects(graph, terminals, |c| Some(c) == up || chances[c].is_one());
+    let can_fail = || !connects(graph, terminals, |c| chances[c].is_one());
     let working_lost = answer.value.p() < SMALLEST_ACCURATE
         && connects(graph, terminals, |c| !chances[c].is_zero());
-    let failing_lost = answer.value.q() < SMALLEST_ACCURATE && can_fail(None);
+    let failing_lost = answer.value.q() < SMALLEST_ACCURATE && can_fail();
     answer.underflow = working_lost || failing_lost;
     if answer.underflow {
         answer.value = if working_lost { Probability::ZERO } else { Probability::ONE };
@@ -25,7 +32,10 @@ pub(super) fn mark(
     // No way to fail is rarer than everything failing, so most networks need no search.
     let rarest: f64 = chances.iter().map(|(_, chance)| chance.q()).filter(|&q| q > 0.0).product();
     let in_doubt = rarest < SMALLEST_ACCURATE && answer.value.q() > 0.0;
-    for (component, _) in chances.iter() {
+    let may_matter =
+        (in_doubt && answer.value.q() < TINY_UNRELIABILITY).then(|| on_routes(graph, terminals));
+    let mut decisive = None;
+    for (component, chance) in chances.iter() {
         let measures = &mut answer.measures[component];
         if answer.underflow && measures.birnbaum < SMALLEST_ACCURATE {
             measures.birnbaum = 0.0;
@@ -34,9 +44,17 @@ pub(super) fn mark(
             measures.lost = Lost::Both;
         } else if in_doubt && measures.failing_if_up < SMALLEST_ACCURATE {
             budget.check()?;
-            if can_fail(Some(component)) {
+            if !decisive
+                .get_or_insert_with(|| Decisive::new(graph, terminals, chances))
+                .contains(component)
+            {
                 measures.lost = Lost::FailingIfUp;
             }
+        } else if measures.birnbaum < SMALLEST_ACCURATE
+            && chance.q() > answer.value.q()
+            && may_matter.as_ref().is_some_and(|flags| flags[component])
+        {
+            measures.lost = Lost::Birnbaum;
         }
     }
     Ok(())

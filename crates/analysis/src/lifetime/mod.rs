@@ -18,7 +18,7 @@ use crate::{
     },
 };
 
-/// The error allowed to the coarser of the quadrature's two rules. The finer is far bounding.
+/// The error allowed to the coarser of the quadrature's two rules. The finer is far closer.
 const TOLERANCE: f64 = 1e-10;
 /// At this cumulative hazard, the chance of survival is 0 as a float.
 const FATAL_HAZARD: f64 = 750.0;
@@ -26,6 +26,8 @@ const FATAL_HAZARD: f64 = 750.0;
 const HEAD_START: f64 = 30.0;
 /// The logarithms of the times that floats can hold, with room for sums.
 const LOG_TIMES: [f64; 2] = [-745.0, 705.0];
+/// The logarithm of a unit of time in which the shortest lives are ordinary numbers.
+const SMALL_LOG_UNIT: f64 = -200.0;
 
 /// How long a network lasts without repair, as [`lifetime`] finds it.
 #[derive(Clone, Debug, PartialEq)]
@@ -214,10 +216,23 @@ impl Curve {
                 instead: "give it a larger shape or a smaller scale, or a rate of 0 if it never fails",
             });
         }
-        let ends = [(early - HEAD_START).max(LOG_TIMES[0]), late];
-        // Each level's rounding is noise that no rule can get below.
-        quadrature::integrate(ends, TOLERANCE + count * f64::EPSILON, |log_times| {
-            Ok(self.at(log_times)?.into_iter().map(Probability::p).collect())
-        })
+        let in_unit = |log_unit: f64| -> Result<f64, AnalysisError> {
+            let ends = [
+                (early - HEAD_START - log_unit).max(LOG_TIMES[0]),
+                (late - log_unit).min(LOG_TIMES[1]),
+            ];
+            // Each level's rounding is noise that no rule can get below.
+            let mean =
+                quadrature::integrate(ends, TOLERANCE + count * f64::EPSILON, |log_times| {
+                    let log_times: Vec<_> = log_times.iter().map(|time| time + log_unit).collect();
+                    Ok(self.at(&log_times)?.into_iter().map(Probability::p).collect())
+                })?;
+            Ok(mean * log_unit.exp())
+        };
+        // A mean near the least float loses digits, and is found again in a smaller unit of time.
+        match in_unit(0.0)? {
+            mean if mean < (SMALL_LOG_UNIT * 3.0).exp() => in_unit(SMALL_LOG_UNIT),
+            mean => Ok(mean),
+        }
     }
 }

@@ -42,7 +42,7 @@ use crate::{
 /// ```
 #[derive(Clone)]
 pub struct Model {
-    program: Arc<Program>,
+    pub(super) program: Arc<Program>,
     /// The numbers of vertices and of edges.
     shape: [usize; 2],
     limits: Limits,

@@ -75,6 +75,16 @@ impl Scenario {
         self.set(component, Probability::ZERO)
     }
 
+    /// The edges' probabilities by index.
+    pub fn edges(&self) -> &[Probability] {
+        &self.0.edges
+    }
+
+    /// The vertices' probabilities by index.
+    pub fn vertices(&self) -> &[Probability] {
+        &self.0.vertices
+    }
+
     /// The edges' probabilities by index, to change many at once.
     pub fn edges_mut(&mut self) -> &mut [Probability] {
         &mut self.0.edges

@@ -1,16 +1,21 @@
 //! The KTR heuristic: growing a set by the weights of vertices and links.
 
-use std::collections::BTreeMap;
+use std::{cmp::Reverse, collections::BTreeMap};
 
 use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Graph, Probability, VertexId};
 
-use super::merit::{Merit, TIE};
+use super::{
+    merit::{Merit, TIE},
+    tournament::Tournament,
+};
 
 /// A network with its parallel edges merged, and its vertices weighed.
 pub(super) struct Weights {
     /// For each vertex, its neighbours by increasing id, each with the chance of an edge to it.
-    links: Vec<Vec<(VertexId, Probability)>>,
+    links: Vec<(VertexId, Probability)>,
+    /// Where each vertex's links begin, and at last where they all end.
+    starts: Vec<u32>,
     works: Vec<Probability>,
     attached: Vec<Probability>,
 }
@@ -45,27 +50,28 @@ impl Score {
 impl Weights {
     /// With every vertex perfect in `works`, these are the paper's weights.
     pub(super) fn new(graph: &Graph, edges: &[Probability], works: Vec<Probability>) -> Self {
-        let merged = |vertex| {
-            let mut links = BTreeMap::new();
+        let (mut links, mut starts) = (Vec::with_capacity(2 * graph.edge_count()), vec![0]);
+        let mut attached = Vec::with_capacity(works.len());
+        for vertex in graph.vertices() {
+            let mut merged = BTreeMap::new();
             for step in graph.incident(vertex) {
-                let link = links.entry(step.neighbour).or_insert(Probability::ZERO);
+                let link = merged.entry(step.neighbour).or_insert(Probability::ZERO);
                 *link = link.or(edges[step.edge.index()]);
             }
-            Vec::from_iter(links)
-        };
-        let links: Vec<_> = graph.vertices().map(merged).collect();
-        let attached = links.iter().zip(&works).map(|(links, &works)| {
-            links.iter().fold(Probability::ZERO, |any, &(_, link)| any.or(link)).and(works)
-        });
-        Self { attached: attached.collect(), links, works }
+            let any = merged.values().copied().fold(Probability::ZERO, Probability::or);
+            attached.push(any.and(works[vertex.index()]));
+            links.extend(merged);
+            starts.push(links.len() as u32);
+        }
+        Self { links, starts, works, attached }
     }
 
     pub(super) fn vertices(&self) -> impl Iterator<Item = VertexId> + use<> {
-        (0..self.links.len()).map(VertexId::new)
+        (0..self.works.len()).map(VertexId::new)
     }
 
     pub(super) fn links(&self, vertex: VertexId) -> &[(VertexId, Probability)] {
-        &self.links[vertex.index()]
+        &self.links[self.starts[vertex.index()] as usize..self.starts[vertex.index() + 1] as usize]
     }
 
     pub(super) fn works(&self, vertex: VertexId) -> Probability {
@@ -120,9 +126,11 @@ impl Weights {
         k: usize,
         budget: &Budget,
     ) -> Result<Vec<VertexId>, LimitError> {
-        let mut is_chosen = vec![false; self.links.len()];
+        let mut is_chosen = vec![false; self.works.len()];
         let mut chosen = Vec::with_capacity(k);
-        let mut adjacent = BTreeMap::<VertexId, Score>::new();
+        // Each vertex next to the set has a seat, with the weight of its links into the set.
+        let (mut seats, mut adjacent) = (BTreeMap::new(), Vec::<(VertexId, Score)>::new());
+        let (mut tournament, mut strangers) = (Tournament::new(k), None);
         let mut next = start;
         loop {
             chosen.push(next);
@@ -131,18 +139,42 @@ impl Weights {
             }
             budget.check()?;
             is_chosen[next.index()] = true;
-            adjacent.remove(&next);
-            for &(neighbour, _) in self.links(next).iter().filter(|(v, _)| !is_chosen[v.index()]) {
-                let score = adjacent.entry(neighbour).or_default();
-                *score = score.with_link(self.link(next, neighbour));
+            if let Some(&seat) = seats.get(&next) {
+                tournament.update(seat, false);
             }
-            let best = match chosen.len() {
-                1 => self.best(&self.with_second_neighbours(start, adjacent.clone()), 1),
-                m => self.best(&adjacent, m),
+            for &(neighbour, _) in self.links(next).iter().filter(|(v, _)| !is_chosen[v.index()]) {
+                let seat = *seats.entry(neighbour).or_insert_with(|| {
+                    adjacent.push((neighbour, Score::default()));
+                    adjacent.len() as u32 - 1
+                });
+                let score = &mut adjacent[seat as usize].1;
+                *score = score.with_link(self.link(next, neighbour));
+                tournament.update(seat, true);
+            }
+            let better = |[a, b]: [u32; 2], m| {
+                if self.prefers(adjacent[a as usize], adjacent[b as usize], m) { a } else { b }
             };
-            let unchosen = self.vertices().filter(|vertex| !is_chosen[vertex.index()]);
-            next = best.unwrap_or_else(|| likeliest(&self.attached, unchosen));
+            let best = if chosen.len() == 1 {
+                let all = self.with_second_neighbours(start, adjacent.iter().copied().collect());
+                all.into_iter().reduce(|a, b| if self.prefers(a, b, 1) { a } else { b })
+            } else {
+                tournament.winner(chosen.len(), &better).map(|seat| adjacent[seat as usize])
+            };
+            next = best.map_or_else(
+                || {
+                    let heaviest =
+                        strangers.get_or_insert_with(|| self.heaviest_first().into_iter());
+                    heaviest.find(|vertex| !is_chosen[vertex.index()]).unwrap_or(start)
+                },
+                |(vertex, _)| vertex,
+            );
         }
+    }
+
+    fn heaviest_first(&self) -> Vec<VertexId> {
+        let mut vertices: Vec<_> = self.vertices().collect();
+        vertices.sort_by_key(|&vertex| Reverse(Merit::of(self.vertex(vertex))));
+        vertices
     }
 
     /// Adds the vertices that share two or more neighbours with `start` to its own neighbours.
@@ -161,12 +193,12 @@ impl Weights {
         candidates
     }
 
-    /// The candidate that adds the most weight to a set of `m`.
-    fn best(&self, candidates: &BTreeMap<VertexId, Score>, m: usize) -> Option<VertexId> {
+    /// Whether `a` adds more weight than `b` to a set of `m`. Of equals, the lower id is preferred.
+    fn prefers(&self, a: (VertexId, Score), b: (VertexId, Score), m: usize) -> bool {
         // The paper's equation 5, multiplied through by the number of pairs.
-        let share = m as f64 / (2 * (self.links.len() - 1)) as f64;
-        let scores = candidates.iter().map(|(&v, score)| (v, score.plus(self.vertex(v), share)));
-        scores.reduce(|best, next| if next.1.beats(best.1) { next } else { best }).map(|(v, _)| v)
+        let share = m as f64 / (2 * (self.works.len() - 1)) as f64;
+        let [x, y] = [a, b].map(|(vertex, score)| score.plus(self.vertex(vertex), share));
+        if a.0 < b.0 { !y.beats(x) } else { x.beats(y) }
     }
 }
 

@@ -9,6 +9,7 @@ mod ktr;
 mod local;
 mod merit;
 mod surroundings;
+mod tournament;
 
 pub use answer::{SelectMethod, Selection};
 use netrel_graph::{Network, Probability};
@@ -16,7 +17,10 @@ use netrel_graph::{Network, Probability};
 use self::{ceiling::Ceiling, evaluator::Evaluator, ktr::Weights};
 use crate::{
     AnalysisError, Options,
-    engine::problem::{Probabilities, probabilities},
+    engine::{
+        plan::working_memory,
+        problem::{Probabilities, probabilities},
+    },
 };
 
 /// The `k` vertices with the highest K-terminal reliability, or a good guess at them.
@@ -58,6 +62,7 @@ pub fn select(
     let budget = options.start();
     check(network, k)?;
     options.check(network)?;
+    let _memory = working_memory(network.edge_count() + network.vertex_count(), &budget)?;
     let Probabilities { edges, vertices } = probabilities(network)?;
     let (graph, n) = (network.graph(), network.vertex_count());
     let options = options.clone().exact(options.exact || method == SelectMethod::Exact);
@@ -75,6 +80,7 @@ pub fn select(
         _ if k == 1 => evaluator.accept(&[ktr::likeliest(&vertices, graph.vertices())]),
         SelectMethod::Local | SelectMethod::Exact => {
             let weights = Weights::new(&graph, &edges, vertices);
+            drop(edges);
             let ceiling = Ceiling::new(&weights);
             let local = local::Search { graph: &graph, weights: &weights, ceiling: &ceiling };
             if method == SelectMethod::Exact {

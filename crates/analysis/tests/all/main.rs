@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod bounds;
+mod corners;
 mod cuts;
 mod expansion;
 mod hops;

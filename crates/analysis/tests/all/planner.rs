@@ -2,16 +2,19 @@
 
 use std::cell::Cell;
 
-use netrel_analysis::{Algorithm, Method, Options, Reliability, importance, reliability};
+use netrel_analysis::{
+    Algorithm, Method, Model, Options, Reliability, Scenario, Workspace, importance, reliability,
+};
 use netrel_bdd::{Cancel, Limit, Limits};
-use netrel_graph::{Network, Probability, VertexId, generate};
+use netrel_graph::{Component, Network, Probability, VertexId, generate};
 use netrel_ordering::Order;
 use proptest::{prelude::*, test_runner::TestRunner};
 
 use crate::{
     bounds::assert_encloses,
     support::{
-        Case, assert_close, brute_force, cases, dense_cases, medium_cases, seeded, with_edges,
+        Case, assert_close, brute_force, cases, dense_cases, medium_cases, probability, seeded,
+        with_edges,
     },
 };
 
@@ -89,6 +92,61 @@ proptest! {
             }
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Long chords make frontiers wide, so that the code for large states runs.
+    #[test]
+    fn every_engine_agrees_on_wider_networks(
+        Case { network, terminals } in medium_cases(4),
+        order in prop::sample::select(Order::ALL),
+    ) {
+        let truth = by_sweep(&network, &terminals);
+        let model = Model::new(&network, &terminals, &Options::new())?;
+        let exact = |method| reliability(&network, &terminals, &Options::new().method(method).exact(true)).unwrap().exact().unwrap();
+        for value in [
+            exact(Method::Auto),
+            exact(Method::Bdd),
+            model.evaluate(&Scenario::of(&network)?, &mut Workspace::new())?,
+            importance(&network, &terminals, &Options::new().exact(true))?.value(),
+        ] {
+            assert_close(value.p(), truth.0);
+            assert_close(value.q(), truth.1);
+        }
+        let poor_order = Options::new().order(order).simplify(false).max_states(500);
+        assert_encloses(&reliability(&network, &terminals, &poor_order)?, truth);
+    }
+
+    #[test]
+    fn a_tracker_follows_any_changes(
+        Case { network, terminals } in prop_oneof![cases(true), medium_cases(3)],
+        changes in prop::collection::vec((any::<prop::sample::Index>(), probability(), any::<bool>()), 40),
+    ) {
+        let (model, mut workspace) = (Model::new(&network, &terminals, &Options::new())?, Workspace::new());
+        let mut tracker = model.track(Scenario::of(&network)?)?;
+        let edges = network.edges().map(|(edge, _)| Component::from(edge));
+        let components: Vec<_> = edges.chain(network.all_vertices().into_iter().map(Component::from)).collect();
+        for (index, chance, commit) in changes {
+            let (component, mut scenario) = (*index.get(&components), tracker.scenario().clone());
+            scenario.set(component, chance)?;
+            let got = if commit { tracker.set(component, chance)? } else { tracker.what_if(component, chance)? };
+            let want = model.evaluate(&scenario, &mut workspace)?;
+            assert_close(got.p(), want.p());
+            assert_close(got.q(), want.q());
+            prop_assert!(!commit || tracker.scenario().edges() == scenario.edges() && tracker.value() == got);
+        }
+        prop_assert!(tracker.set(VertexId::new(99), Probability::ONE).is_err());
+    }
+}
+
+#[test]
+fn methods_are_read_by_their_names() {
+    for &method in Method::ALL {
+        assert_eq!(method.to_string().to_uppercase().parse(), Ok(method));
+    }
+    assert!("fast".parse::<Method>().unwrap_err().to_string().contains("one of auto, sweep, tree"));
 }
 
 fn rarely_failing_grid(side: usize) -> (Network, [VertexId; 2]) {

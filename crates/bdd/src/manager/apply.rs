@@ -64,6 +64,10 @@ impl Manager {
     /// Sizes the cache, and reports to the budget, after `steps` of the present operation.
     #[cold]
     fn review(&mut self, steps: u64) -> Result<(), LimitError> {
+        if steps < STEPS_PER_REVIEW {
+            self.budget = self.resumed_budget();
+        }
+        self.paused_at = self.paused_at.map(|_| self.budget.elapsed());
         // A large cache makes every look-up slower, which pays only if many of them hit.
         let nodes_per_entry = if 3 * self.cache_hits > self.cache_misses { 2 } else { 64 };
         // An operation far larger than the cache repeats itself, at worst exponentially often,

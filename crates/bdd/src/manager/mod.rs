@@ -8,7 +8,7 @@ mod function;
 mod operation;
 mod store;
 
-use std::fmt;
+use std::{fmt, time::Duration};
 
 pub use error::ManagerError;
 pub use function::Function;
@@ -52,6 +52,8 @@ pub struct Manager {
     stack: Vec<Frame>,
     stack_lease: Lease,
     budget: Budget,
+    /// What the clock showed when it was last read, unless it runs on between operations.
+    paused_at: Option<Duration>,
     cache_hits: u64,
     cache_misses: u64,
     reclaimed_nodes: u64,
@@ -59,6 +61,9 @@ pub struct Manager {
 
 impl Manager {
     /// A manager of the variables `0..variable_count`, all of whose work keeps to `budget`.
+    ///
+    /// Its clock stands still between operations, so a manager that lies idle does not run out of
+    /// time. Operations of under a thousand steps are not timed.
     ///
     /// # Errors
     /// If there are more than `u32::MAX` variables, or the budget lacks a few KiB.
@@ -74,10 +79,23 @@ impl Manager {
             stack: Vec::new(),
             stack_lease: budget.lease(),
             budget: budget.clone(),
+            paused_at: Some(budget.elapsed()),
             cache_hits: 0,
             cache_misses: 0,
             reclaimed_nodes: 0,
         })
+    }
+
+    /// Lets the budget's clock run on between operations, for a manager that is one step of a larger
+    /// piece of work with one deadline.
+    #[must_use]
+    pub fn with_running_clock(self) -> Self {
+        Self { paused_at: None, ..self }
+    }
+
+    /// The budget, with its clock started again if it was paused.
+    fn resumed_budget(&self) -> Budget {
+        self.paused_at.map_or_else(|| self.budget.clone(), |elapsed| self.budget.resumed(elapsed))
     }
 
     /// The number of variables.
@@ -188,7 +206,7 @@ impl Manager {
     /// # Errors
     /// As [`ite`](Self::ite).
     pub fn to_diagram(&self, f: Function) -> Result<Diagram, ManagerError> {
-        Ok(export(&self.store, self.edge(f)?, self.variable_count, &self.budget)?)
+        Ok(export(&self.store, self.edge(f)?, self.variable_count, &self.resumed_budget())?)
     }
 
     /// The odds of `f` where the variables are independent, with `odds(variable)` each.

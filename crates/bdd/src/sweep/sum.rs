@@ -21,6 +21,7 @@ pub struct Tally {
     to_true: Compensated,
     to_false: Compensated,
     dropped: Compensated,
+    heaviest_draw: f64,
     truncated: bool,
     levels: usize,
     states: u64,
@@ -52,6 +53,12 @@ impl Tally {
     /// the final sums add at most 256.
     pub fn rounding_error(&self) -> f64 {
         (4 * self.levels + 256) as f64 * f64::EPSILON
+    }
+
+    /// For [`sample`], the most probability that one drawn state stood for. An outcome that is much
+    /// rarer than this can be missed altogether.
+    pub fn heaviest_draw(&self) -> f64 {
+        self.heaviest_draw
     }
 
     /// The states visited, over all levels.
@@ -152,6 +159,7 @@ pub fn sample<P: Spec>(
             return Ok(());
         };
         tally.truncated = true;
+        tally.heaviest_draw = tally.heaviest_draw.max(resampler.threshold);
         for shard in &mut flow.shards {
             let entries = shard.table.columns().1.iter_mut();
             for mass in entries.filter(|mass| mass.total() > 0.0) {

@@ -33,7 +33,7 @@ impl Heaviest {
 /// Keeps `cap` of a list of weights on average, and each one's expectation (Fearnhead and
 /// Clifford): heavy ones stay as they are, and light ones are drawn in proportion to their weight.
 pub(super) struct Resampler {
-    threshold: f64,
+    pub(super) threshold: f64,
     /// The light weight still to pass before the next one is drawn.
     until_draw: f64,
 }

@@ -63,6 +63,7 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
         "approach": approach(answer.approach()),
         "underflow": answer.underflowed(),
         "stopped": answer.stopped().map(|stop| limit(stop.limit())),
+        "estimate_withheld": answer.is_estimate_withheld(),
         "estimate": answer.estimate().map(|estimate| json!({
             "reliability": estimate.value().p(),
             "unreliability": estimate.value().q(),

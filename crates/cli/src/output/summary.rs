@@ -8,6 +8,7 @@ use super::{Table, printable};
 
 /// Longer lists of names end with a count of the rest.
 const LISTED_NAMES: usize = 8;
+const WITHHELD: &str = "none: sampling saw too little of the rare events that decide the answer";
 
 /// Labelled rows, and perhaps tables below them.
 #[derive(Debug, Default)]
@@ -84,6 +85,7 @@ impl Summary {
         self.row("Reliability", format!("{} ({kind}{nines})", answer.reliability_text()))
             .row("Unreliability", answer.unreliability_text())
             .row_if("Estimate", estimate)
+            .row_if("Estimate", answer.is_estimate_withheld().then_some(WITHHELD))
             .row_if("Found by", answer.exact().is_none().then(|| answer.approach()))
     }
 

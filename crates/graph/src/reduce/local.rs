@@ -103,6 +103,8 @@ impl<'a> Reducer<'a> {
                 self.require(vertex);
             }
         }
+        // Each rule that adds a link removes a vertex.
+        self.links.reserve_exact(edges.len() + self.members.len());
         for &edge in edges {
             self.add(graph.ends(edge), probabilities[edge.index()], edge);
         }

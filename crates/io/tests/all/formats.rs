@@ -95,7 +95,10 @@ fn json_keeps_digits_and_lines() {
         {\"source\": \"a\", \"target\": \"a\", \"p\": 0.999999999999999999},
         {\"source\": \"a\", \"target\": \"a\", \"p\": null}]}}";
     let loaded = load("net", text);
-    assert_eq!((&*edges(&loaded), &*vertices(&loaded)), ("a>a 1, a>a", "a @1,2"));
+    assert_eq!(
+        (&*edges(&loaded), &*vertices(&loaded)),
+        ("a>a 0.999999999999999999, a>a", "a @1,2")
+    );
     assert_eq!(loaded.network()[EdgeId::new(0)].probability().unwrap().q(), 1e-18);
     assert_refused("a.json", &text.replace("null", "true"), ":3: `true` in `p`");
     assert_refused("a.json", &text.replace("null", "1,"), ":3: the JSON is malformed");

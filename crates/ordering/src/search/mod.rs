@@ -38,7 +38,9 @@ pub struct BeamSearch {
 }
 
 impl BeamSearch {
-    /// The settings of [`Order::Auto`](crate::Order::Auto), which suit compiling a diagram.
+    /// The settings with which [`Order::Auto`](crate::Order::Auto) orders a graph as a [`Heuristic`].
+    /// They suit compiling a diagram. An analysis that is left to choose its own order spends less
+    /// on the search, and tries other orders too.
     pub fn new() -> Self {
         Self { effort: 16.0, max_states: f64::INFINITY, seed: 0 }
     }

@@ -2,6 +2,7 @@
 
 use std::{collections::HashMap, ops::Add};
 
+use netrel_bdd::Budget;
 use netrel_graph::{Graph, Network, VertexId};
 
 use super::{point::Point, stress};
@@ -13,7 +14,7 @@ const MARGIN: Point = Point { x: 90.0, y: 28.0 };
 #[derive(Clone, Copy)]
 pub(super) enum Source {
     Coordinates { missing: usize },
-    Computed,
+    Computed { is_finished: bool },
 }
 
 pub(super) struct Layout {
@@ -24,7 +25,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(network: &Network, graph: &Graph) -> Self {
+    pub(super) fn new(network: &Network, graph: &Graph, budget: &Budget) -> Self {
         let given: Vec<_> = network
             .vertices()
             .map(|(_, v)| v.position().map(|at| Point { x: at.x(), y: at.y() }))
@@ -36,7 +37,8 @@ impl Layout {
         let (mut points, source) = if usable {
             (projected(completed(graph, &given), extent), Source::Coordinates { missing })
         } else {
-            (stress::layout(graph), Source::Computed)
+            let (points, is_finished) = stress::layout(graph, budget);
+            (points, Source::Computed { is_finished })
         };
         let (low, high) = bounds(points.iter().copied());
         let (size, room) = (high - low, Point { x: WIDTH, y: MAX_HEIGHT } - MARGIN * 2.0);

@@ -8,6 +8,7 @@ mod stress;
 use std::collections::HashMap;
 
 use maud::{Markup, html};
+use netrel_bdd::Budget;
 use netrel_graph::{Component, EdgeId, VertexId};
 
 use crate::{
@@ -47,7 +48,7 @@ pub(crate) fn map(findings: &Findings<'_>) -> Markup {
     let graph = network.graph();
     let drawing = Drawing {
         findings,
-        layout: Layout::new(network, &graph),
+        layout: Layout::new(network, &graph, &Budget::start(&findings.layout_limits)),
         highest: ranked.first().and_then(|(_, measures)| measures.criticality()).unwrap_or(0.0),
         ranked: ranked.into_iter().map(|(component, _)| component).collect(),
         is_terminal: graph.flags(&findings.terminals),
@@ -227,7 +228,10 @@ impl Drawing<'_> {
                     Source::Coordinates { missing } => {
                         "Drawn from the coordinates in the file; vertices without any (" (missing) ") are put among their neighbours."
                     }
-                    Source::Computed => "The file gives too few coordinates, so the layout is computed.",
+                    Source::Computed { is_finished: true } => "The file gives too few coordinates, so the layout is computed.",
+                    Source::Computed { is_finished: false } => {
+                        "The file gives too few coordinates, and a limit cut the computed layout short."
+                    }
                 }
             }
         }

@@ -3,11 +3,13 @@
 //! Each vertex is held by its nearest vertices and by a few far-flung pivots, so that the work
 //! is linear, and moves by stress majorisation.
 
+use netrel_bdd::Budget;
 use netrel_graph::{Graph, VertexId};
 
 use super::point::Point;
 
 const PIVOTS: usize = 48;
+const FEWEST_PIVOTS: usize = 8;
 const NEAREST: usize = 24;
 const ROUNDS: usize = 120;
 
@@ -18,8 +20,13 @@ struct Spring {
     weight: f64,
 }
 
-pub(super) fn layout(graph: &Graph) -> Vec<Point> {
-    let pivots = pivots(graph);
+/// The points, and whether the budget allowed all the rounds.
+pub(super) fn layout(graph: &Graph, budget: &Budget) -> (Vec<Point>, bool) {
+    let pivots = pivots(graph, budget);
+    let mut points = first_guess(graph, &pivots);
+    if budget.check().is_err() {
+        return (points, false);
+    }
     let stands_for = graph.vertex_count() as f64 / pivots.len().max(1) as f64;
     let springs_of = |vertex: VertexId| -> Vec<Spring> {
         let far = pivots.iter().map(|(pivot, distances)| {
@@ -37,8 +44,10 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
         .collect()
     };
     let springs: Vec<_> = graph.vertices().map(springs_of).collect();
-    let mut points = first_guess(graph, &pivots);
     for _ in 0..ROUNDS {
+        if budget.check().is_err() {
+            return (points, false);
+        }
         for (index, springs) in
             springs.iter().enumerate().filter(|(_, springs)| !springs.is_empty())
         {
@@ -51,14 +60,16 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
             points[index] = sum * weight.recip();
         }
     }
-    points
+    (points, true)
 }
 
 /// Each pivot is the vertex furthest from those before it. It comes with its distances to all.
-fn pivots(graph: &Graph) -> Vec<(VertexId, Vec<f64>)> {
+fn pivots(graph: &Graph, budget: &Budget) -> Vec<(VertexId, Vec<f64>)> {
     let mut from_pivots = distances(graph, VertexId::new(0));
     let mut pivots = Vec::new();
-    for _ in 0..PIVOTS.min(graph.vertex_count()) {
+    while pivots.len() < PIVOTS.min(graph.vertex_count())
+        && (pivots.len() < FEWEST_PIVOTS || budget.check().is_ok())
+    {
         let furthest = graph
             .vertices()
             .max_by(|a, b| from_pivots[a.index()].total_cmp(&from_pivots[b.index()]));

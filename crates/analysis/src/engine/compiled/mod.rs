@@ -1,5 +1,6 @@
 //! A diagram with its variables: evaluating it, and its derivatives.
 
+mod checkpoints;
 mod double;
 mod gain;
 mod layered;
@@ -9,6 +10,7 @@ mod relays;
 mod sensitivity;
 
 use super::by_component::ByComponent;
+pub(crate) use checkpoints::Checkpoints;
 pub(crate) use layered::{Compiled, FAILED, Layered, WORKING};
 pub(crate) use memo::Memo;
 pub(crate) use program::{LANES, Lanes, Program, Step};

@@ -3,6 +3,8 @@
 //! A node's value is dead once its last parent has read it. Reusing its register keeps a pass
 //! within the processor's cache, which is what lets wide vector lanes pay off.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 use netrel_bdd::{Budget, Lease, LimitError};
 use netrel_graph::{Component, NetworkError, Probability};
@@ -75,12 +77,28 @@ impl Program {
     /// Each level's component and steps, from the sinks up.
     #[inline]
     pub(crate) fn levels(&self) -> impl Iterator<Item = (Component, &[Step])> {
-        self.diagram.levels.iter().map(|level| (level.component, &self.steps[level.nodes.clone()]))
+        self.some_levels(0..self.diagram.levels.len())
+    }
+
+    #[inline]
+    pub(super) fn some_levels(
+        &self,
+        levels: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = (Component, &[Step])> {
+        self.diagram.levels[levels]
+            .iter()
+            .map(|level| (level.component, &self.steps[level.nodes.clone()]))
     }
 
     /// The register that ends up with the root's value.
     pub(crate) fn result(&self) -> usize {
         self.steps[self.diagram.root as usize].to as usize
+    }
+
+    /// Makes room for a pass, and gives the sinks their values.
+    pub(super) fn reset(&self, registers: &mut Vec<f64x2>) {
+        registers.resize(self.register_count, f64x2::ZERO);
+        (registers[0], registers[1]) = ([0.0, 1.0].into(), [1.0, 0.0].into());
     }
 
     /// The result of one scenario.
@@ -89,15 +107,9 @@ impl Program {
         registers: &mut Vec<f64x2>,
         chance: impl Fn(Component) -> Probability,
     ) -> Result<Probability, NetworkError> {
-        registers.resize(self.register_count, f64x2::ZERO);
-        let registers = registers.as_mut_slice();
-        (registers[0], registers[1]) = ([0.0, 1.0].into(), [1.0, 0.0].into());
+        self.reset(registers);
         for (component, steps) in self.levels() {
-            let chance = chance(component);
-            let (p, q) = (f64x2::splat(chance.p()), f64x2::splat(chance.q()));
-            for &Step { to, from: [down, up] } in steps {
-                registers[to as usize] = p * registers[up as usize] + q * registers[down as usize];
-            }
+            run_steps(steps, chance(component), registers);
         }
         let [p, q] = registers[self.result()].to_array();
         from_smaller_side(p, q)
@@ -156,8 +168,17 @@ impl Program {
     }
 }
 
+/// One level of one scenario, on both sides at once.
+#[inline]
+pub(super) fn run_steps(steps: &[Step], chance: Probability, registers: &mut [f64x2]) {
+    let (p, q) = (f64x2::splat(chance.p()), f64x2::splat(chance.q()));
+    for &Step { to, from: [down, up] } in steps {
+        registers[to as usize] = p * registers[up as usize] + q * registers[down as usize];
+    }
+}
+
 /// The larger side follows from the smaller without loss.
-fn from_smaller_side(p: f64, q: f64) -> Result<Probability, NetworkError> {
+pub(super) fn from_smaller_side(p: f64, q: f64) -> Result<Probability, NetworkError> {
     if q <= p { Probability::from_q(q) } else { Probability::from_p(p) }
 }
 

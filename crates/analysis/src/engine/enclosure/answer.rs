@@ -21,6 +21,7 @@ pub struct Reliability {
     pub(in crate::engine) working: Interval,
     pub(in crate::engine) failing: Interval,
     pub(in crate::engine) estimate: Option<Estimate>,
+    pub(in crate::engine) is_estimate_withheld: bool,
     pub(in crate::engine) stopped: Option<LimitError>,
     pub(in crate::engine) underflow: bool,
     pub(in crate::engine) states: u64,
@@ -35,6 +36,7 @@ impl Reliability {
             working,
             failing,
             estimate: None,
+            is_estimate_withheld: false,
             stopped: None,
             underflow: false,
             states,
@@ -67,6 +69,12 @@ impl Reliability {
     /// An estimate, made where the bounds stayed wide.
     pub fn estimate(&self) -> Option<&Estimate> {
         self.estimate.as_ref()
+    }
+
+    /// Whether sampling was tried, but saw too little of the events that carry the answer to give an
+    /// [`estimate`](Self::estimate) that can be trusted.
+    pub fn is_estimate_withheld(&self) -> bool {
+        self.is_estimate_withheld
     }
 
     /// The limit that kept the bounds from closing further.

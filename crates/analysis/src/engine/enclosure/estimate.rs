@@ -1,5 +1,7 @@
 //! An unbiased estimate from independent resampled sweeps.
 
+use std::ops::RangeInclusive;
+
 use netrel_bdd::{Budget, LimitError, Odds, sweep::mix};
 use netrel_graph::Probability;
 use rayon::prelude::*;
@@ -14,11 +16,18 @@ use crate::{
 };
 
 const REPEATS: usize = 16;
+/// What one draw in all the repeats would have found with 95% certainty (the rule of three).
+const UNSEEN_DRAWS: f64 = 3.0;
+/// Repeats of a rare success say something only if they deviate by between these shares of their mean.
+/// With less, the draws have added nothing to what is certain. With more, a few of them decide:
+/// allowing up to 1.5 let through 25 more intervals in `benches`, of which 11 missed.
+const TELLING_SCATTER: RangeInclusive<f64> = 0.05..=0.7;
 const CONFIDENCE: f64 = 0.95;
 /// Student's t for that confidence, with one degree of freedom fewer than the repeats.
 const T_QUANTILE: f64 = 2.131_45;
 
-/// An unbiased statistical estimate. Unlike bounds, it can be wrong.
+/// A statistical estimate. Unlike bounds, it can be wrong. It never leaves the certified bounds, and
+/// is unbiased apart from that.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
     value: Probability,
@@ -28,6 +37,26 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// Cut down to certified bounds, unless it contradicts them.
+    pub(in crate::engine) fn within(self, [working, failing]: [Interval; 2]) -> Option<Self> {
+        let cut = |interval: Interval, bounds: Interval| {
+            let (low, high) =
+                (interval.low().max(bounds.low()), interval.high().min(bounds.high()));
+            (low <= high).then(|| Interval::new(low, high))
+        };
+        // The side near 1 is only the rounded complement of the other.
+        let loosened =
+            |side: Interval| Interval::new(side.low().next_down(), side.high().next_up());
+        let reliability = cut(loosened(self.reliability), working)?;
+        let unreliability = cut(loosened(self.unreliability), failing)?;
+        let value = if self.value.q() <= 0.5 {
+            Probability::from_q(self.value.q().clamp(failing.low(), failing.high()))
+        } else {
+            Probability::from_p(self.value.p().clamp(working.low(), working.high()))
+        };
+        Some(Self { value: value.ok()?, reliability, unreliability, ..self })
+    }
+
     /// The mean of the repeats: `p` is the reliability and `q` the unreliability.
     pub fn value(&self) -> Probability {
         self.value
@@ -55,33 +84,46 @@ impl Estimate {
 }
 
 /// Estimates the product of `factor` and the parts' reliabilities. Each part comes with its cap.
+///
+/// `None` if the repeats have not seen enough of the events that carry the answer. Their spread then
+/// says nothing of their error.
 pub(crate) fn estimate(
     factor: Probability,
     parts: &[(&Frontier, Box<Chances<'_>>, usize)],
     seed: u64,
     budget: &Budget,
-) -> Result<Estimate, AnalysisError> {
+) -> Result<Option<Estimate>, AnalysisError> {
     let repeat = |repeat: usize| {
-        parts.iter().enumerate().try_fold(
-            odds(factor),
-            |all, (index, &(frontier, ref chances, cap))| {
-                let seed = mix(mix(seed, repeat as u64), index as u64);
-                let one = frontier.sample(chances, cap, seed, budget)?.odds();
-                // The parts' estimates are independent, so their products are unbiased too.
-                Ok::<_, LimitError>(Odds { p: all.p * one.p, q: all.q + all.p * one.q })
-            },
-        )
+        let (mut all, mut heaviest_draw) = (odds(factor), 0f64);
+        for (index, (frontier, chances, cap)) in (0..).zip(parts) {
+            let tally =
+                frontier.sample(chances, *cap, mix(mix(seed, repeat as u64), index), budget)?;
+            // The parts' estimates are independent, so their products are unbiased too.
+            all = Odds { p: all.p * tally.odds().p, q: all.q + all.p * tally.odds().q };
+            heaviest_draw = heaviest_draw.max(factor.p() * tally.heaviest_draw());
+        }
+        Ok::<_, LimitError>((all, heaviest_draw))
     };
-    let repeats: Vec<Odds> = (0..REPEATS).into_par_iter().map(repeat).collect::<Result<_, _>>()?;
+    let (repeats, draws): (Vec<Odds>, Vec<f64>) =
+        (0..REPEATS).into_par_iter().map(repeat).collect::<Result<_, _>>()?;
+    let unseen = UNSEEN_DRAWS * mean(&draws) / REPEATS as f64;
     let [working, failing]: [Vec<_>; 2] =
         [|odds: &Odds| odds.p, |odds: &Odds| odds.q].map(|side| repeats.iter().map(side).collect());
     // The smaller side is the one that was estimated accurately.
     let success_is_rarer = mean(&working) < mean(&failing);
     let rarer = if success_is_rarer { working } else { failing };
-    let (value, interval) =
-        (Probability::from_p(mean(&rarer).min(1.0))?, confidence_interval(&rarer));
+    let (centre, spread) = (mean(&rarer), confidence_interval(&rarer));
+    let interval = if unseen <= centre {
+        Interval::new((spread.low() - unseen).max(0.0), (spread.high() + unseen).min(1.0))
+    } else if success_is_rarer && TELLING_SCATTER.contains(&(deviation(&rarer) / centre)) {
+        // Draws dwindle on their long way to a success, so their weight says nothing here.
+        spread
+    } else {
+        return Ok(None);
+    };
+    let value = Probability::from_p(centre.min(1.0))?;
     let other = Interval::new(1.0 - interval.high(), 1.0 - interval.low());
-    Ok(if success_is_rarer {
+    Ok(Some(if success_is_rarer {
         Estimate { value, reliability: interval, unreliability: other, repeats: REPEATS }
     } else {
         Estimate {
@@ -90,7 +132,7 @@ pub(crate) fn estimate(
             unreliability: interval,
             repeats: REPEATS,
         }
-    })
+    }))
 }
 
 /// Student's interval, stretched upwards to Cox's for the mean of a log-normal sample.

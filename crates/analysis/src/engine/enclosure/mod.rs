@@ -129,10 +129,9 @@ impl Enclosure {
         if self.exact || other.exact {
             return if self.exact { self } else { other };
         }
-        let is_above = |a: Probability, b: Probability| (a.p(), b.q()) > (b.p(), a.q());
         Self {
-            worst: if is_above(other.worst, self.worst) { other.worst } else { self.worst },
-            best: if is_above(other.best, self.best) { self.best } else { other.best },
+            worst: if other.worst > self.worst { other.worst } else { self.worst },
+            best: if other.best > self.best { self.best } else { other.best },
             rounding: self.rounding.max(other.rounding),
             exact: false,
         }

@@ -95,7 +95,7 @@ fn solve(
     budget: &Budget,
 ) -> Result<ExpansionResult, ManagerError> {
     let (graph, source) = (ordered.part.graph(), ordered.terminals[0]);
-    let mut manager = Manager::new(variables.odds().len(), budget)?;
+    let mut manager = Manager::new(variables.odds().len(), budget)?.with_running_clock();
     let recursion = Recursion::new(graph, source, expansion, variables, &mut manager, budget)?;
     let (connected, subnetworks) = recursion.run(&ordered.terminals[1..])?;
     let Odds { p, q } = manager.probability(connected, |variable| variables.odds()[variable])?;

@@ -4,6 +4,9 @@ use netrel_graph::Probability;
 
 use crate::engine::enclosure::SMALLEST_ACCURATE;
 
+/// A mass that is this far below the total, as a logarithm, changes no digit of the mean.
+const NEGLIGIBLE: f64 = 40.0;
+
 /// The answer of [`hops`](crate::hops()).
 ///
 /// Under [`HopQuery::max_hops`](crate::HopQuery::max_hops), to arrive means to arrive within that
@@ -26,7 +29,8 @@ impl Hops {
 
     /// The expected hop count, given that the messages arrive, within the cap if there is one.
     ///
-    /// `None` if they never do, or if an [underflow](Self::underflowed) left nothing to average.
+    /// `None` if they never do, or if an [underflow](Self::underflowed) may have lost the routes that
+    /// matter most.
     pub fn mean(&self) -> Option<f64> {
         self.mean
     }
@@ -65,11 +69,13 @@ pub(super) struct Tally {
     failed: Option<f64>,
     /// The probability that a mass of 1 stands for.
     unit: f64,
+    /// Once a whole node has underflowed, the logarithm of the most that it weighs in units of `unit`.
+    log_lost: Option<f64>,
 }
 
 impl Tally {
     pub(super) fn new() -> Self {
-        Self { arrived: Vec::new(), failed: None, unit: 1.0 }
+        Self { arrived: Vec::new(), failed: None, unit: 1.0, log_lost: None }
     }
 
     /// Adds `masses` times `weight` to the hop counts from `first` on.
@@ -98,6 +104,15 @@ impl Tally {
         kept
     }
 
+    /// Notes a node whose heaviest mass a `weight` takes out of a float's range. It may be the one
+    /// that arrives, so it limits how small a total can still give a mean.
+    pub(super) fn watch_for_underflow(&mut self, mass: f64, weight: f64) {
+        if mass > 0.0 && weight > 0.0 && mass * weight < f64::MIN_POSITIVE {
+            let lost = mass.ln() + weight.ln();
+            self.log_lost = Some(self.log_lost.map_or(lost, |earlier| earlier.max(lost)));
+        }
+    }
+
     /// Scales up the undecided `masses` while nothing has arrived, so that the mean of a long
     /// network survives a reliability that underflows.
     pub(super) fn rescale(&mut self, masses: &mut [f64]) {
@@ -113,6 +128,7 @@ impl Tally {
             }
             total *= STEP;
             self.unit /= STEP;
+            self.log_lost = self.log_lost.map(|lost| lost + STEP.ln());
         }
     }
 
@@ -121,11 +137,12 @@ impl Tally {
         let by_count = || self.arrived.iter().copied().enumerate();
         let moment: f64 = by_count().map(|(count, mass)| count as f64 * mass).sum();
         let distribution = by_count().map(|(count, mass)| (count, (mass * self.unit).min(1.0)));
+        let is_negligible = self.log_lost.is_none_or(|lost| lost + NEGLIGIBLE < total.ln());
         Hops {
             distribution: distribution.filter(|&(_, probability)| probability > 0.0).collect(),
             value: Probability::from_ratio(total * self.unit, self.failed.unwrap_or(0.0))
                 .unwrap_or(Probability::ZERO),
-            mean: total.is_normal().then(|| moment / total),
+            mean: (total.is_normal() && is_negligible).then(|| moment / total),
             underflowed: self.failed.is_some_and(|failed| failed < SMALLEST_ACCURATE)
                 || !self.arrived.is_empty() && total * self.unit < SMALLEST_ACCURATE,
             states: states as u64,

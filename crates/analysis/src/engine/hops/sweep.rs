@@ -124,6 +124,12 @@ impl Sweep {
             }
         }
         let next = builder.build()?;
+        for (node, children) in children.chunks(weights.len()).enumerate() {
+            let heaviest = self.level.masses(node).iter().copied().fold(0.0, f64::max);
+            let live =
+                children.iter().zip(weights).filter(|(child, _)| !matches!(child, Child::Failed));
+            live.for_each(|(_, &weight)| self.tally.watch_for_underflow(heaviest, weight));
+        }
         self.hand_down(&children, weights, next);
         Ok(())
     }

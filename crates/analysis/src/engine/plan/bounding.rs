@@ -32,7 +32,8 @@ struct Bounding<'a> {
     /// That of the widest of those parts.
     approach: Approach,
     open: Vec<Part>,
-    estimate: Option<(Estimate, usize)>,
+    /// What the last sampling gave, and its cap.
+    estimate: Option<(Option<Estimate>, usize)>,
     job: Job<'a>,
 }
 
@@ -169,13 +170,14 @@ impl Bounding<'_> {
             return Reliability::of_exact(all.best, states, approach);
         }
         let [working, failing] = all.bounds();
-        let estimate =
-            self.estimate.filter(|_| all.relative_gap() > WIDE).map(|(estimate, _)| estimate);
+        let sampled = self.estimate.filter(|_| all.relative_gap() > WIDE);
+        let estimate = sampled.and_then(|(estimate, _)| estimate?.within([working, failing]));
         Reliability {
             exact: None,
             working,
             failing,
             estimate,
+            is_estimate_withheld: sampled.is_some() && estimate.is_none(),
             stopped,
             underflow: false,
             states,

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use netrel_bdd::{Budget, Diagram};
+use netrel_bdd::{Budget, Diagram, Lease};
 use netrel_graph::{
-    Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId, valid_blocks,
+    Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId, try_each_valid_block,
 };
 use netrel_ordering::Order;
 
@@ -24,6 +24,9 @@ use crate::{
 
 /// A part with no more slots than this has too few states to be worth a forecast or a cap.
 const NARROW: usize = 4;
+/// About what a part takes besides its edges, and how many parts fit into what the program may take.
+const BLOCK_BYTES: usize = 800;
+const FREE_BLOCKS: usize = 1 << 12;
 /// The mass that truncation gives a state with one component too many. It is far from underflow.
 const EXCESS_MASS: f64 = 1e-280;
 const FIRST_CAP: usize = 64;
@@ -35,6 +38,7 @@ type Search<'a> = dyn Fn(&Graph, &[VertexId]) -> Result<Vec<EdgeId>, AnalysisErr
 pub(crate) struct DiagramPlan {
     /// Each part's sweep, with the ids that its components have for the caller.
     parts: Vec<(Frontier, Subgraph)>,
+    _memory: Option<Lease>,
     connected: bool,
     /// The states that the wide parts are forecast to visit.
     forecast: f64,
@@ -94,12 +98,13 @@ impl DiagramPlan {
         if !options.order.is_auto() || graph.edge_count() <= order::FEW_EDGES {
             return Ok(false);
         }
-        for block in valid_blocks(graph, terminals).into_iter().flatten() {
-            if order::is_far_too_wide(block.subgraph().graph(), block.terminals(), budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let mut is_too_wide = false;
+        try_each_valid_block(graph, terminals, |block| {
+            is_too_wide = is_too_wide
+                || order::is_far_too_wide(block.subgraph().graph(), block.terminals(), budget)?;
+            Ok::<_, AnalysisError>(())
+        })?;
+        Ok(is_too_wide)
     }
 
     fn searched(
@@ -120,12 +125,9 @@ impl DiagramPlan {
             return Ok(Self { forecast, order_name, ..Self::of_ordered(ordered, can_fail) });
         }
         budget.report("ordering", 0, None, 0)?;
-        let Some(blocks) = valid_blocks(&network.graph(), &terminals) else {
-            return Ok(Self { parts: Vec::new(), connected: false, forecast: 0.0, order_name });
-        };
-        let (mut parts, mut states) = (Vec::with_capacity(blocks.len()), 0.0);
+        let (mut parts, mut states, mut memory) = (Vec::new(), 0.0, budget.lease());
         let mut decided = vec![false; network.vertex_count()];
-        for block in blocks {
+        let connected = try_each_valid_block(&network.graph(), &terminals, |block| {
             let (part, terminals) = (block.subgraph(), block.terminals());
             let order = search(part.graph(), terminals)?;
             // A vertex that blocks share is a variable of the first of them only.
@@ -142,9 +144,13 @@ impl DiagramPlan {
             if frontier.width() > NARROW {
                 states += order::forecast(part.graph(), terminals, &order)?.total_states();
             }
+            // Many small blocks take far more for each edge than the network itself does.
+            memory
+                .resize(memory.bytes() + if parts.len() < FREE_BLOCKS { 0 } else { BLOCK_BYTES })?;
             parts.push((frontier, part.clone()));
-        }
-        Ok(Self { parts, connected: true, forecast: states, order_name })
+            Ok::<_, AnalysisError>(())
+        })?;
+        Ok(Self { parts, _memory: Some(memory), connected, forecast: states, order_name })
     }
 
     pub(crate) fn of_ordered(ordered: Ordered, can_fail: &dyn Fn(Component) -> bool) -> Self {
@@ -152,6 +158,7 @@ impl DiagramPlan {
         let frontier =
             Frontier::new(part.graph(), &terminals, &order, |c| can_fail(original(&part, c)));
         Self {
+            _memory: None,
             parts: vec![(frontier, part)],
             connected: true,
             forecast: 0.0,

@@ -1,8 +1,20 @@
 //! What all the steps of one call share.
 
-use netrel_bdd::{Budget, Limit, LimitError};
+use netrel_bdd::{Budget, Lease, Limit, LimitError};
 
 use crate::{Method, Options};
+
+/// About what contraction, a tree or a selection keeps for each component, and how many components fit into what
+/// the program may take outside the budget.
+const COMPONENT_BYTES: usize = 256;
+const FREE_COMPONENTS: usize = 1 << 14;
+
+/// Claims room for tables that are linear in the network's size, but too large to leave uncounted.
+pub(crate) fn working_memory(components: usize, budget: &Budget) -> Result<Lease, LimitError> {
+    let mut lease = budget.lease();
+    lease.resize(components.saturating_sub(FREE_COMPONENTS) * COMPONENT_BYTES)?;
+    Ok(lease)
+}
 
 pub(super) struct Job<'a> {
     pub(super) options: &'a Options,
@@ -37,6 +49,11 @@ impl<'a> Job<'a> {
 
     pub(super) fn may_contract(&self) -> bool {
         self.options.simplify && self.options.order.is_auto()
+    }
+
+    /// Room for what contraction or a tree keeps of each component, unless the budget lacks it.
+    pub(super) fn working_memory(&mut self, components: usize) -> Option<Lease> {
+        working_memory(components, self.budget).map_err(|stop| self.out_of_memory = Some(stop)).ok()
     }
 
     /// Running out of memory ends only a round, since a smaller one may fit. Other limits end all.

@@ -26,6 +26,7 @@ pub(crate) use diagram::{DiagramPlan, layered};
 pub(crate) use effects::effects;
 pub(crate) use hops::hops;
 use job::Job;
+pub(crate) use job::working_memory;
 pub(crate) use order::ordered;
 
 use super::{

@@ -53,6 +53,7 @@ pub(super) fn worthwhile_contraction(
     allowance: f64,
     job: &mut Job<'_>,
 ) -> Result<Option<Contraction>, AnalysisError> {
+    let Some(_memory) = job.working_memory(problem.component_count()) else { return Ok(None) };
     let contraction = contract(problem, chances, allowance, job.budget)?;
     job.work += LOOK_COST * contraction.work as f64;
     let least = LEAST_GAIN * problem.graph.edge_count() as f64;

@@ -1,6 +1,6 @@
 //! Passes up one elimination tree that drop ever less.
 
-use netrel_bdd::LimitError;
+use netrel_bdd::{Lease, LimitError};
 
 use super::job::Job;
 use crate::{
@@ -33,6 +33,7 @@ const MOST_GAIN: f64 = 1e-3;
 
 pub(super) struct TreeRounds {
     pub(super) tree: Tree,
+    _memory: Lease,
     /// The next threshold, as a share of the spread aimed at for each pair.
     threshold: f64,
     last_spread: Option<f64>,
@@ -51,17 +52,19 @@ impl TreeRounds {
         2.0 * ELIMINATION_COST * problem.graph.edge_count() as f64
     }
 
-    /// `None` if a bag would have more than `widest` vertices.
+    /// `None` if a bag would have more than `widest` vertices, or the memory is too small.
     pub(super) fn new(
         problem: &Problem,
         weights: &Probabilities,
         widest: usize,
         job: &mut Job<'_>,
     ) -> Result<Option<Self>, LimitError> {
+        let Some(memory) = job.working_memory(problem.component_count()) else { return Ok(None) };
         let next_cost = ELIMINATION_COST * problem.graph.edge_count() as f64;
         job.work += next_cost;
         Ok(Tree::new(problem, weights, widest, job.budget)?.map(|tree| Self {
             tree,
+            _memory: memory,
             threshold: FIRST_THRESHOLD,
             pairs: Some(FIRST_PAIRS.min(most_pairs(job))),
             last_spread: None,

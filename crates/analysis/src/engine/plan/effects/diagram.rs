@@ -1,7 +1,9 @@
 //! Effects from a diagram: the exact one, or one of the likeliest states.
 
+use std::convert::Infallible;
+
 use netrel_bdd::Budget;
-use netrel_graph::{Component, Graph, Network, Probability, VertexId, valid_blocks};
+use netrel_graph::{Component, Graph, Network, Probability, VertexId, try_each_valid_block};
 
 use super::{
     super::{DiagramPlan, job::Job, order, outwards::outwards},
@@ -74,11 +76,12 @@ fn perfect_relays(
         relays[terminal.index()] = false;
     }
     if relays.contains(&true) {
-        for block in valid_blocks(graph, terminals).into_iter().flatten() {
+        let Ok(_) = try_each_valid_block(graph, terminals, |block| {
             for needed in block.terminals() {
                 relays[block.subgraph().vertices()[needed.index()].index()] = false;
             }
-        }
+            Ok::<_, Infallible>(())
+        });
     }
     relays
 }
@@ -109,6 +112,7 @@ fn measure(
         failing_if_up,
         value,
         undecided,
+        doubt: 0.0,
         approach: plan.approach(),
     })
 }
@@ -122,6 +126,8 @@ pub(super) struct DiagramEffects<'a> {
     plan: Option<DiagramPlan>,
     /// One that works outwards from the terminals. The two change places when a trial says so.
     other: Option<DiagramPlan>,
+    /// Whether the memory was too small even for a plan.
+    has_no_plan: bool,
     /// The caps of the rounds to come, the last first.
     caps: Vec<usize>,
 }
@@ -132,11 +138,20 @@ impl<'a> DiagramEffects<'a> {
         problem: &'a Problem,
         floored: &'a FlooredChances,
     ) -> Self {
-        Self { network, problem, floored, plan: None, other: None, caps: Vec::new() }
+        Self {
+            network,
+            problem,
+            floored,
+            plan: None,
+            other: None,
+            has_no_plan: false,
+            caps: Vec::new(),
+        }
     }
 
     pub(super) fn next_cost(&self) -> Option<f64> {
         match &self.plan {
+            None if self.has_no_plan => None,
             None => Some(FIRST_COST * self.problem.graph.edge_count() as f64),
             Some(plan) => self.caps.last().map(|&cap| cost(plan, cap)),
         }
@@ -148,7 +163,13 @@ impl<'a> DiagramEffects<'a> {
         job: &mut Job<'_>,
     ) -> Result<(f64, Option<Effects>), AnalysisError> {
         job.work += self.next_cost().unwrap_or(0.0);
-        let plan = self.plan.take().map_or_else(|| self.first_plan(job), Ok)?;
+        let plan = match self.plan.take().map_or_else(|| self.first_plan(job), Ok) {
+            Err(AnalysisError::Limit(stop)) => {
+                self.has_no_plan = true;
+                return Ok(job.survive(stop).map(|()| (1.0, None))?);
+            }
+            plan => plan?,
+        };
         let cap = self.caps.pop().unwrap_or(1);
         let plan = match self.other.take() {
             Some(other) if self.drops_far_less(&other, &plan, cap, job) => {

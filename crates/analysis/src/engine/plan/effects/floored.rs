@@ -2,7 +2,13 @@
 
 use netrel_graph::{Probability, VertexId};
 
-use crate::{AnalysisError, engine::by_component::ByComponent};
+use crate::{
+    AnalysisError,
+    engine::{
+        by_component::ByComponent,
+        problem::{Effects, Problem},
+    },
+};
 
 /// The probabilities by which states are kept.
 ///
@@ -32,12 +38,33 @@ impl FlooredChances {
             _ if chance.p() < floor.q() => floor.complement(),
             _ => chance,
         });
-        // A terminal that is down leaves no state to keep.
+        // A terminal that is down leaves no state to keep. So states are weighed given that all are
+        // up, which is also what a terminal's own importance asks about.
         for &terminal in terminals {
-            floored[terminal.into()] = chances[terminal.into()];
+            floored[terminal.into()] = Probability::ONE;
         }
-        let moved = floored.iter().filter(|&(component, chance)| chance != chances[component]);
+        let moved = floored
+            .iter()
+            .filter(|&(component, chance)| chance != chances[component] && !chance.is_one());
         let excess = floor.p().powf(-(moved.count() as f64));
         Ok(Self { chances: floored, excess })
+    }
+
+    /// About the relative error of the largest measures.
+    ///
+    /// Given one state of a component, the mass left out is at most the undecided mass over that
+    /// state's weight. That limits the error of its Birnbaum importance, and so of its criticality.
+    pub(super) fn doubt(&self, effects: &Effects, problem: &Problem) -> f64 {
+        let Some(mass) = effects.undecided.filter(|&mass| mass > 0.0) else { return 0.0 };
+        // The undecided states were counted as working.
+        let smaller = (effects.value.p() - mass).min(effects.value.q()).max(0.0);
+        let (mut of_birnbaum, mut of_blame, mut largest) = (0f64, mass, 0f64);
+        for (component, weight) in self.chances.iter().filter(|(_, weight)| !weight.is_one()) {
+            let error = mass / weight.p().min(weight.q());
+            of_birnbaum = of_birnbaum.max(error);
+            of_blame = of_blame.max(error * problem.chances[component].q());
+            largest = largest.max(effects.birnbaum[component]);
+        }
+        (of_blame / smaller).max(of_birnbaum / largest)
     }
 }

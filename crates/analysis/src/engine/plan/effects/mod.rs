@@ -13,7 +13,7 @@ use floored::FlooredChances;
 use tree::TreeEffects;
 
 use super::{
-    job::Job,
+    job::{Job, working_memory},
     race::{Entrant, Race},
 };
 use crate::{
@@ -37,9 +37,13 @@ pub(crate) fn effects(
             Err(error) => return Err(error),
         }
     }
-    let mut best = None;
-    match (approximate(network, problem, &mut best, &mut job), best) {
-        (Ok(()) | Err(AnalysisError::Limit(_)), Some(best)) => Ok(best),
+    // The copies that weigh and contract the problem are as large as what a tree keeps.
+    let _memory = working_memory(problem.component_count(), budget)?;
+    let (floored, mut best) = (FlooredChances::new(&problem.chances, &problem.terminals)?, None);
+    match (approximate(network, problem, &floored, &mut best, &mut job), best) {
+        (Ok(()) | Err(AnalysisError::Limit(_)), Some(best)) => {
+            Ok(Effects { doubt: floored.doubt(&best, problem), ..best })
+        }
         (Err(error), _) => Err(error),
         (Ok(()), None) => Err(job.out_of_memory.unwrap_or_else(|| budget.out_of_memory()).into()),
     }
@@ -49,12 +53,12 @@ pub(crate) fn effects(
 fn approximate(
     network: &Network,
     problem: &Problem,
+    floored: &FlooredChances,
     best: &mut Option<Effects>,
     job: &mut Job<'_>,
 ) -> Result<(), AnalysisError> {
-    let floored = FlooredChances::new(&problem.chances, &problem.terminals)?;
     let mut tree = TreeEffects::new(problem, &floored.chances, job);
-    let mut diagram = DiagramEffects::new(network, problem, &floored);
+    let mut diagram = DiagramEffects::new(network, problem, floored);
     let (mut race, tolerance) = (Race::default(), job.options.tolerance);
     while !best.as_ref().is_some_and(|best| best.relative_error() <= tolerance) {
         let sweeps = !job.prefers_tree() || tree.next_cost(job).is_none() && best.is_none();

@@ -1,6 +1,6 @@
 //! Effects from a pass down the tree, after a contraction that is refined in stages.
 
-use netrel_graph::{Ends, Graph, Probability, valid_blocks};
+use netrel_graph::{Ends, Graph, Probability};
 
 use super::super::{
     job::Job,
@@ -13,7 +13,7 @@ use crate::{
     engine::{
         approach::Approach,
         enclosure::Enclosure,
-        problem::{Effects, Probabilities, Problem},
+        problem::{Effects, Probabilities, Problem, on_routes},
         tree::WIDEST,
     },
 };
@@ -205,6 +205,7 @@ impl<'a> TreeEffects<'a> {
             failing_if_up,
             value: whole,
             undecided: Some((undecided + stage.error * value.p() + rounding).min(1.0)),
+            doubt: 0.0,
             approach: Approach { merges: stage.merges, ..stage.rounds.approach(&stage.problem) },
         }))
     }
@@ -212,12 +213,9 @@ impl<'a> TreeEffects<'a> {
 
 /// The problem's graph, in which each edge that lies on no route between terminals is a self-loop.
 fn relevant(Problem { graph, terminals, .. }: &Problem) -> Graph {
-    let mut edges: Vec<_> =
-        graph.edges().map(|(_, ends)| Ends::new(ends.source(), ends.source(), false)).collect();
-    for block in valid_blocks(graph, terminals).into_iter().flatten() {
-        for &edge in block.subgraph().edges() {
-            edges[edge.index()] = graph.ends(edge);
-        }
-    }
-    Graph::new(graph.vertex_count(), edges)
+    let matters = on_routes(graph, terminals);
+    let edges = graph.edges().map(|(edge, ends)| {
+        if matters[edge.into()] { ends } else { Ends::new(ends.source(), ends.source(), false) }
+    });
+    Graph::new(graph.vertex_count(), edges.collect())
 }
