@@ -6,7 +6,7 @@ use netrel_analysis::{
     AnalysisError, Importance, Interval, MinimalSet, Options, Reliability, importance,
     likeliest_cuts, reliability,
 };
-use netrel_bdd::{Limit, Limits};
+use netrel_bdd::{Budget, Limit, Limits};
 use netrel_graph::{Component, Network, Probability, Simplification, VertexId, simplify};
 
 const CUTS: usize = 10;
@@ -16,6 +16,9 @@ const CURVE: [f64; 13] =
 /// Finer than a chart can show.
 const CURVE_TOLERANCE: f64 = 0.01;
 const CURVE_STATES: usize = 1 << 12;
+/// The curve works on a copy of the network, which beyond a small size counts against the budget.
+const FREE_COMPONENTS: usize = 1 << 14;
+const COMPONENT_BYTES: usize = 160;
 /// One part in this many of the time is kept for laying out the map.
 const LAYOUT_PARTS: u32 = 10;
 
@@ -87,12 +90,18 @@ fn curve(
     terminals: &[VertexId],
     options: impl Fn() -> Options,
 ) -> Result<Vec<(f64, Part<Interval>)>, AnalysisError> {
+    let copied = (network.edge_count() + network.vertex_count()).saturating_sub(FREE_COMPONENTS);
+    let budget = Budget::start(options().get_limits()).available_memory();
+    let Some(memory) = budget.checked_sub(copied * COMPONENT_BYTES) else {
+        return Ok(CURVE.map(|q| (q, None)).into());
+    };
     let mut uniform = network.clone();
     let point = |q: f64| {
         for (edge, _) in network.edges() {
             uniform.set_probability(edge, Probability::from_q(q)?)?;
         }
         let options = options().tolerance(CURVE_TOLERANCE).max_states(CURVE_STATES);
+        let options = options.clone().limits(options.get_limits().clone().memory(memory));
         let answer = optional(reliability(&uniform, terminals, &options))?;
         Ok((q, answer.map(|answer| answer.unreliability_bounds())))
     };

@@ -41,6 +41,7 @@ use crate::{
 pub fn hops(network: &Network, query: &HopQuery, options: &Options) -> Result<Hops, AnalysisError> {
     let budget = options.start();
     let (roots, groups) = query.checked(network)?;
+    let _memory = plan::working_memory(network.edge_count() + network.vertex_count(), &budget)?;
     let problem = Problem::new(network, roots, &groups, query.groups_send, query.max_hops)?;
     plan::hops(&problem, &budget)
 }

@@ -12,7 +12,7 @@ use crate::{
 
 /// A [`Scenario`] with its reliability, which is kept up to date for less than an evaluation costs.
 ///
-/// A change redoes only the part of the diagram between its component and the one changed before.
+/// A change redoes only the part of the diagram above its component: half of it on average.
 /// Results are as accurate as [`Model::evaluate`]'s, however many changes there have been, but may
 /// differ from those in the last bits. Nothing is allocated after [`Model::track`].
 ///
@@ -37,7 +37,7 @@ pub struct Tracker {
 }
 
 impl Model {
-    /// Starts to follow a scenario. The tracker takes up to 24 bytes a node, and shares the diagram.
+    /// Starts to follow a scenario. The tracker takes about 6 bytes a node, and shares the diagram.
     ///
     /// # Errors
     /// If the scenario is of a network of another size.
@@ -69,14 +69,14 @@ impl Tracker {
         probability: Probability,
     ) -> Result<Probability, AnalysisError> {
         let component = component.into();
-        self.value = self.what_if(component, probability)?;
-        self.checkpoints.invalidate(component);
         self.scenario.set(component, probability)?;
+        self.checkpoints.invalidate(component);
+        self.value = self.checkpoints.evaluate(&self.program, &self.scenario.0)?;
         Ok(self.value)
     }
 
     /// The value that [`set`](Self::set) would give, without changing the scenario. Between two
-    /// changes, all but the first few such questions cost about a thirtieth of an evaluation.
+    /// changes, all but the first few such questions cost about a tenth of an evaluation.
     ///
     /// # Errors
     /// If the id is not of this network.
@@ -87,7 +87,11 @@ impl Tracker {
     ) -> Result<Probability, AnalysisError> {
         let component = component.into();
         self.scenario.get(component).ok_or(NetworkError::UnknownComponent(component))?;
-        Ok(self.checkpoints.evaluate(&self.program, &self.scenario.0, (component, probability))?)
+        Ok(self.checkpoints.evaluate_if(
+            &self.program,
+            &self.scenario.0,
+            (component, probability),
+        )?)
     }
 }
 

@@ -14,8 +14,9 @@ use super::{
     program::{Program, from_smaller_side, run_steps},
 };
 
-/// More segments would spend more on copying registers than they save.
 const MOST_SEGMENTS: usize = 32;
+/// Shorter segments would spend more on copying registers than they save.
+const NODES_PER_REGISTER: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Checkpoints {
@@ -34,7 +35,8 @@ pub(crate) struct Checkpoints {
 impl Checkpoints {
     pub(crate) fn new(program: &Program, chances: &ByComponent<Probability>) -> Self {
         let (nodes, width) = (program.diagram.nodes.len(), program.register_count);
-        let (least, mut segments) = (nodes.div_ceil(MOST_SEGMENTS).max(width), Vec::new());
+        let (least, mut segments) =
+            (nodes.div_ceil(MOST_SEGMENTS).max(NODES_PER_REGISTER * width), Vec::new());
         let (mut segment_of, mut start, mut size) = (chances.map(|_, _| None), 0, 0);
         for (place, level) in program.diagram.levels.iter().enumerate() {
             segment_of[level.component] = Some(segments.len() as u8);
@@ -61,7 +63,7 @@ impl Checkpoints {
         }
     }
 
-    /// Notes that a component's chance is about to differ from what it was.
+    /// Notes that a component's chance has changed.
     pub(crate) fn invalidate(&mut self, component: Component) {
         if let Some(segment) = self.segment_of[component].map(usize::from) {
             self.fresh_below = self.fresh_below.min(segment);
@@ -70,7 +72,7 @@ impl Checkpoints {
     }
 
     /// The result by `chances`, except that one component has another chance.
-    pub(crate) fn evaluate(
+    pub(crate) fn evaluate_if(
         &mut self,
         program: &Program,
         chances: &ByComponent<Probability>,
@@ -78,13 +80,7 @@ impl Checkpoints {
     ) -> Result<Probability, NetworkError> {
         let last = self.segments.len() - 1;
         let segment = self.segment_of[changed].map_or(self.fresh_below.min(last), usize::from);
-        for below in self.fresh_below..segment {
-            let (earlier, later) = self.registers.split_at_mut(below + 1);
-            later[0].copy_from_slice(&earlier[below]);
-            for (component, steps) in program.some_levels(self.segments[below].clone()) {
-                run_steps(steps, chances[component], &mut later[0]);
-            }
-        }
+        self.refresh_registers(program, chances, segment);
         for above in (segment + 1..self.fresh_above).rev() {
             let (earlier, later) = self.weights.split_at_mut(above + 1);
             let weights = &mut earlier[above];
@@ -98,8 +94,7 @@ impl Checkpoints {
                 }
             }
         }
-        (self.fresh_below, self.fresh_above) =
-            (self.fresh_below.max(segment), self.fresh_above.min(segment + 1));
+        self.fresh_above = self.fresh_above.min(segment + 1);
 
         self.scratch.copy_from_slice(&self.registers[segment]);
         for (component, steps) in program.some_levels(self.segments[segment].clone()) {
@@ -109,9 +104,42 @@ impl Checkpoints {
                 &mut self.scratch,
             );
         }
-        let terms = self.scratch.iter().zip(&self.weights[segment + 1]);
-        let [p, q] =
-            terms.fold(f64x2::ZERO, |sum, (&value, &weight)| sum + value * weight).to_array();
-        from_smaller_side(p, q)
+        weighted_sum(&self.scratch, &self.weights[segment + 1])
     }
+
+    /// The result by `chances`. For one question, going on with the registers is several times
+    /// cheaper than bringing the weights down to meet them.
+    pub(crate) fn evaluate(
+        &mut self,
+        program: &Program,
+        chances: &ByComponent<Probability>,
+    ) -> Result<Probability, NetworkError> {
+        self.refresh_registers(program, chances, self.fresh_above);
+        weighted_sum(&self.registers[self.fresh_above], &self.weights[self.fresh_above])
+    }
+
+    fn refresh_registers(
+        &mut self,
+        program: &Program,
+        chances: &ByComponent<Probability>,
+        point: usize,
+    ) {
+        if self.fresh_below < point {
+            self.scratch.copy_from_slice(&self.registers[self.fresh_below]);
+        }
+        // One set of registers does all the work, so that it stays in the cache.
+        for below in self.fresh_below..point {
+            for (component, steps) in program.some_levels(self.segments[below].clone()) {
+                run_steps(steps, chances[component], &mut self.scratch);
+            }
+            self.registers[below + 1].copy_from_slice(&self.scratch);
+        }
+        self.fresh_below = self.fresh_below.max(point);
+    }
+}
+
+fn weighted_sum(registers: &[f64x2], weights: &[f64]) -> Result<Probability, NetworkError> {
+    let terms = registers.iter().zip(weights);
+    let [p, q] = terms.fold(f64x2::ZERO, |sum, (&value, &weight)| sum + value * weight).to_array();
+    from_smaller_side(p, q)
 }

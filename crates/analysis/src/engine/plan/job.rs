@@ -4,7 +4,7 @@ use netrel_bdd::{Budget, Lease, Limit, LimitError};
 
 use crate::{Method, Options};
 
-/// About what contraction, a tree or a selection keeps for each component, and how many components fit into what
+/// About what contraction, a tree, a hop count or a selection keeps for each component, and how many components fit into what
 /// the program may take outside the budget.
 const COMPONENT_BYTES: usize = 256;
 const FREE_COMPONENTS: usize = 1 << 14;
@@ -12,7 +12,11 @@ const FREE_COMPONENTS: usize = 1 << 14;
 /// Claims room for tables that are linear in the network's size, but too large to leave uncounted.
 pub(crate) fn working_memory(components: usize, budget: &Budget) -> Result<Lease, LimitError> {
     let mut lease = budget.lease();
-    lease.resize(components.saturating_sub(FREE_COMPONENTS) * COMPONENT_BYTES)?;
+    let bytes = components.saturating_sub(FREE_COMPONENTS) * COMPONENT_BYTES;
+    if bytes > budget.available_memory() {
+        budget.report("making working copies of the network", 0, None, 0)?;
+    }
+    lease.resize(bytes)?;
     Ok(lease)
 }
 
