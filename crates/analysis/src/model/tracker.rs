@@ -76,7 +76,7 @@ impl Tracker {
     }
 
     /// The value that [`set`](Self::set) would give, without changing the scenario. Between two
-    /// changes, all but the first few such questions cost about a tenth of an evaluation.
+    /// changes, all but the first few such questions cost about a quarter of an evaluation, or less.
     ///
     /// # Errors
     /// If the id is not of this network.

@@ -20,7 +20,7 @@ const REPEATS: usize = 16;
 const UNSEEN_DRAWS: f64 = 3.0;
 /// Repeats of a rare success say something only if they deviate by between these shares of their mean.
 /// With less, the draws have added nothing to what is certain. With more, a few of them decide:
-/// allowing up to 1.5 let through 25 more intervals in `benches`, of which 11 missed.
+/// of the further intervals that 1.5 would let through in the `coverage` benchmark, 11 in 25 miss.
 const TELLING_SCATTER: RangeInclusive<f64> = 0.05..=0.7;
 const CONFIDENCE: f64 = 0.95;
 /// Student's t for that confidence, with one degree of freedom fewer than the repeats.
