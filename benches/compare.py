@@ -165,12 +165,20 @@ def germany(data: Path | None) -> Iterator[Row]:
 
 def wide(data: Path | None) -> Iterator[Row]:
     """Networks that no rival finishes, with bounds to the default tolerance."""
-    for file in ["case4020_goc.m", "case4661_sdet.m", "case6470_rte.m", "case10480_goc.m", "world.json"]:
+    for file in [
+        "case4020_goc.m",
+        "case4661_sdet.m",
+        "case6470_rte.m",
+        "case10480_goc.m",
+        "world.json",
+    ]:
         for path in data.rglob(f"*{file}") if data else []:
             for command in ["reliability", "importance"]:
                 call = [RELEASE / "netrel", command, path, "--all", "--edge-q", 0.001, "--json"]
                 run = median([measure(call) for _ in range(5)])
-                how = "{algorithm} of width {width}, {merges:,} merges".format(**run.answer["approach"])
+                how = "{algorithm} of width {width}, {merges:,} merges".format(
+                    **run.answer["approach"]
+                )
                 yield f"`{command}`, {file}", str(run), "", how
 
 
@@ -223,7 +231,8 @@ def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
 
 
 GROUPS = {
-    group.__name__: group for group in (grids, threads, largest, growth, germany, wide, zoo, managers)
+    group.__name__: group
+    for group in (grids, threads, largest, growth, germany, wide, zoo, managers)
 }
 
 
