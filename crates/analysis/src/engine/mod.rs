@@ -12,6 +12,7 @@ pub(crate) mod enclosure;
 pub(crate) mod expansion;
 mod frontier;
 pub(crate) mod hops;
+mod parallel;
 pub(crate) mod plan;
 pub(crate) mod problem;
 mod sum;

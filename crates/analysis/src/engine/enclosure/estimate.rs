@@ -4,13 +4,13 @@ use std::ops::RangeInclusive;
 
 use netrel_bdd::{Budget, LimitError, Odds, sweep::mix};
 use netrel_graph::Probability;
-use rayon::prelude::*;
 
 use super::Interval;
 use crate::{
     AnalysisError,
     engine::{
         frontier::Frontier,
+        parallel::map_all,
         problem::{Chances, odds},
     },
 };
@@ -93,7 +93,7 @@ pub(crate) fn estimate(
     seed: u64,
     budget: &Budget,
 ) -> Result<Option<Estimate>, AnalysisError> {
-    let repeat = |repeat: usize| {
+    let repeat = |&repeat: &usize| {
         let (mut all, mut heaviest_draw) = (odds(factor), 0f64);
         for (index, (frontier, chances, cap)) in (0..).zip(parts) {
             let tally =
@@ -105,7 +105,9 @@ pub(crate) fn estimate(
         Ok::<_, LimitError>((all, heaviest_draw))
     };
     let (repeats, draws): (Vec<Odds>, Vec<f64>) =
-        (0..REPEATS).into_par_iter().map(repeat).collect::<Result<_, _>>()?;
+        map_all(&std::array::from_fn::<_, REPEATS, _>(|repeat| repeat), budget, repeat)?
+            .into_iter()
+            .unzip();
     let unseen = UNSEEN_DRAWS * mean(&draws) / REPEATS as f64;
     let [working, failing]: [Vec<_>; 2] =
         [|odds: &Odds| odds.p, |odds: &Odds| odds.q].map(|side| repeats.iter().map(side).collect());

@@ -3,7 +3,6 @@
 use std::marker::PhantomData;
 
 use netrel_bdd::{Budget, LimitError};
-use rayon::prelude::*;
 
 use super::{
     decomposition::{Child, Decomposition, Join},
@@ -13,6 +12,7 @@ use super::{
     row::Encoding,
     table::Table,
 };
+use crate::engine::parallel;
 
 /// Joins are shared among threads if they read this many rows, their overhead included.
 const PARALLEL_ROWS: usize = 1 << 10;
@@ -66,7 +66,7 @@ impl<'a, E: Encoding> Pass<'a, E> {
         for batch in tree.levels().flat_map(|level| level.chunks(BATCH)) {
             let rows = batch.iter().map(|&index| self.rows_read(index)).sum();
             self.report("joining tables", batch.len(), rows)?;
-            let tables = map_all(batch, rows, |&index| {
+            let tables = map_all(batch, rows, self.budget, |&index| {
                 let node = &tree.joins[index as usize];
                 let (scope, mut leaves) = (self.scope(node), [None, None]);
                 let [left, right] = &mut leaves;
@@ -100,7 +100,7 @@ impl<'a, E: Encoding> Pass<'a, E> {
             let rows = batch.iter().map(|&index| self.rows_read(index) + rows_outside(index)).sum();
             self.report("passing down", batch.len(), rows)?;
             let sides: Vec<_> = batch.iter().flat_map(|&index| [(index, 0), (index, 1)]).collect();
-            let results = map_all(&sides, rows, |&(index, side)| {
+            let results = map_all(&sides, rows, self.budget, |&(index, side)| {
                 self.hand_down(index, side, outside[index as usize].as_ref(), &visit)
             })?;
             for (result, effort) in results.into_iter().flatten() {
@@ -200,10 +200,11 @@ impl<'a, E: Encoding> Pass<'a, E> {
 fn map_all<T: Sync, U: Send>(
     tasks: &[T],
     rows: usize,
+    budget: &Budget,
     work: impl Fn(&T) -> Result<U, LimitError> + Send + Sync,
 ) -> Result<Vec<U>, LimitError> {
-    if tasks.len() > 1 && rows >= PARALLEL_ROWS {
-        tasks.par_iter().map(work).collect()
+    if rows >= PARALLEL_ROWS {
+        parallel::map_all(tasks, budget, work)
     } else {
         tasks.iter().map(work).collect()
     }

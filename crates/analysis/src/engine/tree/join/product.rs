@@ -5,7 +5,6 @@
 
 use multiversion::multiversion;
 use netrel_bdd::{Budget, LimitError};
-use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::{
@@ -15,6 +14,7 @@ use super::{
     },
     collector::{Collector, hash},
 };
+use crate::engine::parallel::map_all;
 
 /// The pairs that make a share worth handing to another thread.
 const SHARE_PAIRS: usize = 1 << 13;
@@ -55,10 +55,9 @@ pub(super) fn product<'a, E: Encoding>(
             before == so_far / pairs.div_ceil(count)
         })
         .collect();
-    let shares = shares.into_par_iter().map(|share| collect::<E>(share, partners, keep, budget));
-    let shares: Vec<_> = shares.collect::<Result<_, _>>()?;
-    let shards = (0..count).into_par_iter().map(|shard| add_up(&shares, shard, count, budget));
-    Ok(shards.collect::<Result<Vec<_>, _>>()?.into())
+    let shares = map_all(&shares, budget, |share| collect::<E>(share, partners, keep, budget))?;
+    let shards: Vec<_> = (0..count).collect();
+    Ok(map_all(&shards, budget, |&shard| add_up(&shares, shard, count, budget))?.into())
 }
 
 pub(super) fn pair_count(runs: &[Run<'_>]) -> usize {
