@@ -102,6 +102,18 @@ fn an_estimate_covers_within_the_bounds_or_is_withheld() {
     }
 }
 
+/// These repeats agree on 7e-23, and the truth is 1.8e-20.
+#[test]
+fn repeats_that_agree_are_not_trusted_with_an_extremely_rare_success() {
+    let (grid, terminals) =
+        (with_edges(generate::grid(11, 11).unwrap(), 0.05), [21, 110].map(VertexId::new));
+    for seed in 0..12 {
+        let answer =
+            reliability(&grid, &terminals, &Options::new().max_states(64).seed(seed)).unwrap();
+        assert!(answer.is_estimate_withheld());
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 

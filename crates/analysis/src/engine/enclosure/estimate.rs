@@ -22,6 +22,9 @@ const UNSEEN_DRAWS: f64 = 3.0;
 /// With less, the draws have added nothing to what is certain. With more, a few of them decide:
 /// of the further intervals that 1.5 would let through in the `coverage` benchmark, 11 in 25 miss.
 const TELLING_SCATTER: RangeInclusive<f64> = 0.05..=0.7;
+/// Where a draw outweighs a rare success by more than this, even repeats that agree have been seen to
+/// miss it a hundredfold.
+const MOST_DWINDLING: f64 = 1e10;
 const CONFIDENCE: f64 = 0.95;
 /// Student's t for that confidence, with one degree of freedom fewer than the repeats.
 const T_QUANTILE: f64 = 2.131_45;
@@ -117,7 +120,10 @@ pub(crate) fn estimate(
     let (centre, spread) = (mean(&rarer), confidence_interval(&rarer));
     let interval = if unseen <= centre {
         Interval::new((spread.low() - unseen).max(0.0), (spread.high() + unseen).min(1.0))
-    } else if success_is_rarer && TELLING_SCATTER.contains(&(deviation(&rarer) / centre)) {
+    } else if success_is_rarer
+        && unseen <= MOST_DWINDLING * centre
+        && TELLING_SCATTER.contains(&(deviation(&rarer) / centre))
+    {
         // Draws dwindle on their long way to a success, so their weight says nothing here.
         spread
     } else {
