@@ -23,14 +23,7 @@ fn check(input: &mut Unstructured<'_>) -> Result<()> {
         let answer = reliability(&network, &terminals, &options);
         answer.unwrap_or_else(|error| panic!("{error}: {options:?} {terminals:?} {network:?}"))
     };
-    for method in [
-        Method::Auto,
-        Method::Sweep,
-        Method::Tree,
-        Method::Bdd,
-        Method::EdgeExpansion,
-        Method::NodeExpansion,
-    ] {
+    for &method in Method::ALL {
         let exact = solve(options.clone().method(method).exact(true)).exact().expect("it is exact");
         for (got, want) in [exact.p(), exact.q()].into_iter().zip(truth) {
             let close = (got - want).abs() <= TOLERANCE * want;

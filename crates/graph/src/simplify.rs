@@ -75,19 +75,14 @@ impl Network {
     ///
     /// let path = Network::from_edges([("a", "b"), ("b", "c"), ("c", "d")])?;
     /// let a = path.find("a")?;
-    /// let (rest, ids) = path.filtered(|component| component != a.into())?;
+    /// let (rest, ids) = path.filtered(|component| component != a.into());
     /// assert_eq!((rest.vertex_count(), rest.edge_count()), (3, 2));
     /// assert_eq!(ids.edges(), [1, 2].map(EdgeId::new));
     /// assert_eq!(ids.local_vertex(path.find("d")?), Some(rest.find("d")?));
     /// # Ok::<(), netrel_graph::NetworkError>(())
     /// ```
-    ///
-    /// # Errors
-    /// None are known: a part of a network is never too large.
-    pub fn filtered(
-        &self,
-        mut keep: impl FnMut(Component) -> bool,
-    ) -> Result<(Self, Subgraph), NetworkError> {
+    #[expect(clippy::missing_panics_doc, reason = "the ids are this network's own")]
+    pub fn filtered(&self, mut keep: impl FnMut(Component) -> bool) -> (Self, Subgraph) {
         let graph = self.graph();
         let vertices: Vec<_> = graph.vertices().filter(|&vertex| keep(vertex.into())).collect();
         let is_kept = graph.flags(&vertices);
@@ -95,7 +90,7 @@ impl Network {
             graph.edges().filter(|(_, ends)| ends.both().iter().all(|end| is_kept[end.index()]));
         let edges = edges.map(|(edge, _)| edge).filter(|&edge| keep(edge.into())).collect();
         let ids = Subgraph::new(&graph, edges, &vertices);
-        Ok((ids.to_network(self)?, ids))
+        (ids.to_network(self).expect("a part of a network is a network"), ids)
     }
 }
 

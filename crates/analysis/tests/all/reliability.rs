@@ -16,15 +16,6 @@ use proptest::prelude::*;
 
 use crate::support::{Case, assert_close, brute_force, cases, dense_cases, seeded, with_edges};
 
-const METHODS: [Method; 6] = [
-    Method::Auto,
-    Method::Sweep,
-    Method::Tree,
-    Method::Bdd,
-    Method::EdgeExpansion,
-    Method::NodeExpansion,
-];
-
 fn exact(network: &Network, terminals: &[VertexId], options: &Options) -> Probability {
     reliability(network, terminals, options).unwrap().exact().unwrap()
 }
@@ -37,7 +28,7 @@ fn assert_every_way_is_right(case: &Case, order: Order) {
     let rooted = Options::new().order(order).root(VertexId::new(network.vertex_count() - 1));
     for options in [Options::new(), Options::new().exact(true), listed, rooted] {
         for (&method, simplify) in
-            METHODS.iter().flat_map(|method| [(method, true), (method, false)])
+            Method::ALL.iter().flat_map(|method| [(method, true), (method, false)])
         {
             let answer =
                 reliability(network, terminals, &options.clone().method(method).simplify(simplify))

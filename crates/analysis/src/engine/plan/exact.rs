@@ -5,9 +5,9 @@ use netrel_graph::{Probability, VertexId};
 
 use super::{
     job::Job,
-    solver::Solver,
+    solver::{Solver, quick_states},
     sweep_rounds::SweepRounds,
-    tree_rounds::{PAIR_COST, TreeRounds},
+    tree_rounds::{TreeRounds, pairs_to_beat},
 };
 use crate::{
     AnalysisError,
@@ -28,11 +28,6 @@ const TRIAL_STATES: usize = 1 << 16;
 /// Fewer bytes than any state takes in a sweep's table, and while it is compiled.
 const SWEPT_BYTES: f64 = 32.0;
 const COMPILED_BYTES: f64 = 16.0;
-/// Below this many states in all, or for each edge, a sweep is too quick to look for a tree.
-const QUICK_STATES: f64 = 1e6;
-const QUICK_STATES_PER_EDGE: f64 = 1024.0;
-/// The tree's forecast is the less sure, so it has to promise this many times less work.
-const TREE_HANDICAP: f64 = 4.0;
 /// Exact joins are quadratic, and beyond this width or this many pairs take hours.
 const WIDEST_EXACT_TREE: usize = 16;
 const MOST_PAIRS: f64 = 1e11;
@@ -78,7 +73,7 @@ fn by_tree(
 ) -> Result<Option<(Probability, TreeRounds)>, AnalysisError> {
     let (problem, sweep_cost) =
         (&solver.problem, solver.ordered_sweep().map_or(f64::INFINITY, SweepRounds::exact_cost));
-    let quick = QUICK_STATES.max(QUICK_STATES_PER_EDGE * problem.graph.edge_count() as f64);
+    let quick = quick_states(problem);
     if !job.may_use_tree() || sweep_cost <= quick && !job.prefers_tree() {
         return Ok(None);
     }
@@ -94,7 +89,7 @@ fn by_tree(
     }
     // Unless the tree is quick, the sweep gets a proper order before the two are compared.
     let sweep_cost = if forecast <= quick { sweep_cost } else { solver.sweep(job)?.1.exact_cost() };
-    let affordable = (sweep_cost / PAIR_COST / TREE_HANDICAP).min(MOST_PAIRS);
+    let affordable = pairs_to_beat(sweep_cost).min(MOST_PAIRS);
     if forecast > affordable {
         return Ok(None);
     }

@@ -23,6 +23,13 @@ pub(super) enum Entrant {
     Sweep,
 }
 
+impl Entrant {
+    /// One that has a round left, given what the next of each would cost.
+    pub(super) fn any_left(tree: Option<f64>, sweep: Option<f64>) -> Option<Self> {
+        tree.map(|_| Self::Tree).or(sweep.map(|_| Self::Sweep))
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Race {
     /// For each entrant and each of its rounds, all its work so far and the spread of its bounds.

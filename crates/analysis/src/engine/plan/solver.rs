@@ -7,7 +7,7 @@ use super::{
     order,
     race::{Entrant, Race},
     sweep_rounds::SweepRounds,
-    tree_rounds::{PAIR_COST, TreeRounds},
+    tree_rounds::{TreeRounds, pairs_to_beat},
 };
 use crate::{
     AnalysisError,
@@ -21,6 +21,8 @@ use crate::{
 
 /// An exact sweep of fewer states than this is over before other bounds would be of any use.
 const INSTANT_STATES: f64 = 1e6;
+/// Finding a tree and passing up it costs about as much for each edge as this many states.
+const QUICK_STATES_PER_EDGE: f64 = 1024.0;
 /// The shares of an exact sweep's time that go to bounds beforehand, in case a limit cuts it short.
 const PREVIEW_SHARES: [f64; 2] = [1.0 / 512.0, 1.0 / 32.0];
 /// No wider tree is cheap to solve exactly, nor one that is forecast to join more pairs in all,
@@ -30,6 +32,11 @@ const CHEAP_PAIRS: f64 = 4e6;
 const CHEAP_PAIRS_PER_EDGE: f64 = 128.0;
 /// Up to this width a tree is quick enough that no sweep is worth comparing with it.
 const NARROW_TREE: usize = 16;
+
+/// A sweep of no more states than this is too quick to look for a tree.
+pub(super) fn quick_states(problem: &Problem) -> f64 {
+    INSTANT_STATES.max(QUICK_STATES_PER_EDGE * problem.graph.edge_count() as f64)
+}
 
 pub(super) struct Solver {
     pub(super) problem: Problem,
@@ -102,10 +109,10 @@ impl Solver {
     pub(super) fn solve_if_cheap(&mut self, job: &mut Job<'_>) -> Result<(), AnalysisError> {
         let (sweep_cost, edges) =
             (self.cheap_sweep_cost(job), self.problem.graph.edge_count() as f64);
-        let is_slow = sweep_cost.is_none_or(|cost| cost > INSTANT_STATES.max(edges * 1024.0));
+        let is_slow = sweep_cost.is_none_or(|cost| cost > quick_states(&self.problem));
         if is_slow && job.may_use_tree() && !self.bounds.is_exact() {
             let cheap = CHEAP_PAIRS.max(CHEAP_PAIRS_PER_EDGE * edges);
-            let affordable = cheap.min(sweep_cost.map_or(cheap, |cost| cost / PAIR_COST / 4.0));
+            let affordable = cheap.min(sweep_cost.map_or(cheap, pairs_to_beat));
             self.tree =
                 TreeRounds::new(&self.problem, &self.problem.chances, CHEAP_TREE_WIDTH, job)?;
             if let Some(rounds) =
@@ -167,7 +174,7 @@ impl Solver {
         let (tree, sweep) =
             (tree.filter(|_| has_tree), sweep.filter(|_| !(has_tree && job.prefers_tree())));
         // With time to spare, the one behind goes on when the leader can go no further.
-        let left = || tree.map(|_| Entrant::Tree).or(sweep.map(|_| Entrant::Sweep));
+        let left = || Entrant::any_left(tree, sweep);
         self.race.next(tree, sweep).or_else(left).filter(|_| !self.bounds.is_exact())
     }
 

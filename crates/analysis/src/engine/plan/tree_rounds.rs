@@ -14,7 +14,9 @@ use crate::{
 };
 
 /// What a pair of rows costs, as a number of a sweep's states.
-pub(super) const PAIR_COST: f64 = 3.0;
+const PAIR_COST: f64 = 3.0;
+/// The tree's forecast is less sure than a sweep's, so it has to promise this many times less work.
+const HANDICAP: f64 = 4.0;
 /// What finding the tree costs for each edge, likewise.
 const ELIMINATION_COST: f64 = 100.0;
 /// The pairs of rows that a join may form in the first round.
@@ -130,6 +132,11 @@ impl TreeRounds {
         let edges = self.tree.edge_order().filter_map(|edge| problem.origin(edge));
         Approach::new(Algorithm::Tree, self.tree.width(), "least-fill", edges)
     }
+}
+
+/// The most pairs that an exact tree may be forecast to join, if it is to replace a sweep.
+pub(super) fn pairs_to_beat(sweep_cost: f64) -> f64 {
+    sweep_cost / PAIR_COST / HANDICAP
 }
 
 fn most_pairs(job: &Job<'_>) -> usize {

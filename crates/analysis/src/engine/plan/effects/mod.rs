@@ -65,7 +65,7 @@ fn approximate(
         let (by_tree, by_sweep) = (tree.next_cost(job), diagram.next_cost().filter(|_| sweeps));
         // An effort that the caller chose is there to be spent, by the one behind too.
         let goes_on = best.is_none() || job.options.max_states != usize::MAX;
-        let left = by_tree.map(|_| Entrant::Tree).or(by_sweep.map(|_| Entrant::Sweep));
+        let left = Entrant::any_left(by_tree, by_sweep);
         let fallback = || left.filter(|_| goes_on);
         let Some(entrant) = race.next(by_tree, by_sweep).or_else(fallback) else { break };
         let start = job.work;
