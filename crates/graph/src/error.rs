@@ -74,6 +74,12 @@ impl NetworkError {
     ) -> Result<f64, Self> {
         if valid { Ok(value) } else { Err(Self::InvalidParameter { parameter, value, expected }) }
     }
+
+    /// Passes on a length, a rate, a time or a demand, with no sign on a zero.
+    pub(crate) fn amount(parameter: &'static str, value: f64) -> Result<f64, Self> {
+        let valid = value >= 0.0 && value.is_finite();
+        Self::require(valid, parameter, value, "a finite number, 0 or more").map(f64::abs)
+    }
 }
 
 fn suggestion(nearest: Option<&str>) -> String {

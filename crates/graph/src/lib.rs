@@ -14,6 +14,7 @@
 //! # Ok::<(), netrel_graph::NetworkError>(())
 //! ```
 
+mod asset;
 mod blocks;
 mod decimal;
 mod error;
@@ -37,7 +38,7 @@ pub use id::{Component, EdgeId, VertexId};
 pub use lifetime::Lifetime;
 pub use network::Network;
 pub use parts::{Edge, Position, Vertex};
-pub use probability::Probability;
+pub use probability::{HOURS_A_YEAR, Probability};
 pub use reduce::{Piece, Reduction, reduce};
 pub use simplify::{
     Simplification, Subgraph, ValidBlock, simplify, try_each_valid_block, valid_blocks,

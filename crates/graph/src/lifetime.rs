@@ -24,9 +24,7 @@ impl Lifetime {
     /// # Errors
     /// If `rate` is negative or not finite.
     pub fn exponential(rate: f64) -> Result<Self, NetworkError> {
-        let valid = rate >= 0.0 && rate.is_finite();
-        NetworkError::require(valid, "failure rate", rate, "a finite number, 0 or more")?;
-        Ok(Self { scale: rate.abs().recip(), shape: 1.0 })
+        Ok(Self { scale: NetworkError::amount("failure rate", rate)?.recip(), shape: 1.0 })
     }
 
     /// A Weibull lifetime. An infinite scale never fails.

@@ -68,7 +68,8 @@ impl Network {
     }
 
     /// A component's name for people: `Oslo (3)` for a labelled vertex, since labels may repeat,
-    /// and `Oslo (3) – Rome (8)` or `a → b` for an edge, after its label if it has one.
+    /// and `Oslo (3) – Rome (8)` or `a → b` for an edge, after its own id and its label if it
+    /// has them: `P-17 (High Street): a – b`.
     pub fn describe(&self, component: impl Into<Component>) -> String {
         let component = component.into();
         let visible = |label: Option<&str>| {
@@ -83,9 +84,12 @@ impl Network {
             }
             Component::Edge(id) => {
                 let edge = &self[id];
-                let label = visible(edge.label()).map(|label| label + ": ").unwrap_or_default();
+                let title = match (visible(edge.name()), visible(edge.label())) {
+                    (Some(name), Some(label)) if name != label => format!("{name} ({label}): "),
+                    (name, label) => name.or(label).map(|text| text + ": ").unwrap_or_default(),
+                };
                 let [from, to] = [edge.source(), edge.target()].map(|end| self.describe(end));
-                format!("{label}{from} {} {to}", if edge.is_directed() { '→' } else { '–' })
+                format!("{title}{from} {} {to}", if edge.is_directed() { '→' } else { '–' })
             }
         }
     }

@@ -4,7 +4,9 @@ use std::ops::Index;
 
 use crate::{
     Component, Edge, EdgeId, Ends, Graph, Lifetime, NetworkError, Position, Probability, Vertex,
-    VertexId, names::NameIndex, parts::Attributes,
+    VertexId,
+    names::NameIndex,
+    parts::{Asset, Attributes},
 };
 
 /// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.
@@ -22,6 +24,7 @@ pub struct Network {
     vertices: Vec<Vertex>,
     edges: Vec<Edge>,
     by_name: NameIndex,
+    demand_unit: Option<Box<str>>,
 }
 
 impl Network {
@@ -202,7 +205,17 @@ impl Network {
     ) -> Result<(), NetworkError> {
         self.check(vertex)?;
         self.vertices[vertex.index()].position = Some(position);
-        Ok(())
+        self.update_asset(vertex.into(), |asset| asset.is_geographic = false)
+    }
+
+    /// Sets what demands are measured in, such as `MW`, or `customers` if they are counts.
+    pub fn set_demand_unit(&mut self, unit: &str) {
+        self.demand_unit = Some(unit.into());
+    }
+
+    /// What the vertices' demands are measured in: a unit such as `MW` or `LPS`, or `customers`.
+    pub fn demand_unit(&self) -> Option<&str> {
+        self.demand_unit.as_deref()
     }
 
     /// Gives `probability` to every edge that has none, and returns how many those were.
@@ -223,6 +236,14 @@ impl Network {
     /// Gives `lifetime` to every vertex that has none, and returns how many those were.
     pub fn fill_vertex_lifetimes(&mut self, lifetime: Lifetime) -> usize {
         fill(self.vertices.iter_mut().map(|vertex| &mut vertex.attributes.lifetime), lifetime)
+    }
+
+    pub(crate) fn update_asset(
+        &mut self,
+        component: Component,
+        change: impl FnOnce(&mut Asset),
+    ) -> Result<(), NetworkError> {
+        self.attributes_mut(component).map(|attributes| attributes.update_asset(change))
     }
 
     fn attributes_mut(&mut self, component: Component) -> Result<&mut Attributes, NetworkError> {
@@ -310,7 +331,7 @@ impl Network {
         vertices: &[VertexId],
         edges: &[EdgeId],
     ) -> Result<Self, NetworkError> {
-        let mut part = Self::new();
+        let mut part = Self { demand_unit: self.demand_unit.clone(), ..Self::new() };
         for &vertex in vertices {
             self.check(vertex)?;
             let copy = part.add_vertex(self[vertex].name())?;
@@ -339,7 +360,9 @@ fn fill<'a, T: Copy + 'a>(places: impl Iterator<Item = &'a mut Option<T>>, value
 
 impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
-        self.vertices == other.vertices && self.edges == other.edges
+        self.vertices == other.vertices
+            && self.edges == other.edges
+            && self.demand_unit == other.demand_unit
     }
 }
 

@@ -38,6 +38,59 @@ pub(crate) struct Attributes {
     pub(crate) label: Option<Box<str>>,
     pub(crate) probability: Option<Probability>,
     pub(crate) lifetime: Option<Lifetime>,
+    /// Boxed, since the largest networks have none of it. Never blank, so that equality holds.
+    asset: Option<Box<Asset>>,
+}
+
+impl Attributes {
+    pub(crate) fn asset(&self) -> &Asset {
+        self.asset.as_deref().unwrap_or(&BLANK)
+    }
+
+    pub(crate) fn update_asset(&mut self, change: impl FnOnce(&mut Asset)) {
+        if let Some(asset) = &mut self.asset {
+            change(asset);
+            self.asset.take_if(|asset| **asset == BLANK);
+        } else {
+            let mut asset = BLANK.clone();
+            change(&mut asset);
+            self.asset = (asset != BLANK).then(|| Box::new(asset));
+        }
+    }
+}
+
+/// What an owner records of an edge or a vertex.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Asset {
+    pub(crate) name: Option<Box<str>>,
+    pub(crate) kind: Option<Box<str>>,
+    pub(crate) length_km: Option<f64>,
+    pub(crate) fixed_failures_per_year: Option<f64>,
+    pub(crate) failures_per_km_year: Option<f64>,
+    pub(crate) repair_hours: Option<f64>,
+    pub(crate) demand: Option<f64>,
+    pub(crate) is_source: bool,
+    pub(crate) is_geographic: bool,
+}
+
+static BLANK: Asset = Asset {
+    name: None,
+    kind: None,
+    length_km: None,
+    fixed_failures_per_year: None,
+    failures_per_km_year: None,
+    repair_hours: None,
+    demand: None,
+    is_source: false,
+    is_geographic: false,
+};
+
+impl Asset {
+    pub(crate) fn failures_per_year(&self) -> Option<f64> {
+        let Some(per_km) = self.failures_per_km_year else { return self.fixed_failures_per_year };
+        let km = self.length_km.or((per_km == 0.0).then_some(0.0))?;
+        Some(self.fixed_failures_per_year.unwrap_or(0.0) + per_km * km)
+    }
 }
 
 /// A vertex of a [`Network`](crate::Network).
@@ -72,6 +125,37 @@ impl Vertex {
     /// How long the vertex lasts. A vertex without a lifetime lasts for ever.
     pub fn lifetime(&self) -> Option<Lifetime> {
         self.attributes.lifetime
+    }
+
+    /// Whether the position is known to be a longitude and a latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.attributes.asset().is_geographic
+    }
+
+    /// What the vertex is, such as `junction` or `tank`.
+    pub fn kind(&self) -> Option<&str> {
+        self.attributes.asset().kind.as_deref()
+    }
+
+    /// How often the vertex fails in a year of working.
+    pub fn failures_per_year(&self) -> Option<f64> {
+        self.attributes.asset().failures_per_year()
+    }
+
+    /// The mean time to repair the vertex.
+    pub fn repair_hours(&self) -> Option<f64> {
+        self.attributes.asset().repair_hours
+    }
+
+    /// What the vertex draws, in the [`demand_unit`](crate::Network::demand_unit): a finite
+    /// number, 0 or more.
+    pub fn demand(&self) -> Option<f64> {
+        self.attributes.asset().demand
+    }
+
+    /// Whether the vertex supplies the network, as a reservoir or a generator does.
+    pub fn is_source(&self) -> bool {
+        self.attributes.asset().is_source
     }
 }
 
@@ -111,5 +195,41 @@ impl Edge {
     /// How long the edge lasts.
     pub fn lifetime(&self) -> Option<Lifetime> {
         self.attributes.lifetime
+    }
+
+    /// The edge's own id in its owner's records, such as `P-17`. It need not be unique.
+    pub fn name(&self) -> Option<&str> {
+        self.attributes.asset().name.as_deref()
+    }
+
+    /// What the edge is, such as `pipe` or `transformer`.
+    pub fn kind(&self) -> Option<&str> {
+        self.attributes.asset().kind.as_deref()
+    }
+
+    /// How long the edge is.
+    pub fn length_km(&self) -> Option<f64> {
+        self.attributes.asset().length_km
+    }
+
+    /// How often the edge fails in a year of working: its fixed rate, and its rate per km times
+    /// its length. It is unknown while a rate per km lacks a length.
+    pub fn failures_per_year(&self) -> Option<f64> {
+        self.attributes.asset().failures_per_year()
+    }
+
+    /// The part of [`failures_per_year`](Self::failures_per_year) that is the same at any length.
+    pub fn fixed_failures_per_year(&self) -> Option<f64> {
+        self.attributes.asset().fixed_failures_per_year
+    }
+
+    /// What each km adds to [`failures_per_year`](Self::failures_per_year).
+    pub fn failures_per_km_year(&self) -> Option<f64> {
+        self.attributes.asset().failures_per_km_year
+    }
+
+    /// The mean time to repair the edge.
+    pub fn repair_hours(&self) -> Option<f64> {
+        self.attributes.asset().repair_hours
     }
 }

@@ -4,6 +4,9 @@ use std::{cmp::Ordering, fmt, str::FromStr};
 
 use crate::{NetworkError, decimal::UnitDecimal};
 
+/// The hours in a year of 365 days, which is the year of every failure rate.
+pub const HOURS_A_YEAR: f64 = 8760.0;
+
 /// From this chance of failing on, the chance of working as a float holds nine of its digits.
 const SHORT_ENOUGH: f64 = 1e-7;
 
@@ -65,6 +68,24 @@ impl Probability {
         } else {
             Err(NetworkError::InvalidProbability { value: format!("{working} : {failing}") })
         }
+    }
+
+    /// The share of time that a repaired component works: with a failure rate λ and a mean time
+    /// to repair r, it is down with chance λr / (1 + λr).
+    ///
+    /// ```
+    /// // Twice a year, for a day each time.
+    /// let pump = netrel_graph::Probability::from_repair(2.0, 24.0)?;
+    /// assert_eq!(pump.q(), 2.0 / 367.0);
+    /// # Ok::<(), netrel_graph::NetworkError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the rate or the time is negative or not finite, or their product is not finite.
+    pub fn from_repair(failures_per_year: f64, repair_hours: f64) -> Result<Self, NetworkError> {
+        let rate = NetworkError::amount("failure rate", failures_per_year)?;
+        let hours = NetworkError::amount("repair time", repair_hours)?;
+        Self::from_ratio(HOURS_A_YEAR, rate * hours)
     }
 
     /// From two separately computed sides. The smaller is kept and the larger follows from it,

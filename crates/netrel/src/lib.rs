@@ -9,7 +9,7 @@ pub use error::{Error, Result};
 pub use netrel_analysis::*;
 pub use netrel_bdd::{Cancel, Limit, LimitError, Limits, Progress};
 pub use netrel_graph::{
-    Component, Edge, EdgeId, Lifetime, Network, NetworkError, Position, Probability,
+    Component, Edge, EdgeId, HOURS_A_YEAR, Lifetime, Network, NetworkError, Position, Probability,
     Simplification, Vertex, VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};

@@ -1,0 +1,168 @@
+//! What owners record of their assets: ids, kinds, lengths, failure rates, demands and sources.
+
+use crate::{Component, EdgeId, Network, NetworkError, Position, VertexId};
+
+impl Network {
+    /// Sets an edge's own id, such as `P-17`. Unlike a vertex's name, it need not be unique.
+    ///
+    /// # Errors
+    /// If the edge is not of this network.
+    pub fn set_edge_name(&mut self, edge: EdgeId, name: &str) -> Result<(), NetworkError> {
+        self.update_asset(edge.into(), |asset| asset.name = Some(name.into()))
+    }
+
+    /// Sets what an edge or a vertex is, such as `pump` or `tank`.
+    ///
+    /// # Errors
+    /// If the component is not of this network.
+    pub fn set_kind(
+        &mut self,
+        component: impl Into<Component>,
+        kind: &str,
+    ) -> Result<(), NetworkError> {
+        self.update_asset(component.into(), |asset| asset.kind = Some(kind.into()))
+    }
+
+    /// Sets the length of an edge.
+    ///
+    /// # Errors
+    /// If the edge is not of this network, or the length is negative or not finite.
+    pub fn set_length_km(&mut self, edge: EdgeId, km: f64) -> Result<(), NetworkError> {
+        let km = NetworkError::amount("length", km)?;
+        self.update_asset(edge.into(), |asset| asset.length_km = Some(km))
+    }
+
+    /// Sets how often a working edge or vertex fails, in place of any rate it had, per km or not.
+    /// Its probability stays as it is.
+    ///
+    /// # Errors
+    /// If the component is not of this network, or the rate is negative or not finite.
+    pub fn set_failures_per_year(
+        &mut self,
+        component: impl Into<Component>,
+        rate: f64,
+    ) -> Result<(), NetworkError> {
+        let rate = NetworkError::amount("failure rate", rate)?;
+        self.update_asset(component.into(), |asset| {
+            asset.fixed_failures_per_year = Some(rate);
+            asset.failures_per_km_year = None;
+        })
+    }
+
+    /// Sets how often each km of an edge fails, on top of the rate that
+    /// [`set_failures_per_year`](Self::set_failures_per_year) gave it.
+    ///
+    /// # Errors
+    /// If the edge is not of this network, or the rate is negative or not finite.
+    pub fn set_failures_per_km_year(
+        &mut self,
+        edge: EdgeId,
+        rate: f64,
+    ) -> Result<(), NetworkError> {
+        let rate = NetworkError::amount("failure rate", rate)?;
+        self.update_asset(edge.into(), |asset| asset.failures_per_km_year = Some(rate))
+    }
+
+    /// Sets the mean time to repair an edge or a vertex. Its probability stays as it is.
+    ///
+    /// # Errors
+    /// If the component is not of this network, or the time is negative or not finite.
+    pub fn set_repair_hours(
+        &mut self,
+        component: impl Into<Component>,
+        hours: f64,
+    ) -> Result<(), NetworkError> {
+        let hours = NetworkError::amount("repair time", hours)?;
+        self.update_asset(component.into(), |asset| asset.repair_hours = Some(hours))
+    }
+
+    /// Sets what a vertex draws from the network, in the [`demand_unit`](Self::demand_unit).
+    ///
+    /// # Errors
+    /// If the vertex is not of this network, or the demand is negative or not finite.
+    pub fn set_demand(&mut self, vertex: VertexId, demand: f64) -> Result<(), NetworkError> {
+        let demand = NetworkError::amount("demand", demand)?;
+        self.update_asset(vertex.into(), |asset| asset.demand = Some(demand))
+    }
+
+    /// Sets whether a vertex supplies the network.
+    ///
+    /// # Errors
+    /// If the vertex is not of this network.
+    pub fn set_source(&mut self, vertex: VertexId, is_source: bool) -> Result<(), NetworkError> {
+        self.update_asset(vertex.into(), |asset| asset.is_source = is_source)
+    }
+
+    /// Sets where on Earth a vertex is: `x` is its longitude and `y` its latitude, in degrees.
+    ///
+    /// # Errors
+    /// If the vertex is not of this network, the latitude is beyond 90 degrees either way, or the
+    /// longitude is beyond 360.
+    pub fn set_geographic_position(
+        &mut self,
+        vertex: VertexId,
+        position: Position,
+    ) -> Result<(), NetworkError> {
+        let (x, y) = (position.x(), position.y());
+        NetworkError::require(x.abs() <= 360.0, "longitude", x, "degrees from -360 to 360")?;
+        NetworkError::require(y.abs() <= 90.0, "latitude", y, "degrees from -90 to 90")?;
+        self.set_position(vertex, position)?;
+        self.update_asset(vertex.into(), |asset| asset.is_geographic = true)
+    }
+
+    /// The vertices that supply the network, in the order they were added.
+    pub fn sources(&self) -> Vec<VertexId> {
+        self.vertices().filter(|(_, vertex)| vertex.is_source()).map(|(id, _)| id).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn copies_keep_everything_and_equality_sees_it() -> Result<(), NetworkError> {
+        let bare = Network::from_edges([("well", "town")])?;
+        let (well, town, main) = (VertexId::new(0), VertexId::new(1), EdgeId::new(0));
+        let mut network = bare.clone();
+        network.set_source(well, true)?;
+        assert_eq!(network.sources(), [well]);
+        assert_ne!(network, bare);
+        network.set_source(well, false)?;
+        assert_eq!(network, bare);
+        network.set_demand_unit("LPS");
+        assert_ne!(network, bare);
+
+        network.set_demand(town, 2.5)?;
+        network.set_edge_name(main, "P-17")?;
+        network.set_failures_per_year(main, 0.25)?;
+        network.set_failures_per_km_year(main, 0.5)?;
+        assert_eq!(network[main].failures_per_year(), None);
+        network.set_length_km(main, 3.0)?;
+        assert_eq!(network[main].failures_per_year(), Some(1.75));
+        assert_eq!(network.filtered(|_| true).0, network);
+
+        assert_eq!(network.describe(main), "P-17: well – town");
+        network.set_label(main, "P-17")?;
+        assert_eq!(network.describe(main), "P-17: well – town");
+        network.set_label(main, "High Street")?;
+        assert_eq!(network.describe(main), "P-17 (High Street): well – town");
+        Ok(())
+    }
+
+    #[test]
+    fn amounts_are_finite_and_not_negative() -> Result<(), NetworkError> {
+        let mut network = Network::from_edges([("a", "b")])?;
+        let (vertex, edge) = (VertexId::new(0), EdgeId::new(0));
+        for value in [-1.0, f64::NAN, f64::INFINITY] {
+            assert!(network.set_length_km(edge, value).is_err());
+            assert!(network.set_failures_per_year(vertex, value).is_err());
+            assert!(network.set_failures_per_km_year(edge, value).is_err());
+            assert!(network.set_repair_hours(edge, value).is_err());
+            assert!(network.set_demand(vertex, value).is_err());
+        }
+        assert!(network.set_geographic_position(vertex, Position::new(10.0, 91.0)?).is_err());
+        assert_eq!(network, Network::from_edges([("a", "b")])?);
+        Ok(())
+    }
+}
