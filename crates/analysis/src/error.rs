@@ -30,6 +30,9 @@ pub enum AnalysisError {
     /// The list of terminals is empty.
     #[error("there are no terminals: name at least one vertex")]
     NoTerminals,
+    /// The list of sources is empty.
+    #[error("there are no sources: name at least one vertex that supplies the network")]
+    NoSources,
     /// An edge has no probability, and the analysis needs one.
     #[error("edge {edge} (`{}` to `{}`) has no probability: give every edge one", ends[0], ends[1])]
     #[non_exhaustive]

@@ -16,19 +16,22 @@ mod polynomial;
 mod reliability;
 mod select;
 mod study;
+mod supply;
 
 pub use cuts::{MinimalSet, MinimalSets, SetIter, likeliest_cuts, minimal_cuts, minimal_paths};
 pub use engine::{
     approach::{Algorithm, Approach},
+    connection::Connection,
     count::Count,
     enclosure::{Estimate, Interval, Reliability},
     expansion::{Expansion, ExpansionResult},
     hops::Hops,
+    ranking::Ranked,
 };
 pub use error::AnalysisError;
 pub use expansion::expand;
 pub use hops::{HopQuery, hops};
-pub use importance::{Importance, Measure, Measures, importance};
+pub use importance::{Importance, Measure, Measures, importance, supply_importance};
 pub use lifetime::{Survival, lifetime};
 pub use model::{Gradient, Model, Scenario, Tracker, Workspace};
 pub use options::{Method, Options};
@@ -36,6 +39,7 @@ pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};
 pub use study::{Construction, Roots, Run, Study, Subject};
+pub use supply::{Supply, VertexSupply, supply};
 
 /// The networks and the brute force of the public tests serve those of the engine too.
 #[cfg(test)]

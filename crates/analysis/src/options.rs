@@ -136,6 +136,8 @@ pub struct Options {
     pub(crate) simplify: bool,
     pub(crate) exact: bool,
     pub(crate) tolerance: f64,
+    /// Whether the caller set the tolerance.
+    pub(crate) has_tolerance: bool,
     pub(crate) max_states: usize,
     pub(crate) seed: u64,
 }
@@ -154,6 +156,7 @@ impl Options {
             simplify: true,
             exact: false,
             tolerance: Self::DEFAULT_TOLERANCE,
+            has_tolerance: false,
             max_states: usize::MAX,
             seed: 0,
         }
@@ -223,8 +226,10 @@ impl Options {
 
     /// How close bounds must be for the work to stop: `high - low <= tolerance * high`,
     /// for both the reliability and the unreliability. From 0 to 1; by default, 1e-9.
+    ///
+    /// For [`supply`](crate::supply()) it applies to the expected loss, and is 1e-4 by default.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
+        (self.tolerance, self.has_tolerance) = (tolerance, true);
         self
     }
 
@@ -260,6 +265,12 @@ impl Options {
             return Err(AnalysisError::invalid("the number of states", 0, "1 or more"));
         }
         Ok(self.root.map_or(Ok(()), |root| network.check(root))?)
+    }
+
+    /// For an analysis that only a tree answers, and that has a default tolerance of its own.
+    pub(crate) fn for_tree(&self, tolerance: f64) -> Self {
+        let tolerance = if self.has_tolerance { self.tolerance } else { tolerance };
+        self.clone().method(Method::Tree).order(Order::Auto).tolerance(tolerance)
     }
 
     /// Starts the clock of one call.

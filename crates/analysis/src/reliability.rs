@@ -2,7 +2,7 @@
 
 use netrel_graph::{Network, VertexId};
 
-use crate::{AnalysisError, Options, Reliability, engine::plan};
+use crate::{AnalysisError, Connection, Options, Reliability, engine::plan};
 
 /// The chance that all `terminals` work and stay connected.
 ///
@@ -38,4 +38,21 @@ pub fn reliability(
     options: &Options,
 ) -> Result<Reliability, AnalysisError> {
     plan::reliability(network, terminals, options, &options.start())
+}
+
+impl Connection {
+    /// The chance that this connection holds, found as by [`reliability`].
+    ///
+    /// # Errors
+    /// As that, and if there should be sources but are none.
+    pub fn reliability(
+        &self,
+        network: &Network,
+        options: &Options,
+    ) -> Result<Reliability, AnalysisError> {
+        let rooted = self.rooted(network, options)?;
+        let mut answer = reliability(&rooted.network, &rooted.terminals, &rooted.options)?;
+        rooted.restore(&mut answer.approach);
+        Ok(answer)
+    }
 }

@@ -3,7 +3,7 @@
 use std::{
     num::NonZero,
     sync::{Arc, atomic::AtomicBool},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use netrel::{Limits, Options};
@@ -48,6 +48,12 @@ impl LimitFlags {
         let limits = Limits::new().memory(self.memory).time(self.time_limit);
         Ok(Options::new().limits(progress::watch(limits.cancel(interrupted.into()))))
     }
+}
+
+/// The options for a later step of work that began at `start`.
+pub(crate) fn time_left(options: &Options, start: Instant) -> Options {
+    let limits = options.get_limits();
+    options.clone().limits(limits.clone().time(limits.get_time().saturating_sub(start.elapsed())))
 }
 
 /// One for each core, or fewer if `ulimit -v` leaves no room for them beside the budget.

@@ -1,6 +1,7 @@
 //! The `netrel` command line. Each command is a thin call into the library.
 
 mod commands;
+mod connection;
 mod failure;
 mod input;
 mod limits;
@@ -23,6 +24,7 @@ use failure::Failure;
     max_term_width = 100,
     after_help = "\
 Examples:
+  netrel supply town.inp --edge-failures-per-km-year 0.5 --edge-repair-time 24h
   netrel reliability backbone.gml --all --edge-p 0.99
   netrel importance grid.m -t 1 -t 30 --edge-q 1e-4 --top 5
   netrel report links.csv --all --output report.html

@@ -3,8 +3,7 @@
 use std::time::Instant;
 
 use netrel_analysis::{
-    AnalysisError, Importance, Interval, MinimalSet, Options, Reliability, importance,
-    likeliest_cuts, reliability,
+    AnalysisError, Connection, Importance, Interval, MinimalSet, Options, Reliability,
 };
 use netrel_bdd::{Budget, Limit, Limits};
 use netrel_graph::{Component, Network, Probability, Simplification, VertexId, simplify};
@@ -30,6 +29,8 @@ pub(crate) struct Findings<'a> {
     pub(crate) network: &'a Network,
     /// Without repeats.
     pub(crate) terminals: Vec<VertexId>,
+    /// Without repeats. There are none unless the question names them.
+    pub(crate) sources: Vec<VertexId>,
     pub(crate) simplification: Simplification,
     pub(crate) reliability: Reliability,
     pub(crate) importance: Part<Importance>,
@@ -43,7 +44,7 @@ pub(crate) struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub(crate) fn new(
         network: &'a Network,
-        terminals: &[VertexId],
+        connection: &Connection,
         options: &Options,
     ) -> Result<Self, AnalysisError> {
         let (start, limits) = (Instant::now(), options.get_limits());
@@ -53,20 +54,24 @@ impl<'a> Findings<'a> {
             let left = limits.get_time().saturating_sub(start.elapsed() + reserved);
             options.clone().limits(limits.clone().time(left / parts))
         };
-        let reliability = reliability(network, terminals, &share(2))?;
-        let importance = optional(importance(network, terminals, &share(2)))?;
-        let curve = curve(network, terminals, || share(4))?;
-        let cuts = optional(likeliest_cuts(network, terminals, CUTS, &share(1)))?;
+        let reliability = connection.reliability(network, &share(2))?;
+        let importance = optional(connection.importance(network, &share(2)))?;
+        let curve = curve(network, connection, || share(4))?;
+        let cuts = optional(connection.likeliest_cuts(network, CUTS, &share(1)))?;
 
-        let mut seen = vec![false; network.vertex_count()];
-        let distinct = terminals.iter().filter(|t| !std::mem::replace(&mut seen[t.index()], true));
-        let terminals: Vec<_> = distinct.copied().collect();
-        let simplification = simplify(network, &terminals)?;
+        let [terminals, sources] = [connection.terminals(), connection.sources()].map(|vertices| {
+            let mut seen = vec![false; network.vertex_count()];
+            let distinct =
+                vertices.iter().filter(|v| !std::mem::replace(&mut seen[v.index()], true));
+            distinct.copied().collect::<Vec<_>>()
+        });
+        let simplification = simplify(network, &[&sources[..], &terminals].concat())?;
         let layout_limits =
             limits.clone().time(limits.get_time().saturating_sub(start.elapsed()).max(reserved));
         Ok(Self {
             network,
             terminals,
+            sources,
             simplification,
             reliability,
             importance,
@@ -87,7 +92,7 @@ impl<'a> Findings<'a> {
 
 fn curve(
     network: &Network,
-    terminals: &[VertexId],
+    connection: &Connection,
     options: impl Fn() -> Options,
 ) -> Result<Vec<(f64, Part<Interval>)>, AnalysisError> {
     let copied = (network.edge_count() + network.vertex_count()).saturating_sub(FREE_COMPONENTS);
@@ -102,7 +107,7 @@ fn curve(
         }
         let options = options().tolerance(CURVE_TOLERANCE).max_states(CURVE_STATES);
         let options = options.clone().limits(options.get_limits().clone().memory(memory));
-        let answer = optional(reliability(&uniform, terminals, &options))?;
+        let answer = optional(connection.reliability(&uniform, &options))?;
         Ok((q, answer.map(|answer| answer.unreliability_bounds())))
     };
     CURVE.into_iter().map(point).collect()

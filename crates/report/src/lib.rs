@@ -10,7 +10,7 @@ mod page;
 mod tables;
 mod words;
 
-use netrel_analysis::{AnalysisError, Options, Reliability};
+use netrel_analysis::{AnalysisError, Connection, Options, Reliability};
 use netrel_graph::{Network, VertexId};
 
 use findings::Findings;
@@ -21,7 +21,19 @@ pub struct Report<'a> {
     findings: Findings<'a>,
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    /// As [`report`], for terminals that may have several sources.
+    ///
+    /// # Errors
+    /// As [`Connection::reliability`], and if the work is cancelled.
+    pub fn of_connection(
+        network: &'a Network,
+        connection: &Connection,
+        options: &Options,
+    ) -> Result<Self, AnalysisError> {
+        Ok(Self { findings: Findings::new(network, connection, options)? })
+    }
+
     /// The answer that the page leads with.
     pub fn reliability(&self) -> &Reliability {
         &self.findings.reliability
@@ -61,5 +73,5 @@ pub fn report<'a>(
     terminals: &[VertexId],
     options: &Options,
 ) -> Result<Report<'a>, AnalysisError> {
-    Ok(Report { findings: Findings::new(network, terminals, options)? })
+    Report::of_connection(network, &Connection::between(terminals.iter().copied()), options)
 }

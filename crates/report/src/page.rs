@@ -103,6 +103,18 @@ fn event(findings: &Findings<'_>) -> String {
             format!("{} and {}", rest.iter().map(name).collect::<Vec<_>>().join(", "), name(last))
         }
     };
+    match findings.sources.as_slice() {
+        [] => {}
+        [only] => return format!("{} supplies {}", name(only), list(terminals)),
+        sources if sources.len() > NAMED_TERMINALS => {
+            return format!(
+                "The {} sources between them supply {}",
+                sources.len(),
+                list(terminals)
+            );
+        }
+        sources => return format!("{} between them supply {}", list(sources), list(terminals)),
+    }
     match terminals {
         [only] => format!("{} works", name(only)),
         [source, rest @ ..] if findings.network.is_directed() => {

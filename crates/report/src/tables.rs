@@ -12,20 +12,23 @@ use crate::{
 const ROWS: usize = 200;
 const NAMED_IN_A_CUT: usize = 8;
 
-/// The components that can fail and that matter, the most critical first.
+/// The components that can fail and that matter, the most critical first, each with its rank.
 /// Measures that are not supported rank nothing.
 pub(crate) fn ranked(
     findings: &Findings<'_>,
     importance: &Importance,
-) -> Vec<(Component, Measures)> {
+) -> Vec<(usize, Component, Measures)> {
     if !importance.is_supported() {
         return Vec::new();
     }
-    let mut ranked = importance.ranked(Measure::Criticality);
-    ranked.retain(|&(component, measures)| {
+    let ranking = importance.ranking(Measure::Criticality);
+    let all = ranking
+        .iter()
+        .filter_map(|place| Some((place.rank(), place.item(), importance.get(place.item())?)));
+    all.filter(|&(_, component, measures)| {
         findings.failure_probability(component) > 0.0 && measures.birnbaum() > 0.0
-    });
-    ranked
+    })
+    .collect()
 }
 
 /// What ties a row to its shape on the map.
@@ -71,7 +74,7 @@ pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
                     th.number { button { (column) } }
                 }
             } }
-            tbody { @for (rank, &(component, measures)) in (1..).zip(ranked.iter().take(ROWS)) {
+            tbody { @for &(rank, component, measures) in ranked.iter().take(ROWS) {
                 tr data-parts=(key(component)) {
                     td.number data-value=(rank) { (rank) }
                     td { (findings.network.describe(component)) }

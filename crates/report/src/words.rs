@@ -1,8 +1,7 @@
 //! Numbers and notices as people read them.
 
 use maud::{Markup, html};
-
-const HOURS_A_YEAR: f64 = 8766.0;
+use netrel_graph::HOURS_A_YEAR;
 
 /// Three significant digits.
 pub(crate) fn number(value: f64) -> String {
@@ -49,6 +48,6 @@ mod tests {
     #[test]
     fn numbers_keep_three_digits() {
         assert_eq!([0.0, 0.012_345, 1234.5, 2e-18].map(number), ["0", "0.0123", "1230", "2e-18"]);
-        assert_eq!([1e-3, 1e-5].map(yearly), ["8.77 hours", "5.26 minutes"]);
+        assert_eq!([1e-3, 1e-5].map(yearly), ["8.76 hours", "5.26 minutes"]);
     }
 }

@@ -12,7 +12,7 @@ pub use answer::{MinimalSet, MinimalSets};
 pub use list::SetIter;
 use search::Search;
 
-use crate::{AnalysisError, Options};
+use crate::{AnalysisError, Connection, Options};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
@@ -49,7 +49,7 @@ pub fn minimal_cuts(
     max_size: Option<usize>,
     options: &Options,
 ) -> Result<MinimalSets, AnalysisError> {
-    Search::new(network, terminals, Kind::Cuts, options)?.within(max_size.unwrap_or(usize::MAX))
+    Connection::between(terminals.iter().copied()).minimal_cuts(network, max_size, options)
 }
 
 /// The sets of components that connect the terminals on their own, and that hold no smaller such
@@ -72,7 +72,7 @@ pub fn minimal_paths(
     max_size: Option<usize>,
     options: &Options,
 ) -> Result<MinimalSets, AnalysisError> {
-    Search::new(network, terminals, Kind::Paths, options)?.within(max_size.unwrap_or(usize::MAX))
+    Connection::between(terminals.iter().copied()).minimal_paths(network, max_size, options)
 }
 
 /// The `count` most probable [minimal cuts](minimal_cuts), in order, or all if there are fewer.
@@ -98,5 +98,48 @@ pub fn likeliest_cuts(
     count: usize,
     options: &Options,
 ) -> Result<Vec<MinimalSet>, AnalysisError> {
-    Search::new(network, terminals, Kind::Cuts, options)?.likeliest(count)
+    Connection::between(terminals.iter().copied()).likeliest_cuts(network, count, options)
+}
+
+impl Connection {
+    /// The [`minimal_cuts`] of this connection.
+    ///
+    /// # Errors
+    /// As that, and if there should be sources but are none.
+    pub fn minimal_cuts(
+        &self,
+        network: &Network,
+        max_size: Option<usize>,
+        options: &Options,
+    ) -> Result<MinimalSets, AnalysisError> {
+        Search::new(&self.rooted(network, options)?, Kind::Cuts)?
+            .within(max_size.unwrap_or(usize::MAX))
+    }
+
+    /// The [`minimal_paths`] of this connection.
+    ///
+    /// # Errors
+    /// As that, and if there should be sources but are none.
+    pub fn minimal_paths(
+        &self,
+        network: &Network,
+        max_size: Option<usize>,
+        options: &Options,
+    ) -> Result<MinimalSets, AnalysisError> {
+        Search::new(&self.rooted(network, options)?, Kind::Paths)?
+            .within(max_size.unwrap_or(usize::MAX))
+    }
+
+    /// The [`likeliest_cuts`] of this connection.
+    ///
+    /// # Errors
+    /// As that, and if there should be sources but are none.
+    pub fn likeliest_cuts(
+        &self,
+        network: &Network,
+        count: usize,
+        options: &Options,
+    ) -> Result<Vec<MinimalSet>, AnalysisError> {
+        Search::new(&self.rooted(network, options)?, Kind::Cuts)?.likeliest(count)
+    }
 }

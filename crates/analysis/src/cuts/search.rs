@@ -1,13 +1,14 @@
 //! Compiling no more of a network than the sets that are asked for need.
 
 use netrel_bdd::Budget;
-use netrel_graph::{Component, Network, Probability, VertexId};
+use netrel_graph::{Component, Probability};
 
 use super::{Kind, MinimalSet, MinimalSets, minimal::minimal_sets};
 use crate::{
-    AnalysisError, Options,
+    AnalysisError,
     engine::{
-        by_component::ByComponent, compiled::Layered, plan::DiagramPlan, problem::probabilities,
+        by_component::ByComponent, compiled::Layered, connection::Rooted, plan::DiagramPlan,
+        problem::probabilities,
     },
 };
 
@@ -22,16 +23,11 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn new(
-        network: &Network,
-        terminals: &[VertexId],
-        kind: Kind,
-        options: &Options,
-    ) -> Result<Self, AnalysisError> {
-        options.check(network)?;
+    pub(super) fn new(question: &Rooted<'_>, kind: Kind) -> Result<Self, AnalysisError> {
+        let Rooted { network, terminals, options, .. } = question;
         let budget = options.start();
         let can_fail = |component| match component {
-            Component::Edge(_) => true,
+            Component::Edge(edge) => question.is_original(edge),
             Component::Vertex(vertex) => network[vertex].probability().is_some_and(|p| !p.is_one()),
         };
         let side = if kind == Kind::Cuts { Probability::q } else { Probability::p };

@@ -19,6 +19,12 @@ impl<T: Copy> ByComponent<T> {
         }
     }
 
+    /// Drops the values beyond this many vertices and edges.
+    pub(crate) fn truncate(&mut self, [vertices, edges]: [usize; 2]) {
+        self.vertices.truncate(vertices);
+        self.edges.truncate(edges);
+    }
+
     /// The numbers of vertices and of edges.
     pub(crate) fn shape(&self) -> [usize; 2] {
         [self.vertices.len(), self.edges.len()]

@@ -20,13 +20,31 @@ pub(crate) struct Problem {
     pub(crate) chances: Probabilities,
     /// The caller's edge behind each edge. The engine's own edges have none, and may be left off.
     pub(crate) origins: Vec<Option<EdgeId>>,
+    /// If there are any, the question is how the one terminal supplies each, and only a tree answers it.
+    pub(crate) customers: Vec<Customer>,
+    /// The failures in a year, if frequencies are wanted. The engine's own components are left off.
+    pub(crate) rates: ByComponent<f64>,
+}
+
+/// A vertex whose supply is asked about.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Customer {
+    pub(crate) vertex: VertexId,
+    pub(crate) demand: f64,
 }
 
 impl Problem {
     /// The caller's own network.
     pub(crate) fn whole(graph: Graph, terminals: Vec<VertexId>, chances: Probabilities) -> Self {
         let origins = graph.edges().map(|(edge, _)| Some(edge)).collect();
-        Self { graph, terminals, chances, origins }
+        Self {
+            graph,
+            terminals,
+            chances,
+            origins,
+            customers: Vec::new(),
+            rates: ByComponent::default(),
+        }
     }
 
     /// A piece of a reduction. `origin` gives the caller's edge behind each edge that was reduced.
@@ -37,7 +55,7 @@ impl Problem {
             vertices: graph.vertices().map(|vertex| piece.probability(vertex.into())).collect(),
         };
         let origins = graph.edges().map(|(edge, _)| origin(piece.original_edge(edge))).collect();
-        Self { graph, terminals: piece.terminals().to_vec(), chances, origins }
+        Self { origins, ..Self::whole(graph, piece.terminals().to_vec(), chances) }
     }
 
     pub(crate) fn origin(&self, edge: EdgeId) -> Option<EdgeId> {
@@ -54,15 +72,15 @@ pub(crate) fn distinct_terminals(
     network: &Network,
     terminals: &[VertexId],
 ) -> Result<Vec<VertexId>, AnalysisError> {
-    let mut seen = vec![false; network.vertex_count()];
-    let mut distinct = Vec::with_capacity(terminals.len());
-    for &terminal in terminals {
-        network.check(terminal)?;
-        if !std::mem::replace(&mut seen[terminal.index()], true) {
-            distinct.push(terminal);
-        }
-    }
-    if distinct.is_empty() { Err(AnalysisError::NoTerminals) } else { Ok(distinct) }
+    terminals.iter().try_for_each(|&terminal| network.check(terminal))?;
+    let terminals = distinct(terminals.iter().copied(), network.vertex_count());
+    if terminals.is_empty() { Err(AnalysisError::NoTerminals) } else { Ok(terminals) }
+}
+
+/// Some of `count` vertices in their order, without repeats.
+pub(crate) fn distinct(vertices: impl Iterator<Item = VertexId>, count: usize) -> Vec<VertexId> {
+    let mut seen = vec![false; count];
+    vertices.filter(|vertex| !std::mem::replace(&mut seen[vertex.index()], true)).collect()
 }
 
 /// The chance that each component works.
@@ -111,10 +129,19 @@ pub(crate) fn connects(
     terminals: &[VertexId],
     up: impl Fn(Component) -> bool,
 ) -> bool {
-    let reached = graph.flags(&graph.breadth_first(&terminals[..1], |from, step| {
-        up(step.edge.into()) && up(step.neighbour.into()) && graph.ends(step.edge).leads_from(from)
-    }));
+    let reached = graph.flags(&reached(graph, terminals[0], &up));
     terminals.iter().all(|&terminal| reached[terminal.index()] && up(terminal.into()))
+}
+
+/// What `source` reaches when just the components that are `up` work, if it is taken to be up itself.
+pub(crate) fn reached(
+    graph: &Graph,
+    source: VertexId,
+    up: impl Fn(Component) -> bool,
+) -> Vec<VertexId> {
+    graph.breadth_first(&[source], |from, step| {
+        up(step.edge.into()) && up(step.neighbour.into()) && graph.ends(step.edge).leads_from(from)
+    })
 }
 
 /// Whether each component lies on some route between terminals, with directions ignored.
@@ -148,6 +175,20 @@ pub(crate) struct Effects {
 }
 
 impl Effects {
+    /// For a problem that nothing can make fail.
+    pub(crate) fn none(problem: &Problem) -> Self {
+        let zeros = problem.chances.map(|_, _| 0.0);
+        let (value, approach) = (Probability::ONE, Approach::REDUCTION);
+        Self {
+            birnbaum: zeros.clone(),
+            failing_if_up: zeros,
+            value,
+            undecided: None,
+            doubt: 0.0,
+            approach,
+        }
+    }
+
     /// The undecided mass beside the smaller of the reliability and the unreliability.
     pub(crate) fn relative_error(&self) -> f64 {
         self.undecided

@@ -10,7 +10,7 @@ pub(super) fn two_sum(a: f64, b: f64) -> (f64, f64) {
 
 /// A sum of non-negative terms, within two roundings of the truth for up to 2^26 of them.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     rounded: f64,
     lost: f64,
 }
@@ -23,7 +23,15 @@ impl Sum {
     }
 
     #[inline]
-    pub(super) fn total(self) -> f64 {
+    pub(crate) fn total(self) -> f64 {
         self.rounded + self.lost
+    }
+}
+
+impl FromIterator<f64> for Sum {
+    fn from_iter<I: IntoIterator<Item = f64>>(terms: I) -> Self {
+        let mut sum = Self::default();
+        terms.into_iter().for_each(|term| sum.add(term));
+        sum
     }
 }

@@ -3,12 +3,19 @@
 use netrel_graph::{Component, EdgeId, Probability, VertexId};
 
 use crate::{
-    Approach,
-    engine::{by_component::ByComponent, enclosure::SMALLEST_ACCURATE},
+    Approach, Interval, Ranked,
+    engine::{
+        by_component::ByComponent,
+        enclosure::SMALLEST_ACCURATE,
+        problem::{Effects, Probabilities},
+        ranking::ranked,
+    },
 };
 
 /// Exact measures are accurate to 1e-9 of themselves.
 const EXACT_DIGITS: usize = 9;
+/// Approximate measures err alike, so their order is surer than their digits.
+const WIDEST_TIE: f64 = 1e-4;
 
 /// A way to rank components.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -105,7 +112,8 @@ fn ratio(above: f64, below: f64) -> Option<f64> {
     Some(above / below).filter(|ratio| !ratio.is_nan())
 }
 
-/// The [`Measures`] of every edge and vertex, as [`importance`](crate::importance) finds them.
+/// The [`Measures`] of every edge and vertex, as [`importance`](crate::importance) or
+/// [`supply_importance`](crate::supply_importance) finds them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Importance {
     pub(super) measures: ByComponent<Measures>,
@@ -118,6 +126,17 @@ pub struct Importance {
 }
 
 impl Importance {
+    pub(super) fn new(effects: Effects, chances: &Probabilities) -> Self {
+        let Effects { birnbaum, failing_if_up, value, undecided, doubt, approach } = effects;
+        let measures = chances.map(|component, chance| Measures {
+            birnbaum: birnbaum[component],
+            failing_if_up: failing_if_up[component],
+            chance,
+            lost: Lost::Neither,
+        });
+        Self { measures, value, undecided, doubt, underflow: false, approach }
+    }
+
     /// The edges' measures, by index.
     pub fn edges(&self) -> &[Measures] {
         &self.measures.edges
@@ -133,14 +152,21 @@ impl Importance {
         self.measures.get(component.into())
     }
 
-    /// Every component, the most important first. Ties go by Birnbaum importance, then by id.
+    /// Every component with its rank, the most important first. Measures that agree in the digits that
+    /// mean something, and in four at least, share a rank, and go by Birnbaum importance and then by id.
+    pub fn ranking(&self, by: Measure) -> Vec<Ranked<Component>> {
+        let doubt = self.doubt.min(WIDEST_TIE);
+        let keys = |component| {
+            let measures: Measures = self.measures[component];
+            [measures.get(by).unwrap_or(0.0), measures.birnbaum]
+                .map(|value| Interval::new(value * (1.0 - doubt), value))
+        };
+        ranked(self.measures.iter().map(|(component, _)| component), keys)
+    }
+
+    /// Every component with its measures, in the order of [`ranking`](Self::ranking).
     pub fn ranked(&self, by: Measure) -> Vec<(Component, Measures)> {
-        let mut ranked: Vec<_> = self.measures.iter().collect();
-        ranked.sort_by(|(_, a), (_, b)| {
-            let [first, second] = [a, b].map(|measures| measures.get(by).unwrap_or(0.0));
-            second.total_cmp(&first).then(b.birnbaum.total_cmp(&a.birnbaum))
-        });
-        ranked
+        self.ranking(by).iter().map(|place| (place.item(), self.measures[place.item()])).collect()
     }
 
     /// The edges alone, in the order of [`ranked`](Self::ranked).

@@ -2,18 +2,20 @@
 
 mod answer;
 mod decisive;
+mod loss;
 mod underflow;
 
 use netrel_graph::{Network, VertexId};
 
 use answer::Lost;
 pub use answer::{Importance, Measure, Measures};
+pub use loss::supply_importance;
 
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Connection, Options,
     engine::{
         plan,
-        problem::{Effects, Problem, distinct_terminals, probabilities},
+        problem::{Problem, distinct_terminals, probabilities},
     },
 };
 
@@ -54,18 +56,28 @@ pub fn importance(
     options.check(network)?;
     let (budget, chances) = (options.start(), probabilities(network)?);
     let problem = Problem::whole(network.graph(), distinct_terminals(network, terminals)?, chances);
-    let Effects { birnbaum, failing_if_up, value, undecided, doubt, approach } =
-        plan::effects(network, &problem, options, &budget)?;
     let Problem { graph, terminals, chances, .. } = &problem;
-    let measures = chances.map(|component, chance| Measures {
-        birnbaum: birnbaum[component],
-        failing_if_up: failing_if_up[component],
-        chance,
-        lost: Lost::Neither,
-    });
-    let mut answer = Importance { measures, value, undecided, doubt, underflow: false, approach };
+    let mut answer = Importance::new(plan::effects(network, &problem, options, &budget)?, chances);
     if answer.is_exact() {
         underflow::mark(&mut answer, graph, terminals, chances, &budget)?;
     }
     Ok(answer)
+}
+
+impl Connection {
+    /// How much each component matters to this connection, found as by [`importance`].
+    ///
+    /// # Errors
+    /// As that, and if there should be sources but are none.
+    pub fn importance(
+        &self,
+        network: &Network,
+        options: &Options,
+    ) -> Result<Importance, AnalysisError> {
+        let rooted = self.rooted(network, options)?;
+        let mut answer = importance(&rooted.network, &rooted.terminals, &rooted.options)?;
+        answer.measures.truncate([network.vertex_count(), network.edge_count()]);
+        rooted.restore(&mut answer.approach);
+        Ok(answer)
+    }
 }

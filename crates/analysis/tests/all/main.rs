@@ -13,5 +13,7 @@ mod planner;
 mod polynomial;
 mod reliability;
 mod select;
+mod sources;
 mod study;
+mod supply;
 mod support;

@@ -77,7 +77,11 @@ impl Up {
         }
     }
 
-    /// The vertices that are up and that the first terminal reaches.
+    /// The vertices that are up and that some source reaches.
+    pub(crate) fn supplied(self, network: &Network, sources: &[VertexId]) -> u64 {
+        sources.iter().fold(0, |all, &source| all | self.reached(network, source))
+    }
+
     fn reached(self, network: &Network, source: VertexId) -> u64 {
         let mut reached = self.vertices & 1 << source.index();
         loop {

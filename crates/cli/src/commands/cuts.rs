@@ -5,16 +5,20 @@ use std::{
     time::Instant,
 };
 
-use netrel::{AnalysisError, Count, Limit, MinimalSet, Network, Options, VertexId};
+use netrel::{AnalysisError, Component, Connection, Count, Limit, MinimalSet, Network, Options};
 use serde::{Serialize, Serializer};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{
+    connection::ConnectionFlags,
     failure::{Failure, Result, remedy},
-    limits::LimitFlags,
-    output::{self, Summary, Table, json, rounded},
+    limits::{LimitFlags, time_left},
+    output::{
+        self, Summary, Table, json, rounded,
+        sheet::{COMPONENT_COLUMNS, SheetFlags},
+    },
     progress,
-    question::{ProbabilityFlags, Source, TerminalFlags},
+    question::{ProbabilityFlags, Source},
     search::OrderFlags,
 };
 
@@ -50,7 +54,7 @@ pub(crate) struct Args {
     no_count: bool,
 
     #[command(flatten)]
-    terminals: TerminalFlags,
+    connection: ConnectionFlags,
     #[command(flatten)]
     probabilities: ProbabilityFlags,
     #[command(flatten)]
@@ -58,23 +62,30 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
+    sheet: SheetFlags,
+    #[command(flatten)]
     source: Source,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result {
+        self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
+        let connection = self.connection.find(loaded.network())?;
         let fill = if self.no_count { ProbabilityFlags::complete } else { ProbabilityFlags::fill };
-        fill(&self.probabilities, &mut loaded, &terminals)?;
+        fill(&self.probabilities, &mut loaded, connection.terminals())?;
         let network = loaded.network();
         let options = self.order.apply(self.limits.start()?, network)?;
         let weighed = network.edges().all(|(_, edge)| edge.probability().is_some());
         if !weighed && network.edges().any(|(_, edge)| edge.probability().is_some()) {
             output::note("some edges have no probability, so sets go by size; --edge-p fills them");
         }
-        let (count, sets) = self.find(network, &terminals, weighed, &options)?;
+        let (count, sets) = self.find(network, &connection, weighed, &options)?;
         let count = count.as_ref().map(Count::to_string);
+        let columns = [&["set", "size", "probability"][..], &COMPONENT_COLUMNS].concat();
+        if self.sheet.write(&columns, member_records(network, &sets))? {
+            return Ok(());
+        }
         if self.source.output.json {
             return print_json(&Listing {
                 kind: if self.paths { "paths" } else { "cuts" },
@@ -89,7 +100,7 @@ impl Args {
         let first = if weighed { "most probable" } else { "smallest" };
         output::print(
             Summary::of(&loaded)
-                .terminals(network, &terminals)
+                .connection(network, &connection)
                 .row(if self.paths { "Minimal paths" } else { "Minimal cuts" }, count)
                 .row("Listed", format!("{}, the {first} first", sets.len()))
                 .table(&table(network, &sets)),
@@ -100,27 +111,23 @@ impl Args {
     fn find(
         &self,
         network: &Network,
-        terminals: &[VertexId],
+        connection: &Connection,
         weighed: bool,
         options: &Options,
     ) -> Result<(Option<Count>, Vec<MinimalSet>)> {
-        let find = if self.paths { netrel::minimal_paths } else { netrel::minimal_cuts };
-        let (top, start, limits) = (self.top as usize, Instant::now(), options.get_limits());
-        let time_left = || {
-            let left = limits.get_time().saturating_sub(start.elapsed());
-            options.clone().limits(limits.clone().time(left))
-        };
+        let find = if self.paths { Connection::minimal_paths } else { Connection::minimal_cuts };
+        let (top, start) = (self.top as usize, Instant::now());
         let uncounted = || {
-            let sets = netrel::likeliest_cuts(network, terminals, top, &time_left());
+            let sets = connection.likeliest_cuts(network, top, &time_left(options, start));
             Ok((None, sets.map_err(|error| self.too_many_to_list(error))?))
         };
         if self.no_count {
             return uncounted();
         }
-        let stop = match find(network, terminals, self.max_size, options) {
+        let stop = match find(connection, network, self.max_size, options) {
             Ok(all) => {
                 let sets = if weighed { all.likeliest_first()? } else { all.smallest_first() };
-                let sets = sets.take_within(top, &time_left());
+                let sets = sets.take_within(top, &time_left(options, start));
                 let sets = sets.map_err(|error| self.too_many_to_list(error))?;
                 return Ok((Some(all.count().clone()), sets));
             }
@@ -186,6 +193,19 @@ fn print_json(listing: &Listing<'_>) -> Result {
     serde_json::to_writer(&mut stdout, listing).map_err(io::Error::from)?;
     writeln!(stdout)?;
     Ok(stdout.flush()?)
+}
+
+/// One for each member of each set, so that every row joins to one asset.
+fn member_records(network: &Network, sets: &[MinimalSet]) -> impl Iterator<Item = Value> {
+    (1..).zip(sets).flat_map(|(number, set): (usize, _)| {
+        let own = json!({ "set": number, "size": set.size(), "probability": set.probability() });
+        let edges = set.edges().iter().map(|&edge| Component::from(edge));
+        let members = edges.chain(set.vertices().iter().map(|&vertex| vertex.into()));
+        let members = members.map(|member| json::component(network, member));
+        // The empty set gets a row too.
+        let members = members.chain((set.size() == 0).then_some(Value::Null));
+        members.map(move |member| json::merged([own.clone(), member]))
+    })
 }
 
 fn table(network: &Network, sets: &[MinimalSet]) -> Table {

@@ -6,7 +6,7 @@ use serde_json::{Map, json};
 use crate::{
     failure::{Failure, Result},
     limits::LimitFlags,
-    output::{self, Summary, Table, json, vertex_names},
+    output::{self, Summary, Table, json, sheet::SheetFlags, vertex_names},
     question::{ProbabilityFlags, Source},
 };
 
@@ -61,6 +61,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
+    sheet: SheetFlags,
+    #[command(flatten)]
     source: Source,
 }
 
@@ -86,6 +88,7 @@ impl Args {
                 "--within {within} is beyond --max-hops {cap}; lower the one or raise the other"
             )));
         }
+        self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let Sides { any, groups } = self.sides(loaded.network())?;
         let terminals: Vec<_> =
@@ -103,6 +106,12 @@ impl Args {
             .map_err(|error| self.explain(error))?;
         if answer.underflowed() {
             output::warning("underflow: a probability is above 0 but below 1e-300");
+        }
+        let records = answer.distribution().iter().map(|&(hops, mass)| {
+            json!({ "hops": hops, "probability": mass, "within": answer.within(hops) })
+        });
+        if self.sheet.write(&["hops", "probability", "within"], records)? {
+            return Ok(());
         }
         self.source.output.print(
             || {

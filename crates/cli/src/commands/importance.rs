@@ -1,15 +1,24 @@
 //! `netrel importance`.
 
-use netrel::{Component, Importance, Measure, Measures, Network};
+use netrel::{Component, Importance, Measure, Network, Ranked};
 use serde_json::{Value, json};
 
 use crate::{
+    connection::ConnectionFlags,
     failure::Result,
     limits::LimitFlags,
-    output::{self, Summary, Table, json, rounded},
-    question::{ProbabilityFlags, Source, TerminalFlags},
+    output::{
+        self, Summary, Table, json, rank, rounded,
+        sheet::{COMPONENT_COLUMNS, SheetFlags},
+        ties_left_out,
+    },
+    question::{ProbabilityFlags, Source},
     search::{AccuracyFlags, OrderFlags},
 };
+
+/// What [`record`] adds to a component's own columns.
+pub(super) const MEASURE_COLUMNS: [&str; 5] =
+    ["rank", "birnbaum", "criticality", "achievement_worth", "reduction_worth"];
 
 /// Which edges and vertices matter most to the reliability
 #[derive(Debug, clap::Args)]
@@ -25,7 +34,7 @@ Examples:
   netrel importance links.csv -t Oslo -t Rome --by birnbaum --top 20
   netrel importance grid.m --all --edge-p 0.999 --max-states 20000 --json")]
 pub(crate) struct Args {
-    /// How many components the summary lists; the JSON has all of them
+    /// How many components the summary lists; --json and --csv have all of them
     #[arg(long, value_name = "N", default_value_t = 10)]
     top: usize,
 
@@ -34,7 +43,7 @@ pub(crate) struct Args {
     by: MeasureName,
 
     #[command(flatten)]
-    terminals: TerminalFlags,
+    connection: ConnectionFlags,
     #[command(flatten)]
     probabilities: ProbabilityFlags,
     #[command(flatten)]
@@ -43,6 +52,8 @@ pub(crate) struct Args {
     order: OrderFlags,
     #[command(flatten)]
     limits: LimitFlags,
+    #[command(flatten)]
+    sheet: SheetFlags,
     #[command(flatten)]
     source: Source,
 }
@@ -55,15 +66,32 @@ enum MeasureName {
     ReductionWorth,
 }
 
+impl From<MeasureName> for Measure {
+    fn from(name: MeasureName) -> Self {
+        match name {
+            MeasureName::Birnbaum => Self::Birnbaum,
+            MeasureName::Criticality => Self::Criticality,
+            MeasureName::AchievementWorth => Self::AchievementWorth,
+            MeasureName::ReductionWorth => Self::ReductionWorth,
+        }
+    }
+}
+
 impl Args {
     pub(crate) fn run(self) -> Result {
+        self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
-        self.probabilities.complete(&mut loaded, &terminals)?;
+        let connection = self.connection.find(loaded.network())?;
+        self.probabilities.complete(&mut loaded, connection.terminals())?;
         let network = loaded.network();
         let options = self.order.apply(self.accuracy.apply(self.limits.start()?), network)?;
-        let answer = netrel::importance(network, &terminals, &options)?;
+        let answer = connection.importance(network, &options)?;
         warn_of_shortfall(&answer);
+        let ranking = answer.ranking(self.by.into());
+        let records = ranking.iter().map(|place| record(network, &answer, place));
+        if self.sheet.write(&[&COMPONENT_COLUMNS[..], &MEASURE_COLUMNS].concat(), records)? {
+            return Ok(());
+        }
         self.source.output.print(
             || {
                 json::merged([
@@ -73,9 +101,9 @@ impl Args {
             },
             || {
                 let summary =
-                    summarise(Summary::of(&loaded).terminals(network, &terminals), &answer);
+                    summarise(Summary::of(&loaded).connection(network, &connection), &answer);
                 if answer.is_supported() {
-                    summary.table(&self.ranking(network, &answer))
+                    summary.table(&self.table(network, &answer, &ranking)).line_if(ties_left_out(&ranking, self.top))
                 } else {
                     summary
                 }
@@ -83,30 +111,54 @@ impl Args {
         )
     }
 
-    fn ranking(&self, network: &Network, answer: &Importance) -> Table {
-        let by = match self.by {
-            MeasureName::Birnbaum => Measure::Birnbaum,
-            MeasureName::Criticality => Measure::Criticality,
-            MeasureName::AchievementWorth => Measure::AchievementWorth,
-            MeasureName::ReductionWorth => Measure::ReductionWorth,
-        };
-        let cell = |value: Option<f64>| {
-            value.map_or_else(|| "-".to_owned(), |value| rounded(answer.round(value)))
-        };
-        let rows = answer.ranked(by).into_iter().take(self.top).map(|(component, measures)| {
+    fn table(
+        &self,
+        network: &Network,
+        answer: &Importance,
+        ranking: &[Ranked<Component>],
+    ) -> Table {
+        let rows = ranking.iter().take(self.top).map(|place| {
+            let cell = |measure| cell(answer, place.item(), measure);
             [
-                match component {
-                    Component::Edge(edge) => format!("{component}: {}", network.describe(edge)),
-                    Component::Vertex(vertex) => format!("vertex {}", network.describe(vertex)),
-                },
-                cell(Some(measures.birnbaum())),
-                cell(measures.criticality()),
-                cell(measures.achievement_worth()),
-                cell(measures.reduction_worth()),
+                rank(place),
+                describe(network, place.item()),
+                cell(Measure::Birnbaum),
+                cell(Measure::Criticality),
+                cell(Measure::AchievementWorth),
+                cell(Measure::ReductionWorth),
             ]
         });
-        Table::new(["Component", "Birnbaum", "Criticality", "Achievement", "Reduction"], rows)
+        Table::new(
+            ["Rank", "Component", "Birnbaum", "Criticality", "Achievement", "Reduction"],
+            rows,
+        )
     }
+}
+
+/// An edge goes by its number only if it has no id of its own.
+pub(super) fn describe(network: &Network, component: Component) -> String {
+    let name = network.describe(component);
+    match component {
+        Component::Edge(edge) if network[edge].name().is_none() => format!("{component}: {name}"),
+        Component::Edge(edge) => format!("{} {name}", network[edge].kind().unwrap_or("edge")),
+        Component::Vertex(vertex) => {
+            format!("{} {name}", network[vertex].kind().unwrap_or("vertex"))
+        }
+    }
+}
+
+pub(super) fn cell(answer: &Importance, component: Component, measure: Measure) -> String {
+    let value = answer.get(component).and_then(|measures| measures.get(measure));
+    value.map_or_else(|| "-".to_owned(), |value| rounded(answer.round(value)))
+}
+
+pub(super) fn record(network: &Network, answer: &Importance, place: &Ranked<Component>) -> Value {
+    let measures = answer.get(place.item()).map(json::measures).unwrap_or_default();
+    json::merged([
+        json::component(network, place.item()),
+        json!({ "rank": place.rank() }),
+        measures,
+    ])
 }
 
 fn summarise(summary: Summary, answer: &Importance) -> Summary {
@@ -126,7 +178,7 @@ fn summarise(summary: Summary, answer: &Importance) -> Summary {
         .row("Measures", "underflowed: 0 is anything below 1e-300, and - is unknown")
 }
 
-fn warn_of_shortfall(answer: &Importance) {
+pub(super) fn warn_of_shortfall(answer: &Importance) {
     if answer.underflowed() {
         output::warning(
             "underflow: the reliability or the unreliability is above 0 but below 1e-300",
@@ -146,13 +198,14 @@ fn warn_of_shortfall(answer: &Importance) {
 }
 
 fn to_json(network: &Network, answer: &Importance) -> Value {
-    let edges = network.edges().zip(answer.edges()).map(|((_, edge), &measures)| {
-        let [source, target] = [edge.source(), edge.target()].map(|end| network[end].name());
-        entry(json!({ "source": source, "target": target }), measures)
-    });
-    let vertices = network.vertices().zip(answer.vertices());
-    let vertices =
-        vertices.map(|((_, vertex), &measures)| entry(json!({ "id": vertex.name() }), measures));
+    let entry =
+        |id: Component, &measures| json::merged([json::ids(network, id), json::measures(measures)]);
+    let edges =
+        network.edges().zip(answer.edges()).map(|((id, _), measures)| entry(id.into(), measures));
+    let vertices = network
+        .vertices()
+        .zip(answer.vertices())
+        .map(|((id, _), measures)| entry(id.into(), measures));
     json!({
         "exact": answer.is_exact(),
         "supported": answer.is_supported(),
@@ -163,14 +216,4 @@ fn to_json(network: &Network, answer: &Importance) -> Value {
         "edges": edges.collect::<Value>(),
         "vertices": vertices.collect::<Value>(),
     })
-}
-
-fn entry(names: Value, measures: Measures) -> Value {
-    let values = json!({
-        "birnbaum": measures.birnbaum(),
-        "criticality": json::number(measures.criticality()),
-        "achievement_worth": json::number(measures.achievement_worth()),
-        "reduction_worth": json::number(measures.reduction_worth()),
-    });
-    json::merged([names, values])
 }

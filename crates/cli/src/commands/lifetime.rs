@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{
     failure::{Failure, Result},
     limits::LimitFlags,
-    output::{self, Summary, Table, json},
+    output::{self, Summary, Table, json, sheet::SheetFlags},
     question::{ProbabilityFlags, Source, TerminalFlags, note_filled},
     search::OrderFlags,
 };
@@ -35,6 +35,8 @@ pub(crate) struct Args {
     order: OrderFlags,
     #[command(flatten)]
     limits: LimitFlags,
+    #[command(flatten)]
+    sheet: SheetFlags,
     #[command(flatten)]
     source: Source,
 }
@@ -118,6 +120,7 @@ fn chosen(rate: Option<f64>, weibull: Option<(f64, f64)>) -> Result<Option<Lifet
 
 impl Args {
     pub(crate) fn run(self) -> Result {
+        self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let terminals = self.terminals.find(loaded.network())?;
         self.complete(&mut loaded, &terminals)?;
@@ -128,11 +131,14 @@ impl Args {
         if answer.underflowed() {
             output::warning("underflow: a probability is above 0 but below 1e-300");
         }
+        let points = answer.points().iter().map(|(time, value)| {
+            json!({ "time": time, "reliability": value.p(), "unreliability": value.q() })
+        });
+        if self.sheet.write(&["time", "reliability", "unreliability"], points.clone())? {
+            return Ok(());
+        }
         self.source.output.print(
             || {
-                let points = answer.points().iter().map(|(time, value)| {
-                    json!({ "time": time, "reliability": value.p(), "unreliability": value.q() })
-                });
                 json!({
                     "mttf": json::number(answer.mttf()),
                     "underflow": answer.underflowed(),

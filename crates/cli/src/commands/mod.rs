@@ -12,11 +12,13 @@ mod reliability;
 mod report;
 mod select;
 mod simplify;
+mod supply;
 
 use crate::failure::Result;
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
+    Supply(supply::Args),
     Reliability(reliability::Args),
     Importance(importance::Args),
     Report(report::Args),
@@ -34,6 +36,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result {
         match self {
+            Self::Supply(args) => args.run(),
             Self::Reliability(args) => args.run(),
             Self::Importance(args) => args.run(),
             Self::Report(args) => args.run(),

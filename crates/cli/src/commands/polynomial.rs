@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{
     failure::Result,
     limits::LimitFlags,
-    output::{self, Summary, Table, json},
+    output::{self, Summary, Table, json, sheet::SheetFlags},
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::OrderFlags,
 };
@@ -30,11 +30,14 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
+    sheet: SheetFlags,
+    #[command(flatten)]
     source: Source,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result {
+        self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let terminals = self.terminals.find(loaded.network())?;
         self.probabilities.fill(&mut loaded, &terminals)?;
@@ -44,6 +47,12 @@ impl Args {
         }
         let options = self.order.apply(self.limits.start()?, network)?;
         let answer = netrel::polynomial(network, &terminals, &options)?;
+        let counts = answer.counts().iter().enumerate();
+        let records =
+            counts.map(|(up, count)| json!({ "edges_up": up, "count": count.to_string() }));
+        if self.sheet.write(&["edges_up", "count"], records)? {
+            return Ok(());
+        }
         self.source.output.print(
             || {
                 json!({

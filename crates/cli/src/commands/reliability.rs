@@ -4,10 +4,11 @@ use netrel::{Method, Reliability};
 use serde_json::json;
 
 use crate::{
+    connection::ConnectionFlags,
     failure::{Result, remedy},
     limits::LimitFlags,
     output::{self, Summary, json},
-    question::{ProbabilityFlags, Source, TerminalFlags},
+    question::{ProbabilityFlags, Source},
     search::{AccuracyFlags, OrderFlags},
 };
 
@@ -17,6 +18,7 @@ use crate::{
 Examples:
   netrel reliability backbone.gml --all --edge-p 0.99
   netrel reliability links.csv -t Oslo -t Rome --vertex-q 1e-5 --json
+  netrel reliability town.inp --source Lake --source Tower -t Hospital --edge-q 1e-3
   netrel reliability grid.m --all --edge-p 0.999 --tolerance 1e-6 --time-limit 10s")]
 pub(crate) struct Args {
     /// How to compute it; every method gives the same value
@@ -24,7 +26,7 @@ pub(crate) struct Args {
     method: MethodName,
 
     #[command(flatten)]
-    terminals: TerminalFlags,
+    connection: ConnectionFlags,
     #[command(flatten)]
     probabilities: ProbabilityFlags,
     #[command(flatten)]
@@ -56,8 +58,8 @@ enum MethodName {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
-        self.probabilities.complete(&mut loaded, &terminals)?;
+        let connection = self.connection.find(loaded.network())?;
+        self.probabilities.complete(&mut loaded, connection.terminals())?;
         let network = loaded.network();
         let method = match self.method {
             MethodName::Auto => Method::Auto,
@@ -68,14 +70,14 @@ impl Args {
             MethodName::NodeExpansion => Method::NodeExpansion,
         };
         let options = self.order.apply(self.accuracy.apply(self.limits.start()?), network)?;
-        let answer = netrel::reliability(network, &terminals, &options.method(method))?;
+        let answer = connection.reliability(network, &options.method(method))?;
         warn_of_shortfall(&answer, &self.accuracy);
         self.source.output.print(
             || {
                 let work = json!({ "states": answer.states(), "network": json::network(&loaded) });
                 json::merged([json::reliability(&answer), work])
             },
-            || Summary::of(&loaded).terminals(network, &terminals).reliability(&answer),
+            || Summary::of(&loaded).connection(network, &connection).reliability(&answer),
         )
     }
 }

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use netrel::Limit;
+use netrel::{Limit, Report};
 use serde_json::json;
 
 use super::reliability::warn_of_shortfall;
 use crate::{
+    connection::ConnectionFlags,
     failure::Result,
     limits::LimitFlags,
     output::{self, Summary, json},
-    question::{ProbabilityFlags, Source, TerminalFlags},
+    question::{ProbabilityFlags, Source},
     search::AccuracyFlags,
 };
 
@@ -30,7 +31,7 @@ pub(crate) struct Args {
     title: Option<String>,
 
     #[command(flatten)]
-    terminals: TerminalFlags,
+    connection: ConnectionFlags,
     #[command(flatten)]
     probabilities: ProbabilityFlags,
     #[command(flatten)]
@@ -44,11 +45,14 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
-        self.probabilities.complete(&mut loaded, &terminals)?;
+        let connection = self.connection.find(loaded.network())?;
+        self.probabilities.complete(&mut loaded, connection.terminals())?;
         let network = loaded.network();
-        let report =
-            netrel::report(network, &terminals, &self.accuracy.apply(self.limits.start()?))?;
+        let report = Report::of_connection(
+            network,
+            &connection,
+            &self.accuracy.apply(self.limits.start()?),
+        )?;
         let answer = report.reliability();
         if answer.stopped().is_some_and(|stop| matches!(stop.limit(), Limit::Time(_))) {
             output::warning(
@@ -78,7 +82,7 @@ impl Args {
             },
             || {
                 Summary::of(&loaded)
-                    .terminals(network, &terminals)
+                    .connection(network, &connection)
                     .reliability(answer)
                     .row("Written to", &written)
             },

@@ -1,6 +1,8 @@
 //! The pieces that the commands' JSON objects share.
 
-use netrel::{Approach, Interval, Limit, Network, Reliability, VertexId, io::Loaded};
+use netrel::{
+    Approach, Component, Interval, Limit, Measures, Network, Reliability, VertexId, io::Loaded,
+};
 use serde_json::{Value, json};
 
 /// An infinity is `"inf"`, and an undefined value `null`.
@@ -18,6 +20,55 @@ pub(crate) fn interval(interval: Interval) -> Value {
 
 pub(crate) fn vertices(network: &Network, vertices: &[VertexId]) -> Value {
     vertices.iter().map(|&vertex| network[vertex].name()).collect()
+}
+
+/// What tells an owner which edge or vertex is meant.
+pub(crate) fn component(network: &Network, component: Component) -> Value {
+    match component {
+        Component::Edge(id) => {
+            let edge = &network[id];
+            json!({
+                "component": "edge",
+                "index": id.index(),
+                "id": edge.name(),
+                "label": edge.label(),
+                "kind": edge.kind(),
+                "source": network[edge.source()].name(),
+                "target": network[edge.target()].name(),
+            })
+        }
+        Component::Vertex(id) => {
+            let vertex = &network[id];
+            json!({
+                "component": "vertex",
+                "index": id.index(),
+                "id": vertex.name(),
+                "label": vertex.label(),
+                "kind": vertex.kind(),
+            })
+        }
+    }
+}
+
+/// The ids of a component, as the lists of edges and of vertices begin with them.
+pub(crate) fn ids(network: &Network, component: Component) -> Value {
+    match component {
+        Component::Edge(id) => {
+            let [source, target] =
+                [network[id].source(), network[id].target()].map(|end| network[end].name());
+            json!({ "id": network[id].name(), "source": source, "target": target })
+        }
+        Component::Vertex(id) => json!({ "id": network[id].name() }),
+    }
+}
+
+pub(crate) fn measures(measures: Measures) -> Value {
+    json!({
+        "birnbaum": measures.birnbaum(),
+        "criticality": number(measures.criticality()),
+        "achievement_worth": number(measures.achievement_worth()),
+        "reduction_worth": number(measures.reduction_worth()),
+    })
 }
 
 /// What was read.

@@ -1,6 +1,7 @@
 //! Printing: answers to standard output, and all else to standard error.
 
 pub(crate) mod json;
+pub(crate) mod sheet;
 mod summary;
 mod table;
 
@@ -13,7 +14,7 @@ use anstyle::{AnsiColor, Style};
 use serde_json::Value;
 
 pub(crate) use summary::{Summary, count, vertex_names};
-pub(crate) use table::{Table, rounded};
+pub(crate) use table::{Table, rank, rounded, ties_left_out};
 
 use crate::{failure::Result, progress};
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use netrel::{Network, Reliability, VertexId, io::Loaded};
+use netrel::{Connection, Network, Reliability, VertexId, io::Loaded};
 
 use super::{Table, printable};
 
@@ -55,10 +55,25 @@ impl Summary {
     }
 
     pub(crate) fn terminals(self, network: &Network, terminals: &[VertexId]) -> Self {
-        let all = terminals.len() == network.vertex_count() && terminals.len() > 2;
         let source = terminals.first().filter(|_| network.is_directed());
-        self.row("Terminals", if all { "all".to_owned() } else { vertex_names(network, terminals) })
+        self.row("Terminals", terminal_names(network, terminals))
             .row_if("Source", source.map(|&source| network.describe(source)))
+    }
+
+    pub(crate) fn connection(self, network: &Network, connection: &Connection) -> Self {
+        match connection.sources() {
+            [] => self.terminals(network, connection.terminals()),
+            sources => self
+                .row("Terminals", terminal_names(network, connection.terminals()))
+                .sources(network, sources),
+        }
+    }
+
+    pub(crate) fn sources(self, network: &Network, sources: &[VertexId]) -> Self {
+        self.row(
+            if sources.len() == 1 { "Source" } else { "Sources" },
+            vertex_names(network, sources),
+        )
     }
 
     pub(crate) fn reliability(self, answer: &Reliability) -> Self {
@@ -93,6 +108,12 @@ impl Summary {
         let _ = write!(self.0, "\n{table}");
         self
     }
+
+    /// A line below a table.
+    pub(crate) fn line_if(mut self, line: Option<String>) -> Self {
+        self.0.extend(line.map(|line| line + "\n"));
+        self
+    }
 }
 
 impl Display for Summary {
@@ -103,6 +124,11 @@ impl Display for Summary {
 
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
+}
+
+fn terminal_names(network: &Network, terminals: &[VertexId]) -> String {
+    let all = terminals.len() == network.vertex_count() && terminals.len() > 2;
+    if all { "all".to_owned() } else { vertex_names(network, terminals) }
 }
 
 pub(crate) fn vertex_names(network: &Network, vertices: &[VertexId]) -> String {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use netrel::Ranked;
+
 use super::printable;
 
 #[derive(Debug)]
@@ -17,6 +19,16 @@ impl Table {
     ) -> Self {
         let rows = [header.map(str::to_owned)].into_iter().chain(rows);
         Self { rows: rows.map(|row| row.iter().map(|cell| printable(cell)).collect()).collect() }
+    }
+
+    /// Leaves out the columns that have only a heading.
+    pub(crate) fn without_blank_columns(mut self) -> Self {
+        for column in (0..self.rows[0].len()).rev() {
+            if self.rows[1..].iter().all(|row| row[column].is_empty()) {
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
     }
 }
 
@@ -43,4 +55,17 @@ pub(crate) fn rounded(value: f64) -> String {
     } else {
         format!("{value:e}")
     }
+}
+
+/// Such as `3`, or `3=` for a tie.
+pub(crate) fn rank<T: Copy>(place: &Ranked<T>) -> String {
+    format!("{}{}", place.rank(), if place.is_tied() { "=" } else { "" })
+}
+
+/// Says so if listing only the `top` places of a ranking cuts through a tie.
+pub(crate) fn ties_left_out<T: Copy>(ranking: &[Ranked<T>], top: usize) -> Option<String> {
+    let (listed, rest) = ranking.split_at_checked(top)?;
+    let last = listed.last()?.rank();
+    let count = rest.iter().take_while(|place| place.rank() == last).count();
+    (count > 0).then(|| format!("and {count} more at rank {last}"))
 }

@@ -33,8 +33,10 @@ struct Drawing<'a> {
     findings: &'a Findings<'a>,
     layout: Layout,
     ranked: Vec<Component>,
+    ranks: Vec<usize>,
     highest: f64,
     is_terminal: Vec<bool>,
+    is_source: Vec<bool>,
     radius: f64,
 }
 
@@ -49,8 +51,10 @@ pub(crate) fn map(findings: &Findings<'_>) -> Markup {
     let drawing = Drawing {
         findings,
         layout: Layout::new(network, &graph, &Budget::start(&findings.layout_limits)),
-        highest: ranked.first().and_then(|(_, measures)| measures.criticality()).unwrap_or(0.0),
-        ranked: ranked.into_iter().map(|(component, _)| component).collect(),
+        highest: ranked.first().and_then(|(.., measures)| measures.criticality()).unwrap_or(0.0),
+        ranks: ranked.iter().map(|&(rank, ..)| rank).collect(),
+        ranked: ranked.into_iter().map(|(_, component, _)| component).collect(),
+        is_source: graph.flags(&findings.sources),
         is_terminal: graph.flags(&findings.terminals),
         radius: (30.0 / (network.vertex_count() as f64).sqrt()).clamp(1.2, 5.0),
     };
@@ -80,7 +84,7 @@ impl Drawing<'_> {
                 @for label in labels::place(network, &self.layout, &self.by_interest(), &badges, self.radius) {
                     text.chosen[self.stands_out(label.vertex)] x=(round(label.at.x)) y=(round(label.at.y)) text-anchor=(label.anchor) { (label.text) }
                 }
-                @for (rank, at) in (1..).zip(&badges) {
+                @for (rank, at) in self.ranks.iter().zip(&badges) {
                     g.rank transform=(format!("translate({:.1} {:.1})", at.x, at.y)) { circle r="8" {} text y="3.8" { (rank) } }
                 }
             }
@@ -160,16 +164,17 @@ impl Drawing<'_> {
         let radius = if self.stands_out(vertex) { self.radius.max(4.0) + 2.5 } else { self.radius };
         html! {
             circle id=(tables::key(component)) .(format!("vertex c{}", self.class(component)))
-                .terminal[self.is_terminal[vertex.index()]] .faded[faded] cx=(round(at.x)) cy=(round(at.y)) r=(round(radius)) {
+                .terminal[self.is_terminal[vertex.index()]] .source[self.is_source[vertex.index()]] .faded[faded] cx=(round(at.x)) cy=(round(at.y)) r=(round(radius)) {
                 (self.tooltip(component))
             }
         }
     }
 
     fn stands_out(&self, vertex: VertexId) -> bool {
-        self.is_terminal[vertex.index()]
-            && self.findings.terminals.len() <= FEW_TERMINALS
-            && !self.findings.is_all_terminal()
+        self.is_source[vertex.index()] && self.findings.sources.len() <= FEW_TERMINALS
+            || self.is_terminal[vertex.index()]
+                && self.findings.terminals.len() <= FEW_TERMINALS
+                && !self.findings.is_all_terminal()
     }
 
     fn tooltip(&self, component: Component) -> Markup {
@@ -195,8 +200,13 @@ impl Drawing<'_> {
     /// The vertices to name, if there is room: terminals, the ends of weak links, then the rest.
     fn by_interest(&self) -> Vec<VertexId> {
         let network = self.findings.network;
-        let terminals =
-            self.findings.terminals.iter().copied().filter(|&vertex| self.stands_out(vertex));
+        let terminals = self
+            .findings
+            .sources
+            .iter()
+            .chain(&self.findings.terminals)
+            .copied()
+            .filter(|&vertex| self.stands_out(vertex));
         let weak =
             self.ranked.iter().take(2 * RANK_BADGES).flat_map(|&component| match component {
                 Component::Edge(edge) => [network[edge].source(), network[edge].target()],
@@ -219,6 +229,7 @@ impl Drawing<'_> {
                     li { span.swatch.c4 {} "less" }
                 }
                 li { span.dot {} "terminal" }
+                @if !self.findings.sources.is_empty() { li { span.dot.source {} "source" } }
                 @if valid.edges().len() < self.findings.network.edge_count() { li { span.swatch.c4.faded {} "cannot matter" } }
             }
             p.quiet {

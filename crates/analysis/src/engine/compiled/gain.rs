@@ -4,8 +4,8 @@ use multiversion::multiversion;
 use netrel_bdd::{Budget, LimitError, Odds};
 use netrel_graph::Probability;
 
-use super::{ByComponent, Layered, Memo, double::Double};
-use crate::engine::enclosure::SMALLEST_ACCURATE;
+use super::{ByComponent, Layered, Memo};
+use crate::engine::{double::Double, enclosure::SMALLEST_ACCURATE};
 
 /// The relative error that a gain may have.
 const ACCURACY: f64 = 1e-10;

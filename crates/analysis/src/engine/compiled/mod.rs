@@ -1,7 +1,6 @@
 //! A diagram with its variables: evaluating it, and its derivatives.
 
 mod checkpoints;
-mod double;
 mod gain;
 mod layered;
 mod memo;

@@ -18,7 +18,7 @@ use netrel_graph::{Ends, Graph, Probability, VertexId};
 use clusters::Clusters;
 use merger::Merger;
 
-use super::problem::{Probabilities, Problem};
+use super::problem::{Customer, Probabilities, Problem, distinct};
 
 /// A smaller problem that is at least as reliable.
 pub(crate) struct Contraction {
@@ -71,9 +71,10 @@ fn merged(problem: &Problem, clusters: &Clusters) -> (Problem, usize) {
             if is_inside { Ends::new(ends.source(), ends.source(), false) } else { ends.map(image) }
         })
         .collect();
-    let mut seen = vec![false; graph.vertex_count()];
     let images = problem.terminals.iter().map(|&terminal| image(terminal));
-    let terminals = images.filter(|v| !std::mem::replace(&mut seen[v.index()], true)).collect();
+    let terminals = distinct(images, graph.vertex_count());
+    let moved = |&customer: &Customer| Customer { vertex: image(customer.vertex), ..customer };
+    let customers = problem.customers.iter().map(moved).collect();
     for vertex in graph.vertices().filter(|&v| !is_perfect(v) && clusters.sizes[cluster(v)] > 1) {
         let hub = *hubs[cluster(vertex)].get_or_insert_with(|| {
             chances.vertices.push(Probability::ONE);
@@ -83,5 +84,6 @@ fn merged(problem: &Problem, clusters: &Clusters) -> (Problem, usize) {
         chances.edges.push(Probability::ONE);
     }
     let graph = Graph::new(chances.vertices.len(), edges);
-    (Problem { graph, terminals, chances, origins: problem.origins.clone() }, absorbed)
+    let (origins, rates) = (problem.origins.clone(), problem.rates.clone());
+    (Problem { graph, terminals, chances, origins, customers, rates }, absorbed)
 }

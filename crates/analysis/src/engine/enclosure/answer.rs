@@ -25,7 +25,7 @@ pub struct Reliability {
     pub(in crate::engine) stopped: Option<LimitError>,
     pub(in crate::engine) underflow: bool,
     pub(in crate::engine) states: u64,
-    pub(in crate::engine) approach: Approach,
+    pub(crate) approach: Approach,
 }
 
 impl Reliability {

@@ -13,9 +13,9 @@ pub(crate) use answer::SMALLEST_ACCURATE;
 pub use estimate::Estimate;
 pub(super) use estimate::estimate;
 pub use interval::Interval;
-pub(super) use linear::linear_bounds;
+pub(super) use linear::{customer_bounds, linear_bounds};
 
-use super::problem::probability;
+use super::{problem::probability, sum::Sum};
 use crate::AnalysisError;
 
 /// More than all the mass that a sweep can lose to underflow, at 5e-324 an operation.
@@ -122,6 +122,25 @@ impl Enclosure {
             rounding: self.rounding + other.rounding + 4.0 * f64::EPSILON,
             exact: self.exact && other.exact,
         }
+    }
+
+    /// That of one of several events, drawn by weights that are not all 0.
+    pub(super) fn mean(events: impl Iterator<Item = (f64, Self)>) -> Result<Self, AnalysisError> {
+        let (mut sums, mut rounding) = ([[Sum::default(); 2]; 2], 0f64);
+        for (weight, event) in events {
+            for ([working, failing], end) in sums.iter_mut().zip([event.worst, event.best]) {
+                working.add(weight * end.p());
+                failing.add(weight * end.q());
+            }
+            rounding = rounding.max(event.rounding);
+        }
+        let [worst, best] = sums.map(|[p, q]| probability(Odds { p: p.total(), q: q.total() }));
+        Ok(Self {
+            worst: worst?,
+            best: best?,
+            rounding: 2.0 * rounding + 8.0 * f64::EPSILON,
+            exact: false,
+        })
     }
 
     /// The tighter of each end of two enclosures of one value.

@@ -5,7 +5,7 @@ use netrel_graph::{Probability, VertexId};
 
 use super::{
     job::Job,
-    solver::{Solver, quick_states},
+    solver::{Solver, cheap_pairs, quick_states},
     sweep_rounds::SweepRounds,
     tree_rounds::{TreeRounds, pairs_to_beat},
 };
@@ -15,8 +15,8 @@ use crate::{
         approach::Approach,
         enclosure::Reliability,
         frontier::Frontier,
-        problem::{Chances, Problem, probability},
-        tree::{Pruning, WIDEST},
+        problem::{Chances, Probabilities, Problem, probability},
+        tree::{Found, Passes, Pruning, Tree, WIDEST},
     },
 };
 
@@ -31,6 +31,10 @@ const COMPILED_BYTES: f64 = 16.0;
 /// Exact joins are quadratic, and beyond this width or this many pairs take hours.
 const WIDEST_EXACT_TREE: usize = 16;
 const MOST_PAIRS: f64 = 1e11;
+/// What the passes up and down cost together, beside the one up.
+const PASSES_COST: f64 = 4.0;
+/// With so few edges the forecast is often far too high, and trying costs little.
+const FEW_EDGES: usize = 64;
 
 /// The product of `factor` and the parts' reliabilities.
 /// Each part comes with the caller's root, if it holds that.
@@ -93,8 +97,39 @@ fn by_tree(
     if forecast > affordable {
         return Ok(None);
     }
-    let found = rounds.try_exact(affordable as usize, job)?;
-    Ok(found.is_exact().then_some((found.best, rounds)))
+    let found = rounds.try_exact(Tree::solve, affordable as usize, job)?;
+    found.map(|found| Ok((probability(found.masses.odds)?, rounds))).transpose()
+}
+
+/// Exact `passes` for a question that only a tree answers, if they are cheap or the caller insists.
+pub(super) fn by_tree_alone(
+    problem: &Problem,
+    weights: &Probabilities,
+    passes: Passes,
+    job: &mut Job<'_>,
+) -> Result<Option<(Found, Approach)>, AnalysisError> {
+    let insists = job.options.exact;
+    let widest = if insists { WIDEST } else { WIDEST_EXACT_TREE };
+    let Some(rounds) = TreeRounds::new(problem, weights, widest, job)? else {
+        let too_wide = AnalysisError::TooWide { frontier: WIDEST };
+        return if insists {
+            Err(job.out_of_memory.take().map_or(too_wide, Into::into))
+        } else {
+            Ok(None)
+        };
+    };
+    let (forecast, cheap) = (rounds.tree.forecast(), cheap_pairs(problem) / PASSES_COST);
+    let found = if insists {
+        if forecast > HOPELESS_SWEEP * MOST_PAIRS {
+            return Err(AnalysisError::TooWide { frontier: rounds.tree.width() });
+        }
+        Some(passes(&rounds.tree, Pruning::Exact { pairs: usize::MAX }, job.budget)?)
+    } else if forecast <= cheap || problem.graph.edge_count() <= FEW_EDGES {
+        rounds.try_exact(passes, (cheap as usize).min(job.options.max_states), job)?
+    } else {
+        None
+    };
+    Ok(found.map(|found| (found, rounds.approach(problem))))
 }
 
 /// The states that exact work is forecast to hold at once.

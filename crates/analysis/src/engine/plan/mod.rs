@@ -8,10 +8,12 @@ mod exact;
 mod hops;
 mod job;
 mod order;
+mod outages;
 mod outwards;
 mod part;
 mod race;
 mod solver;
+mod staged_tree;
 mod stages;
 mod sweep_rounds;
 mod tree_rounds;
@@ -23,11 +25,12 @@ use netrel_ordering::Order;
 
 pub(crate) use candidates::{Purpose, assess, uninterrupted};
 pub(crate) use diagram::{DiagramPlan, layered};
-pub(crate) use effects::effects;
+pub(crate) use effects::{effects, effects_on_customers};
 pub(crate) use hops::hops;
 use job::Job;
 pub(crate) use job::working_memory;
 pub(crate) use order::ordered;
+pub(crate) use outages::{Outages, outages};
 
 use super::{
     approach::{Algorithm, Approach},

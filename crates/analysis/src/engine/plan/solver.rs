@@ -15,7 +15,7 @@ use crate::{
         approach::Approach,
         enclosure::{Enclosure, linear_bounds},
         problem::Problem,
-        tree::WIDEST,
+        tree::{Tree, WIDEST},
     },
 };
 
@@ -36,6 +36,11 @@ const NARROW_TREE: usize = 16;
 /// A sweep of no more states than this is too quick to look for a tree.
 pub(super) fn quick_states(problem: &Problem) -> f64 {
     INSTANT_STATES.max(QUICK_STATES_PER_EDGE * problem.graph.edge_count() as f64)
+}
+
+/// An exact tree that is forecast to join no more pairs than this is cheap.
+pub(super) fn cheap_pairs(problem: &Problem) -> f64 {
+    CHEAP_PAIRS.max(CHEAP_PAIRS_PER_EDGE * problem.graph.edge_count() as f64)
 }
 
 pub(super) struct Solver {
@@ -107,11 +112,10 @@ impl Solver {
 
     /// An exact answer is worth a moment, even where bounds would meet the tolerance sooner.
     pub(super) fn solve_if_cheap(&mut self, job: &mut Job<'_>) -> Result<(), AnalysisError> {
-        let (sweep_cost, edges) =
-            (self.cheap_sweep_cost(job), self.problem.graph.edge_count() as f64);
+        let sweep_cost = self.cheap_sweep_cost(job);
         let is_slow = sweep_cost.is_none_or(|cost| cost > quick_states(&self.problem));
         if is_slow && job.may_use_tree() && !self.bounds.is_exact() {
-            let cheap = CHEAP_PAIRS.max(CHEAP_PAIRS_PER_EDGE * edges);
+            let cheap = cheap_pairs(&self.problem);
             let affordable = cheap.min(sweep_cost.map_or(cheap, pairs_to_beat));
             self.tree =
                 TreeRounds::new(&self.problem, &self.problem.chances, CHEAP_TREE_WIDTH, job)?;
@@ -119,9 +123,10 @@ impl Solver {
                 self.tree.as_ref().filter(|rounds| rounds.tree.forecast() <= affordable)
             {
                 // No table has more rows than its join has pairs.
-                let found =
-                    rounds.try_exact((affordable as usize).min(job.options.max_states), job)?;
-                self.take(Entrant::Tree, found);
+                let pairs = (affordable as usize).min(job.options.max_states);
+                if let Some(found) = rounds.try_exact(Tree::solve, pairs, job)? {
+                    self.take(Entrant::Tree, Enclosure::of(found.masses)?);
+                }
             }
         }
         if sweep_cost.is_some() && !self.bounds.is_exact() {
@@ -195,7 +200,9 @@ impl Solver {
         let mut found = Enclosure::ANYTHING;
         let outcome = match (entrant, &mut self.sweep, &mut self.tree) {
             (Entrant::Sweep, Some(sweep), _) => sweep.round(&self.problem, &mut found, job),
-            (Entrant::Tree, _, Some(tree)) => tree.round(target, job).map(|bounds| found = bounds),
+            (Entrant::Tree, _, Some(tree)) => tree
+                .round(Tree::solve, target, job)
+                .map(|round| found = round.map_or(found, |(bounds, _)| bounds)),
             _ => Ok(()),
         };
         self.take(entrant, found);

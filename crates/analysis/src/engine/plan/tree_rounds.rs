@@ -1,4 +1,4 @@
-//! Passes up one elimination tree that drop ever less.
+//! Passes over one elimination tree that drop ever less.
 
 use netrel_bdd::{Lease, LimitError};
 
@@ -9,7 +9,7 @@ use crate::{
         approach::{Algorithm, Approach},
         enclosure::Enclosure,
         problem::{Probabilities, Problem},
-        tree::{Found, Pruning, Tree},
+        tree::{Found, Passes, Pruning, Tree},
     },
 };
 
@@ -80,20 +80,21 @@ impl TreeRounds {
         self.pairs.map(|_| self.next_cost)
     }
 
-    /// The bounds from one pass that aims at a spread of `target`.
+    /// One round of `passes` that aims at a spread of `target`, unless none is left or fits the memory.
     pub(super) fn round(
         &mut self,
+        passes: Passes,
         target: f64,
         job: &mut Job<'_>,
-    ) -> Result<Enclosure, AnalysisError> {
-        let Some(pairs) = self.pairs else { return Ok(Enclosure::ANYTHING) };
+    ) -> Result<Option<(Enclosure, Found)>, AnalysisError> {
+        let Some(pairs) = self.pairs else { return Ok(None) };
         let aim = self.last_spread.map_or(target, |last| target.max(MOST_GAIN * last.min(1.0)));
         let (threshold, rows) = (self.threshold * aim / pairs as f64, job.options.max_states);
         let pruning = Pruning::Lightest { threshold, pairs, rows };
-        let Some(found) = counted(self.tree.solve(pruning, job.budget), job)? else {
+        let Some(found) = counted(passes(&self.tree, pruning, job.budget), job)? else {
             self.too_large = pairs;
             self.pairs = Some(pairs / 4).filter(|&fewer| fewer > 0 && self.last.is_none());
-            return Ok(Enclosure::ANYTHING);
+            return Ok(None);
         };
         let enclosure = Enclosure::of(found.masses)?;
         self.last = Some(pruning);
@@ -112,20 +113,21 @@ impl TreeRounds {
             self.pairs = more.or(self.pairs.filter(|_| threshold > 0.0));
         }
         self.next_cost = 2.5 * work;
-        Ok(enclosure)
+        Ok(Some((enclosure, found)))
     }
 
     /// The exact answer, unless a join has more than `pairs` or memory runs out.
     pub(super) fn try_exact(
         &self,
+        passes: Passes,
         pairs: usize,
         job: &mut Job<'_>,
-    ) -> Result<Enclosure, AnalysisError> {
+    ) -> Result<Option<Found>, LimitError> {
         // Giving up is no shortage of memory that the caller need hear of.
         let earlier = job.out_of_memory.take();
-        let found = counted(self.tree.solve(Pruning::Exact { pairs }, job.budget), job)?;
+        let found = counted(passes(&self.tree, Pruning::Exact { pairs }, job.budget), job)?;
         job.out_of_memory = earlier;
-        found.map_or(Ok(Enclosure::ANYTHING), |found| Enclosure::of(found.masses))
+        Ok(found)
     }
 
     pub(super) fn approach(&self, problem: &Problem) -> Approach {

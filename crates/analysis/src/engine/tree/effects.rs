@@ -1,12 +1,12 @@
 //! What each link and variable does to the unreliability, from the table outside each link.
 
 use netrel_bdd::LimitError;
-use netrel_graph::{Component, Probability};
+use netrel_graph::Component;
 use smallvec::SmallVec;
 
 use super::{
-    decomposition::Decomposition, input::Input, join::Scope, leaf::Leaf, pass::Pass, row::Encoding,
-    table::Table,
+    decomposition::Decomposition, input::Input, join::Scope, leaf::Leaf, mass::Mass, pass::Pass,
+    row::Encoding, table::Table,
 };
 
 /// What one component does to the unreliability.
@@ -19,39 +19,49 @@ pub(crate) struct Effect {
     pub(crate) undecided: f64,
 }
 
+impl Effect {
+    /// For a question that is only asked with this `chance`, and otherwise cannot fail.
+    pub(super) fn scale(&mut self, chance: f64) {
+        for part in [&mut self.birnbaum, &mut self.failing_if_up, &mut self.undecided] {
+            *part *= chance;
+        }
+    }
+}
+
 /// Where the probability goes, if one link's own state is left open.
 #[derive(Clone, Copy, Default)]
-struct Outcomes {
+struct Outcomes<M> {
     /// The network fails even with the link up.
-    failing: f64,
+    failing: M,
     /// The link decides.
-    pivotal: f64,
+    pivotal: M,
     /// The network works even with the link down.
-    working: f64,
+    working: M,
     undecided: f64,
 }
 
-impl Outcomes {
-    fn plus(self, weight: f64, other: Self) -> Self {
+impl<M: Mass> Outcomes<M> {
+    fn plus(self, weight: M, other: Self) -> Self {
         Self {
             failing: self.failing + weight * other.failing,
             pivotal: self.pivotal + weight * other.pivotal,
             working: self.working + weight * other.working,
-            undecided: self.undecided + weight * other.undecided,
+            undecided: self.undecided + weight.value() * other.undecided,
         }
     }
 
     /// The chances of working and of failing, once the link has its own.
-    fn settled(self, link: Probability) -> [f64; 2] {
-        [self.working + link.p() * self.pivotal, self.failing + link.q() * self.pivotal]
+    fn settled(self, [p, q]: [M; 2]) -> [M; 2] {
+        [self.working + p * self.pivotal, self.failing + q * self.pivotal]
     }
 }
 
 /// The effects of all that stands for a component of the problem. `pass` has been up.
-pub(super) fn effects<E: Encoding>(
-    pass: &mut Pass<'_, E>,
+pub(super) fn effects<E: Encoding, M: Mass>(
+    pass: &mut Pass<'_, E, M>,
     input: &Input,
     tree: &Decomposition,
+    rounding: f64,
 ) -> Result<Vec<Effect>, LimitError> {
     // Any one of a variable's links sees all that it does.
     let mut witnesses = vec![0; input.variables.len()];
@@ -60,40 +70,53 @@ pub(super) fn effects<E: Encoding>(
             witnesses[variable as usize] = index;
         }
     }
-    let found = pass.down(|index, leaf, outside, scope| {
-        let (link, by_state) = (&input.links[index], outcomes::<E>(leaf, outside));
-        let mut effects = SmallVec::<[Effect; 1]>::new();
-        effects.extend(link.edge.map(|edge| {
-            let Outcomes { failing, pivotal, undecided, .. } = given(0, 0, &by_state, leaf, scope);
-            Effect { component: edge.into(), birnbaum: pivotal, failing_if_up: failing, undecided }
-        }));
-        for &number in link.variables.iter().filter(|&&number| witnesses[number as usize] == index)
-        {
-            let (variable, bit) =
-                (input.variables[number as usize], 1 << tree.variable_slot(number));
-            let Some(vertex) = variable.vertex else { continue };
-            let [up, down] =
-                [leaf.all_up, !leaf.all_up].map(|state| given(bit, state, &by_state, leaf, scope));
-            let ([works_up, fails_up], [works_down, fails_down]) =
-                (up.settled(leaf.chance), down.settled(leaf.chance));
-            // The smaller numbers lose the less by subtraction.
-            let gain =
-                if fails_down <= works_up { fails_down - fails_up } else { works_up - works_down };
-            let weights = variable.weighed_as;
-            effects.push(Effect {
-                component: vertex.into(),
-                birnbaum: gain.max(0.0),
-                failing_if_up: fails_up,
-                undecided: weights.p() * up.undecided + weights.q() * down.undecided,
-            });
-        }
-        effects
-    })?;
+    let found = pass.down(
+        |link| link.demand.is_none(),
+        |index, leaf, outside, scope| {
+            let (link, by_state) = (&input.links[index], outcomes::<E, M>(leaf, outside));
+            let mut effects = SmallVec::<[Effect; 1]>::new();
+            effects.extend(link.edge.map(|edge| {
+                let Outcomes { failing, pivotal, undecided, .. } =
+                    given(0, 0, &by_state, leaf, scope);
+                let (birnbaum, failing_if_up) = (pivotal.value(), failing.value());
+                Effect { component: edge.into(), birnbaum, failing_if_up, undecided }
+            }));
+            for &number in
+                link.variables.iter().filter(|&&number| witnesses[number as usize] == index)
+            {
+                let (variable, bit) =
+                    (input.variables[number as usize], 1 << tree.variable_slot(number));
+                let Some(vertex) = variable.vertex else { continue };
+                let [up, down] = [leaf.all_up, !leaf.all_up]
+                    .map(|state| given(bit, state, &by_state, leaf, scope));
+                let ([works_up, fails_up], [works_down, fails_down]) =
+                    (up.settled(leaf.masses()), down.settled(leaf.masses()));
+                // The smaller numbers lose the less by subtraction.
+                let gain = if fails_down.value() <= works_up.value() {
+                    fails_down.less(fails_up)
+                } else {
+                    works_up.less(works_down)
+                };
+                let noise = rounding * M::FINENESS * fails_down.value().min(works_up.value());
+                let weights = variable.weighed_as;
+                effects.push(Effect {
+                    component: vertex.into(),
+                    birnbaum: if gain > noise { gain } else { 0.0 },
+                    failing_if_up: fails_up.value(),
+                    undecided: weights.p() * up.undecided + weights.q() * down.undecided,
+                });
+            }
+            effects
+        },
+    )?;
     Ok(found.into_iter().flatten().collect())
 }
 
 /// The outcomes in each state of the leaf's variables.
-fn outcomes<E: Encoding>(leaf: &Leaf, outside: &Table) -> SmallVec<[(u64, Outcomes); 4]> {
+fn outcomes<E: Encoding, M: Mass>(
+    leaf: &Leaf,
+    outside: &Table<M>,
+) -> SmallVec<[(u64, Outcomes<M>); 4]> {
     let ([down, up], mut joined) = (leaf.rows::<E>(), Vec::new());
     let mut works = |row: &[u64], link: &[u64]| {
         E::join(row, link, 0, &mut joined);
@@ -104,16 +127,21 @@ fn outcomes<E: Encoding>(leaf: &Leaf, outside: &Table) -> SmallVec<[(u64, Outcom
         else {
             return (state, Outcomes { undecided: 1.0, ..Outcomes::default() });
         };
-        let mut all =
-            Outcomes { failing: case.failed, undecided: case.undecided, ..Outcomes::default() };
+        let mut all = Outcomes {
+            failing: case.failed,
+            working: case.served,
+            undecided: case.undecided,
+            ..Outcomes::default()
+        };
         for row in outside.rows_of(case) {
-            *(if works(outside.words(row), &down) {
+            let outcome = if works(outside.words(row), &down) {
                 &mut all.working
             } else if state == leaf.all_up && works(outside.words(row), &up) {
                 &mut all.pivotal
             } else {
                 &mut all.failing
-            }) += row.mass;
+            };
+            *outcome = *outcome + row.mass;
         }
         (state, all)
     };
@@ -121,13 +149,13 @@ fn outcomes<E: Encoding>(leaf: &Leaf, outside: &Table) -> SmallVec<[(u64, Outcom
 }
 
 /// The mean outcomes, given that the variables `fixed` are as in `state`.
-fn given(
+fn given<M: Mass>(
     fixed: u64,
     state: u64,
-    by_state: &[(u64, Outcomes)],
+    by_state: &[(u64, Outcomes<M>)],
     leaf: &Leaf,
-    scope: &Scope,
-) -> Outcomes {
+    scope: &Scope<M>,
+) -> Outcomes<M> {
     let agreeing = by_state.iter().filter(|(other, _)| (other ^ state) & fixed == 0);
     agreeing.fold(Outcomes::default(), |mean, &(state, outcomes)| {
         mean.plus(scope.chance(leaf.boundary.variables & !fixed, state), outcomes)

@@ -1,11 +1,13 @@
 //! What the tree algorithm solves: links, and the variables that they share.
 //!
 //! Only links fail here. A failing vertex is a variable that takes down all of its links.
+//! A customer is a *tap*: a loop at its vertex, outside which lies all that supplies it.
 
 use netrel_graph::{EdgeId, Ends, Probability, VertexId};
 use smallvec::SmallVec;
 
-use crate::engine::problem::{Probabilities, Problem};
+use super::mass::Mass;
+use crate::engine::problem::{Customer, Probabilities, Problem, reached};
 
 /// What a vertex is to the question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,16 +24,36 @@ pub(super) enum Role {
 pub(super) struct Link {
     pub(super) ends: Ends,
     pub(super) chance: Probability,
+    /// Its failures in a year, or 0.
+    pub(super) rate: f64,
     /// Distinct indices into [`Input::variables`].
     pub(super) variables: SmallVec<[u32; 2]>,
     /// The problem's edge that it stands for.
     pub(super) edge: Option<EdgeId>,
+    /// If it is a tap, the demand of all customers at its vertex.
+    pub(super) demand: Option<f64>,
+}
+
+impl Link {
+    /// A link of the engine's own, which never fails.
+    pub(super) fn perfect(ends: Ends) -> Self {
+        Self {
+            ends,
+            chance: Probability::ONE,
+            rate: 0.0,
+            variables: SmallVec::new(),
+            edge: None,
+            demand: None,
+        }
+    }
 }
 
 /// A cause of failure that several links share.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Variable {
     pub(super) chance: Probability,
+    /// Its failures in a year, or 0.
+    pub(super) rate: f64,
     /// The chance by which a threshold weighs its states.
     pub(super) weighed_as: Probability,
     /// The problem's vertex that it stands for.
@@ -44,8 +66,8 @@ impl Variable {
     }
 
     /// The chance of its usual state, and of its rare one.
-    pub(super) fn usual_and_rare(self) -> [f64; 2] {
-        let (p, q) = (self.chance.p(), self.chance.q());
+    pub(super) fn usual_and_rare<M: Mass>(self) -> [M; 2] {
+        let [p, q] = M::of_states(self.chance, self.rate);
         if self.is_usually_up() { [p, q] } else { [q, p] }
     }
 
@@ -62,33 +84,46 @@ pub(super) struct Input {
     pub(super) roles: Vec<Role>,
     pub(super) links: Vec<Link>,
     pub(super) variables: Vec<Variable>,
+    pub(super) customers: Vec<Customer>,
 }
 
 impl Input {
     /// A vertex that can fail by `weights` is a variable, even if it is perfect in the problem.
     pub(super) fn new(problem: &Problem, weights: &Probabilities) -> Self {
         let Problem { graph, terminals, chances, .. } = problem;
+        let rate = |component| problem.rates.get(component).unwrap_or(0.0);
         let mut variables = Vec::new();
         let variable_of: Vec<_> = graph
             .vertices()
             .map(|vertex| {
                 let (chance, weighed_as) = (chances[vertex.into()], weights[vertex.into()]);
                 (!weighed_as.is_one()).then(|| {
-                    variables.push(Variable { chance, weighed_as, vertex: Some(vertex) });
+                    variables.push(Variable {
+                        chance,
+                        rate: rate(vertex.into()),
+                        weighed_as,
+                        vertex: Some(vertex),
+                    });
                     variables.len() as u32 - 1
                 })
             })
             .collect();
-        let link = |ends: Ends, chance, edge| {
+        let link = |ends: Ends| {
             let of_ends = ends.both().into_iter().take(if ends.is_loop() { 1 } else { 2 });
             let variables = of_ends.filter_map(|end| *variable_of.get(end.index())?).collect();
-            Link { ends, chance, variables, edge }
+            Link { variables, ..Link::perfect(ends) }
         };
         let edges = graph.edges().filter(|(_, ends)| !ends.is_loop());
-        let mut links: Vec<_> =
-            edges.map(|(edge, ends)| link(ends, chances[edge.into()], Some(edge))).collect();
+        let mut links: Vec<_> = edges
+            .map(|(edge, ends)| Link {
+                chance: chances[edge.into()],
+                rate: rate(edge.into()),
+                edge: Some(edge),
+                ..link(ends)
+            })
+            .collect();
         let alone = terminals.iter().filter(|&&terminal| graph.degree(terminal) == 0);
-        links.extend(alone.map(|&end| link(Ends::new(end, end, false), Probability::ONE, None)));
+        links.extend(alone.map(|&end| link(Ends::new(end, end, false))));
 
         let mut roles = vec![Role::Relay; graph.vertex_count()];
         for terminal in terminals {
@@ -100,12 +135,36 @@ impl Input {
         let source = busiest.unwrap_or(terminals[0]);
         if variable_of[source.index()].is_some() {
             let feed = Ends::new(VertexId::new(roles.len()), source, false);
-            links.push(link(feed, Probability::ONE, None));
+            links.push(link(feed));
             roles.push(Role::Source);
         } else {
-            roles[source.index()] = Role::Source;
+            for vertex in reached(graph, source, |component| weights[component].is_one()) {
+                roles[vertex.index()] = Role::Source;
+            }
         }
-        Self { roles, links, variables }
+        let mut input = Self { roles, links, variables, customers: Vec::new() };
+        input.add_taps(&problem.customers);
+        input
+    }
+
+    /// Customers at one vertex share a tap, and those at a source need none.
+    fn add_taps(&mut self, customers: &[Customer]) {
+        let mut taps = vec![None; if customers.is_empty() { 0 } else { self.roles.len() }];
+        self.customers = customers.to_vec();
+        for &Customer { vertex, demand } in customers {
+            if self.roles[vertex.index()] != Role::Source {
+                let tap = *taps[vertex.index()].get_or_insert_with(|| {
+                    self.links.push(Link::perfect(Ends::new(vertex, vertex, false)));
+                    self.links.len() - 1
+                });
+                *self.links[tap].demand.get_or_insert(0.0) += demand;
+            }
+        }
+    }
+
+    /// That of all customers, or 0 if the question is about terminals.
+    pub(super) fn demand(&self) -> f64 {
+        self.customers.iter().map(|customer| customer.demand).sum()
     }
 
     /// The distinct ends of a link that are not sources.

@@ -8,6 +8,7 @@ use super::{
     decomposition::Decomposition,
     input::{Input, Link, Role},
     join::Scope,
+    mass::Mass,
     row::{Encoding, Ports},
     table::{Boundary, Case, Table},
 };
@@ -15,7 +16,8 @@ use super::{
 /// A link in terms of slots. All its ends and variables count as its boundary.
 pub(super) struct Leaf {
     pub(super) ports: Ports,
-    pub(super) chance: Probability,
+    chance: Probability,
+    rate: f64,
     pub(super) boundary: Boundary,
     /// The state in which all its variables are up.
     pub(super) all_up: u64,
@@ -25,7 +27,7 @@ impl Leaf {
     /// A leaf that changes nothing.
     pub(super) fn nothing() -> Self {
         let (ports, boundary) = Default::default();
-        Self { ports, chance: Probability::ONE, boundary, all_up: 0 }
+        Self { ports, chance: Probability::ONE, rate: 0.0, boundary, all_up: 0 }
     }
 
     pub(super) fn new(link: &Link, input: &Input, tree: &Decomposition) -> Self {
@@ -45,9 +47,20 @@ impl Leaf {
         Self {
             ports: Ports { from, to, directed: link.ends.is_directed(), terminals },
             chance: link.chance,
+            rate: link.rate,
             boundary: Boundary { vertices: from | to, variables },
             all_up,
         }
+    }
+
+    /// The same leaf, with its ends as terminals.
+    pub(super) fn in_need(&self) -> Self {
+        Self { ports: Ports { terminals: self.boundary.vertices, ..self.ports }, ..*self }
+    }
+
+    /// The masses of its being up itself, and down.
+    pub(super) fn masses<M: Mass>(&self) -> [M; 2] {
+        M::of_states(self.chance, self.rate)
     }
 
     /// Every state of its variables.
@@ -65,23 +78,32 @@ impl Leaf {
         })
     }
 
-    pub(super) fn table<E: Encoding>(
+    /// `demand` is that of [`Table::demand`].
+    pub(super) fn table<E: Encoding, M: Mass>(
         &self,
-        scope: &Scope,
+        demand: f64,
+        scope: &Scope<M>,
         budget: &Budget,
-    ) -> Result<Table, LimitError> {
-        let [down, up] = self.rows::<E>();
+    ) -> Result<Table<M>, LimitError> {
+        let ([down, up], none) = (self.rows::<E>(), M::default());
         let (mut cases, mut rows) = (SmallVec::new(), SmallVec::<[_; 8]>::new());
         for (case, rare) in (0..).zip(self.states()) {
             let weight = scope.weight(rare);
-            cases.push(Case { rare, weight, failed: 0.0, undecided: 0.0, rows: 0..0 });
-            let chance = if rare == self.all_up { self.chance } else { Probability::ZERO };
-            let mut both = [(case, chance.p(), &*up), (case, chance.q(), &*down)];
-            if chance.q() > chance.p() {
+            cases.push(Case {
+                rare,
+                weight,
+                failed: none,
+                served: none,
+                undecided: 0.0,
+                rows: 0..0,
+            });
+            let [p, q] = if rare == self.all_up { self.masses() } else { [none, 1.0.into()] };
+            let mut both = [(case, p, &*up), (case, q, &*down)];
+            if q.value() > p.value() {
                 both.reverse();
             }
-            rows.extend(both.into_iter().filter(|&(_, mass, _)| mass > 0.0));
+            rows.extend(both.into_iter().filter(|&(_, mass, _)| mass.value() > 0.0));
         }
-        Table::new(self.boundary.variables, cases, rows.iter().copied(), budget)
+        Table::new(self.boundary.variables, demand, cases, rows.iter().copied(), budget)
     }
 }

@@ -6,11 +6,13 @@ use netrel_bdd::{Budget, LimitError};
 
 use super::{
     decomposition::{Child, Decomposition, Join},
-    input::Input,
-    join::{Effort, OVERHEAD, Pruning, Scope, join},
+    input::{Input, Link},
+    join::{Effort, OVERHEAD, Pruning, Scope},
     leaf::Leaf,
+    mass::Mass,
     row::Encoding,
-    table::Table,
+    table::{Boundary, Table},
+    tables::{Site, Tables},
 };
 use crate::engine::parallel;
 
@@ -20,13 +22,15 @@ const PARALLEL_ROWS: usize = 1 << 10;
 const BATCH: usize = 1 << 11;
 const REPORT_WORK: u64 = 1 << 12;
 
-pub(super) struct Pass<'a, E> {
+pub(super) struct Pass<'a, E, M> {
     input: &'a Input,
     tree: &'a Decomposition,
     pruning: Pruning,
     budget: &'a Budget,
-    /// For each join, the table of the links below it.
-    inside: Vec<Option<Table>>,
+    /// Whether the question is the supply of a customer who is drawn by demand.
+    draws_customer: bool,
+    /// For each join, the tables of the links below it.
+    inside: Vec<Option<Tables<M>>>,
     joins_done: usize,
     next_report: u64,
     pub(super) effort: Effort,
@@ -34,15 +38,17 @@ pub(super) struct Pass<'a, E> {
 }
 
 /// What the pass down has for one child.
-enum Outside<T> {
-    Table(u32, Table),
+enum Outside<M, T> {
+    Tables(u32, Tables<M>),
     Visited(T),
+    Nothing,
 }
 
-impl<'a, E: Encoding> Pass<'a, E> {
+impl<'a, E: Encoding, M: Mass> Pass<'a, E, M> {
     pub(super) fn new(
         input: &'a Input,
         tree: &'a Decomposition,
+        draws_customer: bool,
         pruning: Pruning,
         budget: &'a Budget,
     ) -> Self {
@@ -52,6 +58,7 @@ impl<'a, E: Encoding> Pass<'a, E> {
             tree,
             pruning,
             budget,
+            draws_customer,
             inside,
             joins_done: 0,
             next_report: 0,
@@ -61,7 +68,7 @@ impl<'a, E: Encoding> Pass<'a, E> {
     }
 
     /// The table of the whole tree. The others are freed on the way, unless a pass down follows.
-    pub(super) fn up(&mut self, keep_tables: bool) -> Result<&Table, LimitError> {
+    pub(super) fn up(&mut self, keep_tables: bool) -> Result<&Table<M>, LimitError> {
         let tree = self.tree;
         for batch in tree.levels().flat_map(|level| level.chunks(BATCH)) {
             let rows = batch.iter().map(|&index| self.rows_read(index)).sum();
@@ -70,9 +77,10 @@ impl<'a, E: Encoding> Pass<'a, E> {
                 let node = &tree.joins[index as usize];
                 let (scope, mut leaves) = (self.scope(node), [None, None]);
                 let [left, right] = &mut leaves;
-                let a = self.table(node.children[0], &scope, left)?;
-                let b = self.table(node.children[1], &scope, right)?;
-                join::<E>([a, b], node.boundary, &scope, self.pruning, self.budget)
+                let a = self.tables(node.children[0], &scope, left)?;
+                let b = self.tables(node.children[1], &scope, right)?;
+                let mut effort = Effort::default();
+                Ok((self.site(node.boundary, &scope).join::<E>([a, b], &mut effort)?, effort))
             })?;
             for (&index, (table, effort)) in batch.iter().zip(tables) {
                 self.effort += effort;
@@ -82,32 +90,37 @@ impl<'a, E: Encoding> Pass<'a, E> {
                 }
             }
         }
-        Ok(self.joined(tree.joins.len() as u32 - 1))
+        Ok(self.joined(tree.joins.len() as u32 - 1).asked())
     }
 
-    /// After a pass [`up`](Self::up) that kept its tables, visits each link by its index with the
-    /// table of all other links.
+    /// After a pass [`up`](Self::up) that kept its tables, visits each link that `is_wanted` by its
+    /// index, with the table of all other links.
     pub(super) fn down<T: Send>(
         &mut self,
-        visit: impl Fn(usize, &Leaf, &Table, &Scope) -> T + Sync,
+        is_wanted: impl Fn(&Link) -> bool,
+        visit: impl Fn(usize, &Leaf, &Table<M>, &Scope<M>) -> T + Sync,
     ) -> Result<Vec<T>, LimitError> {
         let (tree, mut visited) = (self.tree, Vec::new());
-        let mut outside: Vec<Option<Table>> = tree.joins.iter().map(|_| None).collect();
+        let wanted_sides = self.wanted_sides(is_wanted);
+        let mut outside: Vec<Option<Tables<M>>> = tree.joins.iter().map(|_| None).collect();
         self.joins_done = 0;
         for batch in tree.levels().rev().flat_map(|level| level.chunks(BATCH)) {
             let rows_outside =
-                |index| outside[index as usize].as_ref().map_or(0, |all| all.rows.len());
+                |index| outside[index as usize].as_ref().map_or(0, Tables::row_count);
             let rows = batch.iter().map(|&index| self.rows_read(index) + rows_outside(index)).sum();
             self.report("passing down", batch.len(), rows)?;
-            let sides: Vec<_> = batch.iter().flat_map(|&index| [(index, 0), (index, 1)]).collect();
+            let sides = batch.iter().flat_map(|&index| [(index, 0), (index, 1)]);
+            let sides: Vec<_> =
+                sides.filter(|&(index, side)| wanted_sides[index as usize][side]).collect();
             let results = map_all(&sides, rows, self.budget, |&(index, side)| {
                 self.hand_down(index, side, outside[index as usize].as_ref(), &visit)
             })?;
-            for (result, effort) in results.into_iter().flatten() {
+            for (result, effort) in results {
                 self.effort += effort;
                 match result {
-                    Outside::Table(child, table) => outside[child as usize] = Some(table),
+                    Outside::Tables(child, tables) => outside[child as usize] = Some(tables),
                     Outside::Visited(result) => visited.push(result),
+                    Outside::Nothing => {}
                 }
             }
             for &index in batch {
@@ -118,50 +131,68 @@ impl<'a, E: Encoding> Pass<'a, E> {
         Ok(visited)
     }
 
+    /// For each join, whether either child has a wanted link below it.
+    fn wanted_sides(&self, is_wanted: impl Fn(&Link) -> bool) -> Vec<[bool; 2]> {
+        let mut sides: Vec<[bool; 2]> = Vec::with_capacity(self.tree.joins.len());
+        for join in &self.tree.joins {
+            sides.push(join.children.map(|child| match child {
+                Child::Link(link) => is_wanted(&self.input.links[link as usize]),
+                Child::Join(index) => sides[index as usize].contains(&true),
+                Child::Nothing => false,
+            }));
+        }
+        sides
+    }
+
     /// Outside one child are its sibling and, except at the root, what is outside their parent.
     fn hand_down<T>(
         &self,
         parent: u32,
         side: usize,
-        outside: Option<&Table>,
-        visit: impl Fn(usize, &Leaf, &Table, &Scope) -> T,
-    ) -> Result<Option<(Outside<T>, Effort)>, LimitError> {
+        outside: Option<&Tables<M>>,
+        visit: impl Fn(usize, &Leaf, &Table<M>, &Scope<M>) -> T,
+    ) -> Result<(Outside<M, T>, Effort), LimitError> {
         let node = &self.tree.joins[parent as usize];
-        let (scope, mut leaves) = (self.scope(node), [None, None]);
+        let (scope, mut leaves, mut effort) = (self.scope(node), [None, None], Effort::default());
         let [first, second] = &mut leaves;
-        let outside = outside.map_or_else(|| self.table(Child::Nothing, &scope, first), Ok)?;
-        let both = [outside, self.table(node.children[1 - side], &scope, second)?];
-        let onto = |boundary| join::<E>(both, boundary, &scope, self.pruning, self.budget);
-        Ok(match node.children[side] {
+        let outside = outside.map_or_else(|| self.tables(Child::Nothing, &scope, first), Ok)?;
+        let both = [outside, self.tables(node.children[1 - side], &scope, second)?];
+        let result = match node.children[side] {
             Child::Join(child) => {
-                let (table, effort) = onto(self.tree.joins[child as usize].boundary)?;
-                Some((Outside::Table(child, table), effort))
+                let site = self.site(self.tree.joins[child as usize].boundary, &scope);
+                Outside::Tables(child, site.join::<E>(both, &mut effort)?)
             }
             Child::Link(link) => {
                 let leaf = self.leaf(link);
-                let (table, effort) = onto(leaf.boundary)?;
-                Some((Outside::Visited(visit(link as usize, &leaf, &table, &scope)), effort))
+                let table = self.site(leaf.boundary, &scope).join_asked::<E>(both, &mut effort)?;
+                Outside::Visited(visit(link as usize, &leaf, &table, &scope))
             }
-            Child::Nothing => None,
-        })
+            Child::Nothing => Outside::Nothing,
+        };
+        Ok((result, effort))
     }
 
-    /// A child's table. That of a leaf is quicker to make in `room` than to keep.
-    fn table<'t>(
+    /// A child's tables. Those of a leaf are quicker to make in `room` than to keep.
+    fn tables<'t>(
         &'t self,
         child: Child,
-        scope: &Scope,
-        room: &'t mut Option<Table>,
-    ) -> Result<&'t Table, LimitError> {
-        let leaf = match child {
+        scope: &Scope<M>,
+        room: &'t mut Option<Tables<M>>,
+    ) -> Result<&'t Tables<M>, LimitError> {
+        let (leaf, demand) = match child {
             Child::Join(index) => return Ok(self.joined(index)),
-            Child::Link(link) => self.leaf(link),
-            Child::Nothing => Leaf::nothing(),
+            Child::Link(link) => (self.leaf(link), self.input.links[link as usize].demand),
+            Child::Nothing => (Leaf::nothing(), None),
         };
-        Ok(room.insert(leaf.table::<E>(scope, self.budget)?))
+        let demand = demand.filter(|_| self.draws_customer).unwrap_or(0.0);
+        Ok(room.insert(Tables::of_leaf::<E>(&leaf, demand, scope, self.budget)?))
     }
 
-    fn joined(&self, index: u32) -> &Table {
+    fn site<'s>(&'s self, keep: Boundary, scope: &'s Scope<M>) -> Site<'s, M> {
+        Site { keep, scope, pruning: self.pruning, budget: self.budget }
+    }
+
+    fn joined(&self, index: u32) -> &Tables<M> {
         self.inside[index as usize].as_ref().expect("a table is kept until its parent is done")
     }
 
@@ -169,14 +200,14 @@ impl<'a, E: Encoding> Pass<'a, E> {
         Leaf::new(&self.input.links[link as usize], self.input, self.tree)
     }
 
-    fn scope(&self, node: &Join) -> Scope {
+    fn scope(&self, node: &Join) -> Scope<M> {
         let entry = |index| (self.tree.variable_slot(index), self.input.variables[index as usize]);
         Scope::new(self.tree.variables(node).map(entry))
     }
 
     fn rows_read(&self, index: u32) -> usize {
         let children = self.tree.joins[index as usize].joined_children();
-        OVERHEAD + children.map(|child| self.joined(child).rows.len()).sum::<usize>()
+        OVERHEAD + children.map(|child| self.joined(child).row_count()).sum::<usize>()
     }
 
     fn free_children(&mut self, index: u32) {

@@ -30,19 +30,21 @@ fn inputs() -> impl Strategy<Value = Input> {
             roles[0] = Role::Source;
             let link =
                 |(index, (from, draw, chance, variables)): (usize, (usize, f64, _, Vec<u32>))| {
+                    let ends = Ends::new(
+                        VertexId::new(from),
+                        VertexId::new(index % VERTICES),
+                        draw < one_way,
+                    );
                     Link {
-                        ends: Ends::new(
-                            VertexId::new(from),
-                            VertexId::new(index % VERTICES),
-                            draw < one_way,
-                        ),
                         chance,
                         variables: variables.into(),
                         edge: Some(EdgeId::new(index)),
+                        ..Link::perfect(ends)
                     }
                 };
             let variable = |(index, chance): (usize, Probability)| Variable {
                 chance,
+                rate: 0.0,
                 weighed_as: Probability::from_q(chance.q().clamp(0.01, 0.99)).unwrap(),
                 vertex: Some(VertexId::new(index)),
             };
@@ -51,6 +53,7 @@ fn inputs() -> impl Strategy<Value = Input> {
                 roles,
                 links,
                 variables: variables.into_iter().enumerate().map(variable).collect(),
+                customers: Vec::new(),
             }
         },
     )

@@ -6,19 +6,24 @@ mod floored;
 mod tree;
 
 use netrel_bdd::Budget;
-use netrel_graph::Network;
+use netrel_graph::{Network, Probability};
 
 use diagram::DiagramEffects;
 use floored::FlooredChances;
-use tree::TreeEffects;
+use tree::{TreeEffects, effects_of};
 
 use super::{
+    exact::by_tree_alone,
     job::{Job, working_memory},
     race::{Entrant, Race},
+    staged_tree::Round,
 };
 use crate::{
     AnalysisError, Options,
-    engine::problem::{Effects, Problem},
+    engine::{
+        problem::{Effects, Problem},
+        tree::{Tree, WIDEST},
+    },
 };
 
 /// What each component does to the unreliability. `problem` is the whole of `network`.
@@ -40,12 +45,58 @@ pub(crate) fn effects(
     // The copies that weigh and contract the problem are as large as what a tree keeps.
     let _memory = working_memory(problem.component_count(), budget)?;
     let (floored, mut best) = (FlooredChances::new(&problem.chances, &problem.terminals)?, None);
-    match (approximate(network, problem, &floored, &mut best, &mut job), best) {
-        (Ok(()) | Err(AnalysisError::Limit(_)), Some(best)) => {
-            Ok(Effects { doubt: floored.doubt(&best, problem), ..best })
+    let outcome = approximate(network, problem, &floored, &mut best, &mut job);
+    let best = best_so_far(outcome, best, job)?;
+    Ok(Effects { doubt: floored.doubt(&best, problem), ..best })
+}
+
+/// What each component does to the unreliability of a customer who is drawn by demand.
+pub(crate) fn effects_on_customers(
+    problem: &Problem,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Effects, AnalysisError> {
+    let mut job = Job::new(options, None, budget);
+    let _memory = working_memory(problem.component_count(), budget)?;
+    let mut floored = FlooredChances::new(&problem.chances, &problem.terminals)?;
+    floored.chances.edges[problem.origins.len()..].fill(Probability::ONE);
+    if let Some((found, approach)) =
+        by_tree_alone(problem, &floored.chances, Tree::effects, &mut job)?
+    {
+        let effects = effects_of(Round { found, error: 0.0, approach }, problem)?;
+        return Ok(Effects { undecided: None, ..effects });
+    }
+    let (mut tree, mut best) = (TreeEffects::new(problem, &floored.chances), None);
+    let mut refine = || {
+        // The tolerance is for the measures, whose error is some multiple of the value's.
+        let (mut multiple, mut doubt) = (1.0, f64::INFINITY);
+        while doubt > options.tolerance && tree.next_cost(&job).is_some() {
+            keep_better(&mut best, tree.round(options.tolerance / multiple, &mut job)?.1);
+            if let Some(best) = &best {
+                doubt = floored.doubt(best, problem);
+                multiple = Some(doubt / best.relative_error())
+                    .filter(|ratio| ratio.is_normal())
+                    .unwrap_or(1.0);
+            }
         }
+        finish(&mut tree, &mut best, &mut job)
+    };
+    let best = best_so_far(refine(), best, job)?;
+    Ok(Effects { doubt: floored.doubt(&best, problem), ..best })
+}
+
+/// A limit is an error only while there are no effects at all.
+fn best_so_far(
+    outcome: Result<(), AnalysisError>,
+    best: Option<Effects>,
+    job: Job<'_>,
+) -> Result<Effects, AnalysisError> {
+    match (outcome, best) {
+        (Ok(()) | Err(AnalysisError::Limit(_)), Some(best)) => Ok(best),
         (Err(error), _) => Err(error),
-        (Ok(()), None) => Err(job.out_of_memory.unwrap_or_else(|| budget.out_of_memory()).into()),
+        (Ok(()), None) => {
+            Err(job.out_of_memory.map_or(AnalysisError::TooWide { frontier: WIDEST }, Into::into))
+        }
     }
 }
 
@@ -57,12 +108,13 @@ fn approximate(
     best: &mut Option<Effects>,
     job: &mut Job<'_>,
 ) -> Result<(), AnalysisError> {
-    let mut tree = TreeEffects::new(problem, &floored.chances, job);
+    let mut tree = TreeEffects::new(problem, &floored.chances);
     let mut diagram = DiagramEffects::new(network, problem, floored);
     let (mut race, tolerance) = (Race::default(), job.options.tolerance);
     while !best.as_ref().is_some_and(|best| best.relative_error() <= tolerance) {
-        let sweeps = !job.prefers_tree() || tree.next_cost(job).is_none() && best.is_none();
-        let (by_tree, by_sweep) = (tree.next_cost(job), diagram.next_cost().filter(|_| sweeps));
+        let by_tree = tree.next_cost(job).filter(|_| job.may_use_tree());
+        let sweeps = !job.prefers_tree() || by_tree.is_none() && best.is_none();
+        let by_sweep = diagram.next_cost().filter(|_| sweeps);
         // An effort that the caller chose is there to be spent, by the one behind too.
         let goes_on = best.is_none() || job.options.max_states != usize::MAX;
         let left = Entrant::any_left(by_tree, by_sweep);
@@ -70,12 +122,20 @@ fn approximate(
         let Some(entrant) = race.next(by_tree, by_sweep).or_else(fallback) else { break };
         let start = job.work;
         let (undecided, found) = match entrant {
-            Entrant::Tree => tree.round(job)?,
+            Entrant::Tree => tree.round(tolerance, job)?,
             Entrant::Sweep => diagram.round(job)?,
         };
         race.record(entrant, job.work - start, undecided);
         keep_better(best, found);
     }
+    finish(&mut tree, best, job)
+}
+
+fn finish(
+    tree: &mut TreeEffects<'_>,
+    best: &mut Option<Effects>,
+    job: &mut Job<'_>,
+) -> Result<(), AnalysisError> {
     let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.undecided.unwrap_or(0.0));
     keep_better(best, tree.finish(to_beat, job)?);
     Ok(())

@@ -3,21 +3,21 @@
 use hashbrown::HashTable;
 use netrel_bdd::{Budget, Lease, LimitError, sweep::mix};
 
-use crate::engine::sum::Sum;
+use super::super::mass::{Mass, Total};
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct Entry<M: Mass> {
     pub(super) hash: u32,
     pub(super) case: u32,
     start: u32,
     end: u32,
-    pub(super) mass: Sum,
+    pub(super) mass: Total<M>,
 }
 
 /// The distinct rows of each case, in the order in which they first came.
-pub(super) struct Collector<'a> {
+pub(super) struct Collector<'a, M: Mass> {
     index: HashTable<u32>,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry<M>>,
     words: Vec<u64>,
     index_memory: Lease,
     memory: Lease,
@@ -37,7 +37,7 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-impl<'a> Collector<'a> {
+impl<'a, M: Mass> Collector<'a, M> {
     pub(super) fn new(expected_rows: usize, budget: &'a Budget) -> Result<Self, LimitError> {
         let mut collector = Self {
             index: HashTable::new(),
@@ -53,7 +53,7 @@ impl<'a> Collector<'a> {
     }
 
     #[inline]
-    pub(super) fn words(&self, entry: &Entry) -> &[u64] {
+    pub(super) fn words(&self, entry: &Entry<M>) -> &[u64] {
         &self.words[entry.start as usize..entry.end as usize]
     }
 
@@ -63,7 +63,7 @@ impl<'a> Collector<'a> {
         hash: u32,
         case: u32,
         row: &[u64],
-        mass: f64,
+        mass: M,
     ) -> Result<(), LimitError> {
         let is_same = |&place: &u32| {
             let entry = &self.entries[place as usize];
@@ -87,7 +87,7 @@ impl<'a> Collector<'a> {
         self.memory.reserve(&mut self.words, row.len())?;
         self.words.extend_from_slice(row);
         let end = u32::try_from(self.words.len()).map_err(|_| self.budget.out_of_memory())?;
-        self.entries.push(Entry { hash, case, start, end, mass: Sum::default() });
+        self.entries.push(Entry { hash, case, start, end, mass: Total::default() });
         let entries = &self.entries;
         self.index
             .insert_unique(spread(hash), place as u32, |&at| spread(entries[at as usize].hash));

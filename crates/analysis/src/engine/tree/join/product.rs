@@ -9,6 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{
     super::{
+        mass::Mass,
         row::Encoding,
         table::{Row, Table},
     },
@@ -27,25 +28,25 @@ const MOST_EXPECTED_ROWS: usize = 1 << 13;
 
 /// One row of the first table, to be joined with each of some rows of the second.
 #[derive(Clone, Copy)]
-pub(super) struct Run<'a> {
+pub(super) struct Run<'a, M> {
     /// The case of the result.
     pub(super) case: u32,
-    pub(super) mass: f64,
+    pub(super) mass: M,
     pub(super) words: &'a [u64],
-    pub(super) partners: &'a [Row],
+    pub(super) partners: &'a [Row<M>],
 }
 
 /// The joined rows, each in just one of the collectors. An empty row is a failure.
-pub(super) fn product<'a, E: Encoding>(
-    runs: &[Run<'_>],
-    partners: &Table,
+pub(super) fn product<'a, E: Encoding, M: Mass>(
+    runs: &[Run<'_, M>],
+    partners: &Table<M>,
     keep: u64,
     budget: &'a Budget,
-) -> Result<SmallVec<[Collector<'a>; 1]>, LimitError> {
+) -> Result<SmallVec<[Collector<'a, M>; 1]>, LimitError> {
     let pairs = pair_count(runs);
     let count = (pairs / SHARE_PAIRS).clamp(1, MOST_SHARES);
     if count == 1 {
-        return Ok(smallvec![collect::<E>(runs, partners, keep, budget)?]);
+        return Ok(smallvec![collect::<E, M>(runs, partners, keep, budget)?]);
     }
     let mut so_far = 0;
     let shares: Vec<_> = runs
@@ -55,22 +56,22 @@ pub(super) fn product<'a, E: Encoding>(
             before == so_far / pairs.div_ceil(count)
         })
         .collect();
-    let shares = map_all(&shares, budget, |share| collect::<E>(share, partners, keep, budget))?;
+    let shares = map_all(&shares, budget, |share| collect::<E, M>(share, partners, keep, budget))?;
     let shards: Vec<_> = (0..count).collect();
     Ok(map_all(&shards, budget, |&shard| add_up(&shares, shard, count, budget))?.into())
 }
 
-pub(super) fn pair_count(runs: &[Run<'_>]) -> usize {
+pub(super) fn pair_count<M>(runs: &[Run<'_, M>]) -> usize {
     runs.iter().map(|run| run.partners.len()).sum()
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn collect<'a, E: Encoding>(
-    runs: &[Run<'_>],
-    partners: &Table,
+fn collect<'a, E: Encoding, M: Mass>(
+    runs: &[Run<'_, M>],
+    partners: &Table<M>,
     keep: u64,
     budget: &'a Budget,
-) -> Result<Collector<'a>, LimitError> {
+) -> Result<Collector<'a, M>, LimitError> {
     let mut collector = Collector::new(pair_count(runs).min(MOST_EXPECTED_ROWS), budget)?;
     let (mut row, mut unchecked) = (Vec::with_capacity(16), 0);
     for run in runs {
@@ -88,12 +89,12 @@ fn collect<'a, E: Encoding>(
 }
 
 /// The rows of all `shares` whose hashes fall into one of `count` shards.
-fn add_up<'a>(
-    shares: &[Collector<'_>],
+fn add_up<'a, M: Mass>(
+    shares: &[Collector<'_, M>],
     shard: usize,
     count: usize,
     budget: &'a Budget,
-) -> Result<Collector<'a>, LimitError> {
+) -> Result<Collector<'a, M>, LimitError> {
     let rows: usize = shares.iter().map(|share| share.entries.len()).sum();
     let mut collector = Collector::new(rows / count / 2, budget)?;
     // The index reads a hash's lowest and highest bits, so a product of all of them picks the shard.

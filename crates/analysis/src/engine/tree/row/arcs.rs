@@ -70,6 +70,10 @@ impl Encoding for Arcs {
         }
         row.truncate(end);
     }
+
+    fn has_need(row: &[u64]) -> bool {
+        row.len() > HEAD + row[1].count_ones() as usize
+    }
 }
 
 /// Warshall's transitive closure by way of `pivots`, on several tails at once.

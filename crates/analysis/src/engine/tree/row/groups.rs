@@ -63,6 +63,10 @@ impl Encoding for Groups {
         row.truncate(HEAD + count);
         (row[0], row[1]) = (supplied & keep, waiting & keep);
     }
+
+    fn has_need(row: &[u64]) -> bool {
+        row[1] != 0
+    }
 }
 
 /// `mask` or nothing, without a branch that the processor would have to guess.

@@ -43,6 +43,9 @@ pub(super) trait Encoding {
     /// Replaces `row` by what `a` and `b` make together of the vertices in `keep`.
     /// It is left empty if a terminal can no longer be reached.
     fn join(a: &[u64], b: &[u64], keep: u64, row: &mut Vec<u64>);
+
+    /// Whether some terminal still waits for a source.
+    fn has_need(row: &[u64]) -> bool;
 }
 
 /// The slots of a mask, lowest first.

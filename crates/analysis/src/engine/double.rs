@@ -1,6 +1,8 @@
 //! Numbers of about 32 digits, as the sum of two floats (Dekker).
 
-use crate::engine::sum;
+use std::ops::{Add, Mul};
+
+use super::sum;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Double {
@@ -26,15 +28,53 @@ impl Double {
         let step_tail =
             share.mul_add(gap.head, -step) + share * (gap.tail + (other.tail - self.tail));
         let sum = two_sum(self.head, step);
-        let tail = sum.tail + (self.tail + step_tail);
-        let head = sum.head + tail;
-        Self { head, tail: tail - (head - sum.head) }
+        Self::normalised(sum.head, sum.tail + (self.tail + step_tail))
+    }
+
+    /// `1 - chance`, exactly.
+    pub(super) fn complement_of(chance: f64) -> Self {
+        two_sum(1.0, -chance)
+    }
+
+    /// `tail` is far the smaller.
+    #[inline]
+    fn normalised(rough: f64, tail: f64) -> Self {
+        let head = rough + tail;
+        Self { head, tail: tail - (head - rough) }
     }
 
     /// The difference, rounded to a float.
     #[inline]
     pub(super) fn minus(self, other: Self) -> f64 {
         (self.head - other.head) + (self.tail - other.tail)
+    }
+}
+
+impl From<f64> for Double {
+    fn from(head: f64) -> Self {
+        Self { head, tail: 0.0 }
+    }
+}
+
+/// Accurate for numbers of one sign.
+impl Add for Double {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let sum = two_sum(self.head, other.head);
+        Self::normalised(sum.head, sum.tail + (self.tail + other.tail))
+    }
+}
+
+impl Mul for Double {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let head = self.head * other.head;
+        let lost = self.head.mul_add(other.head, -head);
+        Self::normalised(head, lost + (self.head * other.tail + self.tail * other.head))
     }
 }
 

@@ -1,0 +1,84 @@
+//! How much each component matters to the expected loss of supply.
+
+use netrel_graph::{Network, Probability, VertexId};
+
+use super::{Importance, Lost};
+use crate::{
+    AnalysisError, Options,
+    engine::{
+        customers::{SUPPLY_TOLERANCE, demands},
+        enclosure::SMALLEST_ACCURATE,
+        plan,
+        problem::{Effects, Problem},
+        sum::Sum,
+    },
+};
+
+/// How much each component adds to the expected loss that [`supply`](crate::supply()) finds.
+///
+/// The [`Measures`](crate::Measures) take the expected loss for `U`. So the Birnbaum importance is
+/// the demand that depends on a component, and the criticality is the share of the loss that would
+/// go if it never failed. [`Importance::value`] and [`Importance::undecided`] are shares of the
+/// total demand.
+///
+/// All measures come from one pass up a tree and one down. They are exact if that is cheap.
+/// Otherwise they are refined until the largest are within about the
+/// [tolerance](Options::tolerance), 1e-4 by default, or for a fixed effort of a few seconds, which
+/// [`max_states`](Options::max_states) replaces when it is set.
+///
+/// ```
+/// use netrel_analysis::{Options, supply_importance};
+/// use netrel_graph::Network;
+///
+/// let mut feeder = Network::from_edges([("plant", "town"), ("town", "farm")])?;
+/// feeder.fill_edge_probabilities("0.999".parse()?);
+/// feeder.set_demand(feeder.find("town")?, 90.0)?;
+/// feeder.set_demand(feeder.find("farm")?, 10.0)?;
+/// let answer = supply_importance(&feeder, &[feeder.find("plant")?], &Options::new())?;
+/// assert!((answer.edges()[0].birnbaum() - 99.99).abs() < 1e-9);
+/// # Ok::<(), netrel_analysis::AnalysisError>(())
+/// ```
+///
+/// # Errors
+/// As `supply`, and if a limit is reached before there is any answer.
+pub fn supply_importance(
+    network: &Network,
+    sources: &[VertexId],
+    options: &Options,
+) -> Result<Importance, AnalysisError> {
+    let options = options.for_tree(SUPPLY_TOLERANCE);
+    options.check(network)?;
+    let (budget, demands) = (options.start(), demands(network)?);
+    let mut problem = Problem::fed_by(network, sources)?;
+    // No one component matters to a vertex that is cut off even while all work.
+    let (joined, always) = (problem.supplied(|_| true), problem.supplied(Probability::is_one));
+    problem.serve(&demands, |vertex| joined[vertex.index()] && demands[vertex.index()] > 0.0);
+    let [cut_off, served] = [false, true].map(|side| {
+        let on_side = demands.iter().zip(&joined).filter(|&(_, &is_joined)| is_joined == side);
+        on_side.map(|(&demand, _)| demand).collect::<Sum>().total()
+    });
+    let effects = if served > 0.0 {
+        plan::effects_on_customers(&problem, &options, &budget)?
+    } else {
+        Effects::none(&problem)
+    };
+
+    let can_fail = problem.customers.iter().any(|customer| !always[customer.vertex.index()]);
+    let underflow =
+        can_fail && effects.undecided.is_none() && effects.value.q() < SMALLEST_ACCURATE;
+    let mut answer = Importance::new(effects, &problem.chances);
+    answer.underflow = underflow && cut_off == 0.0;
+    answer.measures = answer.measures.map(|_, mut measures| {
+        measures.birnbaum *= served;
+        measures.failing_if_up = cut_off + served * measures.failing_if_up;
+        measures.lost = if answer.underflow { Lost::Both } else { Lost::Neither };
+        measures
+    });
+    answer.measures.truncate([network.vertex_count(), network.edge_count()]);
+    if cut_off > 0.0 {
+        let share = Probability::from_ratio(served, cut_off)?;
+        (answer.value, answer.undecided) =
+            (answer.value.and(share), answer.undecided.map(|mass| mass * share.p()));
+    }
+    Ok(answer)
+}

@@ -1,0 +1,154 @@
+//! `netrel supply`.
+
+mod records;
+mod summary;
+
+use std::time::Instant;
+
+use netrel::{AnalysisError, Importance, Limit, Network, Options, Supply, VertexId};
+
+use super::importance;
+use crate::{
+    connection::find_sources,
+    failure::{Failure, Result, remedy},
+    limits::{LimitFlags, time_left},
+    output::{self, count, sheet::SheetFlags},
+    question::{ProbabilityFlags, Source},
+    search::AccuracyFlags,
+};
+
+/// How often, and for how long, each customer loses supply, and what to mend first
+///
+/// A vertex is supplied when it works and a working source reaches it. Connection is not capacity:
+/// pressure, power flow, protection and switching time are not modelled, so these are the outages
+/// that the topology alone causes.
+#[derive(Debug, clap::Args)]
+#[command(
+    mut_arg("tolerance", |arg| arg.default_value("1e-4").help(TOLERANCE_HELP)),
+    mut_arg("perfect_terminals", |arg| arg.help("Sources never fail, whatever the file and the flags say")),
+    after_help = "\
+Connection is not capacity: pressure, power flow, protection and switching time are not modelled.
+
+Examples:
+  netrel supply town.inp --edge-failures-per-km-year 0.5 --edge-repair-time 24h --importance
+  netrel supply grid.m --edge-q 0.001 --csv buses.csv
+  netrel supply links.csv --vertex-table sites.csv --source Oslo --source Rome --edge-p 0.999"
+)]
+pub(crate) struct Args {
+    /// A vertex that supplies the network; repeat it for each [default: the file's reservoirs, tanks or generators]
+    #[arg(long = "source", value_name = "NAME", allow_negative_numbers = true)]
+    sources: Vec<String>,
+
+    /// Also find how much of the loss each edge and vertex causes
+    #[arg(long)]
+    importance: bool,
+
+    /// How many customers and components the summary lists; --json and --csv have all of them
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    top: usize,
+
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    sheet: SheetFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+const TOLERANCE_HELP: &str =
+    "Stop once the bounds on the expected loss are this close, relative to their size";
+
+/// All that the command found.
+struct Findings {
+    sources: Vec<VertexId>,
+    supply: Supply,
+    importance: Option<Importance>,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        self.sheet.check(&self.source.file, self.source.output.json)?;
+        let mut loaded = self.source.load()?;
+        let sources = find_sources(&self.sources, loaded.network())?;
+        self.probabilities.complete(&mut loaded, &sources)?;
+        let network = loaded.network();
+        let findings = self.find(network, sources, &self.accuracy.apply(self.limits.start()?))?;
+        if self.sheet.write(&records::columns(&findings), records::rows(network, &findings))? {
+            return Ok(());
+        }
+        self.source.output.print(
+            || records::to_json(&loaded, &findings),
+            || summary::summarise(&loaded, &findings, self.top),
+        )
+    }
+
+    fn find(
+        &self,
+        network: &Network,
+        sources: Vec<VertexId>,
+        options: &Options,
+    ) -> Result<Findings> {
+        let (start, limits) = (Instant::now(), options.get_limits());
+        // Bounds take all the time that they are given, and must leave some for the importance.
+        let parts = if self.importance && !self.accuracy.exact { 2 } else { 1 };
+        let first = options.clone().limits(limits.clone().time(limits.get_time() / parts));
+        let supply = netrel::supply(network, &sources, &first)?;
+        self.warn_of_shortfall(&supply);
+        let importance = self
+            .importance
+            .then(|| netrel::supply_importance(network, &sources, &time_left(options, start)));
+        let importance = importance.transpose().map_err(without_importance)?;
+        if let Some(answer) =
+            importance.as_ref().filter(|answer| answer.significant_digits() < SURE_DIGITS)
+        {
+            importance::warn_of_shortfall(answer);
+        }
+        Ok(Findings { sources, supply, importance })
+    }
+
+    fn warn_of_shortfall(&self, answer: &Supply) {
+        let unreachable = answer.unreachable().len();
+        if unreachable > 0 {
+            output::warning(format!(
+                "no source can ever reach {}, which usually means a missing link or source in the data",
+                count(unreachable, "vertex", "vertices"),
+            ));
+        }
+        if answer.underflowed() {
+            output::warning("underflow: an unreliability is above 0 but below 1e-300");
+        }
+        match answer.stopped().map(netrel::LimitError::limit) {
+            Some(Limit::Time(_)) if self.importance => output::warning(
+                "the supply's half of --time-limit ran out, so these are the best bounds so far",
+            ),
+            Some(limit) => output::warning(format!(
+                "{limit}, so these are the best bounds so far{}",
+                remedy(limit)
+            )),
+            None if answer.underflowed()
+                || answer.expected_loss_bounds().relative_width() <= self.accuracy.tolerance => {}
+            None => output::warning(format!(
+                "{} keeps the bounds further apart than --tolerance",
+                match self.accuracy.max_states {
+                    Some(_) => "--max-states",
+                    None if answer.expected_loss_bounds().relative_width() < 1e-9 => "rounding",
+                    None => "the network is so dense, for how often its parts fail, that this",
+                }
+            )),
+        }
+    }
+}
+
+/// Measures with this many digits are better than the failure rates behind them, and get no warning.
+const SURE_DIGITS: usize = 3;
+
+fn without_importance(error: AnalysisError) -> Failure {
+    match error.into() {
+        Failure::Limit(message) => Failure::Limit(format!("{message}, or leave out --importance")),
+        other => other,
+    }
+}
