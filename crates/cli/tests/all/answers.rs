@@ -2,14 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::{grid, json, run};
+use crate::{assert_close, grid, json, run};
 
 const BRIDGE: &str = "examples/bridge.txt -t s -t t";
-
-#[track_caller]
-fn assert_close(got: &Value, want: f64) {
-    assert!((got.as_f64().unwrap() / want - 1.0).abs() < 1e-9, "{got} is not {want}");
-}
 
 #[test]
 fn every_method_solves_the_bridge() {

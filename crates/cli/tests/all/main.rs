@@ -5,6 +5,8 @@ mod answers;
 mod manners;
 mod readme;
 mod study;
+mod supply;
+mod tables;
 
 use std::{
     io::Write,
@@ -47,6 +49,11 @@ fn json(arguments: &str, input: &str) -> Value {
     let outcome = run(&format!("{arguments} --json"), input);
     assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
     serde_json::from_str(&outcome.stdout).unwrap()
+}
+
+#[track_caller]
+fn assert_close(got: &Value, want: f64) {
+    assert!((got.as_f64().unwrap() / want - 1.0).abs() < 1e-9, "{got} is not {want}");
 }
 
 fn grid(side: usize) -> String {

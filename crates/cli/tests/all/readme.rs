@@ -1,10 +1,16 @@
-//! The README's commands print what it says they do.
+//! The manual's commands print what it says they do.
 
 use crate::{ROOT, run};
 
 #[test]
-fn the_readme_is_true() {
-    let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap();
+fn the_readme_and_the_tutorials_are_true() {
+    for page in ["README.md", "docs/supply.md"] {
+        check(page);
+    }
+}
+
+fn check(page: &str) {
+    let readme = std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap();
     let blocks = readme.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
     let examples: Vec<_> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
     let mut checked = 0;

@@ -56,9 +56,7 @@ fn indices(summary: Summary, network: &Network, supply: &Supply) -> Summary {
             )
         }
         (Some(saifi), None) => format!("{about}{} a year (SAIFI)", brief(saifi)),
-        (None, _) if loss.relative_width() > 0.1 => {
-            "unknown while the bounds are so far apart".to_owned()
-        }
+        (None, _) if has_rates(network) => "unknown, until a smaller --tolerance is met".to_owned(),
         (None, _) => "unknown: that needs a failure rate for everything that can fail".to_owned(),
     };
     let kind = if supply.is_exact() { "exact" } else { "certified bounds" };

@@ -1,0 +1,64 @@
+//! Sources and supply, against values worked out on paper.
+
+use serde_json::json;
+
+use crate::{assert_close, grid, json, run};
+
+const FEEDER: &str = "plant town\ntown farm\nisle reef\n";
+
+#[test]
+fn a_feeder_with_rates() {
+    // Each link is down a tenth of the time, and fails 0.9 times a year while it is counted as up.
+    let flags = "supply - --source plant --edge-failures-per-year 1 --edge-repair-time 3504000s --importance";
+    let answer = json(flags, FEEDER);
+    assert_close(&answer["expected_loss"], 2.29);
+    assert_close(&answer["vertices"][2]["frequency"], 2.0 * 0.81);
+    assert_close(&answer["saifi"], (0.9 + 1.62) / 5.0);
+    assert_close(&answer["edges"][0]["birnbaum"], 1.9);
+    assert_eq!(
+        (&answer["exact"], &answer["unreachable"]),
+        (&json!(true), &json!(["isle", "reef"]))
+    );
+    let outcome = run(flags, FEEDER);
+    assert!(outcome.stdout.contains("weighted by count") && outcome.stdout.contains("isle, reef"));
+    assert!(outcome.stderr.contains("no source can ever reach 2 vertices"));
+}
+
+#[test]
+fn what_is_missing_is_named() {
+    let outcome = run("supply - --edge-p 0.9", FEEDER);
+    assert!(outcome.status == Some(2) && outcome.stderr.contains("--source"));
+    let answer = json("supply - --edge-p 0.9 --source plant", FEEDER);
+    assert_eq!(
+        [&answer["saifi"], &answer["caidi"], &answer["vertices"][0]["frequency"]],
+        [&json!(null); 3]
+    );
+    assert!(
+        run("reliability - --edge-p 0.9 --source plant", FEEDER).stderr.contains("netrel supply")
+    );
+}
+
+#[test]
+fn wide_bounds_are_shown_as_such() {
+    let outcome = run("supply - --edge-p 0.7 --source 0 --max-states 2", &grid(12));
+    assert!(outcome.stdout.contains("certified bounds") && outcome.stderr.contains("--max-states"));
+    assert!(
+        outcome
+            .stdout
+            .lines()
+            .any(|line| line.starts_with("Without supply") && line.contains(" to "))
+    );
+}
+
+#[test]
+fn any_source_will_do() {
+    let (question, line) = ("- --source a --source c -t b --edge-q 0.5", "a b\nb c\n");
+    assert_close(&json(&format!("reliability {question}"), line)["unreliability"], 0.25);
+    assert_close(&json(&format!("importance {question}"), line)["edges"][1]["birnbaum"], 0.5);
+    assert_eq!(json(&format!("cuts {question}"), line)["sets"][0]["edges"], json!([0, 1]));
+    assert!(
+        run(&format!("report {question} --output -"), line)
+            .stdout
+            .contains("a and c between them supply b")
+    );
+}
