@@ -1,6 +1,6 @@
 //! What can go wrong in building or addressing a network.
 
-use crate::Component;
+use crate::{Component, EdgeId};
 
 /// A value or a name that a network cannot take.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -55,6 +55,23 @@ pub enum NetworkError {
         label: String,
         /// The names of the vertices that carry it.
         names: Vec<String>,
+    },
+    /// A failure rate that gives no probability, since nothing says how long a repair takes.
+    #[error("{component} has a failure rate but no repair time: give it one")]
+    #[non_exhaustive]
+    MissingRepairTime {
+        /// The edge or the vertex.
+        component: Component,
+    },
+    /// A failure rate per km on an edge of unknown length.
+    #[error(
+        "{} has a failure rate per km but no length: give it one, or its ends a longitude and a latitude",
+        Component::Edge(*edge)
+    )]
+    #[non_exhaustive]
+    MissingLength {
+        /// The edge.
+        edge: EdgeId,
     },
     /// An id that belongs to another, larger network.
     #[error("the network has no {0}: use only ids that this network gave out")]

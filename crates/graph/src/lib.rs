@@ -27,6 +27,7 @@ mod names;
 mod network;
 mod parts;
 mod probability;
+mod rates;
 mod reduce;
 mod simplify;
 
@@ -39,6 +40,7 @@ pub use lifetime::Lifetime;
 pub use network::Network;
 pub use parts::{Edge, Position, Vertex};
 pub use probability::{HOURS_A_YEAR, Probability};
+pub use rates::Rates;
 pub use reduce::{Piece, Reduction, reduce};
 pub use simplify::{
     Simplification, Subgraph, ValidBlock, simplify, try_each_valid_block, valid_blocks,

@@ -246,7 +246,10 @@ impl Network {
         self.attributes_mut(component).map(|attributes| attributes.update_asset(change))
     }
 
-    fn attributes_mut(&mut self, component: Component) -> Result<&mut Attributes, NetworkError> {
+    pub(crate) fn attributes_mut(
+        &mut self,
+        component: Component,
+    ) -> Result<&mut Attributes, NetworkError> {
         self.check(component)?;
         Ok(match component {
             Component::Edge(edge) => &mut self.edges[edge.index()].attributes,

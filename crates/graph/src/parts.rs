@@ -2,6 +2,10 @@
 
 use crate::{Ends, Lifetime, NetworkError, Probability, VertexId};
 
+/// How far, as a share, a stated chance of failing may lie from the one that a rate gives. Tables
+/// round it to three digits, or take λr for λr / (1 + λr).
+const RATE_AGREEMENT: f64 = 0.01;
+
 /// Where a vertex is drawn. On a map, `x` is the longitude and `y` the latitude.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
@@ -47,6 +51,19 @@ impl Attributes {
         self.asset.as_deref().unwrap_or(&BLANK)
     }
 
+    /// The failure rate, unless the probability contradicts it. Since it is judged here and not
+    /// in the setters, their order does not matter.
+    fn failures_per_year(&self) -> Option<f64> {
+        let rate = self.asset().failures_per_year()?;
+        let Some(stated) = self.probability else { return Some(rate) };
+        let agrees = match self.asset().availability() {
+            Some(derived) => (derived.q() - stated.q()).abs() <= RATE_AGREEMENT * stated.q(),
+            // Some repair time makes any rate fit, unless only one of the two says "never fails".
+            None => (rate == 0.0) == stated.is_one(),
+        };
+        agrees.then_some(rate)
+    }
+
     pub(crate) fn update_asset(&mut self, change: impl FnOnce(&mut Asset)) {
         if let Some(asset) = &mut self.asset {
             change(asset);
@@ -86,10 +103,17 @@ static BLANK: Asset = Asset {
 };
 
 impl Asset {
-    pub(crate) fn failures_per_year(&self) -> Option<f64> {
+    fn failures_per_year(&self) -> Option<f64> {
         let Some(per_km) = self.failures_per_km_year else { return self.fixed_failures_per_year };
         let km = self.length_km.or((per_km == 0.0).then_some(0.0))?;
-        Some(self.fixed_failures_per_year.unwrap_or(0.0) + per_km * km)
+        Some((self.fixed_failures_per_year.unwrap_or(0.0) + per_km * km).min(f64::MAX))
+    }
+
+    /// The probability that follows from the rate and the repair time.
+    pub(crate) fn availability(&self) -> Option<Probability> {
+        let derived = Probability::from_repair(self.failures_per_year()?, self.repair_hours?);
+        // Both are in range, so only their product can fail, by overflowing.
+        Some(derived.unwrap_or(Probability::ZERO))
     }
 }
 
@@ -137,9 +161,15 @@ impl Vertex {
         self.attributes.asset().kind.as_deref()
     }
 
-    /// How often the vertex fails in a year of working.
+    /// How often the vertex fails in a year of working. It is unknown if the probability
+    /// contradicts it, as for an [edge](Edge::failures_per_year).
     pub fn failures_per_year(&self) -> Option<f64> {
-        self.attributes.asset().failures_per_year()
+        self.attributes.failures_per_year()
+    }
+
+    /// The rate as it was set, even if the probability contradicts it.
+    pub fn fixed_failures_per_year(&self) -> Option<f64> {
+        self.attributes.asset().fixed_failures_per_year
     }
 
     /// The mean time to repair the vertex.
@@ -214,8 +244,11 @@ impl Edge {
 
     /// How often the edge fails in a year of working: its fixed rate, and its rate per km times
     /// its length. It is unknown while a rate per km lacks a length.
+    ///
+    /// It is also unknown if the probability contradicts it: if the rate and the repair time give
+    /// a chance of failing that is over 1% off, or if only one of the two says that it never fails.
     pub fn failures_per_year(&self) -> Option<f64> {
-        self.attributes.asset().failures_per_year()
+        self.attributes.failures_per_year()
     }
 
     /// The part of [`failures_per_year`](Self::failures_per_year) that is the same at any length.
