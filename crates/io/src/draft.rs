@@ -8,6 +8,8 @@ use crate::values::Values;
 pub(crate) struct Draft {
     pub(crate) ends: [VertexId; 2],
     pub(crate) directed: Option<bool>,
+    /// It is out of service, and the options leave such links out.
+    pub(crate) dropped: bool,
     pub(crate) values: Values,
     pub(crate) line: usize,
 }

@@ -45,6 +45,12 @@ impl ReadError {
         ReadErrorKind::Syntax { problem: problem.into() }.at(line)
     }
 
+    /// The cause with its line, to stand inside a note.
+    pub(crate) fn cause(&self) -> String {
+        let place = self.line().map(|line| format!("on line {line}, ")).unwrap_or_default();
+        format!("{place}{}", self.kind())
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: Option<&Path>) -> Self {
         self.0.0 = Location::new(self.file().or(file), self.line());

@@ -2,32 +2,69 @@
 
 use netrel_graph::{Edge, Lifetime, Network, Position, Probability, Vertex};
 
+use crate::asset::Asset;
+
 /// An attribute, under a name that the readers know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Key {
     Directed,
+    Id,
+    Kind,
     Label,
     P,
     Q,
     Mttf,
     Scale,
     Shape,
+    LengthKm,
+    FailuresPerYear,
+    FailuresPerKmYear,
+    RepairHours,
+    Demand,
+    DemandUnit,
+    IsSource,
     X,
     Y,
+    Longitude,
+    Latitude,
 }
 
 impl Key {
+    pub(crate) const OF_ASSETS: [Self; 9] = [
+        Self::Id,
+        Self::Kind,
+        Self::LengthKm,
+        Self::FailuresPerYear,
+        Self::FailuresPerKmYear,
+        Self::RepairHours,
+        Self::Demand,
+        Self::DemandUnit,
+        Self::IsSource,
+    ];
+    const OF_PLACES: [Self; 4] = [Self::X, Self::Y, Self::Longitude, Self::Latitude];
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Directed => "directed",
+            Self::Id => "id",
+            Self::Kind => "kind",
             Self::Label => "label",
             Self::P => "p",
             Self::Q => "q",
             Self::Mttf => "mttf",
             Self::Scale => "weibull_scale",
             Self::Shape => "weibull_shape",
+            Self::LengthKm => "length_km",
+            Self::FailuresPerYear => "failures_per_year",
+            Self::FailuresPerKmYear => "failures_per_km_year",
+            Self::RepairHours => "repair_hours",
+            Self::Demand => "demand",
+            Self::DemandUnit => "demand_unit",
+            Self::IsSource => "is_source",
             Self::X => "x",
             Self::Y => "y",
+            Self::Longitude => "longitude",
+            Self::Latitude => "latitude",
         }
     }
 }
@@ -47,7 +84,9 @@ pub(crate) struct Item<'a> {
     probability: Option<Probability>,
     lifetime: Option<Lifetime>,
     position: Option<Position>,
+    is_geographic: bool,
     directed: Option<bool>,
+    asset: Asset<&'a str>,
 }
 
 impl<'a> From<&'a Vertex> for Item<'a> {
@@ -57,7 +96,9 @@ impl<'a> From<&'a Vertex> for Item<'a> {
             probability: vertex.probability(),
             lifetime: vertex.lifetime(),
             position: vertex.position(),
+            is_geographic: vertex.is_geographic(),
             directed: None,
+            asset: vertex.into(),
         }
     }
 }
@@ -69,22 +110,36 @@ impl<'a> From<&'a Edge> for Item<'a> {
             probability: edge.probability(),
             lifetime: edge.lifetime(),
             position: None,
+            is_geographic: false,
             directed: Some(edge.is_directed()),
+            asset: edge.into(),
         }
     }
 }
 
 impl<'a> Item<'a> {
-    pub(crate) fn get(&self, key: Key) -> Option<Value<'a>> {
+    fn get(&self, key: Key, demand_unit: Option<&'a str>) -> Option<Value<'a>> {
+        let place = |geographic| self.position.filter(|_| self.is_geographic == geographic);
         let number = match key {
             Key::Directed => return self.directed.map(Value::Flag),
+            Key::IsSource => return self.asset.is_source.then_some(Value::Flag(true)),
+            Key::Id => return self.asset.name.map(Value::Text),
+            Key::Kind => return self.asset.kind.map(Value::Text),
             Key::Label => return self.label.map(Value::Text),
+            Key::DemandUnit => return self.asset.demand.and(demand_unit).map(Value::Text),
             Key::P => self.probability?.p(),
             Key::Q => self.probability?.q(),
             Key::Mttf | Key::Scale => self.lifetime?.scale(),
             Key::Shape => self.lifetime?.shape(),
-            Key::X => self.position?.x(),
-            Key::Y => self.position?.y(),
+            Key::LengthKm => self.asset.length_km?,
+            Key::FailuresPerYear => self.asset.failures_per_year?,
+            Key::FailuresPerKmYear => self.asset.failures_per_km_year?,
+            Key::RepairHours => self.asset.repair_hours?,
+            Key::Demand => self.asset.demand?,
+            Key::X => place(false)?.x(),
+            Key::Y => place(false)?.y(),
+            Key::Longitude => place(true)?.x(),
+            Key::Latitude => place(true)?.y(),
         };
         // Products can sink below the smallest normal number, which no reader takes.
         let sunk = matches!(key, Key::P | Key::Q) && number.is_subnormal();
@@ -93,27 +148,29 @@ impl<'a> Item<'a> {
 }
 
 /// The fewest attributes that say all about some vertices or edges.
-pub(crate) struct Schema {
+pub(crate) struct Schema<'a> {
     pub(crate) keys: Vec<Key>,
+    /// It goes beside every demand, since not all formats have attributes of the whole network.
+    demand_unit: Option<&'a str>,
 }
 
-impl Schema {
-    pub(crate) fn of_vertices(network: &Network) -> Self {
-        Self::new(&network.vertices().map(|(_, vertex)| vertex.into()))
+impl<'a> Schema<'a> {
+    pub(crate) fn of_vertices(network: &'a Network) -> Self {
+        Self::new(network, &network.vertices().map(|(_, vertex)| vertex.into()))
     }
 
     /// Leaves out the direction, which most formats state in a way of their own.
-    pub(crate) fn of_edges(network: &Network) -> Self {
-        Self::new(&network.edges().map(|(_, edge)| edge.into()))
+    pub(crate) fn of_edges(network: &'a Network) -> Self {
+        Self::new(network, &network.edges().map(|(_, edge)| edge.into()))
     }
 
-    pub(crate) fn new<'a>(items: &(impl Iterator<Item = Item<'a>> + Clone)) -> Self {
+    pub(crate) fn new(
+        network: &'a Network,
+        items: &(impl Iterator<Item = Item<'a>> + Clone),
+    ) -> Self {
         let probabilities = || items.clone().filter_map(|item| item.probability);
         let shapes = || items.clone().filter_map(|item| Some(item.lifetime?.shape()));
         let mut keys = Vec::new();
-        if items.clone().any(|item| item.label.is_some()) {
-            keys.push(Key::Label);
-        }
         if probabilities().next().is_some() {
             if probabilities().all(follows_from_p) {
                 keys.push(Key::P);
@@ -128,10 +185,15 @@ impl Schema {
         } else if shapes().next().is_some() {
             keys.push(Key::Mttf);
         }
-        if items.clone().any(|item| item.position.is_some()) {
-            keys.extend([Key::X, Key::Y]);
+        let mut schema = Self { keys, demand_unit: network.demand_unit() };
+        let mut unseen = [&[Key::Label][..], &Key::OF_ASSETS, &Key::OF_PLACES].concat();
+        for item in items.clone() {
+            let seen =
+                unseen.extract_if(.., |&mut key| item.get(key, schema.demand_unit).is_some());
+            schema.keys.extend(seen);
         }
-        Self { keys }
+        schema.keys.sort_unstable();
+        schema
     }
 
     /// Adds each edge's direction, if `needed`.
@@ -142,12 +204,19 @@ impl Schema {
         self
     }
 
-    pub(crate) fn attributes<'a>(
+    /// The item's value for each key, where it has one.
+    pub(crate) fn values(&self, item: Item<'a>) -> impl Iterator<Item = Option<Value<'a>>> {
+        self.keys.iter().map(move |&key| item.get(key, self.demand_unit))
+    }
+
+    pub(crate) fn attributes(
         &self,
         item: impl Into<Item<'a>>,
     ) -> impl Iterator<Item = (Key, Value<'a>)> {
-        let item = item.into();
-        self.keys.iter().filter_map(move |&key| Some((key, item.get(key)?)))
+        self.keys
+            .iter()
+            .zip(self.values(item.into()))
+            .filter_map(|(&key, value)| Some((key, value?)))
     }
 }
 
@@ -164,8 +233,9 @@ pub(crate) fn end_names<'a>(network: &'a Network, edge: &Edge) -> [&'a str; 2] {
     [edge.source(), edge.target()].map(|end| network[end].name())
 }
 
-/// Every name and label.
+/// Every name, label, kind and unit.
 pub(crate) fn texts(network: &Network) -> impl Iterator<Item = &str> {
-    let of_vertices = network.vertices().flat_map(|(_, v)| [Some(v.name()), v.label()]);
-    of_vertices.chain(network.edges().map(|(_, edge)| edge.label())).flatten()
+    let of_vertices = network.vertices().flat_map(|(_, v)| [Some(v.name()), v.label(), v.kind()]);
+    let of_edges = network.edges().flat_map(|(_, edge)| [edge.name(), edge.label(), edge.kind()]);
+    of_vertices.chain(of_edges).chain([network.demand_unit()]).flatten()
 }

@@ -20,6 +20,7 @@
 //!
 //! The features `petgraph` and `serde` each add a module of that name.
 
+mod asset;
 mod atomic;
 mod builder;
 mod columns;
@@ -51,7 +52,8 @@ pub use atomic::write_atomically;
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use format::{Format, UnknownFormat};
 pub use loaded::{Loaded, Location};
-pub use note::Note;
+pub use note::{Note, Topic};
 pub use options::{Decimal, Quantity, ReadOptions, Setting};
 pub use read::{read, read_bytes, read_path};
+pub use unit::LengthUnit;
 pub use write::{write, write_path};

@@ -7,7 +7,7 @@ use std::{
 
 use netrel_graph::{Component, Network};
 
-use crate::{Format, Note};
+use crate::{Format, Note, Topic};
 
 /// A place in the input, shown as `file:line`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +66,7 @@ pub struct Loaded {
     pub(crate) network: Network,
     pub(crate) format: Format,
     pub(crate) notes: Vec<Note>,
+    pub(crate) topical_notes: Vec<(Topic, Note)>,
     pub(crate) edges: Origin,
     pub(crate) vertices: Origin,
 }
@@ -94,6 +95,21 @@ impl Loaded {
     /// What was assumed or left out. A program should show these to its user.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// What was assumed about a part of the file that has had no effect so far. A program should
+    /// show these too, if it goes on to use that part. None of them is among the [`notes`](Self::notes).
+    ///
+    /// ```
+    /// use netrel_io::{ReadOptions, Topic, read_bytes};
+    ///
+    /// let loaded = read_bytes(b"source,target,length\na,b,250\n", &ReadOptions::new())?;
+    /// assert!(loaded.notes().is_empty());
+    /// assert!(loaded.notes_on(Topic::Lengths).any(|note| note.to_string().contains("250 km")));
+    /// # Ok::<(), netrel_io::ReadError>(())
+    /// ```
+    pub fn notes_on(&self, topic: Topic) -> impl Iterator<Item = &Note> {
+        self.topical_notes.iter().filter(move |(about, _)| *about == topic).map(|(_, note)| note)
     }
 
     /// Where an edge or a vertex is declared. It has no line if the file does not hold it.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::Format;
+use crate::{Format, LengthUnit};
 
 /// The mark between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,10 @@ pub enum Quantity {
     Unreliability,
     /// A constant failure rate.
     FailureRate,
+    /// The length of an edge.
+    Length,
+    /// What a vertex draws from the network.
+    Demand,
 }
 
 /// The part of [`ReadOptions`] that settles an error or a note, so that a program can point to
@@ -56,6 +60,12 @@ pub enum Setting {
     MaxBytes,
     /// [`ReadOptions::max_components`]
     MaxComponents,
+    /// [`ReadOptions::length_unit`]
+    LengthUnit,
+    /// [`ReadOptions::one_way`]
+    OneWay,
+    /// [`ReadOptions::keep_out_of_service`]
+    OutOfService,
 }
 
 /// How a file is read. By default everything is detected.
@@ -88,6 +98,11 @@ pub struct ReadOptions {
     pub(crate) directed: Option<bool>,
     pub(crate) merge_pairs: bool,
     pub(crate) ends_by_position: Option<bool>,
+    pub(crate) length_unit: Option<LengthUnit>,
+    pub(crate) edge_length: Option<f64>,
+    pub(crate) require_demands: bool,
+    pub(crate) one_way: bool,
+    pub(crate) keep_out_of_service: Option<bool>,
     pub(crate) max_bytes: usize,
     pub(crate) max_components: usize,
 }
@@ -122,6 +137,11 @@ impl ReadOptions {
             directed: None,
             merge_pairs: false,
             ends_by_position: None,
+            length_unit: None,
+            edge_length: None,
+            require_demands: false,
+            one_way: false,
+            keep_out_of_service: None,
             max_bytes: Self::DEFAULT_MAX_BYTES,
             max_components: Self::DEFAULT_MAX_COMPONENTS,
         }
@@ -221,6 +241,41 @@ impl ReadOptions {
         self
     }
 
+    /// The unit of lengths whose column and format state none, and of
+    /// [`edge_length`](Self::edge_length). By default it is km.
+    pub fn length_unit(mut self, unit: LengthUnit) -> Self {
+        self.length_unit = Some(unit);
+        self
+    }
+
+    /// The length of edges that have neither a length nor ends with a longitude and a latitude.
+    /// Reading fails if it is negative or not finite and an edge takes it.
+    pub fn edge_length(mut self, length: f64) -> Self {
+        self.edge_length = Some(length);
+        self
+    }
+
+    /// Refuses a file with a faulty demand. By default that demand is left out with a warning,
+    /// since most questions have no use for it.
+    pub fn require_demands(mut self, require: bool) -> Self {
+        self.require_demands = require;
+        self
+    }
+
+    /// Directs the links that carry flow one way only: EPANET's pumps, check-valve pipes, PRVs and
+    /// PSVs, and those that a `oneway` column marks. [`directed`](Self::directed) overrules it.
+    pub fn one_way(mut self, one_way: bool) -> Self {
+        self.one_way = one_way;
+        self
+    }
+
+    /// Whether links that are closed, switched off or marked out of service become edges.
+    /// By default those of a MATPOWER case do not, and all others do.
+    pub fn keep_out_of_service(mut self, keep: bool) -> Self {
+        self.keep_out_of_service = Some(keep);
+        self
+    }
+
     /// The size of the largest file that is read.
     pub fn max_bytes(mut self, bytes: usize) -> Self {
         self.max_bytes = bytes;
@@ -231,6 +286,11 @@ impl ReadOptions {
     pub fn max_components(mut self, count: usize) -> Self {
         self.max_components = count;
         self
+    }
+
+    /// Whether the options ask to leave out the links that are out of service.
+    pub(crate) fn drops_out_of_service(&self) -> bool {
+        self.keep_out_of_service == Some(false)
     }
 }
 

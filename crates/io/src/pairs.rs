@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use crate::{ReadError, ReadErrorKind, draft::Draft};
+use crate::{ReadError, ReadErrorKind, asset::Asset, draft::Draft, values::Findings};
 
 /// The number of pairs, if nine in ten undirected edges or more have an opposite.
 /// A list that is kept by hand may lack a few.
@@ -21,7 +21,7 @@ pub(crate) fn doubled(edges: &[Draft]) -> Option<usize> {
 }
 
 /// Replaces each pair by its first edge, made undirected, and returns how many there were.
-pub(crate) fn merge(edges: &mut Vec<Draft>) -> Result<usize, ReadError> {
+pub(crate) fn merge(edges: &mut Vec<Draft>, findings: &mut Findings) -> Result<usize, ReadError> {
     let pairs = opposites(edges, |_| true);
     let mut kept = vec![true; edges.len()];
     for &(first, second) in &pairs {
@@ -34,7 +34,16 @@ pub(crate) fn merge(edges: &mut Vec<Draft>) -> Result<usize, ReadError> {
         } else {
             agreed(a.lifetime, b.lifetime).map_err(|()| unequal())?
         };
+        let (fault, other) = (unequal(), edges[second].values.asset.take());
         let edge = &mut edges[first];
+        if let Some(other) = other {
+            let merged = merge_assets(edge.values.asset.get_or_insert_default(), *other);
+            findings.tolerate(
+                "unequal rates and repair times",
+                merged.map_err(|()| fault),
+                false,
+            )?;
+        }
         (edge.values.probability, edge.values.lifetime) = (probability, lifetime);
         edge.directed = Some(false);
         kept[second] = false;
@@ -42,6 +51,22 @@ pub(crate) fn merge(edges: &mut Vec<Draft>) -> Result<usize, ReadError> {
     let mut kept = kept.into_iter();
     edges.retain(|_| kept.next() == Some(true));
     Ok(pairs.len())
+}
+
+/// Fills the blanks of `first`. If the two fail differently, neither's rates are kept.
+fn merge_assets(first: &mut Asset, second: Asset) -> Result<(), ()> {
+    first.name = first.name.take().or(second.name);
+    first.kind = first.kind.take().or(second.kind);
+    first.length_km = first.length_km.or(second.length_km);
+    let rates = |fixed: Option<f64>, per_km| fixed.or(per_km).map(|_| (fixed, per_km));
+    let merged = agreed(
+        rates(first.failures_per_year.take(), first.failures_per_km_year.take()),
+        rates(second.failures_per_year, second.failures_per_km_year),
+    );
+    let hours = agreed(first.repair_hours.take(), second.repair_hours)?;
+    (first.failures_per_year, first.failures_per_km_year) = merged?.unwrap_or_default();
+    first.repair_hours = hours;
+    Ok(())
 }
 
 fn agreed<T: PartialEq>(a: Option<T>, b: Option<T>) -> Result<Option<T>, ()> {

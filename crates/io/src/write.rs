@@ -8,9 +8,12 @@ use crate::{Format, WriteError, atomic::buffered, formats, write_atomically};
 
 /// Writes a network to a stream, in time linear in its size. The stream needs no buffer.
 ///
-/// Reading the output gives the same names, order, directions, labels, positions, probabilities
-/// and lifetimes, with two exceptions: an empty label reads as none, and an edge list numbers its
-/// vertices as they first appear.
+/// Reading the output gives the same network, with these exceptions:
+///
+/// - An empty label, id or kind reads as none, and so does the unit of demands where there are none.
+/// - A component with a failure rate, a repair time and no probability gets the one that follows.
+/// - An edge list numbers its vertices as they first appear, and does not keep their kinds, rates,
+///   repair times, demands or which of them are sources.
 ///
 /// ```
 /// use netrel_graph::Network;

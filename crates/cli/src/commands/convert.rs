@@ -2,14 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use netrel::io::{self, Format, WriteError};
+use netrel::{
+    Network,
+    io::{self, Format, Topic, WriteError},
+};
 use serde_json::json;
 
 use crate::{
     failure::{Failure, Result},
+    input::show_notes,
     limits::LimitFlags,
-    output::{Summary, json},
-    question::{ProbabilityFlags, Source},
+    output::{self, Summary, json},
+    question::{DemandFlags, ProbabilityFlags, Source},
 };
 
 /// The network in another format, exactly as it was read
@@ -29,6 +33,8 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    demands: DemandFlags,
     // Taken as by every command, though linear work has no need of them.
     #[command(flatten)]
     _limits: LimitFlags,
@@ -38,9 +44,19 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        let mut loaded = self.source.load()?;
+        let mut loaded = self.demands.load(&self.source, false)?;
+        let network = loaded.network();
+        // Lengths are written in km, so what was assumed about them has an effect here too.
+        let has_lengths = network.edges().any(|(_, edge)| edge.length_km().is_some());
+        if has_lengths && !self.probabilities.use_lengths(network) {
+            show_notes(loaded.notes_on(Topic::Lengths));
+        }
         self.probabilities.fill(&mut loaded, &[])?;
-        let Some(path) = self.output.filter(|path| path != Path::new("-")) else {
+        let path = self.output.filter(|path| path != Path::new("-"));
+        if self.to.or_else(|| Format::from_path(path.as_ref()?)) == Some(Format::EdgeList) {
+            note_lost_supply(loaded.network());
+        }
+        let Some(path) = path else {
             let format =
                 self.to.ok_or_else(|| Failure::input("give --output FILE or --to FORMAT"))?;
             return match io::write(loaded.network(), format, std::io::stdout().lock()) {
@@ -53,5 +69,11 @@ impl Args {
             || json!({ "output": path.to_string_lossy(), "network": json::network(&loaded) }),
             || Summary::of(&loaded).row("Written to", path.display()),
         )
+    }
+}
+
+fn note_lost_supply(network: &Network) {
+    if network.vertices().any(|(_, vertex)| vertex.is_source() || vertex.demand().is_some()) {
+        output::note("an edge list keeps no sources or demands: write csv or json for those");
     }
 }

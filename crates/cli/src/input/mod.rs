@@ -1,18 +1,20 @@
 //! The flags that say how to read a network file.
 
+mod columns;
+mod notes;
+
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use netrel::io::{self, Decimal, Format, Loaded, Quantity, ReadError, ReadOptions, Setting};
+use netrel::io::{self, Decimal, Format, LengthUnit, Loaded, ReadOptions};
 
-use crate::{
-    failure::{Failure, Result},
-    limits::parse_bytes,
-    output,
-};
+use crate::{failure::Result, limits::parse_bytes};
+use columns::ColumnFlags;
+pub(crate) use notes::show_notes;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading the file")]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct ReadFlags {
     /// edge-list, csv, tsv, gml, graphml, json, dot, matpower or epanet [default: detected]
     #[arg(long)]
@@ -33,6 +35,23 @@ pub(crate) struct ReadFlags {
     /// An edge from a to b and one from b to a are a single link
     #[arg(long)]
     merge_pairs: bool,
+
+    /// Pumps, check valves, PRVs, PSVs and links marked `oneway` carry flow one way only
+    #[arg(long, conflicts_with_all = ["directed", "undirected"])]
+    one_way: bool,
+
+    /// What becomes of links that are closed, switched off or marked out of service
+    /// [default: drop for MATPOWER, otherwise keep]
+    #[arg(long, value_name = "CHOICE", value_parser = either("keep", "drop"))]
+    out_of_service: Option<bool>,
+
+    /// The unit of lengths that the file gives without one, and of --edge-length [default: km]
+    #[arg(long, value_name = "UNIT", value_enum)]
+    length_unit: Option<UnitName>,
+
+    /// The length of edges that have none, nor ends with a longitude and a latitude
+    #[arg(long, value_name = "L", allow_negative_numbers = true, value_parser = parse_amount)]
+    edge_length: Option<f64>,
 
     /// The encoding, such as windows-1250 or gbk [default: detected]
     #[arg(long, value_name = "NAME", hide_short_help = true)]
@@ -66,68 +85,44 @@ pub(crate) struct ReadFlags {
     columns: ColumnFlags,
 }
 
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Columns and attributes")]
-struct ColumnFlags {
-    /// The column with each edge's chance of working, if its name is not a usual one
-    #[arg(long = "p-column", value_name = "NAME")]
-    p: Option<String>,
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum UnitName {
+    Km,
+    M,
+    Mi,
+    Ft,
+}
 
-    /// The column with each edge's chance of failing
-    #[arg(long = "q-column", value_name = "NAME")]
-    q: Option<String>,
-
-    /// The column with each edge's failure rate
-    #[arg(long = "rate-column", value_name = "NAME", hide_short_help = true)]
-    rate: Option<String>,
-
-    /// The column with each vertex's chance of working
-    #[arg(long = "vertex-p-column", value_name = "NAME", hide_short_help = true)]
-    p_of_vertices: Option<String>,
-
-    /// The column with each vertex's chance of failing
-    #[arg(long = "vertex-q-column", value_name = "NAME", hide_short_help = true)]
-    q_of_vertices: Option<String>,
-
-    /// The column with each vertex's failure rate
-    #[arg(long = "vertex-rate-column", value_name = "NAME", hide_short_help = true)]
-    rate_of_vertices: Option<String>,
-
-    /// The column with each edge's first end, by name or number
-    #[arg(
-        long = "source-column",
-        value_name = "NAME",
-        requires = "second_end",
-        hide_short_help = true
-    )]
-    first_end: Option<String>,
-
-    /// The column with each edge's second end, by name or number
-    #[arg(
-        long = "target-column",
-        value_name = "NAME",
-        requires = "first_end",
-        hide_short_help = true
-    )]
-    second_end: Option<String>,
-
-    /// A column to pass over, by name or, with no header, by number; repeat it for each
-    #[arg(long = "ignore-column", value_name = "NAME", hide_short_help = true)]
-    ignored: Vec<String>,
+impl From<UnitName> for LengthUnit {
+    fn from(name: UnitName) -> Self {
+        match name {
+            UnitName::Km => Self::Kilometre,
+            UnitName::M => Self::Metre,
+            UnitName::Mi => Self::Mile,
+            UnitName::Ft => Self::Foot,
+        }
+    }
 }
 
 impl ReadFlags {
     /// Reads a file, or standard input for `-`, and passes on the reader's notes.
     pub(crate) fn load(&self, file: &Path) -> Result<Loaded> {
+        self.load_with(file, |options| options)
+    }
+
+    /// The same, with options that only some commands have.
+    pub(crate) fn load_with(
+        &self,
+        file: &Path,
+        extend: impl FnOnce(ReadOptions) -> ReadOptions,
+    ) -> Result<Loaded> {
+        let options = extend(self.options());
         let loaded = if file == Path::new("-") {
-            io::read(std::io::stdin().lock(), &self.options().file_name("stdin"))
+            io::read(std::io::stdin().lock(), &options.file_name("stdin"))
         } else {
-            io::read_path(file, &self.options())
+            io::read_path(file, &options)
         }?;
-        for note in loaded.notes() {
-            let message = format!("{note}{}", remedy(note.setting()));
-            if note.is_warning() { output::warning(message) } else { output::note(message) }
-        }
+        show_notes(loaded.notes());
         Ok(loaded)
     }
 
@@ -144,23 +139,13 @@ impl ReadFlags {
         options = set(options, self.header, ReadOptions::header);
         options = set(options, self.json_ends, ReadOptions::ends_by_position);
         options = set(options, self.max_file_size, ReadOptions::max_bytes);
-        options.merge_pairs(self.merge_pairs).max_components(self.max_components)
-    }
-}
-
-impl ColumnFlags {
-    fn options(&self) -> ReadOptions {
-        let mut options = self.ignored.iter().fold(ReadOptions::new(), ReadOptions::ignore_column);
-        for (quantity, of_edges, of_vertices) in [
-            (Quantity::Reliability, &self.p, &self.p_of_vertices),
-            (Quantity::Unreliability, &self.q, &self.q_of_vertices),
-            (Quantity::FailureRate, &self.rate, &self.rate_of_vertices),
-        ] {
-            options = set(options, of_edges.as_ref(), |o, name| o.edge_column(quantity, name));
-            options = set(options, of_vertices.as_ref(), |o, name| o.vertex_column(quantity, name));
-        }
-        let ends = self.first_end.as_ref().zip(self.second_end.as_ref());
-        set(options, ends, |options, (source, target)| options.end_columns(source, target))
+        options = set(options, self.out_of_service, ReadOptions::keep_out_of_service);
+        options = set(options, self.length_unit.map(Into::into), ReadOptions::length_unit);
+        options = set(options, self.edge_length, ReadOptions::edge_length);
+        options
+            .one_way(self.one_way)
+            .merge_pairs(self.merge_pairs)
+            .max_components(self.max_components)
     }
 }
 
@@ -180,37 +165,17 @@ fn either(first: &'static str, second: &'static str) -> impl TypedValueParser<Va
     PossibleValuesParser::new([first, second]).map(move |word| word == first)
 }
 
+/// A length or a rate.
+pub(crate) fn parse_amount(text: &str) -> std::result::Result<f64, &'static str> {
+    let amount = text.parse().ok().filter(|amount: &f64| amount.is_finite() && *amount >= 0.0);
+    amount.ok_or("give a number, 0 or more, with no unit")
+}
+
 fn delimiter(text: &str) -> std::result::Result<u8, &'static str> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
         b"space" => Ok(b' '),
         &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
         _ => Err("give one ASCII character, tab or space"),
-    }
-}
-
-/// The flag for a setting, to follow a message that it settles.
-fn remedy(setting: Option<Setting>) -> &'static str {
-    match setting {
-        Some(Setting::Encoding) => " (--encoding)",
-        Some(Setting::Delimiter) => " (--delimiter)",
-        Some(Setting::Decimal) => " (--decimal point or --decimal comma)",
-        Some(Setting::Header) => " (--header yes or --header no)",
-        Some(Setting::EndColumns) => " (--source-column and --target-column)",
-        Some(Setting::EdgeColumn) => " (--p-column or --q-column)",
-        Some(Setting::VertexColumn) => " (--vertex-p-column or --vertex-q-column)",
-        Some(Setting::IgnoreColumn) => " (--ignore-column)",
-        Some(Setting::Directed) => " (--undirected overrules it)",
-        Some(Setting::MergePairs) => " (--merge-pairs)",
-        Some(Setting::EndsByPosition) => " (--json-ends ids or --json-ends positions)",
-        Some(Setting::MaxBytes) => " (--max-file-size)",
-        Some(Setting::MaxComponents) => " (--max-components)",
-        _ => "",
-    }
-}
-
-impl From<ReadError> for Failure {
-    fn from(error: ReadError) -> Self {
-        Self::input(format!("{error}{}", remedy(error.kind().setting())))
     }
 }

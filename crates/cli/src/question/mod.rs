@@ -1,14 +1,21 @@
-//! The flags that turn a file into a question: terminals and probabilities.
+//! The flags that turn a file into a question: terminals, demands and probabilities.
+
+mod probabilities;
+mod rates;
 
 use std::path::PathBuf;
 
-use netrel::{Network, NetworkError, Probability, VertexId, io::Loaded};
+use netrel::{
+    Network, VertexId,
+    io::{Loaded, Quantity, Topic},
+};
 
 use crate::{
     failure::{Failure, Result},
-    input::ReadFlags,
+    input::{ReadFlags, show_notes},
     output::{self, Output},
 };
+pub(crate) use probabilities::ProbabilityFlags;
 
 // What every command on one network takes.
 #[derive(Debug, clap::Args)]
@@ -28,6 +35,30 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn load(&self) -> Result<Loaded> {
         self.read.load(&self.file)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Columns and attributes")]
+pub(crate) struct DemandFlags {
+    /// The column with each vertex's demand, such as its load or its number of customers
+    #[arg(long, value_name = "NAME")]
+    demand_column: Option<String>,
+}
+
+impl DemandFlags {
+    /// Reads the file for a command that uses its demands. If the answer `depends` on them, a
+    /// faulty one is an error and not a warning.
+    pub(crate) fn load(&self, source: &Source, depends: bool) -> Result<Loaded> {
+        let loaded = source.read.load_with(&source.file, |options| {
+            let options = options.require_demands(depends);
+            match &self.demand_column {
+                Some(name) => options.vertex_column(Quantity::Demand, name),
+                None => options,
+            }
+        })?;
+        show_notes(loaded.notes_on(Topic::Demands));
+        Ok(loaded)
     }
 }
 
@@ -70,75 +101,6 @@ impl TerminalFlags {
             output::note("a vertex named more than once is one terminal");
         }
         Ok(terminals)
-    }
-}
-
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Probabilities")]
-pub(crate) struct ProbabilityFlags {
-    /// The chance that an edge works, for edges that have none in the file
-    #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    edge_p: Option<Probability>,
-
-    /// The chance that an edge fails, in place of --edge-p
-    #[arg(long, value_name = "Q", allow_negative_numbers = true, conflicts_with = "edge_p", value_parser = failing)]
-    edge_q: Option<Probability>,
-
-    /// The chance that a vertex works, for vertices that have none in the file [default: 1]
-    #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    vertex_p: Option<Probability>,
-
-    /// The chance that a vertex fails, in place of --vertex-p
-    #[arg(long, value_name = "Q", allow_negative_numbers = true, conflicts_with = "vertex_p", value_parser = failing)]
-    vertex_q: Option<Probability>,
-
-    /// Terminals never fail, whatever the file and the flags say
-    #[arg(long)]
-    pub(crate) perfect_terminals: bool,
-}
-
-fn failing(text: &str) -> std::result::Result<Probability, NetworkError> {
-    text.parse().map(Probability::complement)
-}
-
-impl ProbabilityFlags {
-    pub(crate) fn concern_vertices(&self) -> bool {
-        self.vertex_p.or(self.vertex_q).is_some()
-    }
-
-    /// Gives the flags' probabilities to the components that have none, and insists that every
-    /// edge then has one.
-    pub(crate) fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
-        self.fill(loaded, terminals)?;
-        let network = loaded.network();
-        let Some((id, edge)) = network.edges().find(|(_, edge)| edge.probability().is_none())
-        else {
-            return Ok(());
-        };
-        Err(Failure::input(format!(
-            "{}: the edge from `{}` to `{}` has no probability: give it one in the file, \
-             or give --edge-p or --edge-q for all such edges",
-            loaded.location(id),
-            network[edge.source()].name(),
-            network[edge.target()].name(),
-        )))
-    }
-
-    /// Gives the flags' probabilities to the components that have none.
-    pub(crate) fn fill(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
-        let network = loaded.network_mut();
-        if let Some(probability) = self.edge_p.or(self.edge_q) {
-            let filled = network.fill_edge_probabilities(probability);
-            note_filled(filled, network.edge_count(), "edges", "--edge-p or --edge-q");
-        }
-        if let Some(probability) = self.vertex_p.or(self.vertex_q) {
-            let filled = network.fill_vertex_probabilities(probability);
-            note_filled(filled, network.vertex_count(), "vertices", "--vertex-p or --vertex-q");
-        }
-        for &terminal in terminals.iter().filter(|_| self.perfect_terminals) {
-            network.set_probability(terminal, Probability::ONE)?;
-        }
-        Ok(())
     }
 }
 

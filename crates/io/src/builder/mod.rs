@@ -1,17 +1,18 @@
 //! The one place where every format's vertices and edges become a network.
 
+mod assets;
+
 use std::collections::HashMap;
 
-use netrel_graph::{Component, Network, NetworkError, Position, Probability, VertexId};
+use netrel_graph::{Component, Network, NetworkError, Probability, VertexId};
 
 use crate::{
-    Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions,
-    columns::{Columns, Field},
+    Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions, Topic,
+    columns::{Field, Owner, Role},
     draft::Draft,
     loaded::Origin,
-    number::Mark,
     pairs,
-    values::{Interpreter, Values, lifetime_fault},
+    values::{Interpreter, Place, Values, lifetime_fault},
 };
 
 /// Groups and defaults may stand for this many bytes, and [`EXPANSION_FACTOR`] times the file.
@@ -27,7 +28,7 @@ struct Awaited {
 
 struct Declaration {
     values: Values,
-    position: Option<Position>,
+    place: Option<Place>,
     line: usize,
 }
 
@@ -46,19 +47,19 @@ pub(crate) struct Builder<'o> {
     groups: HashMap<String, Declaration>,
     edges: Vec<Draft>,
     awaited: Vec<Awaited>,
+    /// The links that were left out for being out of service.
+    pub(crate) dropped_links: usize,
     notes: Vec<Note>,
+    topical_notes: Vec<(Topic, Note)>,
     expansion_left: usize,
 }
 
 impl<'o> Builder<'o> {
     pub(crate) fn new(options: &'o ReadOptions, bytes: usize) -> Self {
-        let mark = options.decimal.map_or_else(Mark::default, Mark::Known);
-        let reader =
-            |chosen| Interpreter::new(Columns::new(chosen, &options.ignored_columns), mark);
         Self {
             options,
-            edge_reader: reader(&options.edge_columns),
-            vertex_reader: reader(&options.vertex_columns),
+            edge_reader: Interpreter::new(Owner::Edges, options),
+            vertex_reader: Interpreter::new(Owner::Vertices, options),
             directed: false,
             implicit_vertices: false,
             network: Network::new(),
@@ -67,7 +68,9 @@ impl<'o> Builder<'o> {
             groups: HashMap::new(),
             edges: Vec::new(),
             awaited: Vec::new(),
+            dropped_links: 0,
             notes: Vec::new(),
+            topical_notes: Vec::new(),
             expansion_left: bytes.saturating_mul(EXPANSION_FACTOR).saturating_add(FREE_EXPANSION),
         }
     }
@@ -129,19 +132,22 @@ impl<'o> Builder<'o> {
     }
 
     fn declaration(&mut self, fields: &[Field<'_>], line: usize) -> Result<Declaration, ReadError> {
-        let position = self.vertex_reader.record(fields).position().unwrap_or_else(|line| {
+        let place = self.vertex_reader.record(fields).place().unwrap_or_else(|line| {
             self.note(Note::InvalidCoordinates { line });
             None
         });
-        Ok(Declaration { values: self.vertex_reader.values(fields)?, position, line })
+        Ok(Declaration { values: self.vertex_reader.values(fields)?, place, line })
     }
 
     fn declare(&mut self, name: &str, declaration: Declaration) -> Result<VertexId, ReadError> {
-        let Declaration { mut values, position, line } = declaration;
+        let Declaration { mut values, place, line } = declaration;
         self.check_count(self.network.vertex_count() + 1, line)?;
         let vertex = self.network.add_vertex(name).map_err(refused(line))?;
         self.vertex_lines.push(line);
-        if let Some(position) = position {
+        if let Some(Place { position, in_degrees }) = place
+            // Projected coordinates are often filed under longitude and latitude.
+            && !(in_degrees && self.network.set_geographic_position(vertex, position).is_ok())
+        {
             self.network.set_position(vertex, position).map_err(refused(line))?;
         }
         if values.lifetime.is_some() {
@@ -163,10 +169,20 @@ impl<'o> Builder<'o> {
         line: usize,
     ) -> Result<(), ReadError> {
         self.check_count(self.edges.len() + 1, line)?;
-        let ends = [self.end(names[0], 0, line)?, self.end(names[1], 1, line)?];
-        let directed = self.edge_reader.record(fields).directed()?.or(directed);
-        let values = self.edge_reader.values(fields)?;
-        self.edges.push(Draft { ends, directed, values, line });
+        let record = self.edge_reader.record(fields);
+        let mut directed = record.directed()?.or(directed);
+        let dropped = self.options.drops_out_of_service() && !record.in_service()?;
+        // Even a reversed edge looks its names up in the file's order, which numbers the vertices.
+        let mut sides = [0, 1];
+        if self.options.one_way
+            && let Some(arrows) = record.arrows()?
+        {
+            let (oriented, is_directed) = arrows.orient(sides);
+            (sides, directed) = (oriented, Some(is_directed));
+        }
+        let found = [self.end(names[0], sides[0], line)?, self.end(names[1], sides[1], line)?];
+        let (ends, values) = (sides.map(|side| found[side]), self.edge_reader.values(fields)?);
+        self.edges.push(Draft { ends, directed, dropped, values, line });
         Ok(())
     }
 
@@ -191,8 +207,10 @@ impl<'o> Builder<'o> {
         self.edge_reader.columns.check_chosen()?;
         self.vertex_reader.columns.check_chosen()?;
         self.settle_lifetimes()?;
+        self.drop_links();
         self.settle_directions()?;
         let edge_lines = self.add_edges()?;
+        self.settle_assets(&edge_lines)?;
         self.note_columns();
         let origin = |reader: &Interpreter<'_>, lines| Origin {
             file: None,
@@ -206,6 +224,7 @@ impl<'o> Builder<'o> {
             network: self.network,
             format,
             notes: self.notes,
+            topical_notes: self.topical_notes,
         })
     }
 
@@ -227,7 +246,13 @@ impl<'o> Builder<'o> {
     /// Keeps all lifetimes or none, since a component without one could pass for perfect.
     fn settle_lifetimes(&mut self) -> Result<(), ReadError> {
         if let Some(cause) = lifetime_fault([&self.edge_reader, &self.vertex_reader]) {
-            self.note(Note::LifetimesLeftOut { cause });
+            let note = Note::LifetimesLeftOut { cause };
+            // Rates per km give no lifetimes, which is no fault in a file made for repair.
+            if self.is_rated_by_length() {
+                self.topical_notes.push((Topic::Lifetimes, note));
+            } else {
+                self.note(note);
+            }
             self.edge_reader.drop_lifetimes();
             self.vertex_reader.drop_lifetimes();
         }
@@ -238,19 +263,30 @@ impl<'o> Builder<'o> {
         Ok(())
     }
 
+    fn drop_links(&mut self) {
+        let listed = self.edges.len();
+        self.edges.retain(|edge| !edge.dropped);
+        if self.options.drops_out_of_service() {
+            let links = self.dropped_links + listed - self.edges.len();
+            self.note(Note::DroppedLinks { links });
+        }
+    }
+
     fn settle_directions(&mut self) -> Result<(), ReadError> {
         for edge in &mut self.edges {
             edge.directed = self.options.directed.or(edge.directed).or(Some(self.directed));
         }
         if self.options.merge_pairs {
-            let pairs = pairs::merge(&mut self.edges)?;
+            let pairs = pairs::merge(&mut self.edges, &mut self.edge_reader.findings)?;
             self.note(Note::MergedPairs { pairs });
         } else if let Some(pairs) = pairs::doubled(&self.edges) {
             self.note(Note::BothDirections { pairs });
         }
         let edges = self.edges.iter().filter(|edge| edge.directed == Some(true)).count();
-        if edges > 0 && self.options.directed.is_none() {
-            self.note(Note::DirectedEdges { edges });
+        match self.options.directed {
+            None if self.options.one_way => self.note(Note::OneWayLinks { links: edges }),
+            None if edges > 0 => self.note(Note::DirectedEdges { edges }),
+            _ => {}
         }
         Ok(())
     }
@@ -260,7 +296,7 @@ impl<'o> Builder<'o> {
         self.network.shrink_to_fit();
         self.edges.shrink_to_fit();
         let network = &mut self.network;
-        let add = |Draft { ends: [a, b], directed, values, line }| {
+        let add = |Draft { ends: [a, b], directed, values, line, .. }| {
             let directed = directed == Some(true);
             if directed { network.add_directed_edge(a, b) } else { network.add_edge(a, b) }
                 .and_then(|edge| assign(network, edge.into(), &values, &self.edge_reader))
@@ -289,8 +325,15 @@ impl<'o> Builder<'o> {
             let column = reader.guessed_columns().into_iter().next();
             self.notes.extend(column.map(|column| Note::GuessedLifetimes { column }));
         }
-        self.notes
-            .extend(self.edge_reader.columns.state().map(|column| Note::UnusedState { column }));
+        let statuses = [Role::InService, Role::OutOfService, Role::Closed];
+        for (roles, one_way, is_settled) in [
+            (&statuses[..], false, self.options.keep_out_of_service.is_some()),
+            (&[Role::OneWay], true, self.options.one_way),
+        ] {
+            let column = self.edge_reader.columns.with_role(roles).filter(|_| !is_settled);
+            self.notes
+                .extend(column.map(|c| Note::UnusedState { column: c.name.clone(), one_way }));
+        }
         let vertices = self.network.vertices().filter(|(_, v)| v.probability().is_none()).count();
         if vertices > 0 && vertices < self.network.vertex_count() {
             self.note(Note::VerticesWithoutProbability { vertices });
@@ -318,6 +361,9 @@ fn assign(
     }
     if let Some(probability) = values.probability {
         network.set_probability(component, probability)?;
+    }
+    if let Some(asset) = &values.asset {
+        asset.assign(network, component)?;
     }
     let lifetime = reader.confirmed_lifetime(values);
     lifetime.map_or(Ok(()), |lifetime| network.set_lifetime(component, lifetime))

@@ -15,15 +15,15 @@ use crate::{
 pub(super) fn write(network: &Network, delimiter: u8, out: &mut dyn Write) -> io::Result<()> {
     let vertices = network.vertices().map(|(_, vertex)| Item::from(vertex));
     let edges = network.edges().map(|(_, edge)| Item::from(edge));
-    let schema = Schema::new(&vertices.chain(edges)).with_direction(network.is_directed());
+    let schema = Schema::new(network, &vertices.chain(edges)).with_direction(network.is_directed());
     let lists_vertices = needs_vertex_rows(network);
     let skipped = usize::from(!lists_vertices);
     let mut out = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
     let keys = schema.keys.iter().map(|key| key.name());
     out.write_record(["vertex", "source", "target"].into_iter().chain(keys).skip(skipped))?;
-    let mut write_row = |names: [Option<&str>; 3], item: Item<'_>| {
+    let mut write_row = |names: [Option<&str>; 3], item| {
         let names = names.into_iter().map(|name| name.map(Value::Text));
-        let values = names.chain(schema.keys.iter().map(|&key| item.get(key)));
+        let values = names.chain(schema.values(item));
         out.write_record(values.skip(skipped).map(cell))
     };
     for (_, vertex) in network.vertices().filter(|_| lists_vertices) {

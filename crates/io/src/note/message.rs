@@ -44,12 +44,11 @@ impl fmt::Display for Note {
                 "`{name}` on line {line} was read as a vertex, but looks like {resembles}: each row must name the two ends of an edge"
             ),
             Self::DoubtfulValues { column, doubt } => write!(f, "{column} {doubt}"),
-            Self::UnusedState { column } => {
-                write!(
-                    f,
-                    "`{column}` was not read: it neither removes an edge nor makes it one-way"
-                )
-            }
+            Self::UnusedState { column, one_way } => write!(
+                f,
+                "`{column}` was not read: unless asked to, it {}",
+                if *one_way { "makes no edge one-way" } else { "removes no edge" }
+            ),
             Self::LifetimesLeftOut { cause } => write!(f, "no lifetime was read: {cause}"),
             Self::GuessedEnds { from, to } => {
                 write!(f, "the ends of the edges were taken from `{from}` and `{to}`")
@@ -129,11 +128,74 @@ impl fmt::Display for Note {
                 "{} left out: only branches become edges",
                 count(*lines, "DC line was", "DC lines were")
             ),
+            Self::LinkStatusIgnored { closed, one_way: 0 } => write!(
+                f,
+                "{} kept",
+                count(*closed, "link starts closed and was", "links start closed and were")
+            ),
+            Self::LinkStatusIgnored { closed: 0, one_way } => write!(
+                f,
+                "{} read as two-way",
+                count(*one_way, "one-way link was", "one-way links were")
+            ),
             Self::LinkStatusIgnored { closed, one_way } => write!(
                 f,
                 "every link was read as a two-way edge, though {} closed and {} one-way",
                 count(*closed, "starts", "start"),
                 count(*one_way, "is", "are")
+            ),
+            Self::DroppedLinks { links: 0 } => {
+                write!(f, "the file marks no link as out of service, so none was left out")
+            }
+            Self::DroppedLinks { links } => write!(
+                f,
+                "{} left out",
+                count(
+                    *links,
+                    "link is out of service and was",
+                    "links are out of service and were"
+                )
+            ),
+            Self::OneWayLinks { links: 0 } => write!(f, "the file marks no link as one-way"),
+            Self::OneWayLinks { links } => {
+                write!(f, "{} one-way", count(*links, "link is", "links are"))
+            }
+            Self::FaultyValues { what, cause, .. } => write!(f, "{what} were left out: {cause}"),
+            Self::MissingUnit { column } => write!(
+                f,
+                "{column} names no known unit, so it gives no probability: put one in its name, as in `failure rate (1/yr)` or `repair time (h)`"
+            ),
+            Self::OverruledRate { line } => write!(
+                f,
+                "a probability disagrees with the failure rate and the repair time beside it, first on line {line}: the probability is used, and the rate is not"
+            ),
+            Self::LengthsInKm { column, total_metres } => write!(
+                f,
+                "{column} names no unit and was taken as km, which makes the network {} km long: name the unit",
+                *total_metres as f64 / 1000.0
+            ),
+            Self::LengthUnitKept { column, unit } => {
+                write!(
+                    f,
+                    "{column} was read in {unit}, as the file says, and not in the unit given"
+                )
+            }
+            Self::LengthsFilled { great_circles, defaults } => {
+                let edges = count(great_circles + defaults, "edge has", "edges have");
+                write!(f, "{edges} no length in the file: ")?;
+                match (great_circles, defaults) {
+                    (0, _) => write!(f, "the length given is used"),
+                    (_, 0) => write!(f, "the great circle between the ends is used"),
+                    _ => write!(
+                        f,
+                        "the great circle between the ends is used for {great_circles}, and the length given for {defaults}"
+                    ),
+                }
+            }
+            Self::NegativeDemands { vertices } => write!(
+                f,
+                "{} a negative demand, which counts as 0",
+                count(*vertices, "vertex has", "vertices have")
             ),
         }
     }

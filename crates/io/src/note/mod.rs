@@ -2,7 +2,22 @@
 
 mod message;
 
-use crate::Setting;
+use crate::{LengthUnit, ReadError, Setting};
+
+/// A part of a file that few questions use. What was assumed about it is kept apart, in
+/// [`Loaded::notes_on`](crate::Loaded::notes_on).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Topic {
+    /// The lengths of the edges.
+    Lengths,
+    /// Failure rates and repair times that gave no probability by themselves.
+    Rates,
+    /// The demands of the vertices.
+    Demands,
+    /// The lifetimes of edges and vertices.
+    Lifetimes,
+}
 
 /// Something that was assumed or left out in reading a file.
 ///
@@ -80,11 +95,13 @@ pub enum Note {
         /// What is odd about them, and the way out.
         doubt: &'static str,
     },
-    /// A column such as `status` or `oneway` has no effect on the edges.
+    /// A column such as `status` or `oneway` has no effect, since the options do not ask for it.
     #[non_exhaustive]
     UnusedState {
         /// The column.
         column: String,
+        /// Whether it says which way edges lead, rather than which are in service.
+        one_way: bool,
     },
     /// No lifetime was read, because some are faulty, conflict or have unlike units.
     #[non_exhaustive]
@@ -190,7 +207,8 @@ pub enum Note {
         /// How many lines.
         lines: usize,
     },
-    /// Links of an EPANET model that do not carry flow both ways at the start.
+    /// Links of an EPANET model that do not carry flow both ways at the start, and were read as
+    /// if they did.
     #[non_exhaustive]
     LinkStatusIgnored {
         /// How many links start closed.
@@ -198,9 +216,78 @@ pub enum Note {
         /// How many are pumps, check valves, or valves that stop reverse flow.
         one_way: usize,
     },
+    /// Links that are out of service were left out, as the options ask.
+    #[non_exhaustive]
+    DroppedLinks {
+        /// How many links. It may be 0.
+        links: usize,
+    },
+    /// One-way links became directed edges, as the options ask.
+    #[non_exhaustive]
+    OneWayLinks {
+        /// How many edges are directed. It may be 0.
+        links: usize,
+    },
+    /// Lengths, rates, repair times, demands or sources were left out where they are faulty.
+    #[non_exhaustive]
+    FaultyValues {
+        /// Which of those they are.
+        what: &'static str,
+        /// The first fault, and the way out.
+        cause: String,
+        /// The option that settles it.
+        setting: Option<Setting>,
+    },
+    /// A failure rate or a repair time gives no probability, since its unit is not known.
+    #[non_exhaustive]
+    MissingUnit {
+        /// The column.
+        column: String,
+    },
+    /// A probability contradicts the failure rate and the repair time beside it, and overrules them.
+    #[non_exhaustive]
+    OverruledRate {
+        /// The first such line.
+        line: usize,
+    },
+    /// Lengths with no unit were taken to be in km.
+    #[non_exhaustive]
+    LengthsInKm {
+        /// The column.
+        column: String,
+        /// The length of the whole network that this gives.
+        total_metres: u64,
+    },
+    /// Lengths have a unit of their own, which is not the one in the options.
+    #[non_exhaustive]
+    LengthUnitKept {
+        /// The column.
+        column: String,
+        /// Its unit.
+        unit: LengthUnit,
+    },
+    /// Some edges have no length in the file.
+    #[non_exhaustive]
+    LengthsFilled {
+        /// How many take the great circle between their ends.
+        great_circles: usize,
+        /// How many take the length in the options.
+        defaults: usize,
+    },
+    /// Negative demands, which stand for what a vertex feeds in, were read as 0.
+    #[non_exhaustive]
+    NegativeDemands {
+        /// How many vertices have one.
+        vertices: usize,
+    },
 }
 
 impl Note {
+    /// The warning that stands in for an error in values that may not be needed.
+    pub(crate) fn faulty(what: &'static str, fault: &ReadError) -> Self {
+        Self::FaultyValues { what, cause: fault.cause(), setting: fault.kind().setting() }
+    }
+
     /// Whether the network may differ from the one that was meant.
     pub fn is_warning(&self) -> bool {
         matches!(
@@ -222,6 +309,11 @@ impl Note {
                 | Self::EndsById
                 | Self::IsolatedBuses { .. }
                 | Self::SkippedDcLines { .. }
+                | Self::FaultyValues { .. }
+                | Self::MissingUnit { .. }
+                | Self::OverruledRate { .. }
+                | Self::LengthsInKm { .. }
+                | Self::LengthUnitKept { .. }
         )
     }
 
@@ -239,6 +331,14 @@ impl Note {
             Self::UnusedColumn { of_vertices: true, .. } => Setting::VertexColumn,
             Self::GuessedLifetimes { .. } => Setting::IgnoreColumn,
             Self::EndsByPosition { .. } | Self::EndsById => Setting::EndsByPosition,
+            Self::UnusedState { one_way: true, .. } | Self::LinkStatusIgnored { closed: 0, .. } => {
+                Setting::OneWay
+            }
+            Self::UnusedState { .. }
+            | Self::LinkStatusIgnored { .. }
+            | Self::OutOfService { .. } => Setting::OutOfService,
+            Self::LengthsInKm { .. } | Self::LengthUnitKept { .. } => Setting::LengthUnit,
+            Self::FaultyValues { setting, .. } => return *setting,
             _ => return None,
         })
     }

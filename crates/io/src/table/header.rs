@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     ReadError, ReadErrorKind, ReadOptions,
-    columns::{Column, Role, same_name},
+    columns::{Column, Owner, Role, same_name},
     number::is_numeric,
     text::{folded, listed},
 };
@@ -137,8 +137,14 @@ pub(super) fn find<'s, 'a>(
     // `x` and `y` are the ends where they come first.
     let is_axis = |cell| Column::known(cell).is_some_and(|c| matches!(c.role, Role::X | Role::Y));
     let unnamed = row.filled().filter(|&(_, cell)| !is_named(cell) || is_axis(cell));
-    match unnamed.map(|(column, _)| column).collect::<Vec<_>>()[..] {
-        [source, target] => Ok(Some(Header { row, ends: [source, target], guessed: true })),
+    let mut unnamed: Vec<_> = unnamed.collect();
+    if unnamed.len() > 2 {
+        unnamed.retain(|(_, cell)| Column::of_asset(cell, Owner::Edges).is_none());
+    }
+    match unnamed[..] {
+        [(source, _), (target, _)] => {
+            Ok(Some(Header { row, ends: [source, target], guessed: true }))
+        }
         _ => Err(ReadErrorKind::NoEndColumns { columns: columns() }.at(row.line)),
     }
 }

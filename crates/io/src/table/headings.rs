@@ -41,7 +41,7 @@ const NOUNS: [&str; 17] = [
     "", "node", "nodeid", "id", "vertex", "bus", "site", "name", "end", "endpoint", "city",
     "router", "station", "junction", "device", "host", "location",
 ];
-/// Columns that show a row to be a header, though nothing is read from them.
+/// Columns that show a row to be a header, beside the [known](Column::known) ones.
 const OTHER_COLUMNS: [&str; 9] =
     ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key", "vertex"];
 

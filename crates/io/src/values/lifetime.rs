@@ -6,15 +6,15 @@ use netrel_graph::Lifetime;
 
 use super::{Field, Interpreter, Record};
 use crate::{
-    ReadError,
+    Quantity, ReadError,
     columns::{ColumnId, Role},
     unit::Unit,
 };
 
 /// How far apart, as a share, two statements of one lifetime may be: either may be rounded to two digits.
-const AGREEMENT: f64 = 0.05;
+pub(super) const AGREEMENT: f64 = 0.05;
 /// A FIT is one failure in this many hours.
-const HOURS_OF_A_FIT: f64 = 1e9;
+pub(super) const HOURS_OF_A_FIT: f64 = 1e9;
 
 /// Why none of a file's lifetimes can be trusted, if that is so.
 pub(crate) fn lifetime_fault(readers: [&Interpreter<'_>; 2]) -> Option<String> {
@@ -89,12 +89,16 @@ impl<'r> Record<'r> {
     /// A failure rate, which must be borne out by a mean life beside it.
     fn rate(&self, field: &Field<'_>) -> Result<f64, ReadError> {
         let column = self.column(field);
+        let is_chosen = self.columns.has_chosen(Quantity::FailureRate);
         let rate = match column.unit {
             Unit::Fit => self.magnitude(field)? / HOURS_OF_A_FIT,
-            Unit::Other => return Err(self.invalid(field, "a rate per a known unit of time alone")),
+            Unit::PerLength { .. } if is_chosen => self.magnitude(field)?,
+            Unit::PerLength { .. } | Unit::Other => {
+                return Err(self.invalid(field, "a rate per a known unit of time alone"));
+            }
             _ => self.magnitude(field)?,
         };
-        if let Some(mean) = self.mean_life()?.filter(|_| !self.columns.has_chosen_rate()) {
+        if let Some(mean) = self.mean_life()?.filter(|_| !is_chosen) {
             let units = self.column(mean).unit.hours().zip(column.unit.hours());
             let life = self.magnitude(mean)? * units.map_or(1.0, |(mean, rate)| mean / rate);
             if (rate * life - 1.0).abs() > AGREEMENT {

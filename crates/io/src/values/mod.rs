@@ -1,15 +1,20 @@
-//! From the texts of one edge or vertex to its probability, lifetime, label and position.
+//! From the texts of one edge or vertex to its probability, lifetime, label, place and the rest.
 
+mod asset;
 mod lifetime;
+mod state;
 
 use std::collections::BTreeSet;
 
+pub(crate) use asset::Findings;
 pub(crate) use lifetime::lifetime_fault;
 use netrel_graph::{Lifetime, Position, Probability};
+pub(crate) use state::Arrows;
 
 use crate::{
-    ReadError, ReadErrorKind,
-    columns::{Column, ColumnId, Columns, Field, Role},
+    Quantity, ReadError, ReadErrorKind, ReadOptions,
+    asset::Asset,
+    columns::{Column, ColumnId, Columns, Field, Owner, Role},
     number::{self, Mark, NumberError},
     text::shown,
     unit::Unit,
@@ -27,12 +32,24 @@ pub(crate) struct Values {
     pub(crate) lifetime: Option<Lifetime>,
     /// The lifetime stands only if the whole file bears out its column.
     pub(crate) tentative: bool,
+    /// Boxed, since the largest files have none of it.
+    pub(crate) asset: Option<Box<Asset>>,
+}
+
+/// Where a vertex is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) position: Position,
+    /// Whether its columns are those of a longitude and a latitude.
+    pub(crate) in_degrees: bool,
 }
 
 /// Reads the fields of all edges, or all vertices, and remembers which columns it used.
 pub(crate) struct Interpreter<'o> {
     pub(crate) columns: Columns<'o>,
     pub(crate) mark: Mark,
+    pub(crate) findings: Findings,
+    options: &'o ReadOptions,
     probability_columns: BTreeSet<ColumnId>,
     lifetime_columns: BTreeSet<ColumnId>,
     tentative_columns: BTreeSet<ColumnId>,
@@ -43,10 +60,12 @@ pub(crate) struct Interpreter<'o> {
 }
 
 impl<'o> Interpreter<'o> {
-    pub(crate) fn new(columns: Columns<'o>, mark: Mark) -> Self {
+    pub(crate) fn new(owner: Owner, options: &'o ReadOptions) -> Self {
         Self {
-            columns,
-            mark,
+            columns: Columns::new(owner, options),
+            mark: options.decimal.map_or_else(Mark::default, Mark::Known),
+            findings: Findings::default(),
+            options,
             probability_columns: BTreeSet::new(),
             lifetime_columns: BTreeSet::new(),
             tentative_columns: BTreeSet::new(),
@@ -64,12 +83,8 @@ impl<'o> Interpreter<'o> {
         };
         match record.lifetime(false, &mut self.lifetime_columns) {
             Ok(lifetime) => values.lifetime = lifetime,
-            Err(fault) if self.columns.has_chosen_rate() => return Err(fault),
-            Err(fault) => {
-                let line = fault.line().unwrap_or_default();
-                self.lifetime_fault
-                    .get_or_insert_with(|| format!("on line {line}, {}", fault.kind()));
-            }
+            Err(fault) if self.columns.has_chosen(Quantity::FailureRate) => return Err(fault),
+            Err(fault) => _ = self.lifetime_fault.get_or_insert_with(|| fault.cause()),
         }
         if values.lifetime.is_none() && !self.refuted {
             let guess = record.lifetime(true, &mut self.tentative_columns);
@@ -77,6 +92,8 @@ impl<'o> Interpreter<'o> {
             values.lifetime = guess.unwrap_or(None);
             values.tentative = values.lifetime.is_some();
         }
+        let asset = self.findings.asset(&record, values.probability.is_some(), self.options)?;
+        values.asset = (asset != Asset::default()).then(|| Box::new(asset));
         Ok(values)
     }
 
@@ -95,6 +112,13 @@ impl<'o> Interpreter<'o> {
         let stands =
             if values.tentative { !self.refuted } else { !self.lifetime_columns.is_empty() };
         values.lifetime.filter(|_| stands)
+    }
+
+    /// Counts the columns of rates and repair times among those that gave probabilities.
+    pub(crate) fn credit_rates(&mut self, with_lengths: bool) {
+        self.probability_columns.extend(&self.findings.rate_columns);
+        self.probability_columns
+            .extend(self.findings.length_columns.iter().filter(|_| with_lengths));
     }
 
     pub(crate) fn probability_columns(&self) -> Vec<String> {
@@ -151,10 +175,14 @@ impl<'r> Record<'r> {
         ReadErrorKind::ConflictingColumns { first, second, problem }.at(b.line)
     }
 
+    /// A text as it stands, which may be all white space.
+    fn text(&self, role: Role) -> Option<&'r str> {
+        let fields = self.fields.iter().filter(|field| self.column(field).role == role);
+        fields.map(|field| &*field.text).find(|text| !text.is_empty())
+    }
+
     fn label(&self) -> Option<&'r str> {
-        let texts = |role| self.fields.iter().filter(move |field| self.column(field).role == role);
-        let mut labels = texts(Role::Label).chain(texts(Role::Name)).map(|field| &*field.text);
-        labels.find(|label| !label.is_empty())
+        self.text(Role::Label).or_else(|| self.text(Role::Name))
     }
 
     fn probability(&self, used: &mut BTreeSet<ColumnId>) -> Result<Option<Probability>, ReadError> {
@@ -206,23 +234,31 @@ impl<'r> Record<'r> {
     }
 
     fn magnitude(&self, field: &Field<'_>) -> Result<f64, ReadError> {
+        self.number(field, |value| value >= 0.0, "a number, 0 or more")
+    }
+
+    fn number(
+        &self,
+        field: &Field<'_>,
+        valid: fn(f64) -> bool,
+        expected: &'static str,
+    ) -> Result<f64, ReadError> {
         let text = field.text.trim();
         let in_percent = self.column(field).unit == Unit::Percent && !text.ends_with('%');
         match number::magnitude(text, self.mark) {
-            Ok(value) if value >= 0.0 => Ok(if in_percent { value / 100.0 } else { value }),
+            Ok(value) if valid(value) => Ok(if in_percent { value / 100.0 } else { value }),
             Err(NumberError::Ambiguous) if number::is_numeric(text) => {
                 Err(ReadErrorKind::AmbiguousNumber { value: shown(text) }.at(field.line))
             }
-            _ => Err(self.invalid(field, "a number, 0 or more")),
+            _ => Err(self.invalid(field, expected)),
         }
     }
 
-    /// The position, or the line of coordinates that are not numbers.
-    pub(crate) fn position(&self) -> Result<Option<Position>, usize> {
+    /// The place, or the line of coordinates that are not numbers.
+    pub(crate) fn place(&self) -> Result<Option<Place>, usize> {
         let pair = |x, y| self.get(x).zip(self.get(y));
-        let (x, y, line) = if let Some((x, y)) =
-            pair(Role::Longitude, Role::Latitude).or_else(|| pair(Role::X, Role::Y))
-        {
+        let degrees = pair(Role::Longitude, Role::Latitude);
+        let (x, y, line) = if let Some((x, y)) = degrees.or_else(|| pair(Role::X, Role::Y)) {
             (&*x.text, &*y.text, x.line)
         } else if let Some(point) = self.get(Role::Point) {
             let mut parts = point.text.trim_matches(['[', ']', '(', ')', '!', ' ']).split(',');
@@ -231,19 +267,8 @@ impl<'r> Record<'r> {
             return Ok(None);
         };
         let point = number::coordinate(x).zip(number::coordinate(y));
-        point.and_then(|(x, y)| Position::new(x, y).ok()).map(Some).ok_or(line)
-    }
-
-    /// Whether the edge says that it is directed, or that it is not.
-    pub(crate) fn directed(&self) -> Result<Option<bool>, ReadError> {
-        if let Some(field) = self.get(Role::Directed) {
-            return truth(&field.text)
-                .map(Some)
-                .ok_or_else(|| self.invalid(field, "true or false"));
-        }
-        let kind = self.get(Role::Type).map_or("", |field| field.text.trim());
-        let kinds = [("directed", true), ("undirected", false)];
-        Ok(kinds.iter().find(|(name, _)| kind.eq_ignore_ascii_case(name)).map(|kind| kind.1))
+        let position = point.and_then(|(x, y)| Position::new(x, y).ok()).ok_or(line)?;
+        Ok(Some(Place { position, in_degrees: degrees.is_some() }))
     }
 }
 

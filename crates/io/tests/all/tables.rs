@@ -47,7 +47,7 @@ fn every_way_of_saving_a_sheet_gives_the_same_network() {
         clean.replace(",Gijón", ", \"Gijón\"").replace("0.9\n", "\"0,9\"\n"),
         format!("sep=:\n{}", clean.replace(',', ":")),
         format!("Links from west to east\n,,\n{}", clean.replace('\n', ",\n,,,\n")),
-        "Link ID,AVAILABILITY (%), To Node ,from_node\n1,99.5,Gijón,La Coruña\n2,90,León,Gijón"
+        "Row No.,AVAILABILITY (%), To Node ,from_node\n1,99.5,Gijón,La Coruña\n2,90,León,Gijón"
             .into(),
         "Site A;Site B;Failure probability\nLa Coruña;Gijón;5,0E-03\nGijón;León;10 %".into(),
         "Desde,Hasta,p\nLa Coruña,Gijón,.995\n# joined\nDesde,Hasta,p\nGijón,León,.9".into(),

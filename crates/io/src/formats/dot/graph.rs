@@ -6,17 +6,10 @@ use std::{
     collections::{BTreeSet, HashMap},
 };
 
-use crate::{ReadError, builder::Builder, columns::Field};
+use crate::{ReadError, builder::Builder, columns::Field, values::Arrows};
 
 /// What an edge, or a node's place in a subgraph, counts as against the limit on expansion.
 pub(super) const ITEM_BYTES: usize = 48;
-
-#[derive(Clone, Copy)]
-pub(super) enum Arrows {
-    Forward,
-    Back,
-    TwoWay,
-}
 
 /// The attributes that mean something.
 #[derive(Clone, Default)]
@@ -82,10 +75,8 @@ impl Graph<'_> {
         self.edges.into_iter().try_for_each(|Element { identity, attributes, line }| {
             let [a, b] = identity.map(|node| &*self.nodes[node].identity);
             builder.expand(a.len() + b.len(), line)?;
-            let ends =
-                if matches!(attributes.arrows, Some(Arrows::Back)) { [b, a] } else { [a, b] };
-            let directed = attributes.arrows.map(|arrows| !matches!(arrows, Arrows::TwoWay));
-            builder.edge(ends, directed, &attributes.fields, line)
+            let (ends, directed) = attributes.arrows.map(|arrows| arrows.orient([a, b])).unzip();
+            builder.edge(ends.unwrap_or([a, b]), directed, &attributes.fields, line)
         })
     }
 }

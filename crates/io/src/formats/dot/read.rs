@@ -5,10 +5,12 @@
 use std::borrow::Cow;
 
 use super::{
-    graph::{Arrows, Attributes, Element, Graph, ITEM_BYTES, Kind, Subgraph},
+    graph::{Attributes, Element, Graph, ITEM_BYTES, Kind, Subgraph},
     lexer::{Lexer, Token},
 };
-use crate::{ReadError, ReadErrorKind, builder::Builder, error::MAX_DEPTH, text::shown};
+use crate::{
+    ReadError, ReadErrorKind, builder::Builder, error::MAX_DEPTH, text::shown, values::Arrows,
+};
 
 pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let mut lexer = Lexer::new(text)?;
@@ -228,8 +230,8 @@ impl<'a> Parser<'a, '_, '_> {
                         None
                     }
                     (Some(Kind::Edge), "key") => {
-                        attributes.key = Some(text);
-                        None
+                        attributes.key = Some(text.clone());
+                        self.builder.edge_reader.columns.field(&name, text, line)?
                     }
                     // An edge's `pos` is its curve.
                     (None, _) | (Some(Kind::Edge), "pos") => None,

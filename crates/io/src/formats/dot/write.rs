@@ -34,7 +34,8 @@ fn write_attributes(all: impl Iterator<Item = String>, out: &mut dyn Write) -> i
 fn attribute((key, value): (Key, Value<'_>)) -> String {
     let text = match value {
         // Graphviz reads entities in a label.
-        Value::Text(text) => text.replace('&', "&amp;"),
+        Value::Text(text) if key == Key::Label => text.replace('&', "&amp;"),
+        Value::Text(text) => text.to_owned(),
         Value::Number(number) => format!("{number:?}"),
         Value::Flag(flag) => flag.to_string(),
     };

@@ -1,57 +1,52 @@
 //! EPANET input files: junctions, reservoirs and tanks, joined by pipes, pumps and valves.
 //!
-//! Every link is an undirected edge, labelled with its id: a control may open what starts closed.
+//! Unless the options say otherwise, every link is an undirected edge: a control may open what
+//! starts closed.
+
+mod demands;
+mod rows;
 
 use std::collections::HashMap;
 
+use demands::Demands;
+use rows::{Section, for_each_row};
+
 use crate::{Note, ReadError, builder::Builder, text::shown};
 
-/// The sections of EPANET 2.3 that say nothing of the network's shape.
-const OTHER_SECTIONS: &str = "EMITTERS LEAKAGE CURVES PATTERNS ENERGY CONTROLS RULES \
-    DEMANDS QUALITY REACTIONS SOURCES MIXING OPTIONS TIMES REPORT VERTICES LABELS BACKDROP TAGS \
-    ROUGHNESS";
-
-#[derive(Clone, Copy, PartialEq)]
-enum Section {
-    Nodes,
-    Pipes,
-    Pumps,
-    Valves,
-    Status,
-    Coordinates,
-    Title,
-    Other,
-}
+/// The flow units with which lengths are in feet, the default first, and those for metres.
+const US_UNITS: [&str; 5] = ["GPM", "CFS", "MGD", "IMGD", "AFD"];
+const SI_UNITS: [&str; 6] = ["LPS", "LPM", "MLD", "CMH", "CMD", "CMS"];
 
 pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
-    // Sections come in any order, and these two describe what the others declare.
-    let (mut places, mut statuses) = (HashMap::new(), HashMap::new());
-    for_each_row(text, |section, words, line| {
-        match (section, words) {
-            (Section::Coordinates, &[id, x, y, ..]) => _ = places.insert(id, (x, y, line)),
-            (Section::Status, &[id, status]) => _ = statuses.insert(id, status),
-            _ => {}
-        }
-        Ok(())
-    })?;
+    let model = Model::gather(text, builder)?;
+    let options = builder.options;
     let (mut closed, mut one_way) = (0, 0);
     for_each_row(text, |section, words, line| match (section, words) {
-        (Section::Nodes, &[id, ..]) => {
-            let mut fields = Vec::new();
-            if let Some(&(x, y, line)) = places.get(id) {
-                fields.extend(builder.vertex_reader.columns.field("x", x, line)?);
-                fields.extend(builder.vertex_reader.columns.field("y", y, line)?);
-            }
-            builder.vertex(id, &fields, line)
+        (Section::Junctions | Section::Reservoirs | Section::Tanks, &[id, ..]) => {
+            model.add_node(section, id, line, builder)
         }
         (Section::Pipes | Section::Pumps | Section::Valves, words) => {
-            let &[id, a, b, ref rest @ ..] = words else {
+            let &[id, a, b, ref values @ ..] = words else {
                 return Err(ReadError::syntax(line, "a link needs an id and two nodes"));
             };
-            closed += usize::from(starts_closed(section, rest, statuses.get(id).copied()));
-            one_way += usize::from(is_one_way(section, rest));
-            let label = builder.edge_reader.columns.field("label", id, line)?;
-            builder.edge([a, b], None, label.as_slice(), line)
+            let is_closed = starts_closed(section, values, model.statuses.get(id).copied());
+            if is_closed && options.drops_out_of_service() {
+                builder.dropped_links += 1;
+                return Ok(());
+            }
+            let is_one_way = is_one_way(section, values);
+            closed += usize::from(is_closed && options.keep_out_of_service.is_none());
+            one_way += usize::from(is_one_way && !options.one_way);
+            let (kind, length) = match section {
+                Section::Pipes => ("pipe", values.first().copied().unwrap_or("")),
+                Section::Pumps => ("pump", "0"),
+                _ => ("valve", "0"),
+            };
+            let named = [("label", id), ("id", id), ("kind", kind)];
+            let length = model.length_column().map(|column| (column, length));
+            let fields =
+                builder.edge_reader.columns.fields(named.into_iter().chain(length), line)?;
+            builder.edge([a, b], (is_one_way && options.one_way).then_some(true), &fields, line)
         }
         _ => Ok(()),
     })?;
@@ -59,6 +54,77 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
         builder.note(Note::LinkStatusIgnored { closed, one_way });
     }
     Ok(())
+}
+
+/// What describes the nodes and links. It is gathered first, since sections come in any order.
+struct Model<'a> {
+    places: HashMap<&'a str, (&'a str, &'a str, usize)>,
+    statuses: HashMap<&'a str, &'a str>,
+    demands: HashMap<&'a str, f64>,
+    /// None if the file names one that EPANET does not have.
+    flow_unit: Option<&'static str>,
+}
+
+impl<'a> Model<'a> {
+    fn gather(text: &'a str, builder: &mut Builder<'_>) -> Result<Self, ReadError> {
+        let (mut places, mut statuses) = (HashMap::new(), HashMap::new());
+        let (mut demands, mut unit) = (Demands::default(), Ok(Some(US_UNITS[0])));
+        for_each_row(text, |section, words, line| {
+            match (section, words) {
+                (Section::Coordinates, &[id, x, y, ..]) => _ = places.insert(id, (x, y, line)),
+                (Section::Status, &[id, status]) => _ = statuses.insert(id, status),
+                (Section::Status, [_, _, _, ..]) if builder.options.drops_out_of_service() => {
+                    let problem = "a status is given to a range of links: list them one by one";
+                    return Err(ReadError::syntax(line, problem));
+                }
+                (Section::Options, &[key, name, ..]) if has(&[key], "units") => {
+                    unit = flow_unit(name, line).map(Some);
+                }
+                _ => demands.add_row(section, words, line),
+            }
+            Ok(())
+        })?;
+        let flow_unit = builder.edge_reader.findings.tolerate("lengths", unit, false)?;
+        Ok(Self { places, statuses, demands: builder.demands(demands.means())?, flow_unit })
+    }
+
+    fn length_column(&self) -> Option<&'static str> {
+        self.flow_unit
+            .map(|unit| if US_UNITS.contains(&unit) { "length (ft)" } else { "length (m)" })
+    }
+
+    fn add_node(
+        &self,
+        section: Section,
+        id: &str,
+        line: usize,
+        builder: &mut Builder<'_>,
+    ) -> Result<(), ReadError> {
+        let (kind, is_source) = match section {
+            Section::Junctions => ("junction", "false"),
+            Section::Reservoirs => ("reservoir", "true"),
+            _ => ("tank", "true"),
+        };
+        let demand = self.demands.get(id).map(|demand| format!("{demand:e}")).unwrap_or_default();
+        let unit = self.flow_unit.unwrap_or("");
+        let named =
+            [("kind", kind), ("is_source", is_source), ("demand", &demand), ("demand_unit", unit)];
+        let columns = &mut builder.vertex_reader.columns;
+        let mut fields = columns.fields(named, line)?;
+        if let Some(&(x, y, line)) = self.places.get(id) {
+            fields.extend(columns.fields([("x", x), ("y", y)], line)?);
+        }
+        builder.vertex(id, &fields, line)
+    }
+}
+
+fn flow_unit(name: &str, line: usize) -> Result<&'static str, ReadError> {
+    // `SI` is the old name for litres a second.
+    let wanted = if has(&[name], "SI") { "LPS" } else { name };
+    US_UNITS.into_iter().chain(SI_UNITS).find(|unit| has(&[wanted], unit)).ok_or_else(|| {
+        let problem = format!("`{}` is not a flow unit: give one such as LPS or GPM", shown(name));
+        ReadError::syntax(line, problem)
+    })
 }
 
 fn has(words: &[&str], wanted: &str) -> bool {
@@ -80,58 +146,4 @@ fn is_one_way(section: Section, values: &[&str]) -> bool {
         Section::Valves => has(values, "prv") || has(values, "psv"),
         _ => true,
     }
-}
-
-fn for_each_row<'a>(
-    text: &'a str,
-    mut visit: impl FnMut(Section, &[&'a str], usize) -> Result<(), ReadError>,
-) -> Result<(), ReadError> {
-    let mut section = Section::Other;
-    let mut words = Vec::new();
-    for (line, text) in (1..).zip(text.lines()) {
-        let mut rest = text.split(';').next().unwrap_or(text).trim();
-        if let Some((name, after)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-            let next = section_named(name, line);
-            // A title is free text, such as `[Draft] town`.
-            if section == Section::Title && !after.is_empty() && !matches!(next, Ok(Some(_))) {
-                continue;
-            }
-            match next? {
-                Some(next) => section = next,
-                None => break,
-            }
-        } else if !matches!(section, Section::Title | Section::Other) && !rest.is_empty() {
-            words.clear();
-            while !rest.is_empty() {
-                let quoted = rest.strip_prefix('"').map(|r| r.split_once('"').unwrap_or((r, "")));
-                let plain = || rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
-                let (word, after) = quoted.unwrap_or_else(plain);
-                words.push(word);
-                rest = after.trim_start();
-            }
-            visit(section, &words, line)?;
-        }
-    }
-    Ok(())
-}
-
-/// The section that a heading opens, or none at `[END]`.
-fn section_named(name: &str, line: usize) -> Result<Option<Section>, ReadError> {
-    Ok(Some(match &*name.trim().to_ascii_uppercase() {
-        "END" => return Ok(None),
-        "JUNCTIONS" | "RESERVOIRS" | "TANKS" => Section::Nodes,
-        "TITLE" => Section::Title,
-        "PIPES" => Section::Pipes,
-        "PUMPS" => Section::Pumps,
-        "VALVES" => Section::Valves,
-        "STATUS" => Section::Status,
-        "COORDINATES" => Section::Coordinates,
-        other if OTHER_SECTIONS.split(' ').any(|known| known == other) => Section::Other,
-        // It may hold links, as SWMM's `[CONDUITS]` does in a file with the same ending.
-        _ => {
-            let problem =
-                format!("EPANET has no section `[{}]`: correct or remove it", shown(name));
-            return Err(ReadError::syntax(line, problem));
-        }
-    }))
 }

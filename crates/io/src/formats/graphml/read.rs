@@ -150,7 +150,10 @@ impl<'o> Parser<'_, '_, 'o> {
         let directed = tag.get("directed")?.map_or(Some(default), |text| truth(&text));
         let directed =
             directed.ok_or_else(|| self.xml.error("`directed` must be true or false"))?;
-        let (fields, _) = self.content(Scope::Edge, default)?;
+        let (mut fields, _) = self.content(Scope::Edge, default)?;
+        if let Some(id) = tag.get("id")? {
+            fields.extend(self.columns(Scope::Edge).field("id", id, tag.line)?);
+        }
         self.builder.edge([&source, &target], Some(directed), &fields, tag.line)
     }
 

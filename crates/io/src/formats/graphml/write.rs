@@ -20,7 +20,12 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     for (scope, schema) in [("node", &vertices), ("edge", &edges)] {
         for &key in &schema.keys {
-            let (name, kind) = (key.name(), if key == Key::Label { "string" } else { "double" });
+            let name = key.name();
+            let kind = match key {
+                Key::Id | Key::Kind | Key::Label | Key::DemandUnit => "string",
+                Key::Directed | Key::IsSource => "boolean",
+                _ => "double",
+            };
             let id = format!(r#"id="{scope}_{name}" for="{scope}""#);
             writeln!(out, r#"  <key {id} attr.name="{name}" attr.type="{kind}"/>"#)?;
         }

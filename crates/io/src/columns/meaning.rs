@@ -1,0 +1,300 @@
+//! What the name of a column or attribute means.
+
+use crate::{
+    Quantity,
+    text::{folded, listed, shown},
+    unit::{LengthUnit, Unit, split_unit},
+};
+
+/// Whose columns they are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Owner {
+    Edges,
+    Vertices,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Working,
+    Failing,
+    Mtbf,
+    Mttf,
+    Mttr,
+    Rate,
+    Scale,
+    Shape,
+    Label,
+    /// A label, where there is no other.
+    Name,
+    X,
+    Y,
+    Longitude,
+    Latitude,
+    /// Both coordinates.
+    Point,
+    Directed,
+    /// Gephi's column, which says `Directed` or `Undirected` where other files say anything.
+    Type,
+    Id,
+    /// An id, unless it only numbers parallel edges.
+    Key,
+    Kind,
+    Length,
+    /// A length, where there is no other.
+    Distance,
+    /// A rate that, unlike [`Rate`](Self::Rate), gives no lifetime.
+    Failures,
+    /// A time that, unlike [`Mttr`](Self::Mttr), needs its unit even beside a mean life.
+    RepairTime,
+    Demand,
+    DemandUnit,
+    IsSource,
+    InService,
+    OutOfService,
+    Closed,
+    OneWay,
+}
+
+impl Role {
+    /// Whether a column chosen for `quantity` takes the place of those with this role.
+    pub(super) fn yields_to(self, quantity: Quantity) -> bool {
+        match quantity {
+            Quantity::Reliability | Quantity::Unreliability => {
+                matches!(self, Self::Working | Self::Failing | Self::Mttr | Self::RepairTime)
+            }
+            Quantity::FailureRate => {
+                matches!(self, Self::Rate | Self::Scale | Self::Shape | Self::Failures)
+            }
+            Quantity::Length => matches!(self, Self::Length | Self::Distance),
+            Quantity::Demand => self == Self::Demand,
+        }
+    }
+
+    fn of(quantity: Quantity) -> Self {
+        match quantity {
+            Quantity::Reliability => Self::Working,
+            Quantity::Unreliability => Self::Failing,
+            Quantity::FailureRate => Self::Rate,
+            Quantity::Length => Self::Length,
+            Quantity::Demand => Self::Demand,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Column {
+    /// As the file spells it.
+    pub(crate) name: String,
+    pub(crate) role: Role,
+    pub(crate) unit: Unit,
+    /// The name has other meanings too, so the values must confirm it.
+    pub(crate) tentative: bool,
+}
+
+impl Column {
+    /// The column of a well-known name.
+    pub(crate) fn known(name: &str) -> Option<Self> {
+        let (role, unit, stem) = meaning(name)?;
+        let tentative = matches!(&*stem, "rate" | "lambda" | "λ" | "scale" | "shape");
+        Some(Self { name: shown(name.trim()), role, unit, tentative })
+    }
+
+    /// The column of a name for what owners record. Vertices and the ends of edges have such names
+    /// too, so unlike a [`known`](Self::known) one it is no sign of a header.
+    pub(crate) fn of_asset(name: &str, owner: Owner) -> Option<Self> {
+        let (role, unit) = asset_meaning(name)?;
+        let fits = match role {
+            Role::Kind | Role::Failures | Role::RepairTime => true,
+            Role::Demand | Role::DemandUnit | Role::IsSource => owner == Owner::Vertices,
+            _ => owner == Owner::Edges,
+        };
+        fits.then(|| Self { name: shown(name.trim()), role, unit, tentative: false })
+    }
+
+    /// The column that the options name for a quantity.
+    pub(super) fn chosen(name: &str, quantity: Quantity) -> Self {
+        let written = split_unit(name).map_or("", |(_, unit)| unit);
+        let unit = match (quantity, Unit::of_rate(written)) {
+            (Quantity::Demand, _) => Unit::None,
+            (Quantity::Length, _) => match asset_meaning(name) {
+                Some((Role::Length | Role::Distance, unit)) => unit,
+                _ => (LengthUnit::named(&folded(written)))
+                    .or_else(|| LengthUnit::named(&folded(name)))
+                    .map_or(Unit::None, Unit::Length),
+            },
+            _ if name.contains('%') || Unit::parse(written) == Unit::Percent => Unit::Percent,
+            (
+                Quantity::FailureRate,
+                unit @ (Unit::Hours(_) | Unit::Fit | Unit::PerLength { .. }),
+            ) => unit,
+            _ => Unit::None,
+        };
+        Self { name: shown(name.trim()), role: Role::of(quantity), unit, tentative: false }
+    }
+
+    /// What a column of demands is measured in, if its name says so.
+    pub(crate) fn demand_unit(&self) -> Option<&str> {
+        let counts =
+            ["customers", "consumers"].iter().any(|word| folded(&self.name).contains(word));
+        if counts { Some("customers") } else { split_demand_unit(&self.name).map(|(_, unit)| unit) }
+    }
+
+    /// How a message refers to the column.
+    pub(crate) fn quoted(&self) -> String {
+        if self.is_numbered() { self.name.clone() } else { listed([&self.name]) }
+    }
+
+    /// Whether the column is one of a table with no header.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.name.starts_with("column ")
+    }
+}
+
+fn meaning(name: &str) -> Option<(Role, Unit, String)> {
+    let whole = folded(name);
+    if let Some(role) = role(&whole) {
+        return Some((role, if name.contains('%') { Unit::Percent } else { Unit::None }, whole));
+    }
+    let (stem, unit) = split_unit(name)?;
+    let stem = folded(stem);
+    let role = role(&stem)?;
+    let unit = if role == Role::Rate { Unit::of_rate(unit) } else { Unit::parse(unit) };
+    let fits = match role {
+        // `P (MW)` is power, `p_min` a bound, and `rate (Mbit/s)` a data rate.
+        Role::Working | Role::Failing => matches!(unit, Unit::None | Unit::Percent),
+        Role::Mtbf | Role::Mttf | Role::Mttr => name.contains(['(', '[']) || unit != Unit::Other,
+        Role::Rate => stem.ends_with("rate") && stem != "rate",
+        Role::Scale => matches!(unit, Unit::Hours(_)),
+        Role::X | Role::Y | Role::Longitude | Role::Latitude => name.contains(['(', '[']),
+        _ => false,
+    };
+    fits.then_some((role, unit, stem))
+}
+
+fn role(name: &str) -> Option<Role> {
+    let owners = ["edge", "link", "node", "vertex"];
+    let name = owners.iter().find_map(|owner| name.strip_prefix(owner)).unwrap_or(name);
+    Some(match name {
+        "p"
+        | "prob"
+        | "probability"
+        | "reliability"
+        | "availability"
+        | "avail"
+        | "pup"
+        | "successprobability"
+        | "workingprobability"
+        | "survivalprobability" => Role::Working,
+        "q"
+        | "unreliability"
+        | "unavailability"
+        | "failureprobability"
+        | "failureprob"
+        | "failprob"
+        | "failprobability"
+        | "probabilityoffailure"
+        | "pfail"
+        | "pfailure"
+        | "probfail"
+        | "pdown"
+        | "outageprobability" => Role::Failing,
+        "mtbf" | "meantimebetweenfailures" => Role::Mtbf,
+        "mttf" | "meantimetofailure" => Role::Mttf,
+        "mttr" | "meantimetorepair" => Role::Mttr,
+        "failurerate" | "failrate" | "hazardrate" | "rate" | "lambda" | "λ" => Role::Rate,
+        "weibullscale" | "scale" => Role::Scale,
+        "weibullshape" | "shape" => Role::Shape,
+        "label" => Role::Label,
+        "name" => Role::Name,
+        "x" => Role::X,
+        "y" => Role::Y,
+        "longitude" | "lon" | "lng" | "long" => Role::Longitude,
+        "latitude" | "lat" => Role::Latitude,
+        "pos" => Role::Point,
+        "directed" => Role::Directed,
+        "type" => Role::Type,
+        _ => return None,
+    })
+}
+
+fn asset_meaning(name: &str) -> Option<(Role, Unit)> {
+    const OWNERS: [&str; 10] =
+        ["edge", "link", "line", "pipe", "branch", "cable", "asset", "node", "vertex", "bus"];
+    let bare = |name: &str| {
+        let name = folded(name);
+        OWNERS.iter().find_map(|owner| name.strip_prefix(owner)).unwrap_or(&name).to_owned()
+    };
+    let whole = bare(name);
+    let role = match &*whole {
+        // A column that is only called `Pipe` says which pipe.
+        "" if OWNERS[..7].contains(&&*folded(name)) => Role::Id,
+        "id" | "uid" | "fid" => Role::Id,
+        "key" => Role::Key,
+        "kind" | "type" => Role::Kind,
+        "demand" | "basedemand" => Role::Demand,
+        "demandunit" => Role::DemandUnit,
+        "issource" => Role::IsSource,
+        "status" | "inservice" | "active" | "enabled" => Role::InService,
+        "outofservice" => Role::OutOfService,
+        "closed" => Role::Closed,
+        "oneway" | "direction" => Role::OneWay,
+        _ if split_demand_unit(name)
+            .is_some_and(|(stem, _)| matches!(&*bare(stem), "demand" | "basedemand")) =>
+        {
+            Role::Demand
+        }
+        _ => {
+            let (stem, unit) = split_unit(name).unwrap_or((name, ""));
+            return measure(&whole, &bare(stem), unit, name.contains(['(', '[']));
+        }
+    };
+    Some((role, Unit::None))
+}
+
+/// A length, a repair time or a rate. The `whole` name and its `stem` are folded.
+fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(Role, Unit)> {
+    const STEMS: [(&str, Role); 7] = [
+        ("length", Role::Length),
+        ("distance", Role::Distance),
+        ("dist", Role::Distance),
+        ("repairtime", Role::RepairTime),
+        ("repairduration", Role::RepairTime),
+        ("meanrepairtime", Role::RepairTime),
+        ("repair", Role::RepairTime),
+    ];
+    const RATES: &str = "failures faults breaks outages faultrate breakrate outagerate \
+        failurefrequency lambda λ";
+    if RATES.split(' ').any(|known| known == stem) {
+        let unit = Unit::of_rate(written);
+        let is_rate = matches!(unit, Unit::Hours(_) | Unit::Fit | Unit::PerLength { .. });
+        return is_rate.then_some((Role::Failures, unit));
+    }
+    STEMS.into_iter().find_map(|(known, role)| {
+        let rest = whole.strip_prefix(known)?;
+        let unit = match (role, Unit::parse(rest), LengthUnit::named(rest)) {
+            // `repair_hours` is a time, but `repair`, `repair_year` and `repair (USD)` need not be.
+            (_, time, _) if known == "repair" => (time == Unit::Hours(1.0)).then_some(time)?,
+            _ if rest.is_empty() => Unit::None,
+            (Role::RepairTime, time @ Unit::Hours(_), _) => time,
+            (Role::Length | Role::Distance, _, Some(unit)) => Unit::Length(unit),
+            _ => (bracketed && stem == known).then_some(Unit::Other)?,
+        };
+        Some((role, unit))
+    })
+}
+
+/// Splits `demand (m³/d)` or `load_MW`. What follows `demand_` is as often a year or a season.
+fn split_demand_unit(name: &str) -> Option<(&str, &str)> {
+    const USUAL: &str = "w kw mw gw kva mva kwh mwh gwh gpm mgd cfs lps lpm mld cmh cmd mbps gbps";
+    let (stem, unit) = split_unit(name)?;
+    let unit = unit.trim_end_matches([')', ']']).trim();
+    let is_usual = USUAL.split(' ').any(|usual| usual.eq_ignore_ascii_case(unit));
+    let is_bracketed = name.contains(['(', '[']) && unit.starts_with(char::is_alphabetic);
+    (is_usual || is_bracketed).then_some((stem, unit))
+}
+
+/// Whether a name that has no role sounds as if it might hold probabilities.
+pub(super) fn suggests_probability(name: &str) -> bool {
+    let name = folded(name);
+    ["probab", "reliab", "availab", "uptime"].iter().any(|part| name.contains(part))
+}

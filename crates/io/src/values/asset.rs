@@ -1,0 +1,228 @@
+//! Ids, kinds, lengths, failure rates, repair times, demands and sources.
+//!
+//! Most questions need none of these, so a faulty value is left out with a warning. It is an error
+//! only where the options ask for it.
+
+use std::collections::BTreeSet;
+
+use netrel_graph::HOURS_A_YEAR;
+
+use super::{
+    Record,
+    lifetime::{AGREEMENT, HOURS_OF_A_FIT},
+    state::flag,
+};
+use crate::{
+    LengthUnit, Note, Quantity, ReadError, ReadOptions,
+    asset::Asset,
+    columns::{ColumnId, Field, Owner, Role},
+    text::shown,
+    unit::Unit,
+};
+
+const AMOUNT: &str = "a finite number, 0 or more";
+
+/// What the assets of all edges, or of all vertices, have shown so far.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The first fault in each sort of value.
+    pub(crate) faults: Vec<Note>,
+    /// The columns that gave rates and repair times to components with no probability.
+    pub(crate) rate_columns: BTreeSet<ColumnId>,
+    pub(crate) length_columns: BTreeSet<ColumnId>,
+    /// The first column of rates or repair times that was passed over for want of a unit.
+    pub(crate) unitless: Option<ColumnId>,
+    /// Whether a unit was all that kept some component from having a probability.
+    pub(crate) lacks_only_unit: bool,
+    pub(crate) demand_unit: Option<String>,
+    pub(crate) negative_demands: usize,
+}
+
+impl Findings {
+    pub(super) fn asset(
+        &mut self,
+        record: &Record<'_>,
+        has_probability: bool,
+        options: &ReadOptions,
+    ) -> Result<Asset, ReadError> {
+        let mut asset = Asset { kind: record.kind().map(Box::from), ..Asset::default() };
+        let rates = record.rates();
+        (asset.failures_per_year, asset.failures_per_km_year) =
+            self.tolerate("faulty failure rates", rates, false)?;
+        asset.repair_hours = self.tolerate("faulty repair times", record.repair_hours(), false)?;
+        if !has_probability {
+            self.review_units(record);
+        }
+        let is_chosen = |quantity| record.columns.has_chosen(quantity);
+        if record.columns.owner == Owner::Edges {
+            asset.name = record.id().map(Box::from);
+            let length = self.length_km(record, options.length_unit);
+            asset.length_km =
+                self.tolerate("faulty lengths", length, is_chosen(Quantity::Length))?;
+        } else {
+            let demand = self.demand(record);
+            let needed = options.require_demands || is_chosen(Quantity::Demand);
+            asset.demand = self.tolerate("faulty demands", demand, needed)?;
+            asset.is_source = self.tolerate("doubtful sources", record.is_source(), false)?;
+        }
+        Ok(asset)
+    }
+
+    /// Turns a fault into a warning and a blank, unless the value is `needed`.
+    pub(crate) fn tolerate<T: Default>(
+        &mut self,
+        what: &'static str,
+        value: Result<T, ReadError>,
+        needed: bool,
+    ) -> Result<T, ReadError> {
+        let is_alike =
+            |note: &Note| matches!(note, Note::FaultyValues { what: w, .. } if *w == what);
+        match value {
+            Err(fault) if !needed => {
+                if !self.faults.iter().any(is_alike) {
+                    self.faults.push(Note::faulty(what, &fault));
+                }
+                Ok(T::default())
+            }
+            value => value,
+        }
+    }
+
+    /// Remembers the columns that could give this component a probability, and those that cannot.
+    fn review_units(&mut self, record: &Record<'_>) {
+        let rates = || record.all(&[Role::Rate, Role::Failures]);
+        let has_unit = |field: &&Field<'_>| {
+            matches!(record.column(field).unit, Unit::Hours(_) | Unit::Fit | Unit::PerLength { .. })
+        };
+        let mean_life = || record.all(&[Role::Mttf, Role::Mtbf]);
+        let rate = rates().chain(mean_life()).min_by_key(|field| !has_unit(field));
+        let repair = record.repair_time();
+        self.rate_columns
+            .extend(rates().chain(rate).chain(repair).filter(has_unit).map(|f| f.column));
+        if let Some(field) = rate.into_iter().chain(repair).find(|field| !has_unit(field)) {
+            let is_decisive = rate.is_some() && repair.is_some();
+            // On its own, a `rate` with no unit is as likely a data rate.
+            if is_decisive || !record.column(field).tentative {
+                self.unitless.get_or_insert(field.column);
+            }
+            self.lacks_only_unit |= is_decisive;
+        }
+    }
+
+    fn length_km(
+        &mut self,
+        record: &Record<'_>,
+        given: Option<LengthUnit>,
+    ) -> Result<Option<f64>, ReadError> {
+        let rank = |field: &&Field<'_>| {
+            let column = record.column(field);
+            (column.role == Role::Distance, !matches!(column.unit, Unit::Length(_)))
+        };
+        let Some(field) = record.all(&[Role::Length, Role::Distance]).min_by_key(rank) else {
+            return Ok(None);
+        };
+        let unit = match (record.column(field).unit, given) {
+            (Unit::Length(unit), _) | (_, Some(unit)) => unit,
+            (Unit::None, None) => LengthUnit::Kilometre,
+            _ => return Err(record.invalid(field, "in km, m, mi or ft")),
+        };
+        let km = record.amount(field, |length| unit.to_km(length))?;
+        self.length_columns.insert(field.column);
+        Ok(Some(km))
+    }
+
+    fn demand(&mut self, record: &Record<'_>) -> Result<Option<f64>, ReadError> {
+        let mut fields = record.all(&[Role::Demand]);
+        let Some(field) = fields.next() else { return Ok(None) };
+        if let Some(other) = fields.find(|other| other.text != field.text) {
+            return Err(record.conflict(field, other, "give different demands"));
+        }
+        let demand = record.number(field, f64::is_finite, "a finite number")?;
+        let unit = record.column(field).demand_unit().or_else(|| record.text(Role::DemandUnit));
+        if let Some(unit) = unit {
+            let first = self.demand_unit.get_or_insert_with(|| unit.to_owned());
+            if first != unit {
+                let (unit, first) = (shown(unit), shown(first));
+                let problem =
+                    format!("a demand is in `{unit}` and others in `{first}`: convert it");
+                return Err(ReadError::syntax(field.line, problem));
+            }
+        }
+        self.negative_demands += usize::from(demand < 0.0);
+        Ok(Some(demand.max(0.0)))
+    }
+}
+
+impl<'r> Record<'r> {
+    fn all(&self, roles: &[Role]) -> impl Iterator<Item = &'r Field<'r>> {
+        self.filled().filter(|field| roles.contains(&self.column(field).role))
+    }
+
+    /// A length, a rate or a time, in the unit that `convert` gives it.
+    fn amount(&self, field: &Field<'_>, convert: impl Fn(f64) -> f64) -> Result<f64, ReadError> {
+        let amount = convert(self.number(field, |value| value >= 0.0, AMOUNT)?);
+        if amount.is_finite() { Ok(amount) } else { Err(self.invalid(field, AMOUNT)) }
+    }
+
+    fn id(&self) -> Option<&'r str> {
+        // NetworkX counts the parallel edges of each pair of vertices in a `key`.
+        let key = || self.text(Role::Key).filter(|key| key.parse::<u32>().is_err());
+        self.text(Role::Id).or_else(key).or_else(|| self.text(Role::Name))
+    }
+
+    pub(super) fn kind(&self) -> Option<&'r str> {
+        let is_direction = |text: &&str| {
+            ["directed", "undirected"].iter().any(|word| text.trim().eq_ignore_ascii_case(word))
+        };
+        self.text(Role::Kind).or_else(|| self.text(Role::Type).filter(|text| !is_direction(text)))
+    }
+
+    fn is_source(&self) -> Result<bool, ReadError> {
+        self.get(Role::IsSource).map_or(Ok(false), |field| {
+            flag(&field.text).ok_or_else(|| self.invalid(field, "true or false"))
+        })
+    }
+
+    /// The failures in a year, and those in a year and a km.
+    fn rates(&self) -> Result<(Option<f64>, Option<f64>), ReadError> {
+        let (mut fixed, mut per_km) = (None, None);
+        for field in self.all(&[Role::Rate, Role::Failures]) {
+            let (slot, factor) = match self.column(field).unit {
+                Unit::Hours(hours) => (&mut fixed, HOURS_A_YEAR / hours),
+                Unit::Fit => (&mut fixed, HOURS_A_YEAR / HOURS_OF_A_FIT),
+                Unit::PerLength { .. } if self.columns.owner == Owner::Vertices => {
+                    return Err(self.invalid(field, "a rate for a vertex, which has no length"));
+                }
+                Unit::PerLength { hours, km } => (&mut per_km, HOURS_A_YEAR / hours / km),
+                _ => continue,
+            };
+            let rate = self.amount(field, |rate| rate * factor)?;
+            if let (earlier, other) = *slot.get_or_insert((rate, field))
+                && (earlier - rate).abs() > AGREEMENT * rate
+            {
+                return Err(self.conflict(other, field, "give different rates"));
+            }
+        }
+        let [fixed, per_km] = [fixed, per_km].map(|found| found.map(|(rate, _)| rate));
+        Ok((if per_km.is_none() { fixed.or_else(|| self.rate_of_life()) } else { fixed }, per_km))
+    }
+
+    /// The failures in a year that a mean life gives. Its faults are reported with the lifetimes.
+    fn rate_of_life(&self) -> Option<f64> {
+        let mean = self.mean_life().ok()??;
+        let hours = self.magnitude(mean).ok()? * self.column(mean).unit.hours()?;
+        Some(HOURS_A_YEAR / hours).filter(|rate| rate.is_finite())
+    }
+
+    /// The field with a repair time: of several, the first that has a unit.
+    fn repair_time(&self) -> Option<&'r Field<'r>> {
+        let times = self.all(&[Role::Mttr, Role::RepairTime]);
+        times.min_by_key(|field| self.column(field).unit.hours().is_none())
+    }
+
+    fn repair_hours(&self) -> Result<Option<f64>, ReadError> {
+        let timed =
+            self.repair_time().and_then(|field| Some((field, self.column(field).unit.hours()?)));
+        timed.map(|(field, hours)| self.amount(field, |time| time * hours)).transpose()
+    }
+}
