@@ -3,7 +3,10 @@
 use netrel_graph::{Component, Edge, Network, NetworkError, Vertex};
 
 /// Its texts are of the type `T`, so that writers can borrow them.
+///
+/// The fields, in this order, are a part of version 2 of the serde form.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Asset<T = Box<str>> {
     pub(crate) name: Option<T>,
     pub(crate) kind: Option<T>,
@@ -49,6 +52,7 @@ impl<T: AsRef<str>> Asset<T> {
         network: &mut Network,
         component: Component,
     ) -> Result<(), NetworkError> {
+        network.check(component)?;
         if let Some(kind) = &self.kind {
             network.set_kind(component, kind.as_ref())?;
         }

@@ -1,7 +1,7 @@
 //! A [`Network`] in any serde format, through `#[serde(with = "netrel_io::serde")]`.
 //!
-//! The form begins with its `version`, now 1, and every later release reads every earlier
-//! version. What is read is checked as if it had been built by hand.
+//! The form begins with its `version`, now 2, and every later release reads every earlier
+//! version, also from formats such as postcard or bincode that store no field names. What is read is checked as if it had been built by hand.
 //!
 //! ```
 //! use netrel_graph::Network;
@@ -18,12 +18,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use std::{borrow::Cow, error::Error};
+use std::{borrow::Cow, error::Error, fmt};
 
-use netrel_graph::{Component, Lifetime, Network, NetworkError, Position, Probability, VertexId};
+use netrel_graph::{
+    Component, EdgeId, Lifetime, Network, NetworkError, Position, Probability, VertexId,
+};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::values::{agree, reconcile};
+use crate::{
+    asset::Asset,
+    values::{agree, reconcile},
+};
 
 /// Writes a network.
 ///
@@ -40,7 +45,8 @@ pub fn serialize<S: Serializer>(network: &Network, serializer: S) -> Result<S::O
         directed: edge.is_directed(),
         attributes: Attributes::new(edge.label(), edge.probability(), edge.lifetime()),
     });
-    Stored { version: VERSION, vertices: vertices.collect(), edges: edges.collect() }
+    let (vertices, edges) = (vertices.collect(), edges.collect());
+    Stored { version: Version(VERSION), vertices, edges, assets: Some(Assets::of(network)) }
         .serialize(serializer)
 }
 
@@ -49,27 +55,81 @@ pub fn serialize<S: Serializer>(network: &Network, serializer: S) -> Result<S::O
 /// # Errors
 /// If the deserializer fails, the version is a later one, or the data is not a valid network.
 pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Network, D::Error> {
-    Stored::deserialize(deserializer)?.restore().map_err(de::Error::custom)
+    let stored = deserializer.deserialize_struct("Stored", &FIELDS, AnyVersion)?;
+    stored.restore().map_err(de::Error::custom)
 }
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
+const FIELDS: [&str; 4] = ["version", "vertices", "edges", "assets"];
 
+/// Each version only appends fields to this, and leaves the shape of the earlier ones alone.
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
-    #[serde(deserialize_with = "known_version")]
-    version: u32,
+    version: Version,
     vertices: Vec<StoredVertex<'a>>,
     edges: Vec<StoredEdge<'a>>,
+    /// Since version 2.
+    assets: Option<Assets<'a>>,
 }
 
-/// Fails before the rest is read, which in a later version may have another shape.
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
-    match u32::deserialize(deserializer)? {
-        VERSION => Ok(VERSION),
-        other => Err(de::Error::custom(format_args!(
-            "the network is stored in version {other}, not {VERSION}: update netrel"
-        ))),
+/// An unknown one fails before the rest is read, which may have another shape.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(into = "u32", try_from = "u32")]
+struct Version(u32);
+
+impl From<Version> for u32 {
+    fn from(version: Version) -> Self {
+        version.0
     }
+}
+
+impl TryFrom<u32> for Version {
+    type Error = String;
+
+    fn try_from(number: u32) -> Result<Self, String> {
+        if (1..=VERSION).contains(&number) {
+            Ok(Self(number))
+        } else {
+            Err(format!(
+                "the network is stored in version {number}, not 1 to {VERSION}: update netrel"
+            ))
+        }
+    }
+}
+
+/// Reads only the fields that the version has. Where fields have no names, a derived reader would
+/// take whatever follows a network of version 1 for its assets.
+struct AnyVersion;
+
+impl<'de> de::Visitor<'de> for AnyVersion {
+    type Value = Stored<'static>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a stored network")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+        Stored::deserialize(de::value::MapAccessDeserializer::new(map))
+    }
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
+        let missing = |field: usize| de::Error::missing_field(FIELDS[field]);
+        let version: Version = seq.next_element()?.ok_or_else(|| missing(0))?;
+        let vertices = seq.next_element()?.ok_or_else(|| missing(1))?;
+        let edges = seq.next_element()?.ok_or_else(|| missing(2))?;
+        let assets = if version.0 >= 2 { seq.next_element()?.flatten() } else { None };
+        Ok(Stored { version, vertices, edges, assets })
+    }
+}
+
+/// What owners record. Only the components that have any of it are listed, each after its index.
+#[derive(Serialize, Deserialize)]
+struct Assets<'a> {
+    demand_unit: Option<Cow<'a, str>>,
+    /// The vertices whose position is a longitude and a latitude.
+    geographic: Vec<usize>,
+    vertices: Vec<(usize, Asset<Cow<'a, str>>)>,
+    edges: Vec<(usize, Asset<Cow<'a, str>>)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -122,7 +182,46 @@ impl Stored<'_> {
                 if directed { network.add_directed_edge(a, b) } else { network.add_edge(a, b) }?;
             attributes.restore(&mut network, edge.into())?;
         }
+        match self.assets {
+            Some(assets) => assets.restore(&mut network)?,
+            None if self.version.0 >= 2 => return Err("the network has no `assets`".into()),
+            None => {}
+        }
         Ok(network)
+    }
+}
+
+impl<'a> Assets<'a> {
+    fn of(network: &'a Network) -> Self {
+        let is_filled = |(_, asset): &(usize, Asset<_>)| *asset != Asset::default();
+        let vertices = network.vertices().map(|(id, vertex)| (id.index(), vertex.into()));
+        let edges = network.edges().map(|(id, edge)| (id.index(), edge.into()));
+        let geographic = network.vertices().filter(|(_, vertex)| vertex.is_geographic());
+        Self {
+            demand_unit: network.demand_unit().map(Cow::Borrowed),
+            geographic: geographic.map(|(id, _)| id.index()).collect(),
+            vertices: vertices.filter(is_filled).collect(),
+            edges: edges.filter(is_filled).collect(),
+        }
+    }
+
+    fn restore(self, network: &mut Network) -> Result<(), Box<dyn Error>> {
+        if let Some(unit) = self.demand_unit {
+            network.set_demand_unit(&unit);
+        }
+        for vertex in self.geographic.into_iter().map(VertexId::new) {
+            network.check(vertex)?;
+            let position =
+                network[vertex].position().ok_or("a geographic vertex has no position")?;
+            network.set_geographic_position(vertex, position)?;
+        }
+        for (index, asset) in self.vertices {
+            asset.assign(network, VertexId::new(index).into())?;
+        }
+        for (index, asset) in self.edges {
+            asset.assign(network, EdgeId::new(index).into())?;
+        }
+        Ok(())
     }
 }
 

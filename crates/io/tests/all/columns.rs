@@ -1,19 +1,9 @@
 //! Which columns give probabilities and lifetimes, and which never do.
 
-use netrel_graph::{Edge, EdgeId, Lifetime};
-use netrel_io::{Decimal, Loaded, Quantity, Setting, read_bytes};
+use netrel_graph::Lifetime;
+use netrel_io::{Decimal, Quantity, Setting, read_bytes};
 
-use crate::support::{edges, load, load_with, named, notes, refuse};
-
-/// A table with one edge for each line of `values`.
-fn table(columns: &str, values: &str) -> String {
-    let rows: Vec<_> = values.lines().map(|row| format!("a,b,{row}")).collect();
-    format!("source,target,{columns}\n{}", rows.join("\n"))
-}
-
-fn first(loaded: &Loaded) -> &Edge {
-    &loaded.network()[EdgeId::new(0)]
-}
+use crate::support::{edges, first, load, load_with, named, notes, refuse, table};
 
 #[test]
 fn probabilities_come_from_columns_that_say_so() {

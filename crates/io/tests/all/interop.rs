@@ -6,7 +6,26 @@ mod serde {
     use netrel_io::serde::{deserialize, serialize};
     use proptest::prelude::*;
 
-    use crate::support::{config, network};
+    use crate::support::{config, load, network};
+
+    /// A network with something stored after it, which must not be taken for a part of it.
+    #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    struct Study(#[serde(with = "netrel_io::serde")] Network, u8);
+
+    const PLAIN: &str = r#"digraph { a [label=A, pos="3,4"]; a -> b [p=0.75, mttf=8] }"#;
+    const WITH_ASSETS: &str = r#"digraph {
+        a [label=A, longitude=3, latitude=4, kind=tank, is_source=1]; b ["demand (LPS)"=2]
+        a -> b [p=0.75, mttf=8, id=P1, length_km=3, failures_per_km_year=0.5] }"#;
+
+    /// The vertices and edges of both in postcard, which versions 1 and 2 store alike.
+    const PARTS: &[u8] = b"\
+        \x02\x01a\x01\0\0\0\0\0\0\x08\x40\0\0\0\0\0\0\x10\x40\x01\x01A\0\0\x01b\0\0\0\0\
+        \x01\0\x01\x01\0\x01\0\0\0\0\0\0\xe8\x3f\0\0\0\0\0\0\xd0\x3f\
+        \x01\x01\0\0\0\0\0\0\x20\x40\0\0\0\0\0\0\xf0\x3f";
+    const ASSETS: &[u8] = b"\
+        \x01\x01\x03LPS\x01\0\
+        \x02\0\0\x01\x04tank\0\0\0\0\0\x01\x01\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\x40\0\
+        \x01\0\x01\x02P1\0\x01\0\0\0\0\0\0\x08\x40\0\x01\0\0\0\0\0\0\xe0\x3f\0\0\0";
 
     fn restore(json: &str) -> Result<Network, serde_json::Error> {
         deserialize(&mut serde_json::Deserializer::from_str(json))
@@ -18,7 +37,43 @@ mod serde {
         #[test]
         fn a_network_comes_back_bit_for_bit(network in network()) {
             let json = serialize(&network, serde_json::value::Serializer)?.to_string();
-            prop_assert_eq!(restore(&json)?, network);
+            prop_assert_eq!(&restore(&json)?, &network);
+            let study = Study(network, 7);
+            prop_assert_eq!(postcard::from_bytes::<Study>(&postcard::to_allocvec(&study)?)?, study);
+        }
+    }
+
+    #[test]
+    fn both_versions_open_from_a_format_without_field_names() {
+        let study = |text| Study(load("a.dot", text).into_network(), 1);
+        let version_1 = [&[1], PARTS, &[1]].concat();
+        assert_eq!(postcard::from_bytes(&version_1), Ok(study(PLAIN)));
+        let version_2 = [&[2], PARTS, ASSETS, &[1]].concat();
+        assert_eq!(postcard::from_bytes(&version_2), Ok(study(WITH_ASSETS)));
+        assert_eq!(postcard::to_allocvec(&study(WITH_ASSETS)), Ok(version_2));
+    }
+
+    #[test]
+    fn version_2_stays_readable_and_is_checked() {
+        let json = r#"{"version": 2, "edges": [{"ends": [0, 0], "directed": false, "attributes": {}}],
+            "vertices": [{"name": "a", "position": [3, 4], "attributes": {}}],
+            "assets": {"demand_unit": "MW", "geographic": [0],
+                "vertices": [[0, {"kind": "bus", "demand": 2.5, "is_source": true}]],
+                "edges": [[0, {"name": "L1", "length_km": 3, "failures_per_year": 1,
+                    "failures_per_km_year": 2, "is_source": false}]]}}"#;
+        let same = r#"graph { a [longitude=3, latitude=4, kind=bus, demand_MW=2.5, is_source=1]
+            a -- a [id=L1, length_km=3, failures_per_year=1, failures_per_km_year=2] }"#;
+        assert_eq!(&restore(json).unwrap(), load("a.dot", same).network());
+        for (valid, invalid, cause) in [
+            ("2.5", "-2.5", "valid demand"),
+            ("[3, 4]", "[3, 95]", "valid latitude"),
+            ("[3, 4]", "null", "no position"),
+            ("[0],", "[7],", "vertex 7"),
+            ("[0, {\"name", "[5, {\"name", "edge 5"),
+            ("assets", "others", "no `assets`"),
+        ] {
+            let message = restore(&json.replace(valid, invalid)).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
         }
     }
 
@@ -30,7 +85,7 @@ mod serde {
         let network = restore(json).unwrap();
         assert_eq!(network.edges().next().unwrap().1.probability().unwrap().q(), 1e-18);
         for (valid, invalid, cause) in [
-            (": 1, \"v", ": 2, \"v", "version 2"),
+            (": 1, \"v", ": 3, \"v", "version 3"),
             ("0]", "5]", "vertex 5"),
             ("1e-18", "0.5", "add up"),
         ] {

@@ -27,7 +27,14 @@ proptest! {
             let ending = format.name().replace("edge-list", "txt");
             for loaded in [load(&format!("a.{ending}"), &text), load_with(&ReadOptions::new(), &text)] {
                 prop_assert_eq!(loaded.format(), format, "{}", text);
-                prop_assert_eq!(loaded.network(), &network, "{}", text);
+                if format == Format::EdgeList {
+                    // It has no place for what owners record of vertices.
+                    let names = |n: &Network| Vec::from_iter(n.vertices().map(|(_, v)| v.name().to_owned()));
+                    prop_assert_eq!(names(loaded.network()), names(&network), "{}", text);
+                    prop_assert!(loaded.network().edges().eq(network.edges()), "{}", text);
+                } else {
+                    prop_assert_eq!(loaded.network(), &network, "{}", text);
+                }
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Short ways to read a text and to say what it should hold.
 
-use netrel_graph::{Component, Lifetime, Network, Position, Probability, VertexId};
-use netrel_io::{Loaded, ReadError, ReadOptions, read_bytes};
+use netrel_graph::{
+    Component, Edge, EdgeId, Lifetime, Network, Position, Probability, Rates, VertexId,
+};
+use netrel_io::{Loaded, ReadError, ReadOptions, Topic, read_bytes};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 pub(crate) fn named(file: &str) -> ReadOptions {
@@ -23,6 +25,22 @@ pub(crate) fn load(file: &str, text: impl AsRef<[u8]>) -> Loaded {
 pub(crate) fn refuse(file: &str, text: impl AsRef<[u8]>) -> ReadError {
     let outcome = read_bytes(text.as_ref(), &named(file));
     outcome.map(|loaded| edges(&loaded)).expect_err(&String::from_utf8_lossy(text.as_ref()))
+}
+
+/// A table with one edge for each line of `values`.
+pub(crate) fn table(columns: &str, values: &str) -> String {
+    let rows: Vec<_> = values.lines().map(|row| format!("a,b,{row}")).collect();
+    format!("source,target,{columns}\n{}", rows.join("\n"))
+}
+
+pub(crate) fn first(loaded: &Loaded) -> &Edge {
+    &loaded.network()[EdgeId::new(0)]
+}
+
+#[track_caller]
+pub(crate) fn assert_close(found: Option<f64>, expected: Option<f64>, case: &str) {
+    let close = found.zip(expected).is_some_and(|(a, b)| (a - b).abs() <= 1e-12 * b);
+    assert!(close || found == expected, "{case}: {found:?} is not {expected:?}");
 }
 
 /// The edges as in `a-b 0.9, b>c`.
@@ -54,6 +72,10 @@ pub(crate) fn notes(loaded: &Loaded) -> String {
     loaded.notes().iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
 }
 
+pub(crate) fn notes_on(loaded: &Loaded, topic: Topic) -> String {
+    loaded.notes_on(topic).map(ToString::to_string).collect::<Vec<_>>().join("\n")
+}
+
 pub(crate) fn config() -> ProptestConfig {
     ProptestConfig {
         cases: 600,
@@ -65,7 +87,7 @@ pub(crate) fn config() -> ProptestConfig {
 
 /// Texts that mean something to one format or another, between bars.
 const PIECES: &str = "a|B|7|-1|0.5|source|target|from|to|p|vertex|graph|node|edge|digraph|=|+|@|#|\
-    %|'|\"|\\|\\N|\\n|,|;| |\t|\n|&|&amp;|<|>|(|)|[|]|{|}|--|//|é|東|\u{A0}|NaN|null|[PIPES]|sep=";
+    %|'|\"|\\|\\N|\\n|,|;| |\t|\n|&|&amp;|<|>|(|)|[|]|{|}|--|//|é|東|\u{A0}|NaN|null|[PIPES]|sep=|directed";
 
 fn text() -> impl Strategy<Value = String> {
     let piece = prop::sample::select(PIECES.split('|').collect::<Vec<_>>());
@@ -81,24 +103,67 @@ fn probability() -> impl Strategy<Value = Probability> {
     })
 }
 
-type Attributes = (Option<String>, Option<Probability>, Option<(f64, f64)>);
+/// A text that is not empty, since an empty one reads as none.
+fn word() -> impl Strategy<Value = String> {
+    text().prop_filter("it is empty", |text| !text.is_empty())
+}
+
+fn rarely<S: Strategy>(strategy: S) -> impl Strategy<Value = Option<S::Value>> {
+    prop::option::weighted(0.2, strategy)
+}
+
+#[derive(Clone, Debug)]
+struct Attributes {
+    /// A label, a kind and an edge's id.
+    texts: [Option<String>; 3],
+    probability: Option<Probability>,
+    lifetime: Option<(f64, f64)>,
+    /// A rate, a repair time, an edge's length or a vertex's demand, and a rate per km.
+    amounts: [Option<f64>; 4],
+    is_source: bool,
+}
 
 fn attributes() -> impl Strategy<Value = Attributes> {
     let scale = prop_oneof![Just(f64::INFINITY), Just(1.234), Just(1e20), 1e-3..1e6];
     let lifetime = (scale, prop_oneof![3 => Just(1.0), 1 => Just(2.125), 1 => 0.1..5.0]);
-    let label = text().prop_filter("an empty label reads as none", |label| !label.is_empty());
-    let rarely = 0.2;
-    (
-        prop::option::weighted(rarely, label),
-        prop::option::of(probability()),
-        prop::option::weighted(rarely, lifetime),
-    )
+    let amount = || prop_oneof![Just(0.0), Just(1.234), Just(1e-300), Just(1e20), 0.0..1e4];
+    let texts = [(); 3].map(|()| rarely(word()));
+    let amounts = [(); 4].map(|()| prop::option::weighted(0.3, amount()));
+    (texts, prop::option::of(probability()), rarely(lifetime), amounts, prop::bool::weighted(0.2))
+        .prop_map(|(texts, probability, lifetime, amounts, is_source)| Attributes {
+            texts,
+            probability,
+            lifetime,
+            amounts,
+            is_source,
+        })
 }
 
 fn assign(network: &mut Network, component: Component, attributes: Attributes) -> Option<()> {
-    let (label, probability, lifetime) = attributes;
+    let Attributes { texts: [label, kind, id], probability, lifetime, amounts, is_source } =
+        attributes;
+    let [rate, hours, size, per_km] = amounts;
     label.map_or(Ok(()), |label| network.set_label(component, &label)).ok()?;
+    kind.map_or(Ok(()), |kind| network.set_kind(component, &kind)).ok()?;
     probability.map_or(Ok(()), |p| network.set_probability(component, p)).ok()?;
+    rate.map_or(Ok(()), |rate| network.set_failures_per_year(component, rate)).ok()?;
+    hours.map_or(Ok(()), |hours| network.set_repair_hours(component, hours)).ok()?;
+    match component {
+        Component::Edge(edge) => {
+            id.map_or(Ok(()), |id| network.set_edge_name(edge, &id)).ok()?;
+            size.map_or(Ok(()), |km| network.set_length_km(edge, km)).ok()?;
+            per_km.map_or(Ok(()), |rate| network.set_failures_per_km_year(edge, rate)).ok()?;
+        }
+        Component::Vertex(vertex) => {
+            size.map_or(Ok(()), |demand| network.set_demand(vertex, demand)).ok()?;
+            network.set_source(vertex, is_source).ok()?;
+        }
+    }
+    // Reading derives what it can, so only a network that has it all comes back the same.
+    if network.derive_probability(component, &Rates::new()) == Ok(true) {
+        // No file holds a probability this close to 1.
+        network.probability(component).filter(|chance| !chance.q().is_subnormal())?;
+    }
     lifetime.map_or(Some(()), |(scale, shape)| {
         network.set_lifetime(component, Lifetime::weibull(scale, shape).ok()?).ok()
     })
@@ -106,17 +171,25 @@ fn assign(network: &mut Network, component: Component, attributes: Attributes) -
 
 /// Networks with odd names and every attribute. Half have plain vertices, all on edges.
 pub(crate) fn network() -> impl Strategy<Value = Network> {
-    let position = prop::option::of((-180.0..180.0, -1e-7..1e22));
+    let position =
+        prop::option::of((-180.0..180.0, prop_oneof![-1e-7..1e22, -90.0..90.0], any::<bool>()));
     let vertices = prop::collection::vec((text(), position, attributes()), 1..5);
     let edges = (0..5_usize, 0..5_usize, prop::bool::weighted(0.2), attributes());
-    let parts = (vertices, prop::collection::vec(edges, 0..5), any::<bool>());
-    parts.prop_filter_map("a network needs a vertex", |(vertices, edges, plain)| {
+    let unit = prop::option::of(word());
+    let parts = (vertices, prop::collection::vec(edges, 0..5), unit, any::<bool>());
+    parts.prop_filter_map("a network needs a vertex", |(vertices, edges, unit, plain)| {
         let mut network = Network::new();
         for (name, position, attributes) in vertices.iter().filter(|_| !plain).cloned() {
             let vertex: VertexId = network.ensure_vertex(&name).ok()?;
             assign(&mut network, vertex.into(), attributes)?;
-            if let Some((x, y)) = position {
-                network.set_position(vertex, Position::new(x, y).ok()?).ok()?;
+            if let Some((x, y, in_degrees)) = position {
+                let at = Position::new(x, y).ok()?;
+                let set = if in_degrees && y <= 90.0 {
+                    Network::set_geographic_position
+                } else {
+                    Network::set_position
+                };
+                set(&mut network, vertex, at).ok()?;
             }
         }
         for (a, b, directed, attributes) in edges {
@@ -125,6 +198,10 @@ pub(crate) fn network() -> impl Strategy<Value = Network> {
             let edge =
                 if directed { network.add_directed_edge(a, b) } else { network.add_edge(a, b) };
             assign(&mut network, edge.ok()?.into(), attributes)?;
+        }
+        let has_demands = network.vertices().any(|(_, vertex)| vertex.demand().is_some());
+        if let Some(unit) = unit.filter(|_| has_demands) {
+            network.set_demand_unit(&unit);
         }
         (network.vertex_count() > 0).then_some(network)
     })
