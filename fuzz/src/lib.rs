@@ -10,7 +10,13 @@ const MAX_COMPONENTS: usize = 500;
 
 /// Reading gives an error or a network, and every format that takes the network gives it back.
 pub fn check_file(bytes: &[u8], options: ReadOptions) {
-    match read_bytes(bytes, &options.max_components(MAX_COMPONENTS)) {
+    let options = options.max_components(MAX_COMPONENTS);
+    check_reading(bytes, &options);
+    check_reading(bytes, &options.one_way(true).keep_out_of_service(false).require_demands(true));
+}
+
+fn check_reading(bytes: &[u8], options: &ReadOptions) {
+    match read_bytes(bytes, options) {
         Ok(loaded) => {
             let writable = Format::ALL.iter().filter(|format| format.is_writable());
             writable.for_each(|&format| check_round_trip(loaded.network(), format));
@@ -41,7 +47,10 @@ fn check_round_trip(network: &Network, format: Format) {
 fn named_edges(network: &Network) -> Vec<impl PartialEq + std::fmt::Debug> {
     let edges = network.edges().map(|(_, edge)| {
         let ends = [edge.source(), edge.target()].map(|end| network[end].name());
-        (ends, edge.is_directed(), edge.label(), edge.probability(), edge.lifetime())
+        let texts = [edge.name(), edge.kind(), edge.label()];
+        let rates = [edge.fixed_failures_per_year(), edge.failures_per_km_year()];
+        let amounts = (rates, edge.length_km(), edge.repair_hours());
+        (ends, edge.is_directed(), texts, edge.probability(), edge.lifetime(), amounts)
     });
     edges.collect()
 }

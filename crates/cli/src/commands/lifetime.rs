@@ -1,10 +1,14 @@
 //! `netrel lifetime`.
 
-use netrel::{AnalysisError, Interval, Lifetime, Network, Survival, VertexId, io::Loaded};
+use netrel::{
+    AnalysisError, Interval, Lifetime, Network, Survival, VertexId,
+    io::{Loaded, Topic},
+};
 use serde_json::{Value, json};
 
 use crate::{
     failure::{Failure, Result},
+    input::show_notes,
     limits::LimitFlags,
     output::{self, Summary, Table, json, sheet::SheetFlags},
     question::{ProbabilityFlags, Source, TerminalFlags, note_filled},
@@ -162,6 +166,7 @@ impl Args {
     }
 
     fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
+        show_notes(loaded.notes_on(Topic::Lifetimes));
         self.probabilities.fill(loaded, terminals)?;
         let network = loaded.network_mut();
         self.lifetimes.fill(network)?;

@@ -3,6 +3,7 @@
 
 mod answers;
 mod manners;
+mod rates;
 mod readme;
 mod study;
 mod supply;
