@@ -9,6 +9,7 @@ use netrel_graph::Network;
 
 use crate::{
     export::{Item, Schema, Value, end_names},
+    number::evident_decimal,
     spreadsheet::protect,
 };
 
@@ -55,7 +56,11 @@ fn cell(value: Option<Value<'_>>) -> String {
     match value {
         None => String::new(),
         Some(Value::Flag(flag)) => flag.to_string(),
-        Some(Value::Number(number)) => format!("{number:?}"),
+        Some(Value::Number(number)) => {
+            let text = format!("{number:?}");
+            // Beside a name such as `7,5`, the point in `1.234` would seem to group thousands.
+            if text.contains('.') && evident_decimal(&text).is_none() { text + "0" } else { text }
+        }
         Some(Value::Text(text)) => protect(text),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fs, io};
 
-use netrel_graph::{EdgeId, Network, Probability};
+use netrel_graph::{Edge, EdgeId, Network, Probability};
 use netrel_io::{Format, ReadOptions, WriteError, read_path, write, write_atomically, write_path};
 use proptest::prelude::*;
 
@@ -12,6 +12,18 @@ fn written(network: &Network, format: Format) -> Result<String, WriteError> {
     let mut bytes = Vec::new();
     write(network, format, &mut bytes)?;
     Ok(String::from_utf8(bytes).expect("every format is written in UTF-8"))
+}
+
+/// All that an edge list keeps: the edges, with the names of their ends and not their numbers.
+fn named_edges(network: &Network) -> Vec<impl PartialEq + std::fmt::Debug> {
+    let describe = |(_, edge): (EdgeId, &Edge)| {
+        let ends = [edge.source(), edge.target()].map(|end| Some(network[end].name()));
+        let texts = [&ends[..], &[edge.name(), edge.kind(), edge.label()]].concat();
+        let rates = [edge.fixed_failures_per_year(), edge.failures_per_km_year()];
+        let amounts = (rates, edge.length_km(), edge.repair_hours());
+        (format!("{texts:?}"), edge.is_directed(), edge.probability(), edge.lifetime(), amounts)
+    };
+    network.edges().map(describe).collect()
 }
 
 proptest! {
@@ -28,10 +40,7 @@ proptest! {
             for loaded in [load(&format!("a.{ending}"), &text), load_with(&ReadOptions::new(), &text)] {
                 prop_assert_eq!(loaded.format(), format, "{}", text);
                 if format == Format::EdgeList {
-                    // It has no place for what owners record of vertices.
-                    let names = |n: &Network| Vec::from_iter(n.vertices().map(|(_, v)| v.name().to_owned()));
-                    prop_assert_eq!(names(loaded.network()), names(&network), "{}", text);
-                    prop_assert!(loaded.network().edges().eq(network.edges()), "{}", text);
+                    prop_assert_eq!(named_edges(loaded.network()), named_edges(&network), "{}", text);
                 } else {
                     prop_assert_eq!(loaded.network(), &network, "{}", text);
                 }
@@ -61,6 +70,14 @@ fn rare_failures_are_written_as_such() {
     network.set_probability(EdgeId::new(0), Probability::from_q(1e-18).unwrap()).unwrap();
     assert_eq!(written(&network, Format::Csv).unwrap(), "source,target,q\na,b,1e-18\n");
     assert!(written(&network, Format::Gml).unwrap().contains("q 1.0E-18"));
+}
+
+#[test]
+fn decimals_in_a_table_never_pass_for_thousands() {
+    let network = load("a.dot", r#"graph { a -- b [id="7,5", length_km=1.234] }"#).into_network();
+    let csv = written(&network, Format::Csv).unwrap();
+    assert!(csv.ends_with(",1.2340\n"), "{csv}");
+    assert_eq!(load("a.csv", csv).network(), &network);
 }
 
 #[test]
