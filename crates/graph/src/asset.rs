@@ -1,6 +1,6 @@
 //! What owners record of their assets: ids, kinds, lengths, failure rates, demands and sources.
 
-use crate::{Component, EdgeId, Network, NetworkError, Position, VertexId};
+use crate::{Component, EdgeId, Network, NetworkError, Position, VertexId, record::Amount};
 
 /// The mean radius of the Earth.
 const EARTH_RADIUS_KM: f64 = 6371.0;
@@ -31,8 +31,8 @@ impl Network {
     /// # Errors
     /// If the edge is not of this network, or the length is negative or not finite.
     pub fn set_length_km(&mut self, edge: EdgeId, km: f64) -> Result<(), NetworkError> {
-        let km = NetworkError::amount("length", km)?;
-        self.update_asset(edge.into(), |asset| asset.length_km = Some(km))
+        let km = Amount::new("length", km)?;
+        self.update_asset(edge.into(), |asset| asset.size = Some(km))
     }
 
     /// Sets how often a working edge or vertex fails, in place of any rate it had, per km or not.
@@ -45,7 +45,7 @@ impl Network {
         component: impl Into<Component>,
         rate: f64,
     ) -> Result<(), NetworkError> {
-        let rate = NetworkError::amount("failure rate", rate)?;
+        let rate = Amount::new("failure rate", rate)?;
         self.update_asset(component.into(), |asset| {
             asset.fixed_failures_per_year = Some(rate);
             asset.failures_per_km_year = None;
@@ -62,7 +62,7 @@ impl Network {
         edge: EdgeId,
         rate: f64,
     ) -> Result<(), NetworkError> {
-        let rate = NetworkError::amount("failure rate", rate)?;
+        let rate = Amount::new("failure rate", rate)?;
         self.update_asset(edge.into(), |asset| asset.failures_per_km_year = Some(rate))
     }
 
@@ -75,7 +75,7 @@ impl Network {
         component: impl Into<Component>,
         hours: f64,
     ) -> Result<(), NetworkError> {
-        let hours = NetworkError::amount("repair time", hours)?;
+        let hours = Amount::new("repair time", hours)?;
         self.update_asset(component.into(), |asset| asset.repair_hours = Some(hours))
     }
 
@@ -84,8 +84,8 @@ impl Network {
     /// # Errors
     /// If the vertex is not of this network, or the demand is negative or not finite.
     pub fn set_demand(&mut self, vertex: VertexId, demand: f64) -> Result<(), NetworkError> {
-        let demand = NetworkError::amount("demand", demand)?;
-        self.update_asset(vertex.into(), |asset| asset.demand = Some(demand))
+        let demand = Amount::new("demand", demand)?;
+        self.update_asset(vertex.into(), |asset| asset.size = Some(demand))
     }
 
     /// Sets whether a vertex supplies the network.

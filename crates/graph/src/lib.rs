@@ -28,6 +28,7 @@ mod network;
 mod parts;
 mod probability;
 mod rates;
+mod record;
 mod reduce;
 mod simplify;
 

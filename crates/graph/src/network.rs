@@ -4,9 +4,7 @@ use std::ops::Index;
 
 use crate::{
     Component, Edge, EdgeId, Ends, Graph, Lifetime, NetworkError, Position, Probability, Vertex,
-    VertexId,
-    names::NameIndex,
-    parts::{Asset, Attributes},
+    VertexId, names::NameIndex, parts::Attributes, record::Asset,
 };
 
 /// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.

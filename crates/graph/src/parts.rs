@@ -1,6 +1,9 @@
 //! A network's vertices and edges, and what they carry.
 
-use crate::{Ends, Lifetime, NetworkError, Probability, VertexId};
+use crate::{
+    Ends, Lifetime, NetworkError, Probability, VertexId,
+    record::{Amount, Asset, BLANK},
+};
 
 /// How far, as a share, a stated chance of failing may lie from the one that a rate gives. Tables
 /// round it to three digits, or take λr for λr / (1 + λr).
@@ -76,47 +79,6 @@ impl Attributes {
     }
 }
 
-/// What an owner records of an edge or a vertex.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Asset {
-    pub(crate) name: Option<Box<str>>,
-    pub(crate) kind: Option<Box<str>>,
-    pub(crate) length_km: Option<f64>,
-    pub(crate) fixed_failures_per_year: Option<f64>,
-    pub(crate) failures_per_km_year: Option<f64>,
-    pub(crate) repair_hours: Option<f64>,
-    pub(crate) demand: Option<f64>,
-    pub(crate) is_source: bool,
-    pub(crate) is_geographic: bool,
-}
-
-static BLANK: Asset = Asset {
-    name: None,
-    kind: None,
-    length_km: None,
-    fixed_failures_per_year: None,
-    failures_per_km_year: None,
-    repair_hours: None,
-    demand: None,
-    is_source: false,
-    is_geographic: false,
-};
-
-impl Asset {
-    fn failures_per_year(&self) -> Option<f64> {
-        let Some(per_km) = self.failures_per_km_year else { return self.fixed_failures_per_year };
-        let km = self.length_km.or((per_km == 0.0).then_some(0.0))?;
-        Some((self.fixed_failures_per_year.unwrap_or(0.0) + per_km * km).min(f64::MAX))
-    }
-
-    /// The probability that follows from the rate and the repair time.
-    pub(crate) fn availability(&self) -> Option<Probability> {
-        let derived = Probability::from_repair(self.failures_per_year()?, self.repair_hours?);
-        // Both are in range, so only their product can fail, by overflowing.
-        Some(derived.unwrap_or(Probability::ZERO))
-    }
-}
-
 /// A vertex of a [`Network`](crate::Network).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vertex {
@@ -169,18 +131,18 @@ impl Vertex {
 
     /// The rate as it was set, even if the probability contradicts it.
     pub fn fixed_failures_per_year(&self) -> Option<f64> {
-        self.attributes.asset().fixed_failures_per_year
+        self.attributes.asset().fixed_failures_per_year.map(Amount::get)
     }
 
     /// The mean time to repair the vertex.
     pub fn repair_hours(&self) -> Option<f64> {
-        self.attributes.asset().repair_hours
+        self.attributes.asset().repair_hours.map(Amount::get)
     }
 
     /// What the vertex draws, in the [`demand_unit`](crate::Network::demand_unit): a finite
     /// number, 0 or more.
     pub fn demand(&self) -> Option<f64> {
-        self.attributes.asset().demand
+        self.attributes.asset().size.map(Amount::get)
     }
 
     /// Whether the vertex supplies the network, as a reservoir or a generator does.
@@ -239,7 +201,7 @@ impl Edge {
 
     /// How long the edge is.
     pub fn length_km(&self) -> Option<f64> {
-        self.attributes.asset().length_km
+        self.attributes.asset().size.map(Amount::get)
     }
 
     /// How often the edge fails in a year of working: its fixed rate, and its rate per km times
@@ -253,16 +215,16 @@ impl Edge {
 
     /// The part of [`failures_per_year`](Self::failures_per_year) that is the same at any length.
     pub fn fixed_failures_per_year(&self) -> Option<f64> {
-        self.attributes.asset().fixed_failures_per_year
+        self.attributes.asset().fixed_failures_per_year.map(Amount::get)
     }
 
     /// What each km adds to [`failures_per_year`](Self::failures_per_year).
     pub fn failures_per_km_year(&self) -> Option<f64> {
-        self.attributes.asset().failures_per_km_year
+        self.attributes.asset().failures_per_km_year.map(Amount::get)
     }
 
     /// The mean time to repair the edge.
     pub fn repair_hours(&self) -> Option<f64> {
-        self.attributes.asset().repair_hours
+        self.attributes.asset().repair_hours.map(Amount::get)
     }
 }

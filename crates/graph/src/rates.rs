@@ -1,6 +1,6 @@
 //! From failure rates, repair times and lengths to probabilities.
 
-use crate::{Component, EdgeId, Network, NetworkError, VertexId};
+use crate::{Component, EdgeId, Network, NetworkError, VertexId, record::Amount};
 
 /// The failure rate and the repair time of components that have none of their own.
 ///
@@ -47,17 +47,6 @@ impl Rates {
         self.repair_hours = Some(hours);
         self
     }
-
-    fn checked(&self) -> Result<Self, NetworkError> {
-        let check = |parameter, value: Option<f64>| {
-            value.map(|value| NetworkError::amount(parameter, value)).transpose()
-        };
-        Ok(Self {
-            per_year: check("failure rate", self.per_year)?,
-            per_km_year: check("failure rate", self.per_km_year)?,
-            repair_hours: check("repair time", self.repair_hours)?,
-        })
-    }
 }
 
 impl Network {
@@ -102,35 +91,41 @@ impl Network {
         component: impl Into<Component>,
         defaults: &Rates,
     ) -> Result<bool, NetworkError> {
-        let (component, defaults) = (component.into(), defaults.checked()?);
+        let component = component.into();
+        let check = |parameter, value: Option<f64>| {
+            value.map(|value| Amount::new(parameter, value)).transpose()
+        };
+        let per_year = check("failure rate", defaults.per_year)?;
+        let per_km_year = check("failure rate", defaults.per_km_year)?;
+        let repair_hours = check("repair time", defaults.repair_hours)?;
         self.check(component)?;
         let (attributes, default_per_km) = match component {
-            Component::Edge(edge) => (&self[edge].attributes, defaults.per_km_year),
+            Component::Edge(edge) => (&self[edge].attributes, per_km_year),
             Component::Vertex(vertex) => (&self[vertex].attributes, None),
         };
         let own = attributes.asset();
         let (fixed, per_km) = match (own.fixed_failures_per_year, own.failures_per_km_year) {
-            (None, None) => (defaults.per_year, default_per_km),
+            (None, None) => (per_year, default_per_km),
             rates => rates,
         };
         if attributes.probability.is_some() || fixed.or(per_km).is_none() {
             return Ok(false);
         }
-        let hours = own.repair_hours.or(defaults.repair_hours);
+        let hours = own.repair_hours.or(repair_hours);
         let hours = hours.ok_or(NetworkError::MissingRepairTime { component })?;
-        let length_km = match component {
-            Component::Edge(edge) if per_km.is_some_and(|rate| rate > 0.0) => {
-                let between_ends =
-                    || self.great_circle_km(self[edge].source(), self[edge].target());
-                let km = own.length_km.or_else(between_ends);
-                Some(km.ok_or(NetworkError::MissingLength { edge })?)
+        let size = match component {
+            Component::Edge(edge)
+                if own.size.is_none() && per_km.is_some_and(|rate| rate.get() > 0.0) =>
+            {
+                let km = self.great_circle_km(self[edge].source(), self[edge].target());
+                Some(Amount::new("length", km.ok_or(NetworkError::MissingLength { edge })?)?)
             }
-            _ => own.length_km,
+            _ => own.size,
         };
         let attributes = self.attributes_mut(component)?;
         attributes.update_asset(|asset| {
             (asset.fixed_failures_per_year, asset.failures_per_km_year) = (fixed, per_km);
-            (asset.repair_hours, asset.length_km) = (Some(hours), length_km);
+            (asset.repair_hours, asset.size) = (Some(hours), size);
         });
         attributes.probability = attributes.asset().availability();
         Ok(true)

@@ -61,8 +61,8 @@ mod serde {
                 "vertices": [[0, {"kind": "bus", "demand": 2.5, "is_source": true}]],
                 "edges": [[0, {"name": "L1", "length_km": 3, "failures_per_year": 1,
                     "failures_per_km_year": 2, "is_source": false}]]}}"#;
-        let same = r#"graph { a [longitude=3, latitude=4, kind=bus, demand_MW=2.5, is_source=1]
-            a -- a [id=L1, length_km=3, failures_per_year=1, failures_per_km_year=2] }"#;
+        let same = "graph { a [longitude=3, latitude=4, kind=bus, demand_MW=2.5, is_source=1]
+            a -- a [id=L1, length_km=3, failures_per_year=1, failures_per_km_year=2] }";
         assert_eq!(&restore(json).unwrap(), load("a.dot", same).network());
         for (valid, invalid, cause) in [
             ("2.5", "-2.5", "valid demand"),
