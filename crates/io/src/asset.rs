@@ -1,13 +1,14 @@
 //! What an owner records of an edge or a vertex, on its way into or out of a network.
 
 use netrel_graph::{Component, Edge, Network, NetworkError, Vertex};
+use smol_str::SmolStr;
 
 /// Its texts are of the type `T`, so that writers can borrow them.
 ///
 /// The fields, in this order, are a part of version 2 of the serde form.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Asset<T = Box<str>> {
+pub(crate) struct Asset<T = SmolStr> {
     pub(crate) name: Option<T>,
     pub(crate) kind: Option<T>,
     pub(crate) length_km: Option<f64>,

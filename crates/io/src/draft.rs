@@ -11,5 +11,8 @@ pub(crate) struct Draft {
     /// It is out of service, and the options leave such links out.
     pub(crate) dropped: bool,
     pub(crate) values: Values,
+    /// The index of its asset, if it has one. Assets share one list, which is freed as a whole:
+    /// boxes would leave holes between the names of the vertices.
+    pub(crate) asset: Option<usize>,
     pub(crate) line: usize,
 }

@@ -21,7 +21,11 @@ pub(crate) fn doubled(edges: &[Draft]) -> Option<usize> {
 }
 
 /// Replaces each pair by its first edge, made undirected, and returns how many there were.
-pub(crate) fn merge(edges: &mut Vec<Draft>, findings: &mut Findings) -> Result<usize, ReadError> {
+pub(crate) fn merge(
+    edges: &mut Vec<Draft>,
+    assets: &mut [Asset],
+    findings: &mut Findings,
+) -> Result<usize, ReadError> {
     let pairs = opposites(edges, |_| true);
     let mut kept = vec![true; edges.len()];
     for &(first, second) in &pairs {
@@ -34,16 +38,14 @@ pub(crate) fn merge(edges: &mut Vec<Draft>, findings: &mut Findings) -> Result<u
         } else {
             agreed(a.lifetime, b.lifetime).map_err(|()| unequal())?
         };
-        let (fault, other) = (unequal(), edges[second].values.asset.take());
-        let edge = &mut edges[first];
-        if let Some(other) = other {
-            let merged = merge_assets(edge.values.asset.get_or_insert_default(), *other);
-            findings.tolerate(
-                "unequal rates and repair times",
-                merged.map_err(|()| fault),
-                false,
-            )?;
+        if let Some((kept, other)) = edges[first].asset.zip(edges[second].asset) {
+            let other = std::mem::take(&mut assets[other]);
+            let merged = merge_assets(&mut assets[kept], other).map_err(|()| unequal());
+            findings.tolerate("unequal rates and repair times", merged, false)?;
         }
+        let asset = edges[first].asset.or(edges[second].asset);
+        let edge = &mut edges[first];
+        edge.asset = asset;
         (edge.values.probability, edge.values.lifetime) = (probability, lifetime);
         edge.directed = Some(false);
         kept[second] = false;

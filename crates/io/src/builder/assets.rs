@@ -20,8 +20,9 @@ impl Builder<'_> {
 
     /// Whether some edge has both a rate per km and a length.
     pub(super) fn is_rated_by_length(&self) -> bool {
-        let mut assets = self.edges.iter().filter_map(|edge| edge.values.asset.as_ref());
-        assets.any(|asset| asset.failures_per_km_year.and(asset.length_km).is_some())
+        self.edge_assets
+            .iter()
+            .any(|asset| asset.failures_per_km_year.and(asset.length_km).is_some())
     }
 
     pub(super) fn settle_assets(&mut self, edge_lines: &[usize]) -> Result<(), ReadError> {

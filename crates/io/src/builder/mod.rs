@@ -8,6 +8,7 @@ use netrel_graph::{Component, Network, NetworkError, Probability, VertexId};
 
 use crate::{
     Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions, Topic,
+    asset::Asset,
     columns::{Field, Owner, Role},
     draft::Draft,
     loaded::Origin,
@@ -28,6 +29,7 @@ struct Awaited {
 
 struct Declaration {
     values: Values,
+    asset: Asset,
     place: Option<Place>,
     line: usize,
 }
@@ -46,6 +48,7 @@ pub(crate) struct Builder<'o> {
     vertex_lifetimes: Vec<(VertexId, Values)>,
     groups: HashMap<String, Declaration>,
     edges: Vec<Draft>,
+    edge_assets: Vec<Asset>,
     awaited: Vec<Awaited>,
     /// The links that were left out for being out of service.
     pub(crate) dropped_links: usize,
@@ -67,6 +70,7 @@ impl<'o> Builder<'o> {
             vertex_lifetimes: Vec::new(),
             groups: HashMap::new(),
             edges: Vec::new(),
+            edge_assets: Vec::new(),
             awaited: Vec::new(),
             dropped_links: 0,
             notes: Vec::new(),
@@ -136,11 +140,12 @@ impl<'o> Builder<'o> {
             self.note(Note::InvalidCoordinates { line });
             None
         });
-        Ok(Declaration { values: self.vertex_reader.values(fields)?, place, line })
+        let (values, asset) = self.vertex_reader.values(fields)?;
+        Ok(Declaration { values, asset, place, line })
     }
 
     fn declare(&mut self, name: &str, declaration: Declaration) -> Result<VertexId, ReadError> {
-        let Declaration { mut values, place, line } = declaration;
+        let Declaration { mut values, asset, place, line } = declaration;
         self.check_count(self.network.vertex_count() + 1, line)?;
         let vertex = self.network.add_vertex(name).map_err(refused(line))?;
         self.vertex_lines.push(line);
@@ -156,6 +161,7 @@ impl<'o> Builder<'o> {
             self.vertex_lifetimes.push((vertex, waiting));
         }
         assign(&mut self.network, vertex.into(), &values, &self.vertex_reader)
+            .and_then(|()| asset.assign(&mut self.network, vertex.into()))
             .map_err(refused(line))?;
         Ok(vertex)
     }
@@ -181,8 +187,11 @@ impl<'o> Builder<'o> {
             (sides, directed) = (oriented, Some(is_directed));
         }
         let found = [self.end(names[0], sides[0], line)?, self.end(names[1], sides[1], line)?];
-        let (ends, values) = (sides.map(|side| found[side]), self.edge_reader.values(fields)?);
-        self.edges.push(Draft { ends, directed, dropped, values, line });
+        let ends = sides.map(|side| found[side]);
+        let (values, own) = self.edge_reader.values(fields)?;
+        let asset = (own != Asset::default()).then_some(self.edge_assets.len());
+        self.edge_assets.extend(asset.map(|_| own));
+        self.edges.push(Draft { ends, directed, dropped, values, asset, line });
         Ok(())
     }
 
@@ -277,7 +286,11 @@ impl<'o> Builder<'o> {
             edge.directed = self.options.directed.or(edge.directed).or(Some(self.directed));
         }
         if self.options.merge_pairs {
-            let pairs = pairs::merge(&mut self.edges, &mut self.edge_reader.findings)?;
+            let pairs = pairs::merge(
+                &mut self.edges,
+                &mut self.edge_assets,
+                &mut self.edge_reader.findings,
+            )?;
             self.note(Note::MergedPairs { pairs });
         } else if let Some(pairs) = pairs::doubled(&self.edges) {
             self.note(Note::BothDirections { pairs });
@@ -295,11 +308,14 @@ impl<'o> Builder<'o> {
     fn add_edges(&mut self) -> Result<Vec<usize>, ReadError> {
         self.network.shrink_to_fit();
         self.edges.shrink_to_fit();
-        let network = &mut self.network;
-        let add = |Draft { ends: [a, b], directed, values, line, .. }| {
+        let (network, assets) = (&mut self.network, std::mem::take(&mut self.edge_assets));
+        let add = |Draft { ends: [a, b], directed, values, asset, line, .. }| {
             let directed = directed == Some(true);
             if directed { network.add_directed_edge(a, b) } else { network.add_edge(a, b) }
-                .and_then(|edge| assign(network, edge.into(), &values, &self.edge_reader))
+                .and_then(|edge| {
+                    assign(network, edge.into(), &values, &self.edge_reader)?;
+                    asset.map_or(Ok(()), |index| assets[index].assign(network, edge.into()))
+                })
                 .map(|()| line)
                 .map_err(refused(line))
         };
@@ -361,9 +377,6 @@ fn assign(
     }
     if let Some(probability) = values.probability {
         network.set_probability(component, probability)?;
-    }
-    if let Some(asset) = &values.asset {
-        asset.assign(network, component)?;
     }
     let lifetime = reader.confirmed_lifetime(values);
     lifetime.map_or(Ok(()), |lifetime| network.set_lifetime(component, lifetime))

@@ -2,7 +2,7 @@
 
 mod message;
 
-use crate::{LengthUnit, ReadError, Setting};
+use crate::{LengthUnit, Setting};
 
 /// A part of a file that few questions use. What was assumed about it is kept apart, in
 /// [`Loaded::notes_on`](crate::Loaded::notes_on).
@@ -283,11 +283,6 @@ pub enum Note {
 }
 
 impl Note {
-    /// The warning that stands in for an error in values that may not be needed.
-    pub(crate) fn faulty(what: &'static str, fault: &ReadError) -> Self {
-        Self::FaultyValues { what, cause: fault.cause(), setting: fault.kind().setting() }
-    }
-
     /// Whether the network may differ from the one that was meant.
     pub fn is_warning(&self) -> bool {
         matches!(

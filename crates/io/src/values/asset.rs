@@ -45,7 +45,7 @@ impl Findings {
         has_probability: bool,
         options: &ReadOptions,
     ) -> Result<Asset, ReadError> {
-        let mut asset = Asset { kind: record.kind().map(Box::from), ..Asset::default() };
+        let mut asset = Asset { kind: record.kind().map(Into::into), ..Asset::default() };
         let rates = record.rates();
         (asset.failures_per_year, asset.failures_per_km_year) =
             self.tolerate("faulty failure rates", rates, false)?;
@@ -55,7 +55,7 @@ impl Findings {
         }
         let is_chosen = |quantity| record.columns.has_chosen(quantity);
         if record.columns.owner == Owner::Edges {
-            asset.name = record.id().map(Box::from);
+            asset.name = record.id().map(Into::into);
             let length = self.length_km(record, options.length_unit);
             asset.length_km =
                 self.tolerate("faulty lengths", length, is_chosen(Quantity::Length))?;
@@ -80,7 +80,8 @@ impl Findings {
         match value {
             Err(fault) if !needed => {
                 if !self.faults.iter().any(is_alike) {
-                    self.faults.push(Note::faulty(what, &fault));
+                    let (cause, setting) = (fault.cause(), fault.kind().setting());
+                    self.faults.push(Note::FaultyValues { what, cause, setting });
                 }
                 Ok(T::default())
             }

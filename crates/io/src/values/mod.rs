@@ -32,8 +32,6 @@ pub(crate) struct Values {
     pub(crate) lifetime: Option<Lifetime>,
     /// The lifetime stands only if the whole file bears out its column.
     pub(crate) tentative: bool,
-    /// Boxed, since the largest files have none of it.
-    pub(crate) asset: Option<Box<Asset>>,
 }
 
 /// Where a vertex is.
@@ -74,7 +72,7 @@ impl<'o> Interpreter<'o> {
         }
     }
 
-    pub(crate) fn values(&mut self, fields: &[Field<'_>]) -> Result<Values, ReadError> {
+    pub(crate) fn values(&mut self, fields: &[Field<'_>]) -> Result<(Values, Asset), ReadError> {
         let record = Record { columns: &self.columns, mark: self.mark, fields };
         let mut values = Values {
             label: record.label().map(Box::from),
@@ -93,8 +91,7 @@ impl<'o> Interpreter<'o> {
             values.tentative = values.lifetime.is_some();
         }
         let asset = self.findings.asset(&record, values.probability.is_some(), self.options)?;
-        values.asset = (asset != Asset::default()).then(|| Box::new(asset));
-        Ok(values)
+        Ok((values, asset))
     }
 
     pub(crate) fn record<'r>(&'r self, fields: &'r [Field<'r>]) -> Record<'r> {
