@@ -182,6 +182,22 @@ def wide(data: Path | None) -> Iterator[Row]:
                 yield f"`{command}`, {file}", str(run), "", how
 
 
+def supply(data: Path | None) -> Iterator[Row]:
+    """Every customer of a water model and of a power grid, to the default tolerance."""
+    breaks = "--edge-failures-per-km-year 0.5 --edge-failures-per-year 0.05 --edge-repair-time 24h"
+    for file, flags in [
+        ("Net6.inp", breaks),
+        ("Net6.inp", f"{breaks} --importance"),
+        ("case10480_goc.m", "--edge-q 0.001"),
+        ("case10480_goc.m", "--edge-q 0.001 --importance"),
+        ("case10480_goc.m", "--edge-q 0.001 --vertex-q 1e-4"),
+    ]:
+        for path in data.rglob(f"*{file}") if data else []:
+            call = [RELEASE / "netrel", "supply", path, *flags.split(), "--json"]
+            run = median([measure(call) for _ in range(5)])
+            yield f"`supply {file} {flags}`", str(run), "", f"SAIDI {run.answer['saidi']:.3g} h"
+
+
 def best_graphillion_seconds(ours: dict[str, Any]) -> float | None:
     seconds: list[float] = []
     for traversal in ("greedy", "bfs", "as-is"):

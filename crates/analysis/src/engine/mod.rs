@@ -19,5 +19,6 @@ mod parallel;
 pub(crate) mod plan;
 pub(crate) mod problem;
 pub(crate) mod ranking;
+mod routes;
 pub(crate) mod sum;
 mod tree;

@@ -169,6 +169,8 @@ pub(crate) struct Effects {
     pub(crate) value: Probability,
     /// Unless all is exact, a limit on the probability that was left out and counted as working.
     pub(crate) undecided: Option<f64>,
+    /// If known, a part of that, and a limit on what becomes of it given a state of any one component.
+    pub(crate) local: [f64; 2],
     /// About the relative error of the largest measures.
     pub(crate) doubt: f64,
     pub(crate) approach: Approach,
@@ -184,6 +186,7 @@ impl Effects {
             failing_if_up: zeros,
             value,
             undecided: None,
+            local: [0.0; 2],
             doubt: 0.0,
             approach,
         }

@@ -127,7 +127,7 @@ pub struct Importance {
 
 impl Importance {
     pub(super) fn new(effects: Effects, chances: &Probabilities) -> Self {
-        let Effects { birnbaum, failing_if_up, value, undecided, doubt, approach } = effects;
+        let Effects { birnbaum, failing_if_up, value, undecided, doubt, approach, .. } = effects;
         let measures = chances.map(|component, chance| Measures {
             birnbaum: birnbaum[component],
             failing_if_up: failing_if_up[component],

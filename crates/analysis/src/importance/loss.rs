@@ -22,8 +22,8 @@ use crate::{
 /// total demand.
 ///
 /// All measures come from one pass up a tree and one down. They are exact if that is cheap.
-/// Otherwise they are refined until the largest are within about the
-/// [tolerance](Options::tolerance), 1e-4 by default, or for a fixed effort of a few seconds, which
+/// Otherwise they are refined until the largest are within about ten times the
+/// [tolerance](Options::tolerance), 1e-4 by default, or for a fixed effort of some seconds, which
 /// [`max_states`](Options::max_states) replaces when it is set.
 ///
 /// ```

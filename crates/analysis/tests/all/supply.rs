@@ -256,3 +256,32 @@ fn an_underflow_is_not_given_as_zero() -> Result<(), AnalysisError> {
     assert!(answer.underflowed() && answer.vertices()[1].unreliability_bounds().high() > 0.0);
     Ok(())
 }
+
+/// Contraction's error is charged to each customer by its route, which only many merges put to the test.
+#[test]
+fn merged_networks_hold_every_customer_within_its_bounds() -> Result<(), AnalysisError> {
+    let mut merges = 0;
+    for (edge_q, vertex_q, tolerance) in [(0.01, 0.0, 0.5), (0.002, 0.001, 0.01), (0.03, 0.01, 0.3)]
+    {
+        let mut grid = with_edges(generate::grid(4, 12)?, 1.0 - edge_q);
+        for (a, b) in (0..46)
+            .map(|v| (VertexId::new(v), VertexId::new(v + 1)))
+            .filter(|(v, _)| v.index() % 12 < 11)
+        {
+            let twin = grid.add_edge(a, b)?;
+            grid.set_probability(twin, Probability::from_q(3.0 * edge_q)?)?;
+        }
+        let mut network = grid;
+        network.fill_vertex_probabilities(Probability::from_q(vertex_q)?);
+        let spur = network.add_vertex("spur")?;
+        let line = network.add_edge(VertexId::new(47), spur)?;
+        network.set_probability(line, Probability::from_q(edge_q)?)?;
+        let (sources, exact) = ([13, 18, 30].map(VertexId::new), Options::new().exact(true));
+        let rough = Options::new().tolerance(tolerance).max_states(64);
+        let answer = supply(&network, &sources, &rough)?;
+        assert_encloses(&answer, &supply(&network, &sources, &exact)?);
+        merges += answer.approach().merges();
+    }
+    assert!(merges > 40, "only {merges} merges");
+    Ok(())
+}

@@ -31,16 +31,7 @@ impl SheetFlags {
         if file == Path::new("-") && prints_json {
             return Err(Failure::input("--csv - and --json both print: give --csv a file's name"));
         }
-        if file
-            .canonicalize()
-            .is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file))
-        {
-            return Err(Failure::input(format!(
-                "--csv would replace the network in {}: give it another name",
-                input.display()
-            )));
-        }
-        Ok(())
+        spare_input(file, input)
     }
 
     /// Writes these keys of each record, if that was asked for. Says whether it was to standard output.
@@ -50,19 +41,38 @@ impl SheetFlags {
         records: impl Iterator<Item = Value>,
     ) -> Result<bool> {
         let Some(file) = &self.csv else { return Ok(false) };
-        let fill = |out: &mut dyn Write| write_csv(out, Some(columns), columns, records);
-        if file == Path::new("-") {
-            progress::clear();
-            fill(&mut io::stdout().lock())?;
-            return Ok(true);
-        }
-        netrel::io::write_atomically(file, fill)?;
-        Ok(false)
+        write_csv(file, true, columns, records).map(|()| file == Path::new("-"))
     }
 }
 
-/// A row for each record, with its values of `columns`.
+/// Refuses to write a table over the network that it is about.
+pub(crate) fn spare_input(file: &Path, input: &Path) -> Result {
+    if file.canonicalize().is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file)) {
+        let name = input.display();
+        return Err(Failure::input(format!(
+            "--csv would replace the network in {name}: give it another name"
+        )));
+    }
+    Ok(())
+}
+
+/// A row for each record, with its values of `columns`. The file `-` is standard output.
 pub(crate) fn write_csv(
+    file: &Path,
+    with_header: bool,
+    columns: &[&str],
+    records: impl Iterator<Item = Value>,
+) -> Result {
+    let fill =
+        |out: &mut dyn Write| write_rows(out, with_header.then_some(columns), columns, records);
+    if file == Path::new("-") {
+        progress::clear();
+        return Ok(fill(&mut io::stdout().lock())?);
+    }
+    Ok(netrel::io::write_atomically(file, fill)?)
+}
+
+fn write_rows(
     out: &mut dyn Write,
     header: Option<&[&str]>,
     columns: &[&str],

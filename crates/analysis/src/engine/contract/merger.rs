@@ -3,11 +3,14 @@
 use std::{cmp::Reverse, collections::VecDeque};
 
 use netrel_bdd::{Budget, LimitError};
-use netrel_graph::Graph;
 use smallvec::{SmallVec, smallvec};
 
-use super::{clusters::Clusters, paths::PathFinder};
-use crate::engine::problem::Probabilities;
+use super::{
+    clusters::Clusters,
+    exposure::Exposure,
+    paths::{PathFinder, Use},
+};
+use crate::engine::problem::{Probabilities, Problem};
 
 /// Each round allows a merge this many times the error of the round before.
 const GROWTH: f64 = 3.0;
@@ -18,6 +21,8 @@ const NEAR_MISS: f64 = 8.0;
 /// The most vertices that can fail which start a cluster together, and the most that are tried.
 const LARGEST_SEED: usize = 7;
 const SEED_CANDIDATES: usize = 12;
+/// Keeps the limit on a merge's error finite.
+const LEAST_WEIGHT: f64 = 1e-6;
 /// The clock is read once in this many exits looked at.
 const CHECK_INTERVAL: u64 = 1 << 16;
 
@@ -25,6 +30,8 @@ const CHECK_INTERVAL: u64 = 1 << 16;
 struct Merge {
     clusters: SmallVec<[u32; LARGEST_SEED]>,
     error: f64,
+    /// The components behind its bounds, if an [`Exposure`] needs them.
+    used: Vec<Use>,
 }
 
 pub(super) struct Merger {
@@ -33,7 +40,12 @@ pub(super) struct Merger {
     /// For each cluster, about the least error of a merge, unless its neighbours have changed.
     least_errors: Vec<f64>,
     nearby: Vec<u32>,
+    pub(super) exposure: Option<Exposure>,
+    /// About the share of a merge's error that counts against the allowance.
+    typical_weight: f64,
     allowance: f64,
+    /// What has been counted against it.
+    pub(super) spent: f64,
     /// The most error of a bound in this round.
     limit: f64,
     /// A bound this small is not worth another path.
@@ -43,15 +55,21 @@ pub(super) struct Merger {
 }
 
 impl Merger {
-    pub(super) fn new(graph: &Graph, chances: &Probabilities, allowance: f64) -> Self {
+    pub(super) fn new(problem: &Problem, chances: &Probabilities, allowance: f64) -> Self {
+        let (graph, exposure) = (&problem.graph, Exposure::new(problem, chances));
+        let typical_weight =
+            exposure.as_ref().map_or(1.0, Exposure::typical_weight).max(LEAST_WEIGHT);
         // At the first limit every vertex could be merged within the allowance.
-        let limit = allowance / graph.vertex_count() as f64;
+        let limit = (allowance / typical_weight).min(1.0) / graph.vertex_count() as f64;
         Self {
             clusters: Clusters::new(graph, chances),
             finder: PathFinder::new(graph.vertex_count(), graph.edge_count()),
             least_errors: vec![0.0; graph.vertex_count()],
             nearby: Vec::new(),
+            exposure,
+            typical_weight,
             allowance,
+            spent: 0.0,
             limit,
             negligible: limit / NEAR_MISS,
             error: 0.0,
@@ -62,7 +80,9 @@ impl Merger {
     /// The rounds end where what is left would pay for only a few more merges.
     pub(super) fn run(&mut self, budget: &Budget) -> Result<(), LimitError> {
         let few = NEAR_MISS.min(self.least_errors.len() as f64);
-        while self.limit > 0.0 && self.limit <= (self.allowance - self.error) / few {
+        while self.limit > 0.0
+            && self.limit <= ((self.allowance - self.spent) / self.typical_weight).min(1.0) / few
+        {
             self.round(budget)?;
             self.limit *= GROWTH;
         }
@@ -80,9 +100,18 @@ impl Merger {
                 budget.report("contracting", self.merges, None, 0)?;
             }
             queued[cluster as usize] = false;
-            let Some(Merge { mut clusters, error }) = self.find_merge(cluster) else { continue };
-            let total = (self.error + error).next_up();
-            let Some(largest) = clusters.pop().filter(|_| total <= self.allowance) else { break };
+            let Some(Merge { mut clusters, error, used }) = self.find_merge(cluster) else {
+                continue;
+            };
+            let weight = self.exposure.as_ref().map_or(1.0, |exposure| exposure.weight(&used));
+            // A merge on the route of much demand waits for a later round.
+            if weight > NEAR_MISS * self.typical_weight
+                && weight * error > NEAR_MISS * self.typical_weight * self.limit
+            {
+                continue;
+            }
+            let spent = (self.spent + weight * error).next_up();
+            let Some(largest) = clusters.pop().filter(|_| spent <= self.allowance) else { break };
             for small in clusters {
                 let exits = &self.clusters.exits[small as usize];
                 for other in exits.iter().map(|exit| self.clusters.beyond(exit)).chain([largest]) {
@@ -94,7 +123,10 @@ impl Merger {
                 self.clusters.merge(small, largest);
                 self.merges += 1;
             }
-            self.error = total;
+            (self.error, self.spent) = ((self.error + error).next_up(), spent);
+            if let Some(exposure) = &mut self.exposure {
+                exposure.add(&used, error);
+            }
         }
         Ok(())
     }
@@ -125,7 +157,9 @@ impl Merger {
             least = least.min(error);
             self.least_errors[index] = least;
             if error <= limit {
-                let mut merge = Merge { clusters: smallvec![cluster, other], error };
+                let mut merge =
+                    Merge { clusters: smallvec![cluster, other], error, used: Vec::new() };
+                self.note_paths(&mut merge.used);
                 let is_fragile = |&member: &u32| self.clusters.is_fragile[member as usize];
                 return (!merge.clusters.iter().all(is_fragile)
                     || self.seed(&mut merge, place + 1))
@@ -146,15 +180,27 @@ impl Merger {
             if merge.clusters.len() >= size {
                 break;
             }
-            let mut errors = merge.clusters.iter().map(|&member| self.bound(member, other));
+            let (mut used, members) = (Vec::new(), merge.clusters.iter());
+            let mut errors = members.map(|&member| {
+                let error = self.bound(member, other);
+                self.note_paths(&mut used);
+                error
+            });
             if let Some(sum) =
                 errors.try_fold(0.0, |sum, error| (error <= limit).then_some(sum + error))
             {
                 merge.clusters.push(other);
                 merge.error += sum;
+                merge.used.append(&mut used);
             }
         }
         merge.clusters.len() >= size
+    }
+
+    fn note_paths(&self, used: &mut Vec<Use>) {
+        if self.exposure.is_some() {
+            used.extend(&self.finder.used);
+        }
     }
 
     fn bound(&mut self, a: u32, b: u32) -> f64 {

@@ -7,6 +7,8 @@
 //! is up, so by Harris's inequality R is at least R'(1 - E).
 
 mod clusters;
+mod districts;
+mod exposure;
 mod merger;
 mod paths;
 #[cfg(test)]
@@ -16,6 +18,8 @@ use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Ends, Graph, Probability, VertexId};
 
 use clusters::Clusters;
+pub(crate) use districts::part_into_districts;
+pub(crate) use exposure::CustomerErrors;
 use merger::Merger;
 
 use super::problem::{Customer, Probabilities, Problem, distinct};
@@ -25,8 +29,9 @@ pub(crate) struct Contraction {
     /// Its components keep their ids, and some perfect ones follow them. An edge within a merged
     /// set has become a self-loop.
     pub(crate) problem: Problem,
-    /// E, in the module's terms.
+    /// E, in the module's terms. With customers, it is the mean by demand of what falls on each.
     pub(crate) error: f64,
+    pub(crate) customer_errors: CustomerErrors,
     pub(crate) merges: usize,
     /// The edges that have become self-loops.
     pub(crate) absorbed_edges: usize,
@@ -44,11 +49,17 @@ pub(crate) fn contract(
     allowance: f64,
     budget: &Budget,
 ) -> Result<Contraction, LimitError> {
-    let mut merger = Merger::new(&problem.graph, chances, allowance);
+    let mut merger = Merger::new(problem, chances, allowance);
     merger.run(budget)?;
+    let errors = merger
+        .exposure
+        .as_ref()
+        .map(|exposure| exposure.customer_errors(problem, merger.error.min(1.0)));
+    let (error, customer_errors, merges) =
+        (merger.spent, errors.unwrap_or_default(), merger.merges);
     let (problem, absorbed_edges) = merged(problem, &merger.clusters);
     let work = merger.finder.work + problem.graph.edge_count() as u64;
-    Ok(Contraction { problem, error: merger.error, merges: merger.merges, absorbed_edges, work })
+    Ok(Contraction { problem, error, customer_errors, merges, absorbed_edges, work })
 }
 
 /// The problem in which each cluster is one perfect *hub*, and the edges that this absorbs.

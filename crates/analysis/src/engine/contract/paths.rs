@@ -2,6 +2,8 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
+use netrel_graph::{Component, EdgeId, VertexId};
+
 use super::clusters::{Clusters, Exit, FEW_EXITS};
 
 /// The exits that the search for one path may look at, beyond those of its start.
@@ -14,6 +16,13 @@ const DETOUR: f64 = 1.5;
 const MOST_PATHS: usize = 24;
 /// Covers the rounding of a bound: some thousand operations of half an epsilon each.
 const ROUNDING: f64 = 1.0 + 1e-9;
+
+/// A component on a path, with the path's chance of breaking.
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub(super) component: Component,
+    pub(super) breaking: f64,
+}
 
 /// How a search got to a cluster.
 #[derive(Clone, Copy, Default)]
@@ -37,6 +46,8 @@ pub(super) struct PathFinder {
     queues: [BinaryHeap<Reverse<u64>>; 2],
     /// The paths behind the last bound.
     pub(super) path_count: usize,
+    /// The components on those paths that can break them.
+    pub(super) used: Vec<Use>,
     /// The exits looked at so far.
     pub(super) work: u64,
 }
@@ -51,6 +62,7 @@ impl PathFinder {
             set: 0,
             queues: Default::default(),
             path_count: 0,
+            used: Vec::new(),
             work: 0,
         }
     }
@@ -93,6 +105,7 @@ impl PathFinder {
         enough: f64,
     ) -> f64 {
         self.set += 1;
+        self.used.clear();
         let mut all_break = ROUNDING;
         for count in 1..=MOST_PATHS {
             let Some(breaking) = self.shortest_path(clusters, ends) else { break };
@@ -153,7 +166,7 @@ impl PathFinder {
         }
         self.work += (looked_at[0] + looked_at[1]) as u64;
         let (breaking, meeting) = best?;
-        self.take_path(clusters, ends, meeting);
+        self.take_path(clusters, ends, meeting, breaking);
         Some(breaking)
     }
 
@@ -191,15 +204,21 @@ impl PathFinder {
         }
     }
 
-    fn take_path(&mut self, clusters: &Clusters, ends: [u32; 2], meeting: u32) {
+    fn take_path(&mut self, clusters: &Clusters, ends: [u32; 2], meeting: u32, breaking: f64) {
+        let on_path = |component| Use { component, breaking };
         for (side, end) in ends.into_iter().enumerate() {
             let mut at = meeting;
             while at != end {
                 let (before, place) = self.labels[at as usize][side].from;
                 let exit = &clusters.exits[before as usize][place as usize];
                 self.edge_sets[exit.edge as usize] = self.set;
+                self.used.extend(
+                    (exit.q > 0.0).then(|| on_path(EdgeId::new(exit.edge as usize).into())),
+                );
                 for (vertex, _) in needed_vertices(clusters, exit, ends) {
-                    self.vertex_sets[vertex] = self.set;
+                    if std::mem::replace(&mut self.vertex_sets[vertex], self.set) != self.set {
+                        self.used.push(on_path(VertexId::new(vertex).into()));
+                    }
                 }
                 at = before;
             }

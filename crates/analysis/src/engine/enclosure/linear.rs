@@ -1,11 +1,12 @@
 //! Bounds that take no sweep, and so hold a place for networks of any width.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
-
 use netrel_graph::{Graph, Probability, VertexId};
 
 use super::Enclosure;
-use crate::engine::problem::{Chances, Problem};
+use crate::engine::{
+    problem::{Chances, Problem},
+    routes::likeliest_routes,
+};
 
 /// From one way for the network to work, and from ways for it to fail that share no edge.
 /// The time is linear. With fewer than two terminals it says nothing.
@@ -25,27 +26,15 @@ pub(crate) fn linear_bounds(
 /// For each customer, from its likeliest route and from its own edges.
 pub(in crate::engine) fn customer_bounds(problem: &Problem) -> Vec<Enclosure> {
     let Problem { graph, terminals, chances, customers, .. } = problem;
-    // Dijkstra's search, by the chance of failing: the bits of such floats are in their order.
-    let mut routes: Vec<Option<(Probability, usize)>> = vec![None; graph.vertex_count()];
-    let (mut found, mut queue) =
-        (vec![(Probability::ONE, 0)], BinaryHeap::from([Reverse((0, terminals[0], 0))]));
-    while let Some(Reverse((_, vertex, index))) = queue.pop() {
-        if routes[vertex.index()].is_some() {
-            continue;
-        }
-        let (works, edges) = *routes[vertex.index()].insert(found[index]);
-        for step in graph.incident(vertex) {
-            if routes[step.neighbour.index()].is_none() && graph.ends(step.edge).leads_from(vertex)
-            {
-                let further =
-                    works.and(chances[step.edge.into()]).and(chances[step.neighbour.into()]);
-                queue.push(Reverse((further.q().to_bits(), step.neighbour, found.len())));
-                found.push((further, edges + 1));
-            }
-        }
+    if customers.is_empty() {
+        return Vec::new();
+    }
+    let mut routes = vec![(Probability::ZERO, 0); graph.vertex_count()];
+    for route in likeliest_routes(graph, terminals[0], chances) {
+        routes[route.end.index()] = (route.works, route.edges);
     }
     let bounds = |vertex: VertexId| {
-        let (worst, edges) = routes[vertex.index()].unwrap_or((Probability::ZERO, 0));
+        let (worst, edges) = routes[vertex.index()];
         let ways_in = graph
             .incident(vertex)
             .iter()

@@ -75,10 +75,8 @@ impl Outages {
     }
 
     fn tighten(&mut self, problem: &Problem, job: &mut Job<'_>) -> Result<(), AnalysisError> {
-        if let Some((found, approach)) =
-            by_tree_alone(problem, &problem.chances, Tree::outages, job)?
-        {
-            return self.take(Round { found, error: 0.0, approach });
+        if let Some(found) = by_tree_alone(problem, &problem.chances, Tree::outages, job)? {
+            return self.take(Round::exact(found));
         }
         let (tolerance, mut loss) = (job.options.tolerance, self.mean(problem)?);
         let mut tree = StagedTree::new(problem.clone(), problem.chances.clone(), loss);
@@ -120,8 +118,12 @@ impl Outages {
         if missed == 0.0 { 0.0 } else { missed * demands.sum::<f64>() / found }
     }
 
-    fn take(&mut self, Round { found, error, approach }: Round) -> Result<(), AnalysisError> {
-        for (known, outage) in self.bounds.iter_mut().zip(&found.outages) {
+    fn take(
+        &mut self,
+        Round { found, error, customer_errors, approach }: Round,
+    ) -> Result<(), AnalysisError> {
+        let errors = customer_errors.each.into_iter().chain(std::iter::repeat(0.0));
+        for ((known, outage), error) in self.bounds.iter_mut().zip(&found.outages).zip(errors) {
             *known = known.intersect(Enclosure::of(outage.masses)?.before_contraction(error)?);
         }
         let open = found.masses.undecided + error;

@@ -2,7 +2,7 @@
 //!
 //! Such answers are about every component, so the problem is not reduced or split into blocks.
 
-use netrel_graph::{Ends, Graph, Probability};
+use netrel_graph::{Component, Ends, Graph, Probability, VertexId};
 
 use super::{
     job::Job,
@@ -14,9 +14,10 @@ use crate::{
     AnalysisError,
     engine::{
         approach::Approach,
+        contract::{CustomerErrors, part_into_districts},
         enclosure::Enclosure,
         problem::{Probabilities, Problem, distinct, on_routes},
-        tree::{Found, Passes, WIDEST},
+        tree::{Effect, Found, Passes, WIDEST},
     },
 };
 
@@ -35,7 +36,10 @@ struct Stage {
     /// The contraction, without the blocks that cannot matter.
     problem: Problem,
     error: f64,
+    customer_errors: CustomerErrors,
     merges: usize,
+    /// Each vertex that is a copy, with its original.
+    copies: Vec<[VertexId; 2]>,
     rounds: TreeRounds,
     /// What its rounds have certified of the contraction.
     bounds: Enclosure,
@@ -47,7 +51,14 @@ pub(super) struct Round {
     pub(super) found: Found,
     /// That of the contraction.
     pub(super) error: f64,
+    pub(super) customer_errors: CustomerErrors,
     pub(super) approach: Approach,
+}
+
+impl Round {
+    pub(super) fn exact((found, approach): (Found, Approach)) -> Self {
+        Self { found, error: 0.0, customer_errors: CustomerErrors::default(), approach }
+    }
 }
 
 impl StagedTree {
@@ -144,18 +155,27 @@ impl StagedTree {
         let contraction = job
             .may_contract()
             .then(|| worthwhile_contraction(&self.problem, &at_worst, allowance, job));
-        let (mut problem, error, merges) = contraction.transpose()?.flatten().map_or_else(
-            || (self.problem.clone(), 0.0, 0),
-            |found| (found.problem, found.error, found.merges),
-        );
+        let (mut problem, error, customer_errors, merges) =
+            contraction.transpose()?.flatten().map_or_else(
+                || (self.problem.clone(), 0.0, CustomerErrors::default(), 0),
+                |found| (found.problem, found.error, found.customer_errors, found.merges),
+            );
         problem.graph = relevant(&problem);
-        let weights = problem.chances.map(|c, _| self.weights.get(c).unwrap_or(Probability::ONE));
+        let mut weights =
+            problem.chances.map(|c, _| self.weights.get(c).unwrap_or(Probability::ONE));
+        let copies = if problem.customers.is_empty() {
+            Vec::new()
+        } else {
+            part_into_districts(&mut problem, &mut weights)
+        };
         let (rounds, bounds) =
             (TreeRounds::new(&problem, &weights, WIDEST, job)?, Enclosure::ANYTHING);
         Ok(rounds.map(|rounds| Stage {
             problem,
             error,
+            customer_errors,
             merges,
+            copies,
             rounds,
             bounds,
             is_at_target: false,
@@ -164,9 +184,38 @@ impl StagedTree {
 }
 
 impl Stage {
-    fn round_of(&self, found: Found) -> Round {
+    /// Each customer depends on at most one of a vertex and its copies, so their effects add up.
+    fn add_up_copies(&self, found: &mut Found) {
+        if found.effects.is_empty() || self.copies.is_empty() {
+            return;
+        }
+        let mut sums: Vec<Option<Effect>> = vec![None; self.problem.graph.vertex_count()];
+        let mut originals: Vec<_> = self.problem.graph.vertices().collect();
+        for &[copy, original] in &self.copies {
+            originals[copy.index()] = original;
+        }
+        found.effects.retain(|effect| {
+            let Component::Vertex(vertex) = effect.component else { return true };
+            let original = originals[vertex.index()];
+            match &mut sums[original.index()] {
+                Some(sum) => {
+                    let blame = self.problem.chances[effect.component].q() * effect.birnbaum;
+                    sum.birnbaum += effect.birnbaum;
+                    sum.failing_if_up = (sum.failing_if_up - blame).max(0.0);
+                    sum.undecided_if_fixed += effect.undecided_if_fixed;
+                    sum.undecided = sum.undecided.max(effect.undecided);
+                }
+                first => *first = Some(Effect { component: original.into(), ..*effect }),
+            }
+            false
+        });
+        found.effects.extend(sums.into_iter().flatten());
+    }
+
+    fn round_of(&self, mut found: Found) -> Round {
+        self.add_up_copies(&mut found);
         let approach = Approach { merges: self.merges, ..self.rounds.approach(&self.problem) };
-        Round { found, error: self.error, approach }
+        Round { found, error: self.error, customer_errors: self.customer_errors.clone(), approach }
     }
 }
 

@@ -17,12 +17,19 @@ pub(crate) struct Effect {
     pub(crate) failing_if_up: f64,
     /// The mass that was left out of these two, weighed as the threshold weighs it.
     pub(crate) undecided: f64,
+    /// The most that was left out given either state of the component.
+    pub(crate) undecided_if_fixed: f64,
 }
 
 impl Effect {
     /// For a question that is only asked with this `chance`, and otherwise cannot fail.
     pub(super) fn scale(&mut self, chance: f64) {
-        for part in [&mut self.birnbaum, &mut self.failing_if_up, &mut self.undecided] {
+        for part in [
+            &mut self.birnbaum,
+            &mut self.failing_if_up,
+            &mut self.undecided,
+            &mut self.undecided_if_fixed,
+        ] {
             *part *= chance;
         }
     }
@@ -79,7 +86,13 @@ pub(super) fn effects<E: Encoding, M: Mass>(
                 let Outcomes { failing, pivotal, undecided, .. } =
                     given(0, 0, &by_state, leaf, scope);
                 let (birnbaum, failing_if_up) = (pivotal.value(), failing.value());
-                Effect { component: edge.into(), birnbaum, failing_if_up, undecided }
+                Effect {
+                    component: edge.into(),
+                    birnbaum,
+                    failing_if_up,
+                    undecided,
+                    undecided_if_fixed: undecided,
+                }
             }));
             for &number in
                 link.variables.iter().filter(|&&number| witnesses[number as usize] == index)
@@ -104,6 +117,7 @@ pub(super) fn effects<E: Encoding, M: Mass>(
                     birnbaum: if gain > noise { gain } else { 0.0 },
                     failing_if_up: fails_up.value(),
                     undecided: weights.p() * up.undecided + weights.q() * down.undecided,
+                    undecided_if_fixed: up.undecided.max(down.undecided),
                 });
             }
             effects

@@ -49,13 +49,16 @@ fn at_tap<M: Mass>(tap: &Leaf, outside: &Table<M>, rounding: f64) -> Outage {
     }
 }
 
-/// The masses of a customer who is drawn by demand, with as much undecided as any one has.
+/// The masses of a customer who is drawn by demand. At least as much is undecided as for one who is
+/// drawn at random, so that those with no demand count too.
 pub(super) fn mean(outages: &[Outage], input: &Input, rounding: f64) -> Masses {
-    let undecided = outages.iter().map(|outage| outage.masses.undecided).fold(0.0, f64::max);
-    let (total, mut odds) = (input.demand(), Odds { p: 0.0, q: 0.0 });
-    for (outage, customer) in outages.iter().zip(&input.customers) {
-        odds.p += customer.demand / total * outage.masses.odds.p;
-        odds.q += customer.demand / total * outage.masses.odds.q;
+    let (total, mut odds, mut undecided) = (input.demand(), Odds { p: 0.0, q: 0.0 }, [0.0; 2]);
+    for (Outage { masses, .. }, customer) in outages.iter().zip(&input.customers) {
+        let share = customer.demand / total;
+        odds.p += share * masses.odds.p;
+        odds.q += share * masses.odds.q;
+        undecided[0] += share * masses.undecided;
+        undecided[1] += masses.undecided / outages.len() as f64;
     }
-    Masses { odds, undecided, rounding }
+    Masses { odds, undecided: f64::max(undecided[0], undecided[1]), rounding }
 }

@@ -189,7 +189,8 @@ impl<'a, E: Encoding, M: Mass> Pass<'a, E, M> {
     }
 
     fn site<'s>(&'s self, keep: Boundary, scope: &'s Scope<M>) -> Site<'s, M> {
-        Site { keep, scope, pruning: self.pruning, budget: self.budget }
+        let has_no_terminals = !self.input.customers.is_empty();
+        Site { keep, scope, pruning: self.pruning, budget: self.budget, has_no_terminals }
     }
 
     fn joined(&self, index: u32) -> &Tables<M> {

@@ -25,6 +25,8 @@ pub(super) struct Site<'a, M> {
     pub(super) scope: &'a Scope<M>,
     pub(super) pruning: Pruning,
     pub(super) budget: &'a Budget,
+    /// Whether the only vertices that need supply are customers.
+    pub(super) has_no_terminals: bool,
 }
 
 impl<M: Mass> Tables<M> {
@@ -59,7 +61,12 @@ impl<M: Mass> Site<'_, M> {
         both: [&Tables<M>; 2],
         effort: &mut Effort,
     ) -> Result<Tables<M>, LimitError> {
-        let plain = self.product::<E>(both.map(|tables| &tables.plain), effort)?;
+        // Links that meet no others cannot matter to a customer elsewhere, nor can what they dropped.
+        let plain = if self.has_no_terminals && self.keep.vertices | self.keep.variables == 0 {
+            Leaf::nothing().table::<E, M>(0.0, self.scope, self.budget)?
+        } else {
+            self.product::<E>(both.map(|tables| &tables.plain), effort)?
+        };
         Ok(Tables { plain, with_customer: self.with_customer::<E>(both, effort)?.map(Box::new) })
     }
 

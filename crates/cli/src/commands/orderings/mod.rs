@@ -3,7 +3,7 @@
 mod lists;
 mod rows;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use netrel::{Construction, Network, Order, Roots, Study, Subject};
 
@@ -11,7 +11,7 @@ use crate::{
     failure::{Failure, Result},
     input::ReadFlags,
     limits::LimitFlags,
-    output::{self, Output},
+    output::{self, Output, sheet::spare_input},
     question::{ProbabilityFlags, TerminalFlags},
     search::order_parser,
 };
@@ -66,9 +66,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = parse_shard)]
     shard: (usize, usize),
 
-    /// Print CSV. Only shard 1 prints the header, so that the shards concatenate
-    #[arg(long, conflicts_with_all = ["json", "jsonl"])]
-    csv: bool,
+    /// Print CSV, or write it to a file. Only shard 1 has the header, so that the shards concatenate
+    #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true, default_missing_value = "-",
+          conflicts_with_all = ["json", "jsonl"])]
+    csv: Option<PathBuf>,
 
     /// Print one JSON object on a line for each run
     #[arg(long, conflicts_with = "json")]
@@ -120,20 +121,24 @@ fn parse_shard(text: &str) -> std::result::Result<(usize, usize), &'static str> 
 
 impl Args {
     pub(crate) fn run(self) -> Result {
+        let sheet = self.csv.clone().filter(|file| file != Path::new("-"));
+        if let Some(sheet) = &sheet {
+            self.files.iter().try_for_each(|input| spare_input(sheet, input))?;
+        }
         let load = |file: &PathBuf| Ok(self.read.load(file)?.into_network());
         let networks: Vec<_> = self.files.iter().map(load).collect::<Result<_>>()?;
         if self.probabilities.concern_vertices() {
             output::note("the diagrams are over edges alone, so the vertices count as perfect");
         }
         let study = self.study(&networks)?;
-        let form = match (self.output.json, self.jsonl, self.csv) {
+        let form = match (self.output.json, self.jsonl, self.csv.is_some() && sheet.is_none()) {
             (true, ..) => Form::Json(Vec::new()),
             (_, true, _) => Form::JsonLines,
             (.., true) => Form::Csv,
             _ => Form::Table,
         };
         let runs = study.runs(&self.limits.start()?)?;
-        let mut rows = Rows::begin(form, &self.files, self.shard.0 == 1)?;
+        let mut rows = Rows::begin(form, sheet, &self.files, self.shard.0 == 1)?;
         for run in runs {
             let run = run?;
             rows.add(&run, &networks[run.subject_index()])?;

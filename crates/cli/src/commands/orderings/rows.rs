@@ -1,13 +1,16 @@
 //! Printing a study's runs as they finish.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use netrel::{Network, Run, ordering::FrontierProfile};
 use serde_json::{Value, json};
 
 use crate::{
-    failure::{Failure, Result},
-    output::{self, json, printable},
+    failure::Result,
+    output::{
+        self, json, printable,
+        sheet::{plain, write_csv},
+    },
 };
 
 /// The keys of [`record`] that are also the columns of the CSV.
@@ -42,12 +45,22 @@ pub(super) enum Form {
 pub(super) struct Rows {
     form: Form,
     file_width: usize,
+    with_header: bool,
+    /// A CSV file to write at the end, with its records so far.
+    sheet: Option<(PathBuf, Vec<Value>)>,
 }
 
 impl Rows {
-    pub(super) fn begin(form: Form, files: &[PathBuf], with_header: bool) -> Result<Self> {
+    pub(super) fn begin(
+        form: Form,
+        sheet: Option<PathBuf>,
+        files: &[PathBuf],
+        with_header: bool,
+    ) -> Result<Self> {
         let widths = files.iter().map(|file| file.display().to_string().chars().count());
-        let rows = Self { form, file_width: widths.fold("File".len(), usize::max) };
+        let (file_width, sheet) =
+            (widths.fold("File".len(), usize::max), sheet.map(|file| (file, Vec::new())));
+        let rows = Self { form, file_width, with_header, sheet };
         match rows.form {
             Form::Table => rows.line(
                 [
@@ -63,7 +76,7 @@ impl Rows {
                 ]
                 .map(str::to_owned),
             )?,
-            Form::Csv if with_header => csv_line(COLUMNS.map(str::to_owned))?,
+            Form::Csv => write_csv(Path::new("-"), with_header, &COLUMNS, [].into_iter())?,
             _ => {}
         }
         Ok(rows)
@@ -71,16 +84,16 @@ impl Rows {
 
     pub(super) fn add(&mut self, run: &Run, network: &Network) -> Result {
         let record = record(run, network);
+        if let Some((_, records)) = &mut self.sheet {
+            records.push(record.clone());
+        }
         match &mut self.form {
             Form::Json(records) => {
                 records.push(record);
                 Ok(())
             }
             Form::JsonLines => output::print(format_args!("{record}\n")),
-            Form::Csv => csv_line(COLUMNS.map(|column| match &record[column] {
-                Value::Number(number) => number.to_string(),
-                other => as_text(plain(other)),
-            })),
+            Form::Csv => write_csv(Path::new("-"), false, &COLUMNS, [record].into_iter()),
             Form::Table => self.line([
                 run.subject_name().to_owned(),
                 match run.terminals().len() {
@@ -102,6 +115,9 @@ impl Rows {
     }
 
     pub(super) fn finish(self) -> Result {
+        if let Some((file, records)) = self.sheet {
+            write_csv(&file, self.with_header, &COLUMNS, records.into_iter())?;
+        }
         match self.form {
             Form::Json(records) => output::print(format_args!("{}\n", json!({ "runs": records }))),
             _ => Ok(()),
@@ -139,25 +155,4 @@ fn record(run: &Run, network: &Network) -> Value {
         "edge_order": run.edge_order().iter().map(|edge| edge.index()).collect::<Value>(),
         "frontier_profile": run.profile().map(FrontierProfile::widths),
     })
-}
-
-/// A value without JSON's quotes and brackets.
-fn plain(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" "),
-        other => other.to_string(),
-    }
-}
-
-/// Keeps a spreadsheet from running a name as a formula.
-fn as_text(cell: String) -> String {
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
-}
-
-fn csv_line(cells: [String; COLUMNS.len()]) -> Result {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(cells).map_err(Failure::input)?;
-    output::print(String::from_utf8_lossy(&writer.into_inner().map_err(Failure::input)?))
 }

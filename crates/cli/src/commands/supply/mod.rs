@@ -13,7 +13,7 @@ use crate::{
     failure::{Failure, Result, remedy},
     limits::{LimitFlags, time_left},
     output::{self, count, sheet::SheetFlags},
-    question::{ProbabilityFlags, Source},
+    question::{DemandFlags, ProbabilityFlags, Source},
     search::AccuracyFlags,
 };
 
@@ -57,6 +57,8 @@ pub(crate) struct Args {
     sheet: SheetFlags,
     #[command(flatten)]
     source: Source,
+    #[command(flatten)]
+    demands: DemandFlags,
 }
 
 const TOLERANCE_HELP: &str =
@@ -72,7 +74,7 @@ struct Findings {
 impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(&self.source.file, self.source.output.json)?;
-        let mut loaded = self.source.load()?;
+        let mut loaded = self.demands.load(&self.source, true)?;
         let sources = find_sources(&self.sources, loaded.network())?;
         self.probabilities.complete(&mut loaded, &sources)?;
         let network = loaded.network();

@@ -112,6 +112,7 @@ fn measure(
         failing_if_up,
         value,
         undecided,
+        local: [0.0; 2],
         doubt: 0.0,
         approach: plan.approach(),
     })

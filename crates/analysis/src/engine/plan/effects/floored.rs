@@ -58,9 +58,10 @@ impl FlooredChances {
         let Some(mass) = effects.undecided.filter(|&mass| mass > 0.0) else { return 0.0 };
         // The undecided states were counted as working.
         let smaller = (effects.value.p() - mass).min(effects.value.q()).max(0.0);
+        let [local, local_if_down] = effects.local;
         let (mut of_birnbaum, mut of_blame, mut largest) = (0f64, mass, 0f64);
         for (component, weight) in self.chances.iter().filter(|(_, weight)| !weight.is_one()) {
-            let error = mass / weight.p().min(weight.q());
+            let error = (mass - local).max(0.0) / weight.p().min(weight.q()) + local_if_down;
             of_birnbaum = of_birnbaum.max(error);
             of_blame = of_blame.max(error * problem.chances[component].q());
             largest = largest.max(effects.birnbaum[component]);

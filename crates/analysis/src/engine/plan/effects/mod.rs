@@ -26,6 +26,16 @@ use crate::{
     },
 };
 
+/// The work that the passes up a tree may take together, as a number of a sweep's states, and the
+/// same while nothing else can stand in for measures that have no digit yet.
+const EFFORT: f64 = 6e7;
+const UNSUPPORTED_EFFORT: f64 = 6e8;
+const SUPPORTED: f64 = 0.1;
+/// Effects on customers aim at a doubt of this many times the tolerance, since the doubt is cautious.
+const MEASURES_SLACK: f64 = 10.0;
+/// One stage aims at no less than this share of the last one's error.
+const MOST_STEP: f64 = 0.03;
+
 /// What each component does to the unreliability. `problem` is the whole of `network`.
 pub(crate) fn effects(
     network: &Network,
@@ -60,24 +70,23 @@ pub(crate) fn effects_on_customers(
     let _memory = working_memory(problem.component_count(), budget)?;
     let mut floored = FlooredChances::new(&problem.chances, &problem.terminals)?;
     floored.chances.edges[problem.origins.len()..].fill(Probability::ONE);
-    if let Some((found, approach)) =
-        by_tree_alone(problem, &floored.chances, Tree::effects, &mut job)?
-    {
-        let effects = effects_of(Round { found, error: 0.0, approach }, problem)?;
+    if let Some(found) = by_tree_alone(problem, &floored.chances, Tree::effects, &mut job)? {
+        let effects = effects_of(Round::exact(found), problem)?;
         return Ok(Effects { undecided: None, ..effects });
     }
     let (mut tree, mut best) = (TreeEffects::new(problem, &floored.chances), None);
     let mut refine = || {
-        // The tolerance is for the measures, whose error is some multiple of the value's.
-        let (mut multiple, mut doubt) = (1.0, f64::INFINITY);
-        while doubt > options.tolerance && tree.next_cost(&job).is_some() {
-            keep_better(&mut best, tree.round(options.tolerance / multiple, &mut job)?.1);
-            if let Some(best) = &best {
-                doubt = floored.doubt(best, problem);
-                multiple = Some(doubt / best.relative_error())
-                    .filter(|ratio| ratio.is_normal())
-                    .unwrap_or(1.0);
-            }
+        let (mut tolerance, mut doubt) = (options.tolerance, f64::INFINITY);
+        let effort = |doubt: f64| if doubt < SUPPORTED { EFFORT } else { UNSUPPORTED_EFFORT };
+        while doubt > MEASURES_SLACK * options.tolerance
+            && tree.next_cost(effort(doubt), &job).is_some()
+        {
+            keep_better(&mut best, tree.round(tolerance, &mut job)?.1);
+            let Some(best) = &best else { continue };
+            doubt = floored.doubt(best, problem);
+            // The cost rises steeply, so a goal that is far off is reached in steps.
+            tolerance = best.relative_error()
+                * (MEASURES_SLACK * options.tolerance / doubt).clamp(MOST_STEP, 0.5);
         }
         finish(&mut tree, &mut best, &mut job)
     };
@@ -112,7 +121,7 @@ fn approximate(
     let mut diagram = DiagramEffects::new(network, problem, floored);
     let (mut race, tolerance) = (Race::default(), job.options.tolerance);
     while !best.as_ref().is_some_and(|best| best.relative_error() <= tolerance) {
-        let by_tree = tree.next_cost(job).filter(|_| job.may_use_tree());
+        let by_tree = tree.next_cost(EFFORT, job).filter(|_| job.may_use_tree());
         let sweeps = !job.prefers_tree() || by_tree.is_none() && best.is_none();
         let by_sweep = diagram.next_cost().filter(|_| sweeps);
         // An effort that the caller chose is there to be spent, by the one behind too.

@@ -9,14 +9,11 @@ use super::super::{
 use crate::{
     AnalysisError,
     engine::{
-        enclosure::Enclosure,
+        enclosure::{Enclosure, customer_bounds},
         problem::{Effects, Probabilities, Problem},
         tree::Tree,
     },
 };
-
-/// The work that the passes up may take together, as a number of a sweep's states.
-const EFFORT: f64 = 6e7;
 
 pub(super) struct TreeEffects<'a> {
     original: &'a Problem,
@@ -31,12 +28,15 @@ impl<'a> TreeEffects<'a> {
             problem.chances[terminal.into()] = Probability::ONE;
             weights[terminal.into()] = Probability::ONE;
         }
-        Self { original, tree: StagedTree::new(problem, weights, Enclosure::ANYTHING) }
+        let demands = problem.customers.iter().map(|customer| customer.demand);
+        let known =
+            Enclosure::mean(demands.zip(customer_bounds(&problem))).unwrap_or(Enclosure::ANYTHING);
+        Self { original, tree: StagedTree::new(problem, weights, known) }
     }
 
-    pub(super) fn next_cost(&self, job: &Job<'_>) -> Option<f64> {
+    pub(super) fn next_cost(&self, effort: f64, job: &Job<'_>) -> Option<f64> {
         let is_unlimited = job.options.max_states != usize::MAX || self.tree.work() == 0.0;
-        self.tree.next_cost().filter(|cost| is_unlimited || self.tree.work() + cost <= EFFORT)
+        self.tree.next_cost().filter(|cost| is_unlimited || self.tree.work() + cost <= effort)
     }
 
     /// One pass up, and one down if it ends a stage. Returns the mass left undecided, too.
@@ -77,16 +77,18 @@ fn terminals_up(Problem { terminals, chances, .. }: &Problem) -> Probability {
 
 /// The effects in a problem, from those of a round in which its terminals were perfect.
 pub(super) fn effects_of(round: Round, problem: &Problem) -> Result<Effects, AnalysisError> {
-    let (Round { found, error, approach }, Problem { terminals, chances, .. }) = (round, problem);
+    let (Round { found, error, customer_errors, approach }, Problem { terminals, chances, .. }) =
+        (round, problem);
     let (value, up) = (Enclosure::of(found.masses)?.best, terminals_up(problem));
     let whole = up.and(value);
     let (mut birnbaum, mut failing_if_up) =
         (chances.map(|_, _| 0.0), chances.map(|_, _| whole.q()));
-    let mut undecided = found.masses.undecided;
+    let (mut undecided, mut if_fixed) = (found.masses.undecided, 0f64);
     for effect in found.effects.iter().filter(|effect| chances.get(effect.component).is_some()) {
         birnbaum[effect.component] = up.p() * effect.birnbaum;
         failing_if_up[effect.component] = up.q() + up.p() * effect.failing_if_up;
         undecided = undecided.max(effect.undecided);
+        if_fixed = if_fixed.max(effect.undecided_if_fixed);
     }
     // A terminal decides whenever all else works: those before it, those after, and the links.
     let mut after = vec![value; terminals.len()];
@@ -101,6 +103,11 @@ pub(super) fn effects_of(round: Round, problem: &Problem) -> Result<Effects, Ana
     }
     // A vertex's effect comes from a subtraction, so even a whole tree's are not called exact.
     let rounding = found.masses.rounding * value.p().min(value.q());
-    let undecided = Some((undecided + error * value.p() + rounding).min(1.0));
-    Ok(Effects { birnbaum, failing_if_up, value: whole, undecided, doubt: 0.0, approach })
+    let (error, local) = if problem.customers.is_empty() {
+        (error * value.p(), [0.0; 2])
+    } else {
+        (error, [undecided + error, if_fixed + error + customer_errors.if_down])
+    };
+    let undecided = Some((undecided + error + rounding).min(1.0));
+    Ok(Effects { birnbaum, failing_if_up, value: whole, undecided, local, doubt: 0.0, approach })
 }
