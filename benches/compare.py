@@ -248,7 +248,7 @@ def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
 
 GROUPS = {
     group.__name__: group
-    for group in (grids, threads, largest, growth, germany, wide, zoo, managers)
+    for group in (grids, threads, largest, growth, germany, wide, supply, zoo, managers)
 }
 
 
