@@ -140,6 +140,8 @@ pub(super) fn describe(network: &Network, component: Component) -> String {
     let name = network.describe(component);
     match component {
         Component::Edge(edge) if network[edge].name().is_none() => format!("{component}: {name}"),
+        // An id such as `branch 17` says what it is.
+        Component::Edge(edge) if network[edge].name().is_some_and(|id| id.contains(' ')) => name,
         Component::Edge(edge) => format!("{} {name}", network[edge].kind().unwrap_or("edge")),
         Component::Vertex(vertex) => {
             format!("{} {name}", network[vertex].kind().unwrap_or("vertex"))
