@@ -4,6 +4,8 @@ use netrel::{Connection, Network, VertexId};
 
 use crate::{
     failure::{Failure, Result},
+    names::Names,
+    output::{self, vertex_names},
     question::TerminalFlags,
 };
 
@@ -23,26 +25,65 @@ pub(crate) struct ConnectionFlags {
 }
 
 impl ConnectionFlags {
-    pub(crate) fn find(&self, network: &Network) -> Result<Connection> {
-        if self.sources.is_empty() {
-            return self.terminals.find(network).map(Connection::between);
-        }
-        if !self.terminals.are_given() {
+    pub(crate) fn find(&self, names: Names<'_>) -> Result<Connection> {
+        let connection = if self.sources.is_empty() {
+            Connection::between(self.terminals.find(names)?)
+        } else if self.terminals.are_given() {
+            Connection::from_sources(
+                find_sources(&self.sources, names)?,
+                self.terminals.find(names)?,
+            )
+        } else {
             return Err(Failure::input(
                 "no terminals for the sources to reach: name them with -t NAME, or give --all; \
                  `netrel supply` answers for each vertex on its own",
             ));
-        }
-        Ok(Connection::from_sources(
-            find_sources(&self.sources, network)?,
-            self.terminals.find(network)?,
-        ))
+        };
+        warn_if_apart(names.network, connection.sources(), connection.terminals());
+        Ok(connection)
     }
 }
 
-/// The distinct sources with these names, or the file's own if there are no names.
-pub(crate) fn find_sources(names: &[String], network: &Network) -> Result<Vec<VertexId>> {
-    let mut sources = if names.is_empty() { network.sources() } else { network.find_all(names)? };
+/// Says why the answer is 0, if the terminals are apart even while everything works.
+pub(crate) fn warn_if_apart(network: &Network, sources: &[VertexId], terminals: &[VertexId]) {
+    let graph = network.graph();
+    let starts = if sources.is_empty() { &terminals[..terminals.len().min(1)] } else { sources };
+    let reached = graph
+        .flags(&graph.breadth_first(starts, |from, step| graph.ends(step.edge).leads_from(from)));
+    let missed: Vec<_> =
+        terminals.iter().copied().filter(|terminal| !reached[terminal.index()]).collect();
+    if missed.is_empty() {
+        return;
+    }
+    let (mut firsts, mut is_seen) = (Vec::new(), vec![false; graph.vertex_count()]);
+    for &terminal in terminals {
+        let mut open = vec![terminal];
+        firsts.extend((!is_seen[terminal.index()]).then_some(terminal));
+        while let Some(vertex) = open.pop() {
+            if !std::mem::replace(&mut is_seen[vertex.index()], true) {
+                open.extend(graph.incident(vertex).iter().map(|step| step.neighbour));
+            }
+        }
+    }
+    output::warning(if sources.is_empty() && firsts.len() > 1 {
+        format!(
+            "the terminals lie in {} parts that no edge joins, so they are never connected; one in each: {}",
+            firsts.len(),
+            vertex_names(network, &firsts),
+        )
+    } else {
+        format!(
+            "no route leads from {} to {}, even while everything works",
+            vertex_names(network, starts),
+            vertex_names(network, &missed)
+        )
+    });
+}
+
+/// The distinct sources that are named, or the file's own if none is.
+pub(crate) fn find_sources(named: &[String], names: Names<'_>) -> Result<Vec<VertexId>> {
+    let network = names.network;
+    let mut sources = if named.is_empty() { network.sources() } else { names.find(named)? };
     let mut seen = vec![false; network.vertex_count()];
     sources.retain(|source| !std::mem::replace(&mut seen[source.index()], true));
     if sources.is_empty() {

@@ -5,6 +5,7 @@ mod connection;
 mod failure;
 mod input;
 mod limits;
+mod names;
 mod output;
 mod progress;
 mod question;

@@ -1,9 +1,9 @@
 //! The flags that steer how an answer is sought.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use netrel::{Network, Options, Order};
+use netrel::{Options, Order};
 
-use crate::failure::Result;
+use crate::{failure::Result, names::Names};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Edge order")]
@@ -27,10 +27,10 @@ pub(crate) fn order_parser() -> impl TypedValueParser<Value = Order> {
 }
 
 impl OrderFlags {
-    pub(crate) fn apply(&self, options: Options, network: &Network) -> Result<Options> {
+    pub(crate) fn apply(&self, options: Options, names: Names<'_>) -> Result<Options> {
         let options = options.order(self.order).simplify(!self.no_simplify);
         Ok(match &self.root {
-            Some(root) => options.root(network.find(root)?),
+            Some(root) => options.root(names.find(std::slice::from_ref(root))?[0]),
             None => options,
         })
     }

@@ -54,16 +54,38 @@ impl Network {
         &self,
         names: impl IntoIterator<Item = S>,
     ) -> Result<Vec<VertexId>, NetworkError> {
+        self.find_each(names, false)
+    }
+
+    /// As [`find_all`](Self::find_all), but a label comes before a name that is spelt the same.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn find_all_by_label<S: AsRef<str>>(
+        &self,
+        labels: impl IntoIterator<Item = S>,
+    ) -> Result<Vec<VertexId>, NetworkError> {
+        self.find_each(labels, true)
+    }
+
+    fn find_each<S: AsRef<str>>(
+        &self,
+        names: impl IntoIterator<Item = S>,
+        labels_first: bool,
+    ) -> Result<Vec<VertexId>, NetworkError> {
         let by_label = LazyCell::new(|| {
             let mut labels: Vec<_> = self.labels().collect();
             labels.sort_unstable();
             labels
         });
-        let find_label = |name: &str| {
+        let labelled = |name: &str| {
             let later = &by_label[by_label.partition_point(|&(label, _)| label < name.trim())..];
-            self.only_one(name, &later[..later.partition_point(|&(label, _)| label == name.trim())])
+            &later[..later.partition_point(|&(label, _)| label == name.trim())]
         };
-        let find = |name: &str| self.vertex_named(name).map_or_else(|| find_label(name), Ok);
+        let find = |name: &str| match self.vertex_named(name) {
+            Some(vertex) if !labels_first || labelled(name).is_empty() => Ok(vertex),
+            _ => self.only_one(name, labelled(name)),
+        };
         names.into_iter().map(|name| find(name.as_ref())).collect()
     }
 
@@ -120,6 +142,7 @@ mod tests {
             network.set_label(VertexId::new(index), label)?;
         }
         assert_eq!(network.find_all(["1", "Seattle"])?, [VertexId::new(1); 2]);
+        assert_eq!(network.find_all_by_label(["1", "3"])?, [0, 3].map(VertexId::new));
         let message = |name| network.find(name).unwrap_err().to_string();
         assert!(message("BBN").ends_with("ids 2, 3"));
         assert!(message("seatle").ends_with("`Seattle`"));

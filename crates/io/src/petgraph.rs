@@ -13,6 +13,8 @@
 //! # Ok::<(), netrel_graph::NetworkError>(())
 //! ```
 
+use std::any::type_name;
+
 use netrel_graph::{Edge, Network, NetworkError, Vertex, VertexId};
 use petgraph::{
     EdgeType, Graph,
@@ -21,7 +23,7 @@ use petgraph::{
 };
 
 /// The structure of any petgraph graph, with vertices and edges numbered in the order it lists
-/// them. For a `Graph`, those are its own indices. No weight is taken for a probability.
+/// them. For a `Graph`, those are its own indices. An undirected `Csr` gives each edge once. No weight is taken for a probability.
 ///
 /// # Errors
 /// If `name` gives two nodes one name, or the graph is larger than a network can be.
@@ -39,8 +41,14 @@ where
     for node in graph.node_identifiers() {
         vertices[graph.to_index(node)] = network.add_vertex(name(node).as_ref())?;
     }
+    // No trait tells a `Csr`, which lists an undirected edge from both ends, from a graph that has
+    // two parallel edges. The type of its edges does, behind any adaptor too.
+    let lists_twice = !graph.is_directed() && type_name::<G::EdgeRef>().contains("petgraph::csr::");
     for edge in graph.edge_references() {
         let [a, b] = [edge.source(), edge.target()].map(|end| vertices[graph.to_index(end)]);
+        if lists_twice && a > b {
+            continue;
+        }
         if graph.is_directed() { network.add_directed_edge(a, b) } else { network.add_edge(a, b) }?;
     }
     Ok(network)

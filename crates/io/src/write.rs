@@ -15,6 +15,8 @@ use crate::{Format, WriteError, atomic::buffered, formats, write_atomically};
 /// - An edge list numbers its vertices as they first appear, and does not keep their kinds, rates,
 ///   repair times, demands or which of them are sources.
 ///
+/// NetworkX cuts each line of an edge list short at a `#`, so give it another format if a name has one.
+///
 /// ```
 /// use netrel_graph::Network;
 /// use netrel_io::Format;

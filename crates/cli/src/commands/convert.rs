@@ -54,7 +54,7 @@ impl Args {
         self.probabilities.fill(&mut loaded, &[])?;
         let path = self.output.filter(|path| path != Path::new("-"));
         if self.to.or_else(|| Format::from_path(path.as_ref()?)) == Some(Format::EdgeList) {
-            note_lost_supply(loaded.network());
+            warn_of_edge_list(loaded.network());
         }
         let Some(path) = path else {
             let format =
@@ -72,8 +72,15 @@ impl Args {
     }
 }
 
-fn note_lost_supply(network: &Network) {
+/// Says what an edge list does to a network that it can hold.
+pub(super) fn warn_of_edge_list(network: &Network) {
     if network.vertices().any(|(_, vertex)| vertex.is_source() || vertex.demand().is_some()) {
         output::note("an edge list keeps no sources or demands: write csv or json for those");
+    }
+    if let Some((_, vertex)) = network.vertices().find(|(_, vertex)| vertex.name().contains('#')) {
+        let name = vertex.name();
+        output::warning(format!(
+            "NetworkX and others cut a line short at the `#` in `{name}`: write csv or graphml for them"
+        ));
     }
 }

@@ -71,11 +71,11 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
-        let connection = self.connection.find(loaded.network())?;
+        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         let fill = if self.no_count { ProbabilityFlags::complete } else { ProbabilityFlags::fill };
         fill(&self.probabilities, &mut loaded, connection.terminals())?;
         let network = loaded.network();
-        let options = self.order.apply(self.limits.start()?, network)?;
+        let options = self.order.apply(self.limits.start()?, self.source.names.within(network))?;
         let weighed = network.edges().all(|(_, edge)| edge.probability().is_some());
         if !weighed && network.edges().any(|(_, edge)| edge.probability().is_some()) {
             output::note("some edges have no probability, so sets go by size; --edge-p fills them");

@@ -4,6 +4,7 @@ use netrel::{AnalysisError, HopQuery, Hops, Interval, Limit, Network, VertexId};
 use serde_json::{Map, json};
 
 use crate::{
+    connection::warn_if_apart,
     failure::{Failure, Result},
     limits::LimitFlags,
     output::{self, Summary, Table, json, sheet::SheetFlags, vertex_names},
@@ -104,6 +105,12 @@ impl Args {
         let query = self.max_hops.into_iter().fold(query, HopQuery::max_hops);
         let answer = netrel::hops(network, &query, &self.limits.start()?)
             .map_err(|error| self.explain(error))?;
+        if answer.value().p() == 0.0 && !answer.underflowed() {
+            let members: Vec<_> = groups.iter().flat_map(|(_, group)| group).copied().collect();
+            let [sources, targets] =
+                if self.outwards { [&any, &members] } else { [&members, &any] };
+            warn_if_apart(network, sources, targets);
+        }
         if answer.underflowed() {
             output::warning("underflow: a probability is above 0 but below 1e-300");
         }
@@ -170,14 +177,14 @@ impl Args {
                 "-k applies to {flag}, and none is given; leave it out, as each --group has its own k"
             )));
         }
-        let mut groups = Vec::new();
+        let (lookup, mut groups) = (self.source.names.within(network), Vec::new());
         if !group.is_empty() {
-            groups.push((self.k.unwrap_or(1), network.find_all(group)?));
+            groups.push((self.k.unwrap_or(1), lookup.find(group)?));
         }
         for (k, names) in &self.groups {
-            groups.push((*k, network.find_all(names)?));
+            groups.push((*k, lookup.find(names)?));
         }
-        Ok(Sides { any: network.find_all(any)?, groups })
+        Ok(Sides { any: lookup.find(any)?, groups })
     }
 
     fn summarise(&self, summary: Summary, answer: &Hops) -> Summary {

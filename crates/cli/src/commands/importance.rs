@@ -81,10 +81,12 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
-        let connection = self.connection.find(loaded.network())?;
+        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, connection.terminals())?;
         let network = loaded.network();
-        let options = self.order.apply(self.accuracy.apply(self.limits.start()?), network)?;
+        let options = self
+            .order
+            .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
         let answer = connection.importance(network, &options)?;
         warn_of_shortfall(&answer);
         let ranking = answer.ranking(self.by.into());

@@ -7,6 +7,7 @@ use netrel::{
 use serde_json::{Value, json};
 
 use crate::{
+    connection::warn_if_apart,
     failure::{Failure, Result},
     input::show_notes,
     limits::LimitFlags,
@@ -126,10 +127,11 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
+        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
         self.complete(&mut loaded, &terminals)?;
         let network = loaded.network();
-        let options = self.order.apply(self.limits.start()?, network)?;
+        warn_if_apart(network, &[], &terminals);
+        let options = self.order.apply(self.limits.start()?, self.source.names.within(network))?;
         let answer = netrel::lifetime(network, &terminals, &self.at, &options)
             .map_err(|error| locate(error, &loaded))?;
         if answer.underflowed() {

@@ -4,6 +4,7 @@ use netrel::Count;
 use serde_json::{Value, json};
 
 use crate::{
+    connection::warn_if_apart,
     failure::Result,
     limits::LimitFlags,
     output::{self, Summary, Table, json, sheet::SheetFlags},
@@ -39,13 +40,14 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
+        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
         self.probabilities.fill(&mut loaded, &terminals)?;
         let network = loaded.network();
+        warn_if_apart(network, &[], &terminals);
         if network.vertices().any(|(_, vertex)| vertex.probability().is_some_and(|p| !p.is_one())) {
             output::note("the polynomial is over edges, so it takes every vertex as perfect");
         }
-        let options = self.order.apply(self.limits.start()?, network)?;
+        let options = self.order.apply(self.limits.start()?, self.source.names.within(network))?;
         let answer = netrel::polynomial(network, &terminals, &options)?;
         let counts = answer.counts().iter().enumerate();
         let records =

@@ -58,7 +58,7 @@ enum MethodName {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
-        let connection = self.connection.find(loaded.network())?;
+        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, connection.terminals())?;
         let network = loaded.network();
         let method = match self.method {
@@ -69,7 +69,9 @@ impl Args {
             MethodName::EdgeExpansion => Method::EdgeExpansion,
             MethodName::NodeExpansion => Method::NodeExpansion,
         };
-        let options = self.order.apply(self.accuracy.apply(self.limits.start()?), network)?;
+        let options = self
+            .order
+            .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
         let answer = connection.reliability(network, &options.method(method))?;
         warn_of_shortfall(&answer, &self.accuracy);
         self.source.output.print(

@@ -45,7 +45,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
-        let connection = self.connection.find(loaded.network())?;
+        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, connection.terminals())?;
         let network = loaded.network();
         let report = Report::of_connection(

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use netrel::io::Format;
 use serde_json::json;
 
+use super::convert::warn_of_edge_list;
 use crate::{
     failure::Result,
     limits::LimitFlags,
@@ -36,7 +38,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(loaded.network())?;
+        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
         self.probabilities.fill(&mut loaded, &terminals)?;
         let network = loaded.network();
         let found = netrel::simplify(network, &terminals)?;
@@ -45,7 +47,11 @@ impl Args {
             output::warning("no path joins all the terminals, so no edge is valid");
         }
         if let Some(path) = &self.output {
-            netrel::io::write_path(&found.valid().to_network(network)?, path, None)?;
+            let valid = found.valid().to_network(network)?;
+            if Format::from_path(path) == Some(Format::EdgeList) {
+                warn_of_edge_list(&valid);
+            }
+            netrel::io::write_path(&valid, path, None)?;
         }
         self.source.output.print(
             || {

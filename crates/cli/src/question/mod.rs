@@ -6,13 +6,14 @@ mod rates;
 use std::path::PathBuf;
 
 use netrel::{
-    Network, VertexId,
+    VertexId,
     io::{Loaded, Quantity, Topic},
 };
 
 use crate::{
     failure::{Failure, Result},
     input::{ReadFlags, show_notes},
+    names::{NameFlags, Names},
     output::{self, Output},
 };
 pub(crate) use probabilities::ProbabilityFlags;
@@ -30,6 +31,9 @@ pub(crate) struct Source {
 
     #[command(flatten)]
     read: ReadFlags,
+
+    #[command(flatten)]
+    pub(crate) names: NameFlags,
 }
 
 impl Source {
@@ -81,11 +85,11 @@ impl TerminalFlags {
     }
 
     /// The distinct terminals, in the order given.
-    pub(crate) fn find(&self, network: &Network) -> Result<Vec<VertexId>> {
+    pub(crate) fn find(&self, names: Names<'_>) -> Result<Vec<VertexId>> {
         if !self.are_given() {
             return Err(Failure::input("no terminals: name them with -t NAME, or give --all"));
         }
-        let mut terminals = network.find_all(&self.terminals)?;
+        let (network, mut terminals) = (names.network, names.find(&self.terminals)?);
         if self.all {
             if terminals.len() > usize::from(network.is_directed()) {
                 return Err(Failure::input(

@@ -3,6 +3,7 @@
 
 mod answers;
 mod manners;
+mod names;
 mod rates;
 mod readme;
 mod study;

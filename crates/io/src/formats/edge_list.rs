@@ -73,7 +73,10 @@ fn python(value: Value<'_>) -> String {
         Value::Text(text) => {
             let escaped = text.chars().map(|character| match character {
                 '\\' | '\'' => format!("\\{character}"),
-                c if c.is_control() || super::is_tidied(c) => format!("\\u{:04x}", u32::from(c)),
+                // NetworkX takes `#` for the start of a comment, even between quotes.
+                c if c == '#' || c.is_control() || super::is_tidied(c) => {
+                    format!("\\u{:04x}", u32::from(c))
+                }
                 c => c.to_string(),
             });
             format!("'{}'", escaped.collect::<String>())

@@ -6,10 +6,11 @@
 
 use std::{
     borrow::Cow,
+    collections::HashMap,
     io::{self, Write},
 };
 
-use netrel_graph::Network;
+use netrel_graph::{Network, VertexId};
 
 use crate::{
     ReadError, ReadErrorKind,
@@ -17,13 +18,15 @@ use crate::{
     columns::Field,
     columns::{Columns, Role},
     error::MAX_DEPTH,
-    export::{Key, Schema, Value, end_names, is_mixed},
+    export::{Key, Schema, Value, is_mixed},
     text::{escape_entities, shown, unescape_entities},
     values::truth,
 };
 
 /// Marks a label that only repeats the id, written because NetworkX wants one on every node.
 const STAND_IN: &str = "labelIsId";
+/// Marks a graph whose ids only number the nodes, as igraph demands, and whose nodes have a `name`.
+const NUMBERED: &str = "idsAreNumbers";
 
 enum Token<'a> {
     Open,
@@ -167,15 +170,19 @@ impl<'a> Parser<'a> {
     }
 
     fn graph(&mut self, builder: &mut Builder<'_>) -> Result<(), ReadError> {
-        let mut fields = Vec::new();
+        let (mut fields, mut names) = (Vec::new(), None::<HashMap<Cow<'a, str>, Cow<'a, str>>>);
         while let Some(entry) = self.entry()? {
             let lacks = |what| ReadError::syntax(entry.line, format!("this {what}: add it"));
             match &entry.value {
                 None if entry.is("node") => {
                     let columns = &mut builder.vertex_reader.columns;
-                    let [id, group, stand_in] =
-                        self.element(["id", "isGroup", STAND_IN], columns, &mut fields)?;
-                    let id = id.ok_or_else(|| lacks("node has no `id`"))?;
+                    let name_key = if names.is_some() { "name" } else { "" };
+                    let [id, group, stand_in, name] =
+                        self.element(["id", "isGroup", STAND_IN, name_key], columns, &mut fields)?;
+                    let mut id = id.ok_or_else(|| lacks("node has no `id`"))?;
+                    if let Some((names, name)) = names.as_mut().zip(name) {
+                        names.insert(std::mem::replace(&mut id, name.clone()), name);
+                    }
                     if stand_in.is_some() {
                         fields.retain(|field| {
                             columns.get(field.column).role != Role::Label || field.text != id
@@ -192,13 +199,21 @@ impl<'a> Parser<'a> {
                     let [a, b] = self.element(["source", "target"], columns, &mut fields)?;
                     let a = a.ok_or_else(|| lacks("edge has no `source`"))?;
                     let b = b.ok_or_else(|| lacks("edge has no `target`"))?;
-                    builder.edge([&a, &b], None, &fields, entry.line)?;
+                    builder.edge(
+                        [&a, &b].map(|id| {
+                            &**names.as_ref().and_then(|names| names.get(id)).unwrap_or(id)
+                        }),
+                        None,
+                        &fields,
+                        entry.line,
+                    )?;
                 }
                 None => self.skip_list()?,
                 Some(value) if entry.is("directed") => {
                     builder.directed =
                         truth(value).ok_or_else(|| self.error("`directed` must be 0 or 1"))?;
                 }
+                Some(_) if entry.is(NUMBERED) => names = Some(HashMap::new()),
                 Some(_) => {}
             }
         }
@@ -249,15 +264,25 @@ pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     let vertices = Schema::of_vertices(network);
     let edges = Schema::of_edges(network).with_direction(is_mixed(network));
     writeln!(out, "graph [\n  directed {}\n  multigraph 1", u8::from(network.is_directed()))?;
-    for (_, vertex) in network.vertices() {
-        write!(out, "  node [ id {}", id(vertex.name()))?;
+    let is_numbered = !network.vertices().all(|(_, vertex)| is_integer(vertex.name()));
+    let id = |vertex: VertexId| {
+        if is_numbered { vertex.index().to_string() } else { network[vertex].name().to_owned() }
+    };
+    if is_numbered {
+        writeln!(out, "  {NUMBERED} 1")?;
+    }
+    for (number, vertex) in network.vertices() {
+        write!(out, "  node [ id {}", id(number))?;
+        if is_numbered {
+            write!(out, " name {}", quoted(vertex.name()))?;
+        }
         if vertex.label().is_none() {
             write!(out, " label {} {STAND_IN} 1", quoted(vertex.name()))?;
         }
         write_attributes(vertices.attributes(vertex), out)?;
     }
     for (_, edge) in network.edges() {
-        let [source, target] = end_names(network, edge).map(id);
+        let [source, target] = [edge.source(), edge.target()].map(id);
         write!(out, "  edge [ source {source} target {target}")?;
         write_attributes(edges.attributes(edge), out)?;
     }
@@ -279,9 +304,8 @@ fn write_attributes<'a>(
     writeln!(out, " ]")
 }
 
-fn id(name: &str) -> String {
-    let integer = name.parse::<i32>().is_ok_and(|number| number.to_string() == name);
-    if integer { name.to_owned() } else { quoted(name) }
+fn is_integer(name: &str) -> bool {
+    name.parse::<i32>().is_ok_and(|number| number.to_string() == name)
 }
 
 fn quoted(text: &str) -> String {

@@ -120,8 +120,12 @@ impl fmt::Display for Note {
             ),
             Self::IsolatedBuses { buses } => write!(
                 f,
-                "{} marked as isolated, which nothing can reach",
+                "{} marked as isolated (type 4), and left out with any load and branches",
                 count(*buses, "bus is", "buses are")
+            ),
+            Self::SkippedTables { tables } => write!(
+                f,
+                "the links in {tables} were left out: only the rows of `branch` become edges"
             ),
             Self::SkippedDcLines { lines } => write!(
                 f,

@@ -195,7 +195,7 @@ pub enum Note {
         /// How many branches.
         branches: usize,
     },
-    /// Buses of a MATPOWER case have the type "isolated", and so are vertices with no edge.
+    /// Buses of a MATPOWER case have the type "isolated", and were left out as MATPOWER leaves them.
     #[non_exhaustive]
     IsolatedBuses {
         /// How many buses.
@@ -206,6 +206,12 @@ pub enum Note {
     SkippedDcLines {
         /// How many lines.
         lines: usize,
+    },
+    /// A MATPOWER case has tables of other links than branches, such as `branchdc` or `switch`.
+    #[non_exhaustive]
+    SkippedTables {
+        /// Their names.
+        tables: String,
     },
     /// Links of an EPANET model that do not carry flow both ways at the start, and were read as
     /// if they did.
@@ -304,6 +310,7 @@ impl Note {
                 | Self::EndsById
                 | Self::IsolatedBuses { .. }
                 | Self::SkippedDcLines { .. }
+                | Self::SkippedTables { .. }
                 | Self::FaultyValues { .. }
                 | Self::MissingUnit { .. }
                 | Self::OverruledRate { .. }
@@ -331,6 +338,7 @@ impl Note {
             }
             Self::UnusedState { .. }
             | Self::LinkStatusIgnored { .. }
+            | Self::IsolatedBuses { .. }
             | Self::OutOfService { .. } => Setting::OutOfService,
             Self::LengthsInKm { .. } | Self::LengthUnitKept { .. } => Setting::LengthUnit,
             Self::FaultyValues { setting, .. } => return *setting,

@@ -114,3 +114,32 @@ mod petgraph {
         assert!(from_graph(&links, |_| "same").is_err());
     }
 }
+
+#[test]
+fn gml_ids_are_integers_and_the_names_come_back() {
+    let network = netrel_graph::Network::from_edges([("1", "Oslo"), ("Oslo", "0")]).unwrap();
+    let mut gml = Vec::new();
+    netrel_io::write(&network, netrel_io::Format::Gml, &mut gml).unwrap();
+    assert!(String::from_utf8_lossy(&gml).contains("edge [ source 1 target 2 ]"));
+    assert_eq!(crate::support::load("a.gml", gml).network(), &network);
+}
+
+#[cfg(feature = "petgraph")]
+#[test]
+fn an_undirected_csr_gives_each_edge_once() {
+    let mut csr = ::petgraph::csr::Csr::<(), (), ::petgraph::Undirected>::with_nodes(3);
+    for (a, b) in [(1, 0), (1, 2), (2, 2)] {
+        csr.add_edge(a, b, ());
+    }
+    assert_eq!(
+        netrel_io::petgraph::from_graph(&csr, |node| node.to_string()).unwrap().edge_count(),
+        3
+    );
+    let twins = ::petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1), (1, 0)]);
+    assert_eq!(
+        netrel_io::petgraph::from_graph(&twins, |node| node.index().to_string())
+            .unwrap()
+            .edge_count(),
+        2
+    );
+}

@@ -8,6 +8,7 @@ mod formats;
 mod interop;
 mod limits;
 mod models;
+mod programs;
 mod rates;
 mod round_trip;
 mod states;

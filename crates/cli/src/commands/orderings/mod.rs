@@ -11,6 +11,7 @@ use crate::{
     failure::{Failure, Result},
     input::ReadFlags,
     limits::LimitFlags,
+    names::NameFlags,
     output::{self, Output, sheet::spare_input},
     question::{ProbabilityFlags, TerminalFlags},
     search::order_parser,
@@ -103,6 +104,8 @@ pub(crate) struct Args {
     limits: LimitFlags,
     #[command(flatten)]
     read: ReadFlags,
+    #[command(flatten)]
+    names: NameFlags,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -180,12 +183,12 @@ impl Args {
         network: &'a Network,
         sets: &[Vec<String>],
     ) -> Result<Subject<'a>> {
-        let mut subject = Subject::new(name, network);
+        let (mut subject, lookup) = (Subject::new(name, network), self.names.within(network));
         if self.terminals.are_given() || sets.is_empty() && self.random_terminals.is_empty() {
-            subject = subject.terminals(self.terminals.find(network)?);
+            subject = subject.terminals(self.terminals.find(lookup)?);
         }
         for set in sets {
-            subject = subject.terminals(network.find_all(set)?);
+            subject = subject.terminals(lookup.find(set)?);
         }
         for &k in &self.random_terminals {
             if k == 0 {
@@ -199,7 +202,7 @@ impl Args {
         Ok(subject.roots(match self.roots.as_slice() {
             [] if self.each_root => Roots::Terminals,
             [] => Roots::FirstTerminal,
-            names => Roots::Vertices(network.find_all(names)?),
+            names => Roots::Vertices(lookup.find(names)?),
         }))
     }
 }

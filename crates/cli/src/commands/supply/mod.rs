@@ -75,7 +75,7 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(&self.source.file, self.source.output.json)?;
         let mut loaded = self.demands.load(&self.source, true)?;
-        let sources = find_sources(&self.sources, loaded.network())?;
+        let sources = find_sources(&self.sources, self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, &sources)?;
         let network = loaded.network();
         let findings = self.find(network, sources, &self.accuracy.apply(self.limits.start()?))?;

@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::rows::Section;
+use super::rows::{Section, is_keyword};
 use crate::{ReadError, text::shown};
 
 /// The pattern of demands that name none, unless `[OPTIONS]` names another.
@@ -35,9 +35,6 @@ pub(super) struct Demands<'a> {
 
 impl<'a> Demands<'a> {
     pub(super) fn add_row(&mut self, section: Section, words: &[&'a str], line: usize) {
-        let is = |word: &str, keyword: &str| {
-            word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
-        };
         let category = |junction, values: &[&'a str]| {
             let pattern = values.get(1).copied();
             values.first().map(|&base| Category { junction, base, pattern, line })
@@ -61,12 +58,11 @@ impl<'a> Demands<'a> {
                     Err(fault) => _ = self.fault.get_or_insert(fault),
                 }
             }
-            // EPANET knows its keywords by their first letters.
-            (Section::Options, &[key, id, ..]) if is(key, "patt") => {
+            (Section::Options, &[key, id, ..]) if is_keyword(key, "patt") => {
                 self.default_pattern = Some(id);
             }
             (Section::Options, &[key, second, factor, ..])
-                if is(key, "dema") && is(second, "mult") =>
+                if is_keyword(key, "dema") && is_keyword(second, "mult") =>
             {
                 self.multiplier = Some((factor, line));
             }

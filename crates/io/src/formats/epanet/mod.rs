@@ -9,7 +9,7 @@ mod rows;
 use std::collections::HashMap;
 
 use demands::Demands;
-use rows::{Section, for_each_row};
+use rows::{Section, for_each_row, is_keyword};
 
 use crate::{Note, ReadError, builder::Builder, text::shown};
 
@@ -20,7 +20,7 @@ const SI_UNITS: [&str; 6] = ["LPS", "LPM", "MLD", "CMH", "CMD", "CMS"];
 pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let model = Model::gather(text, builder)?;
     let options = builder.options;
-    let (mut closed, mut one_way) = (0, 0);
+    let (mut closed, mut one_way, mut link_lines) = (0, 0, HashMap::new());
     for_each_row(text, |section, words, line| match (section, words) {
         (Section::Junctions | Section::Reservoirs | Section::Tanks, &[id, ..]) => {
             model.add_node(section, id, line, builder)
@@ -29,6 +29,13 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
             let &[id, a, b, ref values @ ..] = words else {
                 return Err(ReadError::syntax(line, "a link needs an id and two nodes"));
             };
+            if let Some(first) = link_lines.insert(id, line) {
+                let problem = format!(
+                    "the link on line {first} has the id `{}` too: remove or rename one",
+                    shown(id)
+                );
+                return Err(ReadError::syntax(line, problem));
+            }
             let is_closed = starts_closed(section, values, model.statuses.get(id).copied());
             if is_closed && options.drops_out_of_service() {
                 builder.dropped_links += 1;
@@ -77,7 +84,7 @@ impl<'a> Model<'a> {
                     let problem = "a status is given to a range of links: list them one by one";
                     return Err(ReadError::syntax(line, problem));
                 }
-                (Section::Options, &[key, name, ..]) if has(&[key], "units") => {
+                (Section::Options, &[key, name, ..]) if is_keyword(key, "unit") => {
                     unit = flow_unit(name, line).map(Some);
                 }
                 _ => demands.add_row(section, words, line),

@@ -1,171 +1,198 @@
 //! The matrices of a case, and what later statements do to them.
 
-use super::syntax::{BETWEEN_CELLS, cells, split, trimmed};
+use super::{
+    matrix::{Column, Matrix},
+    program::{Assignment, Program},
+    syntax::{rows, trimmed},
+};
 use crate::{
     ReadError,
     text::{Lines, shown},
 };
 
-/// A column's name, and its number counting from 1.
-pub(super) type Column = (&'static str, usize);
-
 /// The columns that shape the network.
 pub(super) const BUS_COLUMNS: [Column; 2] = [("BUS_I", 1), ("BUS_TYPE", 2)];
 pub(super) const BRANCH_COLUMNS: [Column; 3] = [("F_BUS", 1), ("T_BUS", 2), ("BR_STATUS", 11)];
-pub(super) const DC_LINE_COLUMNS: [Column; 1] = [("BR_STATUS", 3)];
 /// The columns of the demands, and of the sources.
 pub(super) const LOAD_COLUMNS: [Column; 1] = [("PD", 3)];
 pub(super) const GENERATOR_COLUMNS: [Column; 3] = [("GEN_BUS", 1), ("GEN_STATUS", 8), ("PMAX", 9)];
 
+/// Tables of links that extensions of the format add, for DC grids, switches and three phases.
+const OTHER_LINKS: [&str; 9] = [
+    "branchdc", "dcbranch", "convdc", "dcconv", "switch", "line3p", "xfmr3p", "buslink", "trafo3w",
+];
+/// Functions that give a case back with the same buses, branches, loads and generators.
+const HARMLESS_CALLS: [&str; 4] = ["toggle_", "add_userfcn", "remove_userfcn", "struct"];
+
 const COMPUTED: &str = "is computed, and MATLAB is not run: store the result with `savecase`";
 
-/// What lies between the brackets of each matrix.
 pub(super) struct Case<'a> {
-    pub(super) bus: Option<&'a str>,
-    pub(super) branch: Option<&'a str>,
+    pub(super) bus: Option<Matrix<'a>>,
+    pub(super) branch: Option<Matrix<'a>>,
     pub(super) dcline: Option<&'a str>,
     pub(super) bus_name: Option<&'a str>,
+    /// The names of the tables whose rows join buses, and that are not read.
+    pub(super) other_links: Vec<&'a str>,
     /// A fault here or in the loads leaves the network itself readable.
-    pub(super) generators: Result<Option<&'a str>, ReadError>,
+    pub(super) generators: Result<Option<Matrix<'a>>, ReadError>,
     /// What the loads are multiplied by: feeders list them in kW, and then convert them.
     pub(super) load_factor: Result<f64, ReadError>,
 }
 
 impl<'a> Case<'a> {
     pub(super) fn parse(code: &'a str) -> Result<Self, ReadError> {
-        let (mut bus, mut branch, mut dcline, mut bus_name) = (None, None, None, None);
-        let (mut generators, mut load_factor) = (Ok(None), Ok(1.0));
-        for statement in split(code, b";,\n") {
-            let Some(assignment) = Assignment::parse(code, statement) else { continue };
-            match assignment.name {
-                "bus" => {
-                    assignment.apply(&mut bus, &BUS_COLUMNS)?;
-                    if assignment.index.is_some() && !assignment.spares(&LOAD_COLUMNS) {
-                        let factor =
-                            || assignment.factor().ok_or_else(|| assignment.error(COMPUTED));
-                        load_factor = load_factor.and_then(|earlier| Ok(earlier * factor()?));
-                    }
+        let program = Program::parse(code);
+        if let Some(statement) = program.evaluation {
+            return Err(error(code, statement, COMPUTED));
+        }
+        // A case of version 1 has bare variables in place of a structure's fields.
+        let mut paths = program.assignments.iter().map(|assignment| assignment.path);
+        let owner =
+            paths.find_map(|path| path.strip_suffix(".bus").filter(|owner| !owner.contains('.')));
+        let mut case = Self {
+            bus: None,
+            branch: None,
+            dcline: None,
+            bus_name: None,
+            other_links: Vec::new(),
+            generators: Ok(None),
+            load_factor: Ok(1.0),
+        };
+        for assignment in &program.assignments {
+            let field = match owner {
+                Some(owner) if owner == assignment.path => Some(""),
+                Some(owner) => {
+                    assignment.path.strip_prefix(owner).and_then(|rest| rest.strip_prefix('.'))
                 }
-                "branch" => assignment.apply(&mut branch, &BRANCH_COLUMNS)?,
-                "dcline" => assignment.apply(&mut dcline, &DC_LINE_COLUMNS)?,
-                // Converting PMAX to another unit leaves the same generators above 0.
-                "gen"
-                    if assignment.spares(&GENERATOR_COLUMNS[..2])
-                        && assignment.factor().is_some() => {}
-                "gen" => {
-                    generators = generators.and_then(|mut slot| {
-                        assignment.apply(&mut slot, &GENERATOR_COLUMNS).map(|()| slot)
-                    });
-                }
-                "bus_name" if assignment.index.is_none() => {
-                    bus_name = assignment.value.strip_prefix('{').and_then(|v| v.strip_suffix('}'));
-                }
-                _ => {}
+                None => Some(assignment.path),
+            };
+            if let Some(field) = field {
+                case.apply(field, &Change { code, program: &program, assignment })?;
             }
         }
-        Ok(Self { bus, branch, dcline, bus_name, generators, load_factor })
+        Ok(case)
+    }
+
+    /// The field is empty for a change to the whole case, or to a field whose name is computed.
+    fn apply(&mut self, field: &'a str, change: &Change<'a, '_>) -> Result<(), ReadError> {
+        let Assignment { index, value, .. } = *change.assignment;
+        match field {
+            "" if self.bus.is_none()
+                || HARMLESS_CALLS.iter().any(|call| value.starts_with(call)) && index.is_none() => {
+            }
+            "" if value.starts_with("scale_load") => self.scale_loads(None, change),
+            "" => return Err(change.computed()),
+            "bus" => {
+                change.apply(&mut self.bus, &BUS_COLUMNS)?;
+                if index.is_some() && !change.spares(self.bus.as_ref(), &LOAD_COLUMNS) {
+                    self.scale_loads(change.factor(), change);
+                }
+            }
+            "branch" => change.apply(&mut self.branch, &BRANCH_COLUMNS)?,
+            "gen" => {
+                let Ok(slot) = &mut self.generators else { return Ok(()) };
+                // Converting PMAX to another unit leaves the same generators above 0.
+                let columns = &GENERATOR_COLUMNS[..if change.factor().is_some() { 2 } else { 3 }];
+                if let Err(fault) = change.apply(slot, columns) {
+                    self.generators = Err(fault);
+                }
+            }
+            "dcline" => self.dcline = change.body().or(self.dcline),
+            "bus_name" => self.bus_name = change.body().or(self.bus_name),
+            _ if OTHER_LINKS.contains(&field) && !self.other_links.contains(&field) => {
+                let is_empty = change.body().is_some_and(|body| rows(body).next().is_none());
+                self.other_links.extend((!is_empty).then_some(field));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn scale_loads(&mut self, factor: Option<f64>, change: &Change<'_, '_>) {
+        if let Ok(earlier) = self.load_factor {
+            self.load_factor =
+                factor.map(|factor| earlier * factor).ok_or_else(|| change.computed());
+        }
     }
 }
 
-/// A statement such as `mpc.name(index) = value`.
-struct Assignment<'a> {
+/// An assignment to one of the case's fields.
+struct Change<'a, 'p> {
     code: &'a str,
-    target: &'a str,
-    name: &'a str,
-    index: Option<&'a str>,
-    value: &'a str,
+    program: &'p Program<'a>,
+    assignment: &'p Assignment<'a>,
 }
 
-impl<'a> Assignment<'a> {
-    fn parse(code: &'a str, statement: &'a str) -> Option<Self> {
-        let (target, value) = statement.split_once('=')?;
-        let (variable, index) = target.split_once(['(', '{']).unzip();
-        let name = trimmed(variable.unwrap_or(target));
-        let name = name.split_once('.').map_or(name, |(_, field)| field);
-        Some(Self { code, target: trimmed(target), name, index, value: trimmed(value) })
+impl<'a> Change<'a, '_> {
+    /// What lies between the brackets, if a whole list is written out. One of names may be transposed.
+    fn body(&self) -> Option<&'a str> {
+        let Assignment { index: None, operator: None, value, .. } = *self.assignment else {
+            return None;
+        };
+        let value = self.program.resolved(value);
+        let names = value
+            .trim_end_matches(['\'', '.'])
+            .strip_prefix('{')
+            .and_then(|list| list.strip_suffix('}'));
+        names.or_else(|| value.strip_prefix('[')?.strip_suffix(']'))
     }
 
     /// Puts a matrix into its empty `slot`. Any other change to its `columns` is an error.
-    fn apply(&self, slot: &mut Option<&'a str>, columns: &[Column]) -> Result<(), ReadError> {
-        let is_first = self.index.is_none() && slot.is_none();
-        match self.value.strip_prefix('[').map(|value| value.strip_suffix(']')) {
-            _ if self.spares(columns) => Ok(()),
-            Some(None) if is_first => Err(self.error("has no closing `]`: add it")),
-            Some(body) if is_first => {
-                *slot = body;
-                Ok(())
+    fn apply(&self, slot: &mut Option<Matrix<'a>>, columns: &[Column]) -> Result<(), ReadError> {
+        let Assignment { target, value, .. } = *self.assignment;
+        match self.body() {
+            _ if self.spares(slot.as_ref(), columns) => {}
+            Some(body) if slot.is_none() => *slot = Some(Matrix::parse(self.code, body)?),
+            None if value.starts_with('[') && !value.contains(']') => {
+                return Err(error(self.code, target, "has no closing `]`: add it"));
             }
-            _ => Err(self.error(COMPUTED)),
+            _ => return Err(self.computed()),
         }
+        Ok(())
     }
 
-    /// The rows and the columns of an index such as `:, [BR_R BR_X])`, if the columns are plain.
-    fn selection(&self) -> Option<(&'a str, Vec<&'a str>)> {
-        let mut parts = split(trimmed(self.index?).trim_end_matches(')'), b",");
-        let (Some(rows), Some(chosen), None) = (parts.next(), parts.next(), parts.next()) else {
-            return None;
-        };
-        let columns: Vec<_> = split(chosen.trim_matches(['[', ']']), BETWEEN_CELLS).collect();
-        let is_constant =
-            |name: &&str| name.bytes().all(|b| matches!(b, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
-        columns.iter().all(is_constant).then_some((rows, columns))
-    }
-
-    /// Whether the index plainly leaves `columns` alone.
-    fn spares(&self, columns: &[Column]) -> bool {
-        let is_spared = |chosen: &&str| {
-            columns.iter().all(|&(name, at)| *chosen != name && chosen.parse() != Ok(at))
-        };
-        self.selection().is_some_and(|(_, chosen)| chosen.iter().all(is_spared))
+    /// Whether it plainly leaves `columns` as they are, and where they are.
+    fn spares(&self, matrix: Option<&Matrix<'_>>, columns: &[Column]) -> bool {
+        let Assignment { index, value, .. } = *self.assignment;
+        let selection = index.and_then(|index| self.program.selection(index, matrix?.width));
+        let deletes = value.strip_prefix('[').is_some_and(|rest| trimmed(rest) == "]");
+        selection.is_some_and(|(_, chosen)| {
+            let hits = |at: usize| {
+                chosen.iter().any(|range| range.contains(&at) || deletes && *range.start() < at)
+            };
+            !columns.iter().any(|&(_, at)| hits(at))
+        })
     }
 
     /// The positive number by which whole columns are multiplied, as in `x(:, PD) = x(:, PD) / 1e3`.
     fn factor(&self) -> Option<f64> {
-        let dense = |code: &str| code.replace(|c: char| c.is_whitespace() || c == '\0', "");
-        let value = dense(self.value);
-        let operation = value.strip_prefix(&dense(self.target));
-        let factor = operation.and_then(|operation| {
-            match operation.trim_start_matches('.').split_at_checked(1)? {
-                ("*", number) => number.parse().ok(),
-                ("/", number) => number.parse().ok().map(f64::recip),
-                _ => None,
-            }
-        });
-        let is_whole = self.selection().is_some_and(|(rows, _)| rows == ":");
-        factor.filter(|factor| is_whole && factor.is_normal() && *factor > 0.0)
+        let Assignment { target, index, operator, value, .. } = *self.assignment;
+        let (operator, operand) = operator.map(|operator| (operator, value)).or_else(|| {
+            let at = value.rfind(['*', '/'])?;
+            let dense = |code: &'a str| code.chars().filter(|&c| !c.is_whitespace() && c != '\0');
+            let is_itself = |side: &'a str| dense(side.trim_end_matches('.')).eq(dense(target));
+            let (left, operator, right) = (
+                trimmed(&value[..at]),
+                char::from(value.as_bytes()[at]),
+                trimmed(&value[at + 1..]),
+            );
+            let before = (operator == '*' && is_itself(right)).then_some((operator, left));
+            is_itself(left).then_some((operator, right)).or(before)
+        })?;
+        let factor = match operator {
+            '*' => self.program.number(operand)?,
+            '/' => self.program.number(operand)?.recip(),
+            _ => return None,
+        };
+        let is_whole = self.program.selection(index?, 0).is_some_and(|(rows, _)| rows == ":");
+        (is_whole && factor.is_normal() && factor > 0.0).then_some(factor)
     }
 
-    fn error(&self, problem: &str) -> ReadError {
-        let line = Lines::new(self.code).of(self.target);
-        ReadError::syntax(line, format!("`{}` {problem}", shown(self.target)))
+    fn computed(&self) -> ReadError {
+        error(self.code, self.assignment.target, COMPUTED)
     }
 }
 
-/// The numbers in some `columns` of each row of a matrix, with the row's line.
-pub(super) fn rows<const N: usize>(
-    code: &str,
-    body: &str,
-    columns: [Column; N],
-) -> Result<Vec<([f64; N], usize)>, ReadError> {
-    let (mut lines, mut width) = (Lines::new(code), None);
-    let read = |row| {
-        let (line, cells) = (lines.of(row), cells(row));
-        let expected = *width.get_or_insert(cells.len());
-        if cells.len() != expected {
-            let problem = format!("this row has {} columns, and the first {expected}", cells.len());
-            return Err(ReadError::syntax(line, problem));
-        }
-        let mut numbers = [0.0; N];
-        for (number, (name, at)) in numbers.iter_mut().zip(columns) {
-            // A generator may have no limit.
-            let is_valid = |n: &f64| n.is_finite() || (name == "PMAX" && n.is_infinite());
-            let cell = cells.get(at - 1).copied().unwrap_or("");
-            *number = cell.parse().ok().filter(is_valid).ok_or_else(|| {
-                let problem = format!("column {at}, {name}, needs a number, not `{}`", shown(cell));
-                ReadError::syntax(line, problem)
-            })?;
-        }
-        Ok((numbers, line))
-    };
-    split(body, b";\n").map(read).collect()
+fn error(code: &str, part: &str, problem: &str) -> ReadError {
+    ReadError::syntax(Lines::new(code).of(part), format!("`{}` {problem}", shown(part)))
 }

@@ -4,19 +4,20 @@
 //! statement that could change the network afterwards is refused.
 
 mod case;
+mod matrix;
+mod program;
 mod syntax;
 
 use std::collections::HashSet;
 
-use case::{
-    BRANCH_COLUMNS, BUS_COLUMNS, Case, Column, DC_LINE_COLUMNS, GENERATOR_COLUMNS, LOAD_COLUMNS,
-    rows,
-};
+use case::{BRANCH_COLUMNS, BUS_COLUMNS, Case, GENERATOR_COLUMNS, LOAD_COLUMNS};
+use matrix::{Column, Matrix};
 use syntax::{strings, without_comments};
 
-use crate::{Note, ReadError, ReadErrorKind, builder::Builder};
+use crate::{Note, ReadError, ReadErrorKind, builder::Builder, text::listed};
 
 const ISOLATED: f64 = 4.0;
+const DC_LINE_COLUMNS: [Column; 1] = [("BR_STATUS", 3)];
 /// A line has 0 in both, and a transformer does not.
 const TRANSFORMER_COLUMNS: [Column; 2] = [("TAP", 9), ("SHIFT", 10)];
 
@@ -25,16 +26,20 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
     let case = Case::parse(&code)?;
     let lacks = |name| ReadErrorKind::Syntax { problem: format!("there is no `mpc.{name} = [ ]`") };
     let bus = case.bus.ok_or_else(|| lacks("bus"))?;
-    let buses = rows(&code, bus, BUS_COLUMNS)?;
+    let buses = bus.numbers(BUS_COLUMNS)?;
     let branch = case.branch.ok_or_else(|| lacks("branch"))?;
-    let loads = builder.demands(case.load_factor.and_then(|factor| loads(&code, bus, factor)))?;
-    let sources = case.generators.and_then(|body| sources(&code, body.unwrap_or(""), &buses));
+    let loads = builder.demands(case.load_factor.and_then(|factor| loads(&bus, factor)))?;
+    let sources = case.generators.and_then(|matrix| sources(&matrix.unwrap_or_default(), &buses));
     let sources = builder.vertex_reader.findings.tolerate("generators", sources, false)?;
 
     let mut names = strings(case.bus_name.unwrap_or(""));
     let mut isolated = HashSet::new();
     for (row, &([number, kind], line)) in buses.iter().enumerate() {
         let (id, name) = (number.to_string(), names.next().unwrap_or_default());
+        if kind == ISOLATED && builder.options.keep_out_of_service != Some(true) {
+            isolated.insert(id);
+            continue;
+        }
         let load = loads.get(row).map(|load| format!("{load:e}")).unwrap_or_default();
         let named = [
             ("label", &*name),
@@ -45,35 +50,37 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
         ];
         let fields = builder.vertex_reader.columns.fields(named, line)?;
         builder.vertex(&id, &fields, line)?;
-        isolated.extend((kind == ISOLATED).then_some(id));
     }
-    add_branches(&code, branch, &isolated, builder)?;
+    add_branches(&branch, &isolated, builder)?;
 
-    let dc_lines = case.dcline.map_or(Ok(Vec::new()), |body| rows(&code, body, DC_LINE_COLUMNS))?;
+    let dc_lines =
+        Matrix::parse(&code, case.dcline.unwrap_or_default())?.numbers(DC_LINE_COLUMNS)?;
     let lines = dc_lines.iter().filter(|([status], _)| *status != 0.0).count();
     if builder.dropped_links > 0 && builder.options.keep_out_of_service.is_none() {
         builder.note(Note::OutOfService { branches: builder.dropped_links });
     }
-    if !isolated.is_empty() && builder.options.keep_out_of_service != Some(true) {
+    if !isolated.is_empty() {
         builder.note(Note::IsolatedBuses { buses: isolated.len() });
     }
     if lines > 0 {
         builder.note(Note::SkippedDcLines { lines });
     }
+    if !case.other_links.is_empty() {
+        builder.note(Note::SkippedTables { tables: listed(case.other_links) });
+    }
     Ok(())
 }
 
 fn add_branches(
-    code: &str,
-    body: &str,
+    branches: &Matrix<'_>,
     isolated: &HashSet<String>,
     builder: &mut Builder<'_>,
 ) -> Result<(), ReadError> {
-    let ratios = rows(code, body, TRANSFORMER_COLUMNS);
+    let ratios = branches.numbers(TRANSFORMER_COLUMNS);
     let ratios = builder.edge_reader.findings.tolerate("the kinds of branches", ratios, false)?;
     let keeps_all = builder.options.keep_out_of_service == Some(true);
     for (row, ([from, to, status], line)) in
-        rows(code, body, BRANCH_COLUMNS)?.into_iter().enumerate()
+        branches.numbers(BRANCH_COLUMNS)?.into_iter().enumerate()
     {
         let (from, to) = (from.to_string(), to.to_string());
         if !keeps_all && (status == 0.0 || isolated.contains(&from) || isolated.contains(&to)) {
@@ -92,18 +99,17 @@ fn add_branches(
 }
 
 /// Each bus's PD.
-fn loads(code: &str, bus: &str, factor: f64) -> Result<Vec<f64>, ReadError> {
-    Ok(rows(code, bus, LOAD_COLUMNS)?.into_iter().map(|([load], _)| load * factor).collect())
+fn loads(bus: &Matrix<'_>, factor: f64) -> Result<Vec<f64>, ReadError> {
+    Ok(bus.numbers(LOAD_COLUMNS)?.into_iter().map(|([load], _)| load * factor).collect())
 }
 
 /// The buses with a generator that is in service and can give real power.
 fn sources(
-    code: &str,
-    generators: &str,
+    generators: &Matrix<'_>,
     buses: &[([f64; 2], usize)],
 ) -> Result<HashSet<String>, ReadError> {
     let ids: HashSet<_> = buses.iter().map(|([number, _], _)| number.to_string()).collect();
-    let generators = rows(code, generators, GENERATOR_COLUMNS)?.into_iter();
+    let generators = generators.numbers(GENERATOR_COLUMNS)?.into_iter();
     let running = generators.filter(|&([_, status, most], _)| status > 0.0 && most > 0.0);
     let bus_of = |([bus, ..], line): ([f64; 3], usize)| {
         let id = bus.to_string();

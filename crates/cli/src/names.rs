@@ -1,0 +1,52 @@
+//! Finding the vertices that the command line names.
+
+use netrel::{Network, NetworkError, VertexId};
+
+use crate::{failure::Result, output};
+
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub(crate) struct NameFlags {
+    /// Names on the command line are labels, even where an id is spelt the same
+    #[arg(long)]
+    by_label: bool,
+}
+
+impl NameFlags {
+    pub(crate) fn within(self, network: &Network) -> Names<'_> {
+        Names { network, by_label: self.by_label }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Names<'a> {
+    pub(crate) network: &'a Network,
+    by_label: bool,
+}
+
+impl Names<'_> {
+    /// The vertex of each name, with a warning if one could mean another.
+    pub(crate) fn find(self, names: &[String]) -> Result<Vec<VertexId>> {
+        let Self { network, by_label } = self;
+        if by_label {
+            return Ok(network.find_all_by_label(names)?);
+        }
+        let vertices = network.find_all(names)?;
+        let doubtful = match network.find_all_by_label(names) {
+            Ok(others) => vertices
+                .iter()
+                .zip(others)
+                .position(|(&vertex, other)| vertex != other)
+                .map(|at| names[at].clone()),
+            Err(NetworkError::AmbiguousLabel { label, .. }) => Some(label),
+            Err(_) => None,
+        };
+        if let Some(name) = doubtful {
+            output::warning(format!(
+                "`{name}` is the id of {} and also the label of another vertex: the id was taken, \
+                 so give --by-label if you meant the label",
+                network.describe(network.find(&name)?),
+            ));
+        }
+        Ok(vertices)
+    }
+}
