@@ -7,7 +7,9 @@ mod epanet;
 mod gml;
 mod graphml;
 mod json;
+mod json_value;
 mod matpower;
+mod xml;
 
 use std::io::{self, Write};
 

@@ -27,6 +27,16 @@ pub(crate) fn read(
         Some(delimiter) => delimiter,
         None => dialect::delimiter(source, format, options)?,
     };
+    read_delimited(source, delimiter, builder)
+}
+
+/// The same, once the delimiter is known.
+pub(crate) fn read_delimited(
+    source: &str,
+    delimiter: u8,
+    builder: &mut Builder<'_>,
+) -> Result<Format, ReadError> {
+    let options = builder.options;
     let sample = sample(source, delimiter);
     let header = header::find(&sample, options)?;
     let table = match &header {

@@ -2,7 +2,6 @@
 
 mod read;
 mod write;
-mod xml;
 
 pub(super) use read::read;
 pub(super) use write::{is_forbidden, write};

@@ -5,12 +5,12 @@
 
 use std::collections::HashMap;
 
-use super::xml::{Tag, Xml};
 use crate::{
     ReadError,
     builder::Builder,
     columns::Field,
     columns::{ColumnId, Columns},
+    formats::xml::{Tag, Xml},
     text::shown,
     values::truth,
 };

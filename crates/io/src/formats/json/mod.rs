@@ -1,7 +1,6 @@
 //! Node-link JSON.
 
 mod read;
-mod value;
 mod write;
 
 pub(super) use read::read;

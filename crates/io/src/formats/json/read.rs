@@ -3,12 +3,12 @@
 
 use std::{borrow::Cow, collections::HashSet};
 
-use super::value::{Json, Object, prepare};
 use crate::{
     Note, ReadError, ReadErrorKind,
     builder::Builder,
     columns::Columns,
     columns::Field,
+    formats::json_value::{Json, Object, prepare},
     text::{Lines, listed},
     values::truth,
 };
