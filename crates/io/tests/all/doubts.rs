@@ -157,7 +157,7 @@ fn a_backslash_in_gml_escapes_a_quotation_mark_or_ends_a_string() {
 fn every_node_in_gml_has_a_label() {
     let mut gml = Vec::new();
     write(load("a.txt", "a 7").network(), Format::Gml, &mut gml).unwrap();
-    assert!(String::from_utf8(gml).unwrap().contains(r#"id 7 label "7""#));
+    assert!(String::from_utf8(gml).unwrap().contains(r#"name "7" label "7""#));
 }
 
 #[test]

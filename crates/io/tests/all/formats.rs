@@ -153,7 +153,7 @@ fn matpower_keeps_the_branches_in_service() {
     for text in [CASE.to_owned(), CASE.replace("mpc.", "")] {
         let loaded = load("case", text);
         assert_eq!(edges(&loaded), "1-20, 3-1");
-        assert_eq!(vertices(&loaded), r#"1 "St John's; 50%", 20 "B", 3, 4"#);
+        assert_eq!(vertices(&loaded), r#"1 "St John's; 50%", 20 "B", 3"#);
         assert_eq!(loaded.location(EdgeId::new(1)).line(), Some(12));
         assert!(notes(&loaded).starts_with("2 branches are out of service"));
     }

@@ -123,13 +123,13 @@ mpc.branch = [
 #[test]
 fn matpower_loads_are_demands_and_running_generators_are_sources() {
     let loaded = load("a.m", CASE);
-    assert_eq!(supply(&loaded), "1* bus 0, 2 bus 1500, 3 bus 0, 4 bus 250");
+    assert_eq!(supply(&loaded), "1* bus 0, 2 bus 1500, 3 bus 0");
     assert_eq!(loaded.network().demand_unit(), Some("MW"));
     let in_kw = format!(
         "{CASE}mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;
         mpc.gen(:, PMAX) = mpc.gen(:, PMAX) .* 0.001; mpc.gen(2, PG) = 7;"
     );
-    assert_eq!(supply(&load("a.m", in_kw)), "1* bus 0, 2 bus 1.5, 3 bus 0, 4 bus 0.25");
+    assert_eq!(supply(&load("a.m", in_kw)), "1* bus 0, 2 bus 1.5, 3 bus 0");
 }
 
 #[test]
