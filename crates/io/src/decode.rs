@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{ReadError, ReadErrorKind, ReadOptions, text::shown};
+use crate::{ReadError, ReadErrorKind, ReadOptions, encoding::Encoding, text::shown};
 
 /// How much of a file is searched for signs of its encoding.
 const SNIFFED_BYTES: usize = 1024;
@@ -44,27 +44,29 @@ fn characters<'a>(
     label: Option<&str>,
 ) -> Result<(Cow<'a, str>, bool), ReadErrorKind> {
     let failed = |name: &str| ReadErrorKind::Encoding { encoding: shown(name) };
-    let strictly = |encoding: &'static Encoding, bytes| {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-        text.map(|text| (text, false)).ok_or_else(|| failed(encoding.name()))
+    let strictly = |encoding: Encoding, name: &str, bytes| {
+        encoding.decode(bytes).map(|text| (text, false)).ok_or_else(|| failed(name))
     };
-    let named =
-        label.map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| failed(label)));
+    let unicode = |encoding, bytes| strictly(Encoding::Web(encoding), encoding.name(), bytes);
+    let named = label.map(|label| Encoding::named(label).ok_or_else(|| failed(label)));
     let named = named.transpose()?;
     match bytes {
         [0xFF, 0xFE, 0, 0, rest @ ..] => return utf32(rest, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, rest @ ..] => return utf32(rest, u32::from_be_bytes),
         _ => {}
     }
-    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        return strictly(encoding, &bytes[mark..]);
+    if let Some((encoding, mark)) = encoding_rs::Encoding::for_bom(bytes) {
+        return unicode(encoding, &bytes[mark..]);
     }
-    if let Some(encoding) = named.or_else(|| unmarked_utf16(bytes)) {
-        return strictly(encoding, bytes);
+    if let Some((encoding, label)) = named.zip(label) {
+        return strictly(encoding, label, bytes);
+    }
+    if let Some(encoding) = unmarked_utf16(bytes) {
+        return unicode(encoding, bytes);
     }
     // Editors save as UTF-8 and leave the declaration alone, and other text is rarely valid UTF-8.
-    strictly(UTF_8, bytes).or_else(|_| match declared_in_xml(bytes) {
-        Some(encoding) => strictly(encoding, bytes),
+    unicode(UTF_8, bytes).or_else(|_| match declared_in_xml(bytes) {
+        Some((encoding, label)) => strictly(encoding, &label, bytes),
         None => Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0, true)),
     })
 }
@@ -77,7 +79,7 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<(Cow<'_, str>, bool),
 }
 
 /// In UTF-16, every ASCII character has a zero byte, always on the same side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let (units, _) = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks::<2>();
     let often_zero = |side: usize| {
         let ascii = units.iter().filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count();
@@ -86,12 +88,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     often_zero(1).then_some(UTF_16LE).or_else(|| often_zero(0).then_some(UTF_16BE))
 }
 
-fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+fn declared_in_xml(bytes: &[u8]) -> Option<(Encoding, String)> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SNIFFED_BYTES)]);
     let (declaration, _) = start.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
     let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
     // Unicode has been ruled out by now.
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
+    Some((Encoding::named(label).filter(|encoding| !encoding.is_unicode())?, label.to_owned()))
 }
 
 /// Drops the padding and end mark of old editors and the byte-order marks of joined files,

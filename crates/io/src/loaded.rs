@@ -1,43 +1,10 @@
 //! A network together with where it came from.
 
-use std::{
-    fmt,
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
 use netrel_graph::{Component, Network};
 
-use crate::{Format, Note, Topic};
-
-/// A place in the input, shown as `file:line`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Location {
-    file: Option<PathBuf>,
-    line: Option<usize>,
-}
-
-impl Location {
-    pub(crate) fn new(file: Option<&Path>, line: Option<usize>) -> Self {
-        Self { file: file.map(Path::to_owned), line }
-    }
-
-    /// The file, if the input has a name.
-    pub fn file(&self) -> Option<&Path> {
-        self.file.as_deref()
-    }
-
-    /// The line, counting from 1.
-    pub fn line(&self) -> Option<usize> {
-        self.line
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.file().unwrap_or("input".as_ref()).display().fmt(f)?;
-        self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
-    }
-}
+use crate::{Format, Location, Note, Topic};
 
 /// Where the edges, or the vertices, were read from.
 #[derive(Clone, Debug, Default)]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use netrel_graph::Probability;
 
-use crate::Decimal;
+use crate::{Decimal, blank::is_missing, text::narrowed};
 
 /// What is known of a file's decimal mark.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,10 +24,11 @@ pub(crate) enum NumberError {
 
 /// A number that never has its thousands grouped, in Rust's notation.
 fn ungrouped(text: &str) -> Cow<'_, str> {
+    let text = narrowed(text);
     if text.contains([',', '\u{2212}']) {
         text.replace(',', ".").replace('\u{2212}', "-").into()
     } else {
-        text.into()
+        text
     }
 }
 
@@ -42,7 +43,8 @@ pub(crate) fn coordinate(text: &str) -> Option<f64> {
 
 /// A time or a rate, whose thousands may be grouped.
 pub(crate) fn magnitude(text: &str, mark: Mark) -> Result<f64, NumberError> {
-    let (text, divisor) = text.strip_suffix('%').map_or((text, 1.0), |text| (text, 100.0));
+    let text = narrowed(text);
+    let (text, divisor) = text.strip_suffix('%').map_or((&*text, 1.0), |text| (text, 100.0));
     let text = text.trim().replace('\u{2212}', "-");
     let decimal = match (evident_decimal(&text), mark) {
         (Some(decimal), _) | (None, Mark::Known(decimal)) => decimal,
@@ -83,4 +85,20 @@ pub(crate) fn evident_decimal(text: &str) -> Option<Decimal> {
 pub(crate) fn is_numeric(text: &str) -> bool {
     let text = text.trim_end_matches('%').trim_end();
     text.contains(|c: char| c.is_ascii_digit()) && coordinate(text).is_some()
+}
+
+/// Whether a cell is a number, or a word that stands for a missing one.
+pub(crate) fn is_value(text: &str) -> bool {
+    is_numeric(text) || is_missing(text)
+}
+
+/// Splits `12 km` or `1e-3/yr` into the number and what follows it.
+pub(crate) fn split_measure(text: &str) -> Option<(&str, &str)> {
+    let is_exponent = |rest: &str| {
+        let digits = rest.strip_prefix(['e', 'E']);
+        digits.is_some_and(|digits| digits.starts_with(|c| matches!(c, '0'..='9' | '-' | '+')))
+    };
+    let mut letters = text.match_indices(|c: char| c.is_alphabetic() || matches!(c, '/' | '／'));
+    let (number, unit) = text.split_at(letters.find(|&(at, _)| !is_exponent(&text[at..]))?.0);
+    number.contains(char::is_numeric).then_some((number.trim(), unit.trim()))
 }

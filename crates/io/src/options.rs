@@ -160,7 +160,7 @@ impl ReadOptions {
     }
 
     /// The encoding of a file with no byte-order mark, such as `windows-1250` or `shift_jis`:
-    /// any label of the WHATWG Encoding Standard.
+    /// any label of the WHATWG Encoding Standard, or a DOS or Windows code page such as `cp850`.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
         self.encoding = Some(label.into());
         self

@@ -4,20 +4,30 @@ use std::collections::{HashMap, VecDeque};
 
 use crate::{ReadError, ReadErrorKind, asset::Asset, draft::Draft, values::Findings};
 
-/// The number of pairs, if nine in ten undirected edges or more have an opposite.
-/// A list that is kept by hand may lack a few.
-pub(crate) fn doubled(edges: &[Draft]) -> Option<usize> {
-    let undirected = |edge: &Draft| edge.directed != Some(true);
-    let count = |order| {
-        edges.iter().filter(|e| undirected(e) && e.ends[0].cmp(&e.ends[1]) == order).count()
-    };
-    let (rising, falling) = (count(std::cmp::Ordering::Less), count(std::cmp::Ordering::Greater));
-    let nearly_all = |pairs: usize| pairs > 0 && 20 * pairs >= 9 * (rising + falling);
+/// Opposite edges are no accident where one link in so many has them.
+const LINKS_TO_A_PAIR: usize = 5;
+
+/// The number of pairs of opposite undirected edges, if they look like two-way links listed twice.
+///
+/// Parallel links are also written either way round, but then as many repeat one direction. Where
+/// the file `marks_one_way` links, the pairs may be any share of it.
+pub(crate) fn doubled(edges: &[Draft], marks_one_way: bool) -> Option<usize> {
+    let ends = edges.iter().filter(|edge| edge.directed != Some(true)).map(|edge| edge.ends);
+    let ends = ends.filter(|[a, b]| a != b);
+    let (listed, falling) = (ends.clone().count(), ends.clone().filter(|[a, b]| a > b).count());
+    let are_enough =
+        |pairs: usize| pairs > 0 && (marks_one_way || LINKS_TO_A_PAIR * pairs >= listed - pairs);
     // Most files fail this test, which needs no table.
-    if !nearly_all(rising.min(falling)) {
+    if !are_enough(falling.min(listed - falling)) {
         return None;
     }
-    Some(opposites(edges, undirected).len()).filter(|&pairs| nearly_all(pairs))
+    let mut listings: HashMap<_, [usize; 2]> = HashMap::new();
+    for [a, b] in ends {
+        listings.entry([a.min(b), a.max(b)]).or_default()[usize::from(a > b)] += 1;
+    }
+    let pairs = listings.values().map(|&[rising, falling]| rising.min(falling)).sum();
+    let is_repeated = |&&[rising, falling]: &&[usize; 2]| rising != falling && rising + falling > 1;
+    (are_enough(pairs) && pairs > listings.values().filter(is_repeated).count()).then_some(pairs)
 }
 
 /// Replaces each pair by its first edge, made undirected, and returns how many there were.
@@ -26,7 +36,7 @@ pub(crate) fn merge(
     assets: &mut [Asset],
     findings: &mut Findings,
 ) -> Result<usize, ReadError> {
-    let pairs = opposites(edges, |_| true);
+    let pairs = opposites(edges);
     let mut kept = vec![true; edges.len()];
     for &(first, second) in &pairs {
         let (a, b) = (&edges[first].values, &edges[second].values);
@@ -76,12 +86,12 @@ fn agreed<T: PartialEq>(a: Option<T>, b: Option<T>) -> Result<Option<T>, ()> {
 }
 
 /// Pairs each edge with the earliest unpaired one in the opposite direction.
-fn opposites(edges: &[Draft], eligible: impl Fn(&Draft) -> bool) -> Vec<(usize, usize)> {
+fn opposites(edges: &[Draft]) -> Vec<(usize, usize)> {
     let mut unpaired: HashMap<_, VecDeque<usize>> = HashMap::new();
     let mut pairs = Vec::new();
     for (index, edge) in edges.iter().enumerate() {
         let [a, b] = edge.ends;
-        if a == b || !eligible(edge) {
+        if a == b {
             continue;
         }
         match unpaired.get_mut(&[b, a]).and_then(VecDeque::pop_front) {

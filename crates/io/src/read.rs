@@ -80,6 +80,7 @@ fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Load
         Some(table) => Some(load_vertices(table, format, &mut builder)?),
         None => file,
     };
+    builder.file = file.map(Path::to_owned);
     let format = formats::read(&text, format, &mut builder)?;
     let mut loaded = builder.finish(format)?;
     loaded.edges.file = file.map(Path::to_owned);
@@ -98,6 +99,11 @@ fn load_vertices<'a>(
         return Err(ReadErrorKind::Syntax { problem }.into());
     }
     let options = builder.options;
+    let name = match table {
+        VertexTable::Bytes(_) => Path::new("vertex table"),
+        VertexTable::Path(path) => path,
+    };
+    builder.file = Some(name.to_owned());
     let mut declare = |bytes: &[u8]| {
         let (text, guessed) = decode(bytes, options)?;
         if guessed {
@@ -105,10 +111,10 @@ fn load_vertices<'a>(
         }
         table::read_vertices(&text, builder)
     };
-    let (name, outcome) = match table {
-        VertexTable::Bytes(bytes) => (Path::new("vertex table"), declare(bytes)),
+    let outcome = match table {
+        VertexTable::Bytes(bytes) => declare(bytes),
         VertexTable::Path(path) => {
-            (path.as_path(), file_bytes(path, options.max_bytes).and_then(|bytes| declare(&bytes)))
+            file_bytes(path, options.max_bytes).and_then(|bytes| declare(&bytes))
         }
     };
     outcome.map(|()| name).map_err(|error| error.in_file(Some(name)))

@@ -2,6 +2,8 @@
 
 use std::{borrow::Cow, fmt};
 
+use unicode_normalization::UnicodeNormalization;
+
 /// The most characters of the input that a message quotes.
 const SHOWN_CHARACTERS: usize = 60;
 /// The most names that a message lists.
@@ -57,9 +59,25 @@ pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Strin
     names.map(|name| format!("`{}`", shown(name.as_ref()))).collect::<Vec<_>>().join(", ")
 }
 
-/// A name without its letter case, spaces and punctuation.
+/// A name without its letter case, spaces and punctuation, however its letters are encoded.
 pub(crate) fn folded(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    let letters = |name: &str| {
+        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    };
+    if name.is_ascii() { letters(name) } else { letters(&name.nfkc().collect::<String>()) }
+}
+
+/// A text with ASCII for the full-width brackets, signs and digits that East Asian keyboards give.
+pub(crate) fn narrowed(text: &str) -> Cow<'_, str> {
+    const FULL_WIDTH_OFFSET: u32 = '！' as u32 - '!' as u32;
+    let narrow = |character| match character {
+        '！'..='～' => char::from((u32::from(character) - FULL_WIDTH_OFFSET) as u8),
+        '【' | '〔' => '[',
+        '】' | '〕' => ']',
+        '\u{3000}' => ' ',
+        _ => character,
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
 }
 
 /// The names of the characters from U+00A0 to U+00FF, which GML borrows from HTML.

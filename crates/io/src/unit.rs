@@ -1,4 +1,4 @@
-//! The units in the names of columns.
+//! The units in the names of columns and in cells.
 
 use std::fmt;
 
@@ -155,4 +155,11 @@ pub(crate) fn split_unit(name: &str) -> Option<(&str, &str)> {
         .find_map(|word| name.split_once(word).filter(|_| !name.contains(['(', '['])))
         .or_else(|| name.split_once(['(', '[', '/']))
         .or_else(|| name.rsplit_once([' ', '_']))
+}
+
+/// Whether a word is a usual unit of power, flow or traffic.
+pub(crate) fn is_demand_unit(word: &str) -> bool {
+    const USUAL: &str = "w kw mw gw kva mva kwh mwh gwh gpm mgd cfs lps lpm mld cmh cmd mbps gbps \
+        l/s l/min m3/s m3/h m3/d m³/s m³/h m³/d mbit/s gbit/s";
+    USUAL.split(' ').any(|usual| usual.eq_ignore_ascii_case(word))
 }

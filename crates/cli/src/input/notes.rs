@@ -10,6 +10,9 @@ pub(crate) fn show_notes<'a>(notes: impl IntoIterator<Item = &'a Note>) {
             Note::LinkStatusIgnored { closed: 1.., one_way: 1.., .. } => {
                 " (--out-of-service keep or drop, and --one-way)"
             }
+            Note::DoubtfulDirection { .. } | Note::ArrowlessEdges { .. } => {
+                " (--directed or --undirected)"
+            }
             _ => remedy(note.setting()),
         };
         let message = format!("{note}{flags}");

@@ -1,8 +1,9 @@
 //! The one place where every format's vertices and edges become a network.
 
 mod assets;
+mod directions;
 
-use std::collections::HashMap;
+use std::{collections::HashMap, path::PathBuf};
 
 use netrel_graph::{Component, Network, NetworkError, Probability, VertexId};
 
@@ -10,9 +11,9 @@ use crate::{
     Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions, Topic,
     asset::Asset,
     columns::{Field, Owner, Role},
+    direction::Arrows,
     draft::Draft,
     loaded::Origin,
-    pairs,
     values::{Interpreter, Place, Values, lifetime_fault},
 };
 
@@ -36,6 +37,8 @@ struct Declaration {
 
 pub(crate) struct Builder<'o> {
     pub(crate) options: &'o ReadOptions,
+    /// The file that is being read, for the notes that name it.
+    pub(crate) file: Option<PathBuf>,
     pub(crate) edge_reader: Interpreter<'o>,
     pub(crate) vertex_reader: Interpreter<'o>,
     /// Whether edges that do not say are directed.
@@ -52,6 +55,8 @@ pub(crate) struct Builder<'o> {
     awaited: Vec<Awaited>,
     /// The links that were left out for being out of service.
     pub(crate) dropped_links: usize,
+    /// The edges of a directed graph that are drawn as leading both ways.
+    arrowless_edges: usize,
     notes: Vec<Note>,
     topical_notes: Vec<(Topic, Note)>,
     expansion_left: usize,
@@ -61,6 +66,7 @@ impl<'o> Builder<'o> {
     pub(crate) fn new(options: &'o ReadOptions, bytes: usize) -> Self {
         Self {
             options,
+            file: None,
             edge_reader: Interpreter::new(Owner::Edges, options),
             vertex_reader: Interpreter::new(Owner::Vertices, options),
             directed: false,
@@ -73,6 +79,7 @@ impl<'o> Builder<'o> {
             edge_assets: Vec::new(),
             awaited: Vec::new(),
             dropped_links: 0,
+            arrowless_edges: 0,
             notes: Vec::new(),
             topical_notes: Vec::new(),
             expansion_left: bytes.saturating_mul(EXPANSION_FACTOR).saturating_add(FREE_EXPANSION),
@@ -166,26 +173,21 @@ impl<'o> Builder<'o> {
         Ok(vertex)
     }
 
-    /// Adds an edge. Its fields may overrule `directed`, which overrules the file's default.
+    /// Adds an edge. Its fields may overrule its `arrows`, which overrule the file's default.
     pub(crate) fn edge(
         &mut self,
         names: [&str; 2],
-        directed: Option<bool>,
+        arrows: Option<Arrows>,
         fields: &[Field<'_>],
         line: usize,
     ) -> Result<(), ReadError> {
         self.check_count(self.edges.len() + 1, line)?;
-        let record = self.edge_reader.record(fields);
-        let mut directed = record.directed()?.or(directed);
-        let dropped = self.options.drops_out_of_service() && !record.in_service()?;
+        let arrows = self.arrows(arrows, fields, line)?;
+        let directed = arrows.map(Arrows::is_directed);
+        let dropped =
+            self.options.drops_out_of_service() && !self.edge_reader.record(fields).in_service()?;
         // Even a reversed edge looks its names up in the file's order, which numbers the vertices.
-        let mut sides = [0, 1];
-        if self.options.one_way
-            && let Some(arrows) = record.arrows()?
-        {
-            let (oriented, is_directed) = arrows.orient(sides);
-            (sides, directed) = (oriented, Some(is_directed));
-        }
+        let sides = if arrows == Some(Arrows::Back) { [1, 0] } else { [0, 1] };
         let found = [self.end(names[0], sides[0], line)?, self.end(names[1], sides[1], line)?];
         let ends = sides.map(|side| found[side]);
         let (values, own) = self.edge_reader.values(fields)?;
@@ -279,29 +281,6 @@ impl<'o> Builder<'o> {
             let links = self.dropped_links + listed - self.edges.len();
             self.note(Note::DroppedLinks { links });
         }
-    }
-
-    fn settle_directions(&mut self) -> Result<(), ReadError> {
-        for edge in &mut self.edges {
-            edge.directed = self.options.directed.or(edge.directed).or(Some(self.directed));
-        }
-        if self.options.merge_pairs {
-            let pairs = pairs::merge(
-                &mut self.edges,
-                &mut self.edge_assets,
-                &mut self.edge_reader.findings,
-            )?;
-            self.note(Note::MergedPairs { pairs });
-        } else if let Some(pairs) = pairs::doubled(&self.edges) {
-            self.note(Note::BothDirections { pairs });
-        }
-        let edges = self.edges.iter().filter(|edge| edge.directed == Some(true)).count();
-        match self.options.directed {
-            None if self.options.one_way => self.note(Note::OneWayLinks { links: edges }),
-            None if edges > 0 => self.note(Note::DirectedEdges { edges }),
-            _ => {}
-        }
-        Ok(())
     }
 
     /// Moves the drafts into the network, and returns their lines.

@@ -2,8 +2,8 @@
 
 use crate::{
     Quantity,
-    text::{folded, listed, shown},
-    unit::{LengthUnit, Unit, split_unit},
+    text::{folded, listed, narrowed, shown},
+    unit::{LengthUnit, Unit, is_demand_unit, split_unit},
 };
 
 /// Whose columns they are.
@@ -89,30 +89,38 @@ pub(crate) struct Column {
     pub(crate) unit: Unit,
     /// The name has other meanings too, so the values must confirm it.
     pub(crate) tentative: bool,
+    /// What a column of demands is measured in, if the file says so.
+    pub(crate) demand_unit: Option<String>,
 }
 
 impl Column {
+    fn new(name: &str, role: Role, unit: Unit) -> Self {
+        let demand_unit = (role == Role::Demand).then(|| demand_unit(&narrowed(name))).flatten();
+        Self { name: shown(name.trim()), role, unit, tentative: false, demand_unit }
+    }
+
     /// The column of a well-known name.
     pub(crate) fn known(name: &str) -> Option<Self> {
-        let (role, unit, stem) = meaning(name)?;
+        let (role, unit, stem) = meaning(&narrowed(name))?;
         let tentative = matches!(&*stem, "rate" | "lambda" | "λ" | "scale" | "shape");
-        Some(Self { name: shown(name.trim()), role, unit, tentative })
+        Some(Self { tentative, ..Self::new(name, role, unit) })
     }
 
     /// The column of a name for what owners record. Vertices and the ends of edges have such names
     /// too, so unlike a [`known`](Self::known) one it is no sign of a header.
     pub(crate) fn of_asset(name: &str, owner: Owner) -> Option<Self> {
-        let (role, unit) = asset_meaning(name)?;
+        let (role, unit) = asset_meaning(&narrowed(name))?;
         let fits = match role {
             Role::Kind | Role::Failures | Role::RepairTime => true,
             Role::Demand | Role::DemandUnit | Role::IsSource => owner == Owner::Vertices,
             _ => owner == Owner::Edges,
         };
-        fits.then(|| Self { name: shown(name.trim()), role, unit, tentative: false })
+        fits.then(|| Self::new(name, role, unit))
     }
 
     /// The column that the options name for a quantity.
-    pub(super) fn chosen(name: &str, quantity: Quantity) -> Self {
+    pub(super) fn chosen(heading: &str, quantity: Quantity) -> Self {
+        let name = &*narrowed(heading);
         let written = split_unit(name).map_or("", |(_, unit)| unit);
         let unit = match (quantity, Unit::of_rate(written)) {
             (Quantity::Demand, _) => Unit::None,
@@ -129,14 +137,7 @@ impl Column {
             ) => unit,
             _ => Unit::None,
         };
-        Self { name: shown(name.trim()), role: Role::of(quantity), unit, tentative: false }
-    }
-
-    /// What a column of demands is measured in, if its name says so.
-    pub(crate) fn demand_unit(&self) -> Option<&str> {
-        let counts =
-            ["customers", "consumers"].iter().any(|word| folded(&self.name).contains(word));
-        if counts { Some("customers") } else { split_demand_unit(&self.name).map(|(_, unit)| unit) }
+        Self::new(heading, Role::of(quantity), unit)
     }
 
     /// How a message refers to the column.
@@ -211,8 +212,9 @@ fn role(name: &str) -> Option<Role> {
         "longitude" | "lon" | "lng" | "long" => Role::Longitude,
         "latitude" | "lat" => Role::Latitude,
         "pos" => Role::Point,
-        "directed" => Role::Directed,
-        "type" => Role::Type,
+        "directed" | "isdirected" => Role::Directed,
+        "type" | "typ" | "tipo" | "tipus" | "típus" | "tür" | "тип" | "类型" | "類型"
+        | "タイプ" => Role::Type,
         _ => return None,
     })
 }
@@ -283,14 +285,17 @@ fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(R
     })
 }
 
+fn demand_unit(name: &str) -> Option<String> {
+    let counts = ["customers", "consumers"].iter().any(|word| folded(name).contains(word));
+    Some(if counts { "customers" } else { split_demand_unit(name)?.1 }.to_owned())
+}
+
 /// Splits `demand (m³/d)` or `load_MW`. What follows `demand_` is as often a year or a season.
 fn split_demand_unit(name: &str) -> Option<(&str, &str)> {
-    const USUAL: &str = "w kw mw gw kva mva kwh mwh gwh gpm mgd cfs lps lpm mld cmh cmd mbps gbps";
     let (stem, unit) = split_unit(name)?;
     let unit = unit.trim_end_matches([')', ']']).trim();
-    let is_usual = USUAL.split(' ').any(|usual| usual.eq_ignore_ascii_case(unit));
     let is_bracketed = name.contains(['(', '[']) && unit.starts_with(char::is_alphabetic);
-    (is_usual || is_bracketed).then_some((stem, unit))
+    (is_demand_unit(unit) || is_bracketed).then_some((stem, unit))
 }
 
 /// Whether a name that has no role sounds as if it might hold probabilities.

@@ -1,5 +1,7 @@
 //! The columns or attributes of a file, and which of them are read.
 
+mod cell_units;
+pub(crate) mod ends;
 mod meaning;
 
 use std::{borrow::Cow, collections::HashMap};
@@ -36,6 +38,8 @@ pub(crate) struct Columns<'o> {
     list: Vec<Column>,
     /// How many of them are [of assets](Column::of_asset). Too many of these refuse no file.
     of_assets: usize,
+    /// For a column and a unit that its cells name, the column in that unit.
+    twins: HashMap<(ColumnId, String), ColumnId>,
 }
 
 impl<'o> Columns<'o> {
@@ -45,7 +49,15 @@ impl<'o> Columns<'o> {
             Owner::Vertices => &options.vertex_columns,
         };
         let ignored = &options.ignored_columns;
-        Self { owner, chosen, ignored, by_name: HashMap::new(), list: Vec::new(), of_assets: 0 }
+        Self {
+            owner,
+            chosen,
+            ignored,
+            by_name: HashMap::new(),
+            list: Vec::new(),
+            of_assets: 0,
+            twins: HashMap::new(),
+        }
     }
 
     /// The column of this name, if it means anything.
@@ -103,7 +115,7 @@ impl<'o> Columns<'o> {
         }
         let id = column.is_some().then_some(self.list.len());
         self.list.extend(column);
-        if self.list.len() - self.of_assets > MAX_COLUMNS {
+        if self.list.len() - self.of_assets - self.twins.len() > MAX_COLUMNS {
             let problem = format!("more than {MAX_COLUMNS} attributes have like names: drop some");
             return Err(ReadErrorKind::Syntax { problem }.into());
         }

@@ -6,6 +6,7 @@ use netrel_graph::Network;
 
 use crate::{
     export::{Key, Schema, Value, end_names},
+    spreadsheet::is_ditto,
     table::tuple,
     text::shown,
 };
@@ -25,12 +26,15 @@ pub(super) fn loss(network: &Network) -> Option<String> {
     for end in network.edges().flat_map(|(_, edge)| [edge.source(), edge.target()]) {
         isolated[end.index()] = false;
     }
+    // What lies between two apostrophes would be read as one name.
+    let opens_quote = network.vertices().any(|(_, vertex)| vertex.name().starts_with('\''));
     network.vertices().find_map(|(id, vertex)| {
         let name = vertex.name();
         if isolated[id.index()] {
             Some(format!("`{}`, a vertex with no edge", shown(name)))
         } else {
-            (!is_word(name)).then(|| format!("the name `{}`", shown(name)))
+            (!is_word(name) || is_ditto(name) || (opens_quote && name.ends_with('\'')))
+                .then(|| format!("the name `{}`", shown(name)))
         }
     })
 }

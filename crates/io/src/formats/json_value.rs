@@ -68,9 +68,18 @@ impl<'a> Deserialize<'a> for Json<'a> {
 pub(super) struct Object<'a>(pub(super) Vec<(Cow<'a, str>, Json<'a>)>);
 
 impl<'a> Object<'a> {
-    /// The values of `key`, in any letter case.
+    /// The values of `key`: as it is spelled or, failing that, in any letter case.
     pub(super) fn all(&self, key: &str) -> impl Iterator<Item = Json<'a>> {
-        self.0.iter().filter(move |(name, _)| name.trim().eq_ignore_ascii_case(key)).map(|e| e.1)
+        let is_spelled = self.has(key);
+        let is_key = move |name: &str| {
+            if is_spelled { name == key } else { name.trim().eq_ignore_ascii_case(key) }
+        };
+        self.0.iter().filter(move |(name, _)| is_key(name)).map(|entry| entry.1)
+    }
+
+    /// Whether a key is spelled just so.
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.0.iter().any(|(name, _)| name == key)
     }
 
     pub(super) fn get(&self, key: &str) -> Option<Json<'a>> {

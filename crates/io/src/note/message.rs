@@ -74,6 +74,33 @@ impl fmt::Display for Note {
             Self::DirectedEdges { edges } => {
                 write!(f, "the file makes {} directed", count(*edges, "edge", "edges"))
             }
+            Self::DoubtfulDirection { line, clue, directed: true } => write!(
+                f,
+                "`{clue}` on line {line} was taken to mean that the edge is directed: say whether the edges are"
+            ),
+            Self::DoubtfulDirection { line, clue, directed: false } => write!(
+                f,
+                "`{clue}` on line {line} may mean that the edges are directed, but they were read as undirected: say which they are"
+            ),
+            Self::ArrowlessEdges { edges } => write!(
+                f,
+                "the graph is marked as directed, but {} read as undirected",
+                count(
+                    *edges,
+                    "edge is drawn with no arrow or two, and was",
+                    "edges are drawn with no arrow or two, and were"
+                )
+            ),
+            Self::SkippedInvisible { edges, nodes } => write!(
+                f,
+                "what is invisible was left out as layout: {} and {}",
+                count(*edges, "edge", "edges"),
+                count(*nodes, "node", "nodes")
+            ),
+            Self::DittoMarks { location } => write!(
+                f,
+                "{location}: a ditto mark was read as the cell above it, as were any later ones: write the values out if that is wrong"
+            ),
             Self::VerticesWithoutProbability { vertices } => write!(
                 f,
                 "{} no probability in the file, though others have one",

@@ -2,7 +2,7 @@
 
 mod message;
 
-use crate::{LengthUnit, Setting};
+use crate::{LengthUnit, Location, Setting};
 
 /// A part of a file that few questions use. What was assumed about it is kept apart, in
 /// [`Loaded::notes_on`](crate::Loaded::notes_on).
@@ -131,7 +131,7 @@ pub enum Note {
         /// The later name.
         second: String,
     },
-    /// All or nearly all links are listed once in each direction, and so count twice.
+    /// Many links are listed once in each direction, and so count twice.
     #[non_exhaustive]
     BothDirections {
         /// How many links.
@@ -148,6 +148,36 @@ pub enum Note {
     DirectedEdges {
         /// How many edges.
         edges: usize,
+    },
+    /// A comment or a type suggests that edges are directed, and nothing settles it.
+    #[non_exhaustive]
+    DoubtfulDirection {
+        /// The first such line.
+        line: usize,
+        /// The word that suggests it.
+        clue: String,
+        /// Whether the edges were read as directed.
+        directed: bool,
+    },
+    /// Edges of a graph that is marked as directed are drawn without a direction, and have none.
+    #[non_exhaustive]
+    ArrowlessEdges {
+        /// How many edges.
+        edges: usize,
+    },
+    /// What a DOT file makes invisible only steers its layout, and was left out.
+    #[non_exhaustive]
+    SkippedInvisible {
+        /// How many edges.
+        edges: usize,
+        /// How many nodes. One with a visible edge is kept.
+        nodes: usize,
+    },
+    /// Ditto marks in a table were read as the cells above them.
+    #[non_exhaustive]
+    DittoMarks {
+        /// The first row that has one.
+        location: Location,
     },
     /// Some vertices have a probability and others have none.
     #[non_exhaustive]
@@ -306,6 +336,8 @@ impl Note {
                 | Self::HashRow { .. }
                 | Self::SimilarNames { .. }
                 | Self::BothDirections { .. }
+                | Self::DoubtfulDirection { .. }
+                | Self::DittoMarks { .. }
                 | Self::EndsByPosition { doubtful: true }
                 | Self::EndsById
                 | Self::IsolatedBuses { .. }
@@ -326,7 +358,9 @@ impl Note {
             Self::PossibleHeader { .. } | Self::PossibleEdge { .. } => Setting::Header,
             Self::GuessedEnds { .. } | Self::RivalEnds { .. } => Setting::EndColumns,
             Self::BothDirections { .. } => Setting::MergePairs,
-            Self::DirectedEdges { .. } => Setting::Directed,
+            Self::DirectedEdges { .. }
+            | Self::DoubtfulDirection { .. }
+            | Self::ArrowlessEdges { .. } => Setting::Directed,
             Self::UnusedColumn { of_vertices: false, .. } | Self::UnusedComment { .. } => {
                 Setting::EdgeColumn
             }

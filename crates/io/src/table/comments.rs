@@ -1,18 +1,18 @@
 //! The comments above a table, one of which may name its columns.
 
 use super::{
-    headings::{commented_ends, is_column_name},
+    headings::{commented_ends, is_column_name, named_ends},
     rows::{Row, Rows, SPACE},
 };
 use crate::{
     Note,
-    columns::{Column, Role},
-    number::is_numeric,
+    columns::{Column, Role, ends::Claim},
+    number::is_value,
     text::{folded, shown},
 };
 
 /// The most comments that are searched, and the most words of each.
-const SEARCHED: usize = 256;
+pub(super) const SEARCHED: usize = 256;
 
 /// The comments above the first row, as words.
 fn preamble(text: &str, delimiter: u8) -> impl Iterator<Item = Row<'static>> {
@@ -36,7 +36,7 @@ fn words(comment: &Row<'_>, delimiter: u8) -> Row<'static> {
 /// The comment that best names the columns of the `first` row: of equals, the nearest.
 fn header(text: &str, delimiter: u8, first: Option<&Row<'_>>) -> Option<Row<'static>> {
     // Between delimiters, a first row that has no number may be the header itself.
-    if delimiter != SPACE && !first.is_some_and(|row| is_numeric(row.cell(2))) {
+    if delimiter != SPACE && !first.is_some_and(|row| is_value(row.cell(2))) {
         return None;
     }
     let width = first.map_or(0, |row| row.cells.len());
@@ -67,15 +67,39 @@ pub(super) fn unheeded(text: &str, delimiter: u8) -> Option<Note> {
 }
 
 /// The first rows of a text, from which its layout is told, below any comment that heads them.
-pub(super) fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
+///
+/// A comment with the delimiter in it counts as a row if it `heads` the columns.
+pub(super) fn sample(text: &str, delimiter: u8, heads: impl Fn(&Row<'_>) -> bool) -> Vec<Row<'_>> {
     const SAMPLED_ROWS: usize = 100;
     let (mut rows, mut row) = (Rows::new(text, delimiter), Row::default());
-    let mut sample: Vec<Row<'_>> = Vec::new();
+    let (mut sample, mut heading) = (Vec::<Row<'_>>::new(), None);
     while sample.len() < SAMPLED_ROWS && rows.read(&mut row) {
         if !row.commented {
             sample.push(row.clone());
+        } else if delimiter != SPACE && sample.is_empty() && row.filled().count() > 1 && heads(&row)
+        {
+            heading = Some(Row { commented: false, ..row.clone() });
         }
     }
-    let header = header(text, delimiter, sample.first());
+    // With no space after it, `#` begins a comment if that is wider than the table below.
+    if let Some(first) = sample.iter().position(|row| !row.cell(0).starts_with('#')) {
+        let (line, width) = (sample[first].line, sample[first].cells.len());
+        sample.retain(|row| row.line >= line || row.cells.len() <= width || heads(row));
+    }
+    let is_overruled = |heading: &Row<'_>| {
+        sample
+            .first()
+            .is_some_and(|first| first.cells.len() > heading.cells.len() || is_surely_header(first))
+    };
+    let heading = heading.filter(|heading| !is_overruled(heading));
+    let header = heading.or_else(|| header(text, delimiter, sample.first()));
     header.into_iter().chain(sample).collect()
+}
+
+fn is_surely_header(row: &Row<'_>) -> bool {
+    named_ends(row).is_some_and(|ends| match ends.claim {
+        Claim::Usual => true,
+        Claim::Letters => false,
+        _ => row.cells.iter().any(|cell| is_column_name(cell)),
+    })
 }

@@ -1,13 +1,13 @@
 //! Telling a table's delimiter and decimal mark from its first rows.
 
 use super::{
-    comments::sample,
-    header,
+    header::{self, sample},
     rows::{Row, SPACE},
 };
 use crate::{
-    Decimal, Format, ReadError, ReadErrorKind, ReadOptions,
-    number::{Mark, evident_decimal, is_numeric},
+    Decimal, Format, LengthUnit, ReadError, ReadErrorKind, ReadOptions,
+    number::{Mark, evident_decimal, is_numeric, is_value, split_measure},
+    unit::Unit,
 };
 
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -41,7 +41,7 @@ pub(super) fn delimiter(
         _ => {}
     }
     let start = &text[..text.floor_char_boundary(SNIFFED_BYTES)];
-    let read = |delimiter| Reading::new(delimiter, &sample(start, delimiter), options);
+    let read = |delimiter| Reading::new(delimiter, &sample(start, delimiter, options), options);
     let words = read(SPACE);
     // The earliest of equals wins, so that semicolons beat decimal commas.
     let best = candidates(text).map(read).min_by_key(|cells| std::cmp::Reverse(cells.rank()));
@@ -122,7 +122,7 @@ fn score(row: &Row<'_>) -> usize {
         2 => FITS,
         // A whole number may be the end of a name, as in `Router 1`.
         3 if row.cell(2).bytes().all(|byte| byte.is_ascii_digit()) => FITS,
-        3 if is_numeric(row.cell(2)) => 2 * FITS,
+        3 if is_value(row.cell(2)) => 2 * FITS,
         _ => 1,
     }
 }
@@ -130,9 +130,13 @@ fn score(row: &Row<'_>) -> usize {
 /// The decimal mark that the sampled numbers show, if they agree on one.
 pub(super) fn mark(sample: &[Row<'_>], delimiter: u8, names: &[usize]) -> Mark {
     let cells = sample.iter().flat_map(Row::filled).filter(|(column, _)| !names.contains(column));
+    let is_measure = |(_, unit): &(&str, &str)| {
+        LengthUnit::named(unit).is_some() || Unit::of_rate(unit).hours().is_some()
+    };
     let marks: Vec<_> = cells
-        .filter(|(_, cell)| is_numeric(cell))
-        .filter_map(|(_, c)| evident_decimal(c))
+        .map(|(_, cell)| split_measure(cell).filter(is_measure).map_or(cell, |(number, _)| number))
+        .filter(|number| is_numeric(number))
+        .filter_map(evident_decimal)
         .collect();
     match (marks.contains(&Decimal::Point), marks.contains(&Decimal::Comma)) {
         (true, false) => Mark::Known(Decimal::Point),

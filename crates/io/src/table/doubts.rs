@@ -11,8 +11,10 @@ use super::{
 };
 use crate::{
     Note, ReadError, ReadErrorKind,
+    blank::is_blank,
     builder::Builder,
     columns::{Column, Role},
+    direction::mention_of_directed,
     draft::Draft,
     text::{folded, shown},
     unit::Unit,
@@ -44,7 +46,31 @@ impl Review<'_> {
             notes.extend([names::odd(builder), names::similar(builder)]);
         }
         notes.into_iter().flatten().for_each(|note| builder.note(note));
+        if let Some((clue, line)) = self.directed_in_prose().or_else(|| self.unknown_type()) {
+            builder.doubt_direction(clue, line);
+        }
         Ok(())
+    }
+
+    /// A word in the comments or the title that calls the graph directed. It is not heeded, since
+    /// collections also say so of undirected graphs that they list both ways.
+    fn directed_in_prose(&self) -> Option<(&str, usize)> {
+        let header = self.header.map(|header| header.row).filter(|row| !row.commented);
+        let first = header.or_else(|| self.sample.iter().find(|row| !row.commented))?;
+        let named = self.header.map(|header| header.row.line);
+        let above = self.text.lines().zip(1..first.line).filter(|&(_, line)| Some(line) != named);
+        above
+            .take(comments::SEARCHED)
+            .find_map(|(prose, line)| Some((mention_of_directed(prose)?, line)))
+    }
+
+    /// The first type in a table that Gephi wrote, where it is a direction in the user's language.
+    fn unknown_type(&self) -> Option<(&str, usize)> {
+        let header = self.header.filter(|header| header.ends == [0, 1])?;
+        let has_type = Column::known(header.row.cell(2)).is_some_and(|c| c.role == Role::Type);
+        let is_from_gephi = has_type && [3, 4].iter().any(|&at| header.row.cell(at) == "Id");
+        let typed = self.below(header).find(|row| !is_blank(row.cell(2)));
+        typed.filter(|_| is_from_gephi).map(|row| (row.cell(2), row.line))
     }
 
     fn below(&self, header: &Header<'_, '_>) -> impl Iterator<Item = &Row<'_>> + Clone {

@@ -1,17 +1,16 @@
 //! A table with a row for each edge.
 
 use super::{
-    Layout, check_shape,
-    comments::sample,
-    dialect, dictionary,
+    Layout, check_shape, dialect, dictionary,
+    ditto::Above,
     doubts::Review,
     header::{self, Header},
     headings::rival_ends,
-    misfit, names,
+    is_remark, misfit, names,
     rows::{Row, Rows, SPACE},
     text,
 };
-use crate::{Format, Note, ReadError, builder::Builder, text::shown};
+use crate::{Format, Note, ReadError, blank::is_blank, builder::Builder, text::shown};
 
 const ARROWS: [&str; 7] = ["->", "<-", "<->", "-->", "--", "=>", "→"];
 
@@ -37,7 +36,7 @@ pub(crate) fn read_delimited(
     builder: &mut Builder<'_>,
 ) -> Result<Format, ReadError> {
     let options = builder.options;
-    let sample = sample(source, delimiter);
+    let sample = header::sample(source, delimiter, options);
     let header = header::find(&sample, options)?;
     let table = match &header {
         Some(header) => Table::headed(header, delimiter, builder)?,
@@ -51,9 +50,10 @@ pub(crate) fn read_delimited(
     }
     builder.implicit_vertices = options.vertex_table.is_none() && table.vertices.is_none();
     let (mut rows, mut row) = (Rows::new(source, delimiter), Row::default());
+    let (first_line, mut above) = (sample.first().map_or(0, |row| row.line), Above::default());
     while rows.read(&mut row) {
         match &header {
-            _ if row.commented => {}
+            _ if row.line < first_line || is_remark(&row, table.width) => {}
             Some(Header { row: names, .. }) if row.line < names.line => {
                 builder.note(Note::SkippedTitle { line: names.line });
                 if names::is_fraction(row.cell(row.cells.len() - 1)) {
@@ -69,7 +69,11 @@ pub(crate) fn read_delimited(
                 );
                 return Err(ReadError::syntax(row.line, problem));
             }
-            _ => table.read_row(&row, builder)?,
+            _ => {
+                above.fill(&mut row, builder)?;
+                table.read_row(&row, builder)?;
+                above.keep(&mut row);
+            }
         }
     }
     Review { text: source, delimiter, sample: &sample, header: header.as_ref() }.run(builder)?;
@@ -143,13 +147,13 @@ impl Table {
     fn read_row(&self, row: &Row<'_>, builder: &mut Builder<'_>) -> Result<(), ReadError> {
         check_shape(row, self.width, self.delimiter)?;
         let name = |position| text(row, position, self.delimiter);
-        let blank = self.ends.map(|end| row.cell(end).is_empty());
-        if let (Some((column, layout)), [true, true]) = (&self.vertices, blank)
+        if let Some((column, layout)) = &self.vertices
+            && self.ends.iter().all(|&end| is_blank(row.cell(end)))
             && !row.cell(*column).is_empty()
         {
             return builder.vertex(&name(*column), &layout.fields(row, self.delimiter), row.line);
         }
-        if blank != [false, false] {
+        if self.ends.iter().any(|&end| row.cell(end).is_empty()) {
             return Err(misfit(row, "does not name the two ends of an edge"));
         }
         if self.delimiter != SPACE && row.cell(0).starts_with('#') {

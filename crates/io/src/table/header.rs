@@ -1,15 +1,37 @@
 //! Finding the row that names a table's columns, and the columns that hold the ends.
 
 use super::{
-    headings::{END_WORDS, USUAL_PAIRS, commented_ends, is_column_name, named_ends},
+    comments,
+    headings::{commented_ends, is_column_name, lettered_ends, named_ends},
     rows::Row,
 };
 use crate::{
     ReadError, ReadErrorKind, ReadOptions,
-    columns::{Column, Owner, Role, same_name},
-    number::is_numeric,
-    text::{folded, listed},
+    columns::{
+        Column, Owner, Role,
+        ends::{Claim, Ends},
+        same_name,
+    },
+    number::{is_numeric, is_value},
+    text::listed,
 };
+
+/// The first rows of a table of edges, with a comment that may be its header.
+pub(super) fn sample<'a>(text: &'a str, delimiter: u8, options: &ReadOptions) -> Vec<Row<'a>> {
+    let is_end =
+        |cell: &str| options.end_columns.iter().flatten().any(|name| same_name(name, cell));
+    comments::sample(text, delimiter, |row| {
+        options.header == Some(true)
+            || named_ends(row).is_some()
+            || row.filled().any(|(at, cell)| is_end(cell) || (at > 1 && is_named(cell, options)))
+    })
+}
+
+/// Whether a cell is the name of a column that is well known, or chosen in the options.
+fn is_named(cell: &str, options: &ReadOptions) -> bool {
+    let is_chosen = || options.edge_columns.iter().any(|(_, name)| same_name(name, cell));
+    is_column_name(cell) || (!is_numeric(cell) && is_chosen())
+}
 
 /// The columns of the ends, if the options give them by number.
 pub(super) fn numbered_ends(options: &ReadOptions) -> Option<[usize; 2]> {
@@ -22,7 +44,7 @@ pub(super) fn numbered_ends(options: &ReadOptions) -> Option<[usize; 2]> {
 pub(super) struct Header<'s, 'a> {
     pub(super) row: &'s Row<'a>,
     pub(super) ends: [usize; 2],
-    /// The ends are only the columns that mean nothing else.
+    /// The ends are only the columns that mean nothing else, or have bare letters for names.
     pub(super) guessed: bool,
 }
 
@@ -41,7 +63,12 @@ pub(super) fn named<'s, 'a>(
                 [find(&names[0])?, find(&names[1])?]
             }
             None if row.commented => commented_ends(row)?,
-            None => named_ends(row).filter(|&ends| is_header(sample, index, ends, options))?,
+            None => {
+                let ends =
+                    named_ends(row).filter(|&ends| is_header(sample, index, ends, options))?;
+                let guessed = ends.claim == Claim::Letters && ends.words[0] == "a";
+                return Some(Header { row, ends: ends.positions, guessed });
+            }
         };
         Some(Header { row, ends, guessed: false })
     })
@@ -63,8 +90,13 @@ fn numbered<'s, 'a>(
 }
 
 /// Tells a header from an edge between vertices with names such as `source` or `node1`.
-fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadOptions) -> bool {
-    let row = &sample[index];
+fn is_header(sample: &[Row<'_>], index: usize, named: Ends, options: &ReadOptions) -> bool {
+    let (row, ends) = (&sample[index], named.positions);
+    // Letters below a row that is as wide are an edge, whatever stands beside them.
+    let is_as_wide = |above: &Row<'_>| above.cells.len() >= row.cells.len();
+    if named.claim == Claim::Letters && sample[..index].iter().any(is_as_wide) {
+        return false;
+    }
     // A title such as "Links from north to south" has no ends below its words.
     let below = &sample[index + 1..];
     if !below.is_empty()
@@ -79,19 +111,18 @@ fn is_header(sample: &[Row<'_>], index: usize, ends: [usize; 2], options: &ReadO
         return true;
     }
     // The usual header is never quietly taken for an edge, even if a vertex shares a name with it.
-    let has_usual_names = END_WORDS[USUAL_PAIRS].iter().any(|words| names.map(folded) == *words);
+    let has_usual_names = named.claim == Claim::Usual && !named.has_noun;
     let is_usual = index == 0 && has_usual_names;
     let recurs = !is_usual
         && sample.iter().any(|other| {
             other.cells != row.cells && ends.iter().any(|&end| names.contains(&other.cell(end)))
         });
     let is_edge = |above: &Row<'_>| {
-        above.cells.len() == row.cells.len()
-            || (above.cells.len() == 3 && is_numeric(above.cell(2)))
+        above.cells.len() == row.cells.len() || (above.cells.len() == 3 && is_value(above.cell(2)))
     };
     // One row above the usual header is its title.
     let follows_edges = index > usize::from(has_usual_names) && sample[..index].iter().all(is_edge);
-    let has_number = row.cells.len() == 3 && others.any(|(_, cell)| is_numeric(cell));
+    let has_number = row.cells.len() == 3 && others.any(|(_, cell)| is_value(cell));
     !(recurs || follows_edges || has_number || row.dictionary.is_some())
 }
 
@@ -117,10 +148,7 @@ pub(super) fn find<'s, 'a>(
         let name = names.iter().find(absent).unwrap_or(&names[0]).clone();
         return Err(ReadErrorKind::NoSuchColumn { name, columns: columns() }.at(row.line));
     }
-    let is_chosen = |cell: &str| {
-        !is_numeric(cell) && options.edge_columns.iter().any(|(_, name)| same_name(name, cell))
-    };
-    let is_named = |cell: &str| is_column_name(cell) || is_chosen(cell);
+    let is_named = |cell: &str| is_named(cell, options);
     // R and pandas leave a blank above the names of the rows.
     let has_corner =
         row.cell(0).is_empty() && rows.clone().next().is_some_and(|next| !next.cell(0).is_empty());
@@ -128,10 +156,14 @@ pub(super) fn find<'s, 'a>(
         && !has_corner
         && !row.filled().skip(2).any(|(_, cell)| is_named(cell))
     {
-        return if heads_numbers(row, &rows.collect::<Vec<_>>()) {
-            Err(ReadErrorKind::AmbiguousHeader { row: row.shown() }.at(row.line))
-        } else {
-            Ok(None)
+        let below: Vec<_> = rows.collect();
+        let is_over_numbers = |ends: &Ends| {
+            below.iter().all(|other| ends.positions.iter().all(|&end| is_numeric(other.cell(end))))
+        };
+        return match lettered_ends(row).filter(is_over_numbers) {
+            _ if !heads_numbers(row, &below) => Ok(None),
+            Some(ends) => Ok(Some(Header { row, ends: ends.positions, guessed: true })),
+            None => Err(ReadErrorKind::AmbiguousHeader { row: row.shown() }.at(row.line)),
         };
     }
     // `x` and `y` are the ends where they come first.
@@ -156,7 +188,7 @@ fn heads_numbers(row: &Row<'_>, below: &[&Row<'_>]) -> bool {
     };
     let names = [row.cell(0), row.cell(1)];
     let recurs = below.iter().any(|other| (0..2).any(|end| names.contains(&other.cell(end))));
-    let has_value = row.filled().skip(2).any(|(_, cell)| is_numeric(cell));
+    let has_value = row.filled().skip(2).any(|(_, cell)| is_value(cell));
     let heads = (0..2).all(over_numbers) || row.filled().skip(2).any(|(at, _)| over_numbers(at));
     !below.is_empty() && !recurs && !has_value && heads
 }

@@ -3,11 +3,13 @@
 mod comments;
 mod dialect;
 mod dictionary;
+mod ditto;
 mod doubts;
 mod edges;
 mod header;
 mod headings;
 mod names;
+mod quoting;
 mod rows;
 mod vertices;
 
@@ -56,6 +58,11 @@ fn text<'r>(row: &'r Row<'_>, position: usize, delimiter: u8) -> std::borrow::Co
 
 fn misfit(row: &Row<'_>, problem: impl std::fmt::Display) -> ReadError {
     ReadErrorKind::Row { problem: format!("`{}` {problem}", row.shown()) }.at(row.line)
+}
+
+/// Whether a row is a comment, or begins with `#` and is too wide to be anything else.
+fn is_remark(row: &Row<'_>, width: usize) -> bool {
+    row.commented || (row.cells.len() > width && row.cell(0).starts_with('#'))
 }
 
 /// Refuses a row that has run into the next, or whose cells have slipped.

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Note, builder::Builder, number::coordinate, text::shown};
+use crate::{Note, blank::is_missing, builder::Builder, number::coordinate, text::shown};
 
 /// Names are compared for slips of typing in tables up to this size, as people keep by hand.
 const MOST_TYPED_VERTICES: usize = 10_000;
-/// What spreadsheets, databases and data frames write where a value is missing.
-const MISSING: [&str; 9] =
-    ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "N/A", "NULL", "NaN", "<NA>"];
+/// What spreadsheets write where a formula fails.
+const FAILED_FORMULAS: [&str; 5] = ["#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"];
 
 /// Two names that may be meant for one vertex.
 pub(super) fn similar(builder: &Builder<'_>) -> Option<Note> {
@@ -63,7 +62,7 @@ pub(super) fn odd(builder: &Builder<'_>) -> Option<Note> {
     // Beside `1.1` or `2.5`, the name `0.1` is one of a scheme.
     let has_scheme = names().any(|(_, name)| decimal(name).is_some_and(|number| number > 1.0));
     names().find_map(|(id, name)| {
-        let resembles = if MISSING.iter().any(|missing| missing.eq_ignore_ascii_case(name)) {
+        let resembles = if is_missing(name) || FAILED_FORMULAS.contains(&name) {
             "a missing value"
         } else if name.len() > 1 && name.bytes().all(|byte| b"-=_+:".contains(&byte)) {
             "a ruled line"

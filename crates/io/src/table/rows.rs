@@ -1,7 +1,8 @@
 //! Splitting text into rows of cells.
 
-use std::{borrow::Cow, iter::Zip, ops::RangeFrom};
+use std::{borrow::Cow, io::Cursor, iter::Zip, ops::RangeFrom};
 
+use super::quoting;
 use crate::text::{Lines, shown};
 
 /// The delimiter that stands for any run of white space.
@@ -47,13 +48,22 @@ impl<'a> Rows<'a> {
         }
         let reader = csv::ReaderBuilder::new()
             .delimiter(delimiter)
+            .quote(quoting::quote(text, delimiter))
             .has_headers(false)
             .flexible(true)
-            .from_reader(text.as_bytes());
+            .from_reader(Cursor::new(text));
         let (record, lines) = (csv::ByteRecord::new(), Lines::new(text));
         let first = text.lines().find(|line| !line.is_empty() && !line.starts_with('#'));
         let has_dictionaries = first.is_some_and(|line| dictionary(line, delimiter).is_some());
-        Self::Cells(Box::new(Cells { text, delimiter, has_dictionaries, reader, record, lines }))
+        Self::Cells(Box::new(Cells {
+            text,
+            delimiter,
+            has_dictionaries,
+            width: 0,
+            reader,
+            record,
+            lines,
+        }))
     }
 
     /// Reads the next row into `row`, whose memory is reused. Returns whether there was one.
@@ -86,21 +96,35 @@ pub(super) struct Cells<'a> {
     delimiter: u8,
     /// The first row ends in a dictionary, so braces are not just the text of a cell.
     has_dictionaries: bool,
-    reader: csv::Reader<&'a [u8]>,
+    /// The most cells of any row so far.
+    width: usize,
+    reader: csv::Reader<Cursor<&'a str>>,
     record: csv::ByteRecord,
     lines: Lines<'a>,
 }
 
 impl<'a> Cells<'a> {
     fn read(&mut self, row: &mut Row<'a>) -> bool {
-        let start = self.reader.position().byte() as usize;
+        let rest = self.text.get(self.reader.position().byte() as usize..).unwrap_or("");
+        let rest = rest.trim_start_matches('\n');
+        let (line, below) = rest.split_once('\n').unwrap_or((rest, ""));
+        row.line = self.lines.of(rest);
+        row.commented = self.is_comment(line);
+        row.unclosed = false;
+        if row.commented || quoting::has_bare_ditto(line, below, self.delimiter, self.width) {
+            row.cells.extend(quoting::cells_of_line(line, self.delimiter).map(Cow::Owned));
+            let mut next = csv::Position::new();
+            next.set_byte((self.text.len() - below.len()) as u64);
+            // A place in memory can always be sought.
+            return self.reader.seek(next).is_ok();
+        }
         // Bytes in memory, split with no rule on the number of cells, cannot give an error.
         if !self.reader.read_byte_record(&mut self.record).unwrap_or(false) {
             return false;
         }
         let end = self.reader.position().byte() as usize;
-        let raw = self.text.get(start..end).unwrap_or("").trim_start_matches('\n');
-        row.line = self.lines.at(end - raw.len());
+        let raw = self.text.get(self.text.len() - rest.len()..end).unwrap_or("");
+        self.width = self.width.max(self.record.len());
         row.unclosed = self.record.as_slice().contains(&b'\n') && !self.is_well_quoted(raw);
         row.cells.extend(self.record.iter().map(|cell| tidy(&String::from_utf8_lossy(cell))));
         if self.has_dictionaries {
@@ -109,6 +133,16 @@ impl<'a> Cells<'a> {
         }
         row.commented = raw.starts_with('#') && row.filled().count() == 1;
         true
+    }
+
+    /// Whether a line is plainly a comment. `#` may also head a column, or begin a name.
+    fn is_comment(&self, line: &str) -> bool {
+        let is_above_table = self.width == 0;
+        let marks = ["#", "%", "//"].into_iter().take(if is_above_table { 3 } else { 1 });
+        marks.filter_map(|mark| line.strip_prefix(mark)).any(|rest| {
+            let first = rest.split(char::from(self.delimiter)).next().unwrap_or(rest);
+            first.starts_with('#') || (first.starts_with(' ') && !first.trim().is_empty())
+        })
     }
 
     /// Whether quotation marks pair up, and close only where a cell ends. Otherwise a stray one
@@ -152,8 +186,7 @@ fn split_words<'a>(line: &'a str, row: &mut Row<'a>) {
             row.dictionary = Some(rest);
             return;
         }
-        let quoted = rest.strip_prefix('"').and_then(|rest| rest.split_once('"'));
-        let (word, after) = quoted
+        let (word, after) = quoted(rest)
             .or_else(|| (row.cells.len() < 2).then(|| tuple(rest))?)
             .filter(|(_, after)| after.is_empty() || after.starts_with(char::is_whitespace))
             .unwrap_or_else(|| rest.split_once(char::is_whitespace).unwrap_or((rest, "")));
@@ -165,6 +198,14 @@ fn split_words<'a>(line: &'a str, row: &mut Row<'a>) {
         }
         rest = after.trim_start();
     }
+}
+
+/// Splits after a word in double or single quotes. Two ditto marks do not quote what is between them.
+fn quoted(text: &str) -> Option<(&str, &str)> {
+    let quote = text.chars().next().filter(|first| matches!(first, '"' | '\''))?;
+    let is_padded =
+        |word: &str| word.starts_with(char::is_whitespace) && word.ends_with(char::is_whitespace);
+    text[1..].split_once(quote).filter(|(word, _)| !is_padded(word))
 }
 
 /// Splits after a tuple such as `(0, 1)`, by which NetworkX names the vertices of a grid.

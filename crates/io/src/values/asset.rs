@@ -10,12 +10,13 @@ use netrel_graph::HOURS_A_YEAR;
 use super::{
     Record,
     lifetime::{AGREEMENT, HOURS_OF_A_FIT},
-    state::flag,
+    truth,
 };
 use crate::{
     LengthUnit, Note, Quantity, ReadError, ReadOptions,
     asset::Asset,
     columns::{ColumnId, Field, Owner, Role},
+    direction::word_for_directed,
     text::shown,
     unit::Unit,
 };
@@ -139,7 +140,8 @@ impl Findings {
             return Err(record.conflict(field, other, "give different demands"));
         }
         let demand = record.number(field, f64::is_finite, "a finite number")?;
-        let unit = record.column(field).demand_unit().or_else(|| record.text(Role::DemandUnit));
+        let unit =
+            record.column(field).demand_unit.as_deref().or_else(|| record.text(Role::DemandUnit));
         if let Some(unit) = unit {
             let first = self.demand_unit.get_or_insert_with(|| unit.to_owned());
             if first != unit {
@@ -172,15 +174,13 @@ impl<'r> Record<'r> {
     }
 
     pub(super) fn kind(&self) -> Option<&'r str> {
-        let is_direction = |text: &&str| {
-            ["directed", "undirected"].iter().any(|word| text.trim().eq_ignore_ascii_case(word))
-        };
-        self.text(Role::Kind).or_else(|| self.text(Role::Type).filter(|text| !is_direction(text)))
+        let is_kind = |text: &&str| word_for_directed(text).is_none();
+        self.text(Role::Kind).or_else(|| self.text(Role::Type).filter(is_kind))
     }
 
     fn is_source(&self) -> Result<bool, ReadError> {
         self.get(Role::IsSource).map_or(Ok(false), |field| {
-            flag(&field.text).ok_or_else(|| self.invalid(field, "true or false"))
+            truth(&field.text).ok_or_else(|| self.invalid(field, "true or false"))
         })
     }
 

@@ -9,11 +9,11 @@ use std::collections::BTreeSet;
 pub(crate) use asset::Findings;
 pub(crate) use lifetime::lifetime_fault;
 use netrel_graph::{Lifetime, Position, Probability};
-pub(crate) use state::Arrows;
 
 use crate::{
     Quantity, ReadError, ReadErrorKind, ReadOptions,
     asset::Asset,
+    blank::is_blank,
     columns::{Column, ColumnId, Columns, Field, Owner, Role},
     number::{self, Mark, NumberError},
     text::shown,
@@ -73,6 +73,7 @@ impl<'o> Interpreter<'o> {
     }
 
     pub(crate) fn values(&mut self, fields: &[Field<'_>]) -> Result<(Values, Asset), ReadError> {
+        let fields = &*self.columns.with_own_units(fields);
         let record = Record { columns: &self.columns, mark: self.mark, fields };
         let mut values = Values {
             label: record.label().map(Box::from),
@@ -138,7 +139,10 @@ impl<'o> Interpreter<'o> {
     }
 
     fn names(&self, ids: &BTreeSet<ColumnId>) -> Vec<String> {
-        ids.iter().map(|&id| self.columns.get(id).name.clone()).collect()
+        // The cells of one column may come in several units.
+        let mut met = BTreeSet::new();
+        let names = ids.iter().map(|&id| &self.columns.get(id).name);
+        names.filter(|&name| met.insert(name)).cloned().collect()
     }
 }
 
@@ -155,7 +159,7 @@ impl<'r> Record<'r> {
     }
 
     fn filled(&self) -> impl Iterator<Item = &'r Field<'r>> {
-        self.fields.iter().filter(|field| !field.text.trim().is_empty())
+        self.fields.iter().filter(|field| !is_blank(&field.text))
     }
 
     fn get(&self, role: Role) -> Option<&'r Field<'r>> {
@@ -269,10 +273,14 @@ impl<'r> Record<'r> {
     }
 }
 
+/// True or false, also as a spreadsheet in another language saves them, and as the `1.0` and `0.0`
+/// that pandas makes of a column with blanks.
 pub(crate) fn truth(text: &str) -> Option<bool> {
-    match &*text.trim().to_ascii_lowercase() {
-        "1" | "true" | "yes" | "y" => Some(true),
-        "0" | "false" | "no" | "n" => Some(false),
+    match &*text.trim().to_lowercase() {
+        "1" | "1.0" | "true" | "yes" | "y" | "wahr" | "vrai" | "verdadero" | "verdadeiro"
+        | "vero" | "waar" | "prawda" | "истина" => Some(true),
+        "0" | "0.0" | "false" | "no" | "n" | "falsch" | "faux" | "falso" | "onwaar" | "fałsz"
+        | "ложь" => Some(false),
         _ => None,
     }
 }

@@ -1,7 +1,12 @@
 //! Which way an edge leads, and whether it is in service.
 
 use super::{Record, truth};
-use crate::{ReadError, columns::Role, text::folded};
+use crate::{
+    ReadError,
+    columns::Role,
+    direction::{Arrows, word_for_directed},
+    text::folded,
+};
 
 /// The words for a link that is in service, and for one that is not. `cv` is a check valve.
 const IN_SERVICE: &str =
@@ -11,39 +16,28 @@ const OUT_OF_SERVICE: &str = "off down out outofservice inactive disabled deener
 /// What conducts when it is closed, where a pipe or a valve conducts when it is open.
 const SWITCHES: [&str; 5] = ["switch", "breaker", "recloser", "disconnector", "fuse"];
 
-/// Which way an edge leads, seen from its first end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Arrows {
-    Forward,
-    Back,
-    TwoWay,
-}
-
-impl Arrows {
-    /// The ends in the order of travel, and whether the edge is directed.
-    pub(crate) fn orient<T>(self, [a, b]: [T; 2]) -> ([T; 2], bool) {
-        (if self == Self::Back { [b, a] } else { [a, b] }, self != Self::TwoWay)
-    }
-}
-
-impl Record<'_> {
+impl<'r> Record<'r> {
     /// Whether the edge says that it is directed, or that it is not.
     pub(crate) fn directed(&self) -> Result<Option<bool>, ReadError> {
-        if let Some(field) = self.get(Role::Directed) {
-            return truth(&field.text)
-                .map(Some)
-                .ok_or_else(|| self.invalid(field, "true or false"));
-        }
-        let kind = self.get(Role::Type).map_or("", |field| field.text.trim());
-        let kinds = [("directed", true), ("undirected", false)];
-        Ok(kinds.iter().find(|(name, _)| kind.eq_ignore_ascii_case(name)).map(|kind| kind.1))
+        let Some(field) = self.get(Role::Directed) else {
+            return Ok(self.get(Role::Type).and_then(|field| word_for_directed(&field.text)));
+        };
+        let directed = truth(&field.text).or_else(|| word_for_directed(&field.text));
+        directed.map(Some).ok_or_else(|| self.invalid(field, "true or false"))
+    }
+
+    /// The type of a directed edge, if it is in another language than English.
+    pub(crate) fn translated_type(&self) -> Option<&'r str> {
+        let word = self.get(Role::Type)?.text.trim();
+        (!word.eq_ignore_ascii_case("directed") && word_for_directed(word)?).then_some(word)
     }
 
     /// What a column such as `oneway` says. OpenStreetMap writes `-1` for against the drawing.
     pub(crate) fn arrows(&self) -> Result<Option<Arrows>, ReadError> {
         let Some(field) = self.get(Role::OneWay) else { return Ok(None) };
-        Ok(Some(match (flag(&field.text), &*folded(&field.text)) {
-            _ if field.text.trim() == "-1" => Arrows::Back,
+        let directed = truth(&field.text).or_else(|| word_for_directed(&field.text));
+        Ok(Some(match (directed, &*folded(&field.text)) {
+            _ if matches!(field.text.trim(), "-1" | "-1.0") => Arrows::Back,
             (Some(true), _) | (_, "forward" | "oneway" | "ft") => Arrows::Forward,
             (Some(false), _) | (_, "both" | "twoway" | "bidirectional") => Arrows::TwoWay,
             (_, "back" | "backward" | "reverse" | "tf") => Arrows::Back,
@@ -61,20 +55,15 @@ impl Record<'_> {
                     status(&field.text, conducts_closed),
                     "a status such as 1, 0, open, closed or out of service",
                 ),
-                Role::OutOfService => (flag(&field.text).map(|out| !out), "true or false"),
+                Role::OutOfService => (truth(&field.text).map(|out| !out), "true or false"),
                 Role::Closed => {
-                    (flag(&field.text).map(|closed| closed == conducts_closed), "true or false")
+                    (truth(&field.text).map(|closed| closed == conducts_closed), "true or false")
                 }
                 _ => return Ok(in_service),
             };
             Ok(says.ok_or_else(|| self.invalid(field, expected))? && in_service)
         })
     }
-}
-
-/// True or false, also as the `1.0` and `0.0` that pandas makes of a column with blanks.
-pub(super) fn flag(text: &str) -> Option<bool> {
-    truth(text.trim().strip_suffix(".0").unwrap_or(text))
 }
 
 fn status(text: &str, conducts_closed: bool) -> Option<bool> {
@@ -85,6 +74,6 @@ fn status(text: &str, conducts_closed: bool) -> Option<bool> {
         "closed" => Some(conducts_closed),
         _ if is_among(IN_SERVICE) => Some(true),
         _ if is_among(OUT_OF_SERVICE) => Some(false),
-        _ => flag(text),
+        _ => truth(text),
     }
 }

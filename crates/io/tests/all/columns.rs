@@ -30,7 +30,7 @@ fn probabilities_come_from_columns_that_say_so() {
 fn bad_and_conflicting_values_are_refused() {
     for (columns, values, cause) in [
         ("p", "99.9", "a percentage needs a `%`"),
-        ("p", "NaN", "`NaN` in `p`"),
+        ("p", "#DIV/0!", "`#DIV/0!` in `p`"),
         ("p", "-0.1", "`-0.1` in `p`"),
         ("q", "1e-400", "1e-307"),
         ("p,q", "0.9,0.2", "`p` and `q` give different"),

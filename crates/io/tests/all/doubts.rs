@@ -2,14 +2,7 @@
 
 use netrel_io::{Format, Note, read_bytes, write};
 
-use crate::support::{edges, load, load_with, named, notes, refuse, vertices};
-
-#[track_caller]
-fn assert_clean(file: &str, text: &str, expected: &str) {
-    let loaded = load(file, text);
-    assert_eq!(edges(&loaded), expected, "{text}");
-    assert!(!loaded.notes().iter().any(Note::is_warning), "{text}\n{}", notes(&loaded));
-}
+use crate::support::{assert_clean, edges, load, load_with, named, notes, refuse, vertices};
 
 #[test]
 fn the_comment_that_names_the_columns_is_the_header() {
@@ -66,7 +59,7 @@ fn what_may_be_misread_gets_a_warning() {
         ("1 2\n2.0 3", "`2` and `2.0`"),
         ("1 2\n02 3", "`2` and `02`"),
         ("a b\nb\u{200B} c", "two vertices"),
-        ("a b\n'b' c", "`b` and `'b'`"),
+        ("a b\n‘b’ c", "`b` and `‘b’`"),
         ("a b;\nb c;", "`b;` and `b`"),
         ("a: b\nc a", "`a:` and `a`"),
         ("a é\ne\u{301} c", "two vertices"),
@@ -130,7 +123,7 @@ fn each_kind_of_json_keeps_its_meaning() {
     for text in [
         elements,
         &format!(r#"{{"elements":{elements}}}"#),
-        r#"{"graphs":[{"nodes":{"a":{},"b":{}},"edges":[{"source":"a","target":"b"}]}]}"#,
+        r#"{"graphs":[{"directed":false,"nodes":{"a":{},"b":{}},"edges":[{"source":"a","target":"b"}]}]}"#,
         r#"{"nodes":[{"name":"a"},{"name":"b"}],
             "links":[{"source":{"name":"a","index":0},"target":{"name":"b","index":1}}]}"#,
     ] {

@@ -3,7 +3,7 @@
 use netrel_graph::EdgeId;
 use netrel_io::Note;
 
-use crate::support::{edges, load, load_with, named, notes, refuse, vertices};
+use crate::support::{assert_clean, edges, load, load_with, named, notes, refuse, vertices};
 
 #[track_caller]
 fn assert_refused(file: &str, text: &str, start: &str) {
@@ -30,7 +30,7 @@ fn gml_as_collections_and_editors_write_it() {
     for (text, start) in [
         ("graph [ node [ id 1 ]\nnode [ id 1 ] ]", ":2: there is already a vertex"),
         ("graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", ":2: `2` is not among"),
-        ("graph [ node [ id 1\np nan ] ]", ":2: `nan` in `p`"),
+        ("graph [ node [ id 1\np inf ] ]", ":2: `inf` in `p`"),
         ("graph [ node [ id 1 node [ id 2 ] ] ]", ":1: a node or edge begins inside"),
         ("graph [ node [ id 1 ] ] graph [ ]", ":1: a second graph"),
     ] {
@@ -39,9 +39,32 @@ fn gml_as_collections_and_editors_write_it() {
 }
 
 #[test]
+fn gml_names_may_have_spaces_and_no_quotes() {
+    for (creator, name) in [
+        ("", "New York"),
+        ("", "New York City"),
+        ("", "Rio de Janeiro"),
+        ("", "Bus Stop 12"),
+        ("", "1 2"),
+        ("Creator \"Gephi\"", "10 Downing Street"),
+    ] {
+        for gap in ["\n", " "] {
+            let text = format!(
+                "graph [ {creator} node [ id {name}{gap}label \"x\" ] node [ id b ]
+                edge [ source {name}{gap}target b{gap}p 0.5 ] edge [ source {name} target {name} ] ]"
+            );
+            assert_clean("a.gml", &text, &format!("{name}-b 0.5, {name}-{name}"));
+        }
+    }
+    let entries =
+        "graph [ node [ id 1 Internal 1 P 0.5 ] node [ id a colour red graphics [ x 1 y 2 ] ] ]";
+    assert_eq!(vertices(&load("a.gml", entries)), "1 0.5, a @1,2");
+}
+
+#[test]
 fn graphml_keys_have_scopes_and_defaults() {
     let text = r#"<?xml version="1.0" encoding="ISO-8859-2"?>
-        <graphml><key id="k" for="edge" attr.name="q"><default>0.5</default></key>
+        <graphml><key id="k" for="Edge" attr.name="q"><default>0.5</default></key>
         <key id="k" for="node" attr.name="label"/><key id="g" for="graph" attr.name="p"/>
         <key id="y" for="node" yfiles.type="nodegraphics"/>
         <graph edgedefault="directed"><data key="g">17</data>
@@ -59,6 +82,12 @@ fn graphml_keys_have_scopes_and_defaults() {
     assert_eq!(vertices(&loaded), r#"a "x < <Ł>", b&c "B" @1,-2"#);
     assert!(notes(&loaded).starts_with("1 node that only groups others was left out"));
     assert_refused("a.graphml", "<graphml><graph>\n<hyperedge/>", ":2: a hyperedge");
+    assert_refused("a.graphml", "<graphml><graph>\n<key id='d0'/>", ":2: a `<key>` lies inside");
+    assert_refused(
+        "a.graphml",
+        "<graphml><graph><node id='a'>\n<key/>",
+        ":2: a `<key>` lies inside",
+    );
     assert_refused("a.graphml", "<graphml><graph>\n</node>", ":2: the XML is malformed");
     assert_refused("a.xml", "<gexf/>", ":1: this is not GraphML");
 }

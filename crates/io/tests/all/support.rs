@@ -3,7 +3,7 @@
 use netrel_graph::{
     Component, Edge, EdgeId, Lifetime, Network, Position, Probability, Rates, VertexId,
 };
-use netrel_io::{Loaded, ReadError, ReadOptions, Topic, read_bytes};
+use netrel_io::{Loaded, Note, ReadError, ReadOptions, Topic, read_bytes};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 pub(crate) fn named(file: &str) -> ReadOptions {
@@ -25,6 +25,14 @@ pub(crate) fn load(file: &str, text: impl AsRef<[u8]>) -> Loaded {
 pub(crate) fn refuse(file: &str, text: impl AsRef<[u8]>) -> ReadError {
     let outcome = read_bytes(text.as_ref(), &named(file));
     outcome.map(|loaded| edges(&loaded)).expect_err(&String::from_utf8_lossy(text.as_ref()))
+}
+
+/// Holds a text to its edges, and to having no warning.
+#[track_caller]
+pub(crate) fn assert_clean(file: &str, text: &str, expected: &str) {
+    let loaded = load(file, text);
+    assert_eq!(edges(&loaded), expected, "{text}");
+    assert!(!loaded.notes().iter().any(Note::is_warning), "{text}\n{}", notes(&loaded));
 }
 
 /// A table with one edge for each line of `values`.
@@ -87,7 +95,7 @@ pub(crate) fn config() -> ProptestConfig {
 
 /// Texts that mean something to one format or another, between bars.
 const PIECES: &str = "a|B|7|-1|0.5|source|target|from|to|p|vertex|graph|node|edge|digraph|=|+|@|#|\
-    %|'|\"|\\|\\N|\\n|,|;| |\t|\n|&|&amp;|<|>|(|)|[|]|{|}|--|//|é|東|\u{A0}|NaN|null|[PIPES]|sep=|directed";
+    %|'|\"|\\|\\N|\\n|,|;| |\t|\n|&|&amp;|<|>|(|)|[|]|{|}|--|//|é|東|\u{A0}|NaN|null|〃|[PIPES]|sep=|directed";
 
 fn text() -> impl Strategy<Value = String> {
     let piece = prop::sample::select(PIECES.split('|').collect::<Vec<_>>());

@@ -75,6 +75,18 @@ fn a_code_page_is_guessed_with_a_warning_or_named() {
     assert_eq!(load("a.txt", bytes).notes()[0].setting(), Some(Setting::Encoding));
     let loaded = load_with(&named("a.txt").encoding("windows-1250"), bytes);
     assert_eq!((&*edges(&loaded), loaded.notes()), ("Łódź-Kutno", &[][..]));
+    for (label, bytes, expected) in [
+        ("cp850", &b"K\x94ln \x9Brje"[..], "Köln-ørje"),
+        ("IBM-437", b"K\x94ln \x9B", "Köln-¢"),
+        ("852", b"\x9D\xA2d\xAB b", "Łódź-b"),
+        ("cp932", b"\x93\x8C b", "東-b"),
+        ("latin_1", b"K\xF6ln b", "Köln-b"),
+    ] {
+        assert_eq!(edges(&load_with(&named("a.txt").encoding(label), bytes)), expected);
+    }
+    let declared = b"<?xml version='1.0' encoding='IBM850'?><graphml><graph><node id='K\x94ln'/></graph></graphml>";
+    assert_eq!(vertices(&load("a.graphml", declared)), "Köln");
+    assert!(netrel_io::read_bytes(b"a b", &named("a.txt").encoding("cp9")).is_err());
 }
 
 #[test]
@@ -82,7 +94,7 @@ fn doubt_is_an_error_that_names_its_line_and_its_setting() {
     for (file, text, line, setting) in [
         ("a.csv", "from,to,p\n\na,b,0,9", Some(3), Some(Setting::Delimiter)),
         ("a.csv", "from,to,p\na,,0.9", Some(2), Some(Setting::Delimiter)),
-        ("a.csv", "from,to,p\n\"a\nb\",c,1\r\nc,d,n/a", Some(4), Some(Setting::IgnoreColumn)),
+        ("a.csv", "from,to,p\n\"a\nb\",c,1\r\nc,d,tbc", Some(4), Some(Setting::IgnoreColumn)),
         ("a.csv", "from,to\na,\"b\nb,c\nc,d", Some(2), None),
         ("a.csv", "from,to\na,\"b\nb,\"c\nc,d", Some(2), None),
         ("a.csv", "source,target\na,target", Some(1), Some(Setting::Header)),
@@ -131,7 +143,23 @@ fn what_may_be_a_slip_gets_a_warning() {
         let loaded = load("a.csv", text);
         assert!(notes(&loaded).contains(warning) && loaded.notes()[0].is_warning(), "{text}");
     }
-    assert_eq!(notes(&load("a.txt", "a b\nb a\nb c\na b")), "");
+}
+
+#[test]
+fn links_listed_both_ways_are_told_from_parallel_links() {
+    let chain =
+        |links: usize| (0..links).map(|n| format!("{n},{}\n", n + 1)).collect::<Vec<_>>().concat();
+    for (text, is_doubled) in [
+        (format!("from,to\n{}1,0\n5,4\n9,8", chain(10)), true),
+        (format!("from,to,oneway\n{}1,0,False", chain(10)), true),
+        (format!("from,to\n{}1,0", chain(10)), false),
+        ("a,b\nb,a\nb,c\na,b".into(), false),
+        ("a,b\nb,a\nb,c\nb,c".into(), false),
+    ] {
+        let loaded = load("a.csv", &text);
+        let warns = loaded.notes().iter().any(|note| note.setting() == Some(Setting::MergePairs));
+        assert_eq!(warns, is_doubled, "{text}");
+    }
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::{
     collections::{BTreeSet, HashMap},
 };
 
-use crate::{ReadError, builder::Builder, columns::Field, values::Arrows};
+use super::look::Look;
+use crate::{Note, ReadError, builder::Builder, columns::Field};
 
 /// What an edge, or a node's place in a subgraph, counts as against the limit on expansion.
 pub(super) const ITEM_BYTES: usize = 48;
@@ -15,7 +16,7 @@ pub(super) const ITEM_BYTES: usize = 48;
 #[derive(Clone, Default)]
 pub(super) struct Attributes<'a> {
     pub(super) fields: Vec<Field<'a>>,
-    pub(super) arrows: Option<Arrows>,
+    pub(super) look: Look,
     /// Edges with the same ends and key are one edge.
     pub(super) key: Option<Cow<'a, str>>,
 }
@@ -28,7 +29,7 @@ impl<'a> Attributes<'a> {
 
     pub(super) fn update(&mut self, newer: &Self) {
         newer.fields.iter().cloned().for_each(|field| self.set(field));
-        self.arrows = newer.arrows.or(self.arrows);
+        self.look.update(newer.look);
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -68,15 +69,28 @@ pub(super) struct Graph<'a> {
 }
 
 impl Graph<'_> {
-    pub(super) fn build(self, builder: &mut Builder<'_>) -> Result<(), ReadError> {
-        for node in &self.nodes {
+    /// Hands over all but what is invisible, which only steers the layout.
+    pub(super) fn build(mut self, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+        let listed = self.edges.len();
+        self.edges.retain(|edge| edge.attributes.look.is_visible());
+        let mut kept: Vec<_> =
+            self.nodes.iter().map(|node| node.attributes.look.is_visible()).collect();
+        for end in self.edges.iter().flat_map(|edge| edge.identity) {
+            kept[end] = true;
+        }
+        for (node, _) in self.nodes.iter().zip(&kept).filter(|&(_, &is_kept)| is_kept) {
             builder.vertex(&node.identity, &node.attributes.fields, node.line)?;
+        }
+        let (edges, nodes) =
+            (listed - self.edges.len(), kept.iter().filter(|&&is_kept| !is_kept).count());
+        if edges + nodes > 0 {
+            builder.note(Note::SkippedInvisible { edges, nodes });
         }
         self.edges.into_iter().try_for_each(|Element { identity, attributes, line }| {
             let [a, b] = identity.map(|node| &*self.nodes[node].identity);
             builder.expand(a.len() + b.len(), line)?;
-            let (ends, directed) = attributes.arrows.map(|arrows| arrows.orient([a, b])).unzip();
-            builder.edge(ends.unwrap_or([a, b]), directed, &attributes.fields, line)
+            let arrows = attributes.look.arrows(builder.directed);
+            builder.edge([a, b], Some(arrows), &attributes.fields, line)
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod graph;
 mod lexer;
+mod look;
 mod read;
 mod write;
 

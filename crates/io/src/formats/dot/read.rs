@@ -1,6 +1,6 @@
 //! Reading DOT: defaults, chains, groups, subgraphs and strict graphs.
 //!
-//! An edge is directed as it is drawn: `dir` overrules the kind of graph.
+//! An edge is directed as it is drawn: `dir` and the arrows' shapes overrule the kind of graph.
 
 use std::borrow::Cow;
 
@@ -8,9 +8,7 @@ use super::{
     graph::{Attributes, Element, Graph, ITEM_BYTES, Kind, Subgraph},
     lexer::{Lexer, Token},
 };
-use crate::{
-    ReadError, ReadErrorKind, builder::Builder, error::MAX_DEPTH, text::shown, values::Arrows,
-};
+use crate::{ReadError, ReadErrorKind, builder::Builder, error::MAX_DEPTH};
 
 pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let mut lexer = Lexer::new(text)?;
@@ -225,8 +223,9 @@ impl<'a> Parser<'a, '_, '_> {
                 let value = self.lexer.id()?;
                 let text = if name == "label" { value.label() } else { value.text() };
                 let field = match (kind, &*name) {
-                    (Some(Kind::Edge), "dir") => {
-                        attributes.arrows = arrows(&text, line)?;
+                    (Some(Kind::Edge), _) | (Some(Kind::Node), "style")
+                        if attributes.look.set(&name, &text, line)? =>
+                    {
                         None
                     }
                     (Some(Kind::Edge), "key") => {
@@ -249,18 +248,5 @@ impl<'a> Parser<'a, '_, '_> {
             }
         }
         Ok(attributes)
-    }
-}
-
-fn arrows(text: &str, line: usize) -> Result<Option<Arrows>, ReadError> {
-    match text {
-        "" => Ok(None),
-        "forward" => Ok(Some(Arrows::Forward)),
-        "back" => Ok(Some(Arrows::Back)),
-        "both" | "none" => Ok(Some(Arrows::TwoWay)),
-        _ => {
-            let problem = format!("`dir` is `{}`: give forward, back, both or none", shown(text));
-            Err(ReadError::syntax(line, problem))
-        }
     }
 }

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use demands::Demands;
 use rows::{Section, for_each_row, is_keyword};
 
-use crate::{Note, ReadError, builder::Builder, text::shown};
+use crate::{Note, ReadError, builder::Builder, direction::Arrows, text::shown};
 
 /// The flow units with which lengths are in feet, the default first, and those for metres.
 const US_UNITS: [&str; 5] = ["GPM", "CFS", "MGD", "IMGD", "AFD"];
@@ -53,7 +53,12 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
             let length = model.length_column().map(|column| (column, length));
             let fields =
                 builder.edge_reader.columns.fields(named.into_iter().chain(length), line)?;
-            builder.edge([a, b], (is_one_way && options.one_way).then_some(true), &fields, line)
+            builder.edge(
+                [a, b],
+                (is_one_way && options.one_way).then_some(Arrows::Forward),
+                &fields,
+                line,
+            )
         }
         _ => Ok(()),
     })?;

@@ -1,4 +1,4 @@
-//! Reading GraphML: keys with their scopes and defaults, nested graphs, and yEd's labels.
+//! Reading GraphML: keys with their scopes and defaults, nested graphs, and yEd's labels and arrows.
 //!
 //! Ports are passed over, since an edge names its nodes as well. Nothing is fetched, and
 //! entities that a document defines for itself are not expanded.
@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use crate::{
     ReadError,
     builder::Builder,
-    columns::Field,
-    columns::{ColumnId, Columns},
+    columns::{ColumnId, Columns, Field},
+    direction::Arrows,
     formats::xml::{Tag, Xml},
     text::shown,
     values::truth,
@@ -40,6 +40,17 @@ struct Keys {
     defaults: Vec<Field<'static>>,
 }
 
+/// What lies inside a node or an edge.
+#[derive(Default)]
+struct Content {
+    fields: Vec<Field<'static>>,
+    holds_graph: bool,
+    /// Whether yEd draws an arrowhead at each end of an edge.
+    heads: Option<[bool; 2]>,
+}
+
+const MISPLACED_KEY: &str = "a `<key>` lies inside or after the graph: move it above `<graph>`";
+
 struct Parser<'a, 'b, 'o> {
     xml: Xml<'a>,
     builder: &'b mut Builder<'o>,
@@ -58,9 +69,7 @@ impl<'o> Parser<'_, '_, 'o> {
         let mut seen = false;
         while let Some(tag) = self.xml.child()? {
             match tag.name() {
-                "key" if seen => {
-                    return Err(self.xml.error("a `<key>` follows the graph: move it up"));
-                }
+                "key" if seen => return Err(self.xml.error(MISPLACED_KEY)),
                 "graph" if seen => {
                     return Err(self.xml.error("a second graph begins: keep one to a file"));
                 }
@@ -88,7 +97,7 @@ impl<'o> Parser<'_, '_, 'o> {
             let text = self.xml.text()?;
             default = default.or((child.name() == "default").then_some(text));
         }
-        let scopes: &[_] = match tag.get("for")?.as_deref() {
+        let scopes: &[_] = match tag.get("for")?.map(|text| text.to_lowercase()).as_deref() {
             None | Some("all") => &[Scope::Node, Scope::Edge],
             Some("node") => &[Scope::Node],
             Some("edge") => &[Scope::Edge],
@@ -119,6 +128,7 @@ impl<'o> Parser<'_, '_, 'o> {
             match tag.name() {
                 "node" => self.node(&tag, directed)?,
                 "edge" => self.edge(&tag, directed)?,
+                "key" => return Err(self.xml.error(MISPLACED_KEY)),
                 "hyperedge" => {
                     return Err(self
                         .xml
@@ -137,7 +147,7 @@ impl<'o> Parser<'_, '_, 'o> {
 
     fn node(&mut self, tag: &Tag<'_>, directed: bool) -> Result<(), ReadError> {
         let id = tag.require("id")?;
-        let (fields, holds_graph) = self.content(Scope::Node, directed)?;
+        let Content { fields, holds_graph, .. } = self.content(Scope::Node, directed)?;
         if holds_graph {
             self.builder.group(&id, &fields, tag.line)
         } else {
@@ -147,30 +157,31 @@ impl<'o> Parser<'_, '_, 'o> {
 
     fn edge(&mut self, tag: &Tag<'_>, default: bool) -> Result<(), ReadError> {
         let (source, target) = (tag.require("source")?, tag.require("target")?);
-        let directed = tag.get("directed")?.map_or(Some(default), |text| truth(&text));
-        let directed =
-            directed.ok_or_else(|| self.xml.error("`directed` must be true or false"))?;
-        let (mut fields, _) = self.content(Scope::Edge, default)?;
+        let stated = tag.get("directed")?.map(|text| {
+            truth(&text).ok_or_else(|| self.xml.error("`directed` must be true or false"))
+        });
+        let stated = stated.transpose()?;
+        let Content { mut fields, heads, .. } = self.content(Scope::Edge, default)?;
+        let arrows = match (stated, heads) {
+            (None, Some(heads)) if default => self.builder.drawn(heads),
+            _ => Arrows::stated(stated.unwrap_or(default)),
+        };
         if let Some(id) = tag.get("id")? {
             fields.extend(self.columns(Scope::Edge).field("id", id, tag.line)?);
         }
-        self.builder.edge([&source, &target], Some(directed), &fields, tag.line)
+        self.builder.edge([&source, &target], Some(arrows), &fields, tag.line)
     }
 
-    /// The fields of a node or an edge, and whether it holds a graph.
-    fn content(
-        &mut self,
-        scope: Scope,
-        directed: bool,
-    ) -> Result<(Vec<Field<'static>>, bool), ReadError> {
-        let (mut fields, mut holds_graph) = (Vec::new(), false);
+    fn content(&mut self, scope: Scope, directed: bool) -> Result<Content, ReadError> {
+        let mut content = Content::default();
         while let Some(tag) = self.xml.child()? {
             match tag.name() {
-                "data" => self.data(&tag, scope, &mut fields)?,
+                "data" => self.data(&tag, scope, &mut content)?,
                 "graph" => {
-                    holds_graph = true;
+                    content.holds_graph = true;
                     self.graph(&tag, directed)?;
                 }
+                "key" => return Err(self.xml.error(MISPLACED_KEY)),
                 "node" | "edge" => {
                     return Err(self.xml.error("a node or edge lies inside another"));
                 }
@@ -178,19 +189,19 @@ impl<'o> Parser<'_, '_, 'o> {
             }
         }
         for default in &self.keys[scope as usize].defaults {
-            if fields.iter().all(|field| field.column != default.column) {
+            if content.fields.iter().all(|field| field.column != default.column) {
                 self.builder.expand(default.text.len(), default.line)?;
-                fields.push(default.clone());
+                content.fields.push(default.clone());
             }
         }
-        Ok((fields, holds_graph))
+        Ok(content)
     }
 
     fn data(
         &mut self,
         tag: &Tag<'_>,
         scope: Scope,
-        fields: &mut Vec<Field<'static>>,
+        content: &mut Content,
     ) -> Result<(), ReadError> {
         let key = tag.require("key")?;
         // Files written by hand use a name as its own key, and declare none.
@@ -200,21 +211,29 @@ impl<'o> Parser<'_, '_, 'o> {
         };
         match column {
             Some(column) => {
-                fields.push(Field { column, text: self.xml.text()?.into(), line: tag.line });
+                content.fields.push(Field {
+                    column,
+                    text: self.xml.text()?.into(),
+                    line: tag.line,
+                });
             }
-            None => self.drawing(scope, fields)?,
+            None => self.drawing(scope, content)?,
         }
         Ok(())
     }
 
-    /// Passes over some data, keeping the label and the place that yEd nests in it.
-    fn drawing(&mut self, scope: Scope, fields: &mut Vec<Field<'static>>) -> Result<(), ReadError> {
-        let depth = self.xml.depth;
+    /// Passes over some data, keeping the label, the place and the arrows that yEd nests in it.
+    fn drawing(&mut self, scope: Scope, content: &mut Content) -> Result<(), ReadError> {
+        let (depth, fields) = (self.xml.depth, &mut content.fields);
         while self.xml.depth >= depth {
             let Some(tag) = self.xml.child()? else { continue };
             if matches!(tag.name(), "NodeLabel" | "EdgeLabel") {
                 let label = self.xml.text()?.trim().to_owned();
                 fields.extend(self.columns(scope).field("name", label, tag.line)?);
+            } else if tag.name() == "Arrows" {
+                let shapes = [tag.get("source")?, tag.get("target")?];
+                content.heads =
+                    Some(shapes.map(|shape| shape.is_some_and(|shape| shape != "none")));
             } else if let ("Geometry", Some(x), Some(y)) =
                 (tag.name(), tag.get("x")?, tag.get("y")?)
             {

@@ -1,5 +1,6 @@
 //! Node-link JSON.
 
+mod element;
 mod read;
 mod write;
 

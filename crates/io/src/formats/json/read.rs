@@ -3,25 +3,26 @@
 
 use std::{borrow::Cow, collections::HashSet};
 
+use super::element::{self, data, entries};
 use crate::{
     Note, ReadError, ReadErrorKind,
+    blank::is_blank,
     builder::Builder,
-    columns::Columns,
-    columns::Field,
+    columns::{Columns, Field},
     formats::json_value::{Json, Object, prepare},
     text::{Lines, listed},
     values::truth,
 };
 
-const END_KEYS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["u", "v"]];
-const ID_KEYS: [&str; 3] = ["id", "key", "name"];
-/// Objects inside a node or an edge whose entries count as its own.
-const ATTRIBUTE_KEYS: [&str; 5] = ["data", "attributes", "metadata", "properties", "position"];
-
 pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let text = prepare(text)?;
-    let mut parser =
-        Parser { lines: Lines::new(&text), builder, numeric_ids: false, groups: HashSet::new() };
+    let mut parser = Parser {
+        lines: Lines::new(&text),
+        builder,
+        is_listed: false,
+        numeric_ids: false,
+        groups: HashSet::new(),
+    };
     let root = Json::parse(&text)?;
     let graph = root.object().map(|root| parser.only_graph(root)).transpose()?;
     let flat = graph.as_ref().map_or(Some(root), |graph| {
@@ -51,6 +52,8 @@ pub(crate) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
 struct Parser<'a, 'b, 'o> {
     lines: Lines<'a>,
     builder: &'b mut Builder<'o>,
+    /// The graph stands in the JSON Graph Format's list of `graphs`.
+    is_listed: bool,
     numeric_ids: bool,
     /// The nodes that others name as their parent in Cytoscape.
     groups: HashSet<Cow<'a, str>>,
@@ -64,7 +67,10 @@ impl<'a> Parser<'a, '_, '_> {
     /// The graph in the JSON Graph Format's list of `graphs`, or else the root.
     fn only_graph(&mut self, root: Object<'a>) -> Result<Object<'a>, ReadError> {
         match root.get("graphs").and_then(Json::array).as_deref() {
-            Some(&[graph]) => Ok(graph.object().unwrap_or(root)),
+            Some(&[graph]) => {
+                self.is_listed = graph.object().is_some();
+                Ok(graph.object().unwrap_or(root))
+            }
             Some(&[_, second, ..]) => {
                 Err(self.error(second, "a second graph begins: keep one to a file"))
             }
@@ -74,17 +80,10 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// Declares the nodes in a bare list, where Cytoscape mixes them with the edges it returns.
     fn elements(&mut self, elements: Vec<Json<'a>>) -> Result<Vec<Json<'a>>, ReadError> {
-        let is_node = |element: &Json<'a>| {
-            let is_end = |data: &Object<'a>| {
-                END_KEYS.as_flattened().iter().any(|key| data.get(key).is_some())
-            };
-            data(*element).is_some_and(|data| data.get("id").is_some())
-                && !is_end(&entries(*element))
-        };
         let is_mixed = self.builder.options.end_columns.is_none()
             && elements.first().is_some_and(|&first| data(first).is_some());
         let (nodes, edges): (Vec<_>, _) =
-            elements.into_iter().partition(|element| is_mixed && is_node(element));
+            elements.into_iter().partition(|&item| is_mixed && element::is_node(item));
         self.builder.implicit_vertices = nodes.is_empty();
         self.listed_nodes(nodes)?;
         Ok(edges)
@@ -96,19 +95,24 @@ impl<'a> Parser<'a, '_, '_> {
             let lists = graph.all("links").chain(graph.all("edges"));
             lists.filter(|list| list.0.starts_with('[')).collect()
         };
-        let options = root.get("options").and_then(Json::object).unwrap_or_default();
-        let outer_direction = root.get("directed");
-        let wrapped = ["elements", "graph"].iter().filter_map(|key| root.get(key)?.object());
-        let wrapped = wrapped.into_iter().find(|graph| !edge_lists(graph).is_empty());
-        let graph = wrapped.filter(|_| edge_lists(&root).is_empty()).unwrap_or(root);
-        self.builder.directed = match graph.get("directed").or(outer_direction) {
-            Some(flag) => truth(&flag.text())
-                .ok_or_else(|| self.error(flag, "`directed` must be true or false"))?,
-            // In Graphology's mixed graphs, the edges that are undirected say so.
-            None => options
-                .get("type")
-                .is_some_and(|kind| matches!(&*kind.text(), "directed" | "mixed")),
-        };
+        let inner = |key| root.get(key).and_then(Json::object).unwrap_or_default();
+        let (options, outer_direction) = (inner("options"), root.get("directed"));
+        let described = options.get("directed").or(inner("graph").get("directed"));
+        let mut wrappers = ["elements", "graph"].into_iter().map(|key| (key, inner(key)));
+        let wrapped = wrappers.find(|(_, graph)| !edge_lists(graph).is_empty());
+        let (wrapper, graph) =
+            wrapped.filter(|_| edge_lists(&root).is_empty()).unwrap_or(("", root));
+        let is_graph_format = (self.is_listed || wrapper == "graph") && graph.has("edges");
+        let mut flags = [graph.get("directed"), outer_direction, described].into_iter().flatten();
+        self.builder.directed =
+            match (flags.find(|flag| !is_blank(&flag.text())), options.get("type")) {
+                (Some(flag), _) => truth(&flag.text())
+                    .ok_or_else(|| self.error(flag, "`directed` must be true or false"))?,
+                // In Graphology's mixed graphs, the edges that are undirected say so.
+                (None, Some(kind)) => matches!(&*kind.text(), "directed" | "mixed"),
+                // The JSON Graph Format is directed unless it says otherwise.
+                (None, None) => is_graph_format,
+            };
         let lists = edge_lists(&graph);
         let mut filled = lists.iter().filter(|list| !list.0[1..].trim_start().starts_with(']'));
         let edges = filled.next().or(lists.first()).ok_or_else(|| {
@@ -140,8 +144,7 @@ impl<'a> Parser<'a, '_, '_> {
         self.groups = children.filter_map(|&node| data(node)?.get("parent")?.name()).collect();
         for (position, node) in nodes.into_iter().enumerate() {
             let entries = entries(node);
-            let id = ID_KEYS.iter().find_map(|key| entries.get(key));
-            let id = id.or((!node.0.starts_with('{')).then_some(node));
+            let id = element::id(node, &entries).or((!node.0.starts_with('{')).then_some(node));
             self.numeric_ids |= id.is_none_or(Json::is_number);
             let name = id.map_or_else(|| Some(position.to_string().into()), Json::name);
             let name =
@@ -171,18 +174,20 @@ impl<'a> Parser<'a, '_, '_> {
             _ => {}
         }
         let entries = entries(edge);
-        let pair = |[a, b]: [&str; 2]| Some([entries.get(a)?, entries.get(b)?]);
         let ends = match &self.builder.options.end_columns {
-            Some([a, b]) => pair([a, b]),
-            None => END_KEYS.into_iter().find_map(pair),
+            Some([a, b]) => entries.get(a).zip(entries.get(b)).map(Into::into),
+            None => element::ends(&entries),
         };
         let Some(ends) = ends else {
             let columns = format!("[{}]", listed(entries.0.iter().map(|(key, _)| key)));
             return Err(ReadErrorKind::NoEndColumns { columns }.at(self.lines.of(edge.0)));
         };
         // D3 replaces each end by its node.
-        let id = |node: Object<'a>| ID_KEYS.iter().chain(&["index"]).find_map(|key| node.get(key));
-        Ok((ends.map(|end| end.object().and_then(id).unwrap_or(end)), entries))
+        let id = |end: Json<'a>| {
+            let node = end.object()?;
+            element::id(end, &node).or_else(|| node.get("index"))
+        };
+        Ok((ends.map(|end| id(end).unwrap_or(end)), entries))
     }
 
     /// Whether the ends are positions in the list of nodes. Ids win where both would do.
@@ -228,8 +233,7 @@ impl<'a> Parser<'a, '_, '_> {
         let ([a, b], entries) = self.split(edge)?;
         let (a, b) = (self.end(a, by_position)?, self.end(b, by_position)?);
         let fields = fields(&entries, &mut self.builder.edge_reader.columns, &mut self.lines)?;
-        let undirected = entries.get("undirected").and_then(|flag| truth(&flag.text()));
-        self.builder.edge([&a, &b], undirected.map(|undirected| !undirected), &fields, line)
+        self.builder.edge([&a, &b], element::arrows(&entries), &fields, line)
     }
 }
 
@@ -237,21 +241,6 @@ impl<'a> Parser<'a, '_, '_> {
 fn has_keys(edges: &[Json<'_>]) -> bool {
     let key = |edge: &Json<'_>| edge.array()?.get(2)?.0.parse::<usize>().ok();
     edges.first().and_then(key) == Some(0) && edges.iter().all(|edge| key(edge).is_some())
-}
-
-/// Where Cytoscape keeps all that describes a node or an edge.
-fn data(element: Json<'_>) -> Option<Object<'_>> {
-    element.object()?.get("data")?.object()
-}
-
-/// The entries of a node or an edge, with those of its objects of attributes.
-fn entries(element: Json<'_>) -> Object<'_> {
-    let mut entries = element.object().unwrap_or_default();
-    for key in ATTRIBUTE_KEYS {
-        let nested = entries.get(key).and_then(Json::object);
-        entries.0.extend(nested.unwrap_or_default().0);
-    }
-    entries
 }
 
 fn fields<'a>(

@@ -1,0 +1,66 @@
+//! Cells that carry their own unit, such as `12 km`.
+//!
+//! Each is read as a bare number in a twin of its column that has the unit, so that one set of
+//! rules serves units in headings and in cells.
+
+use std::borrow::Cow;
+
+use super::{Column, ColumnId, Columns, Field, MAX_COLUMNS, Role};
+use crate::{
+    number::split_measure,
+    text::{folded, narrowed},
+    unit::{LengthUnit, Unit, is_demand_unit},
+};
+
+impl Columns<'_> {
+    /// The same fields, with those that end in a known unit moved to a column of that unit.
+    pub(crate) fn with_own_units<'f>(&mut self, fields: &'f [Field<'f>]) -> Cow<'f, [Field<'f>]> {
+        let mut moved = Cow::Borrowed(fields);
+        for (index, field) in fields.iter().enumerate() {
+            if is_measure(self.get(field.column))
+                && let Some((number, unit)) = split_measure(&field.text)
+                && let Some(column) = self.twin(field.column, unit)
+            {
+                moved.to_mut()[index] = Field { column, text: number.into(), line: field.line };
+            }
+        }
+        moved
+    }
+
+    fn twin(&mut self, original: ColumnId, unit: &str) -> Option<ColumnId> {
+        let key = (original, narrowed(unit).into_owned());
+        if let Some(&twin) = self.twins.get(&key) {
+            return Some(twin);
+        }
+        let twin =
+            in_unit(self.get(original), &key.1).filter(|_| self.twins.len() < MAX_COLUMNS)?;
+        self.twins.insert(key, self.list.len());
+        self.list.push(twin);
+        Some(self.list.len() - 1)
+    }
+}
+
+fn is_measure(column: &Column) -> bool {
+    use Role::{Demand, Distance, Failures, Length, Mtbf, Mttf, Mttr, Rate, RepairTime, Scale};
+    let roles = [Length, Distance, Mtbf, Mttf, Mttr, RepairTime, Scale, Rate, Failures, Demand];
+    roles.contains(&column.role) && !column.tentative
+}
+
+/// The column in another unit, if that suits what it measures.
+fn in_unit(column: &Column, written: &str) -> Option<Column> {
+    let name = folded(written);
+    let is_rate = written.contains('/') || name.contains("per") || name.ends_with('1');
+    let unit = match (column.role, Unit::of_rate(written)) {
+        (Role::Demand, _) => {
+            let twin = || Column { demand_unit: Some(written.to_owned()), ..column.clone() };
+            return is_demand_unit(written).then(twin);
+        }
+        (Role::Rate | Role::Failures, unit @ (Unit::Fit | Unit::PerLength { .. })) => unit,
+        (Role::Rate | Role::Failures, unit @ Unit::Hours(_)) if is_rate => unit,
+        (Role::Rate | Role::Failures, _) => return None,
+        _ if is_rate => return None,
+        (Role::Length | Role::Distance, _) => Unit::Length(LengthUnit::named(&name)?),
+        _ => Unit::Hours(Unit::parse(written).hours()?),
+    };
+    Some(Column { unit, ..column.clone() })
+}

@@ -1,0 +1,159 @@
+//! The names of the two columns, or keys, that hold the ends of an edge.
+
+use crate::text::folded;
+
+/// How sure it is that two names stand for the ends, surest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Claim {
+    /// `source` and `target`, or `from` and `to`.
+    Usual,
+    Clear,
+    /// Two letters, which vertices are called too.
+    Letters,
+    /// Words such as `start` and `end`, which are as often times.
+    Weak,
+}
+
+/// Words that tell the two ends apart, best first, with their claim if they stand alone. Those
+/// that have none mean something only with a noun: `node1`, `fbus`.
+const WORDS: [([&str; 2], Option<Claim>); 39] = {
+    const USUAL: Option<Claim> = Some(Claim::Usual);
+    const CLEAR: Option<Claim> = Some(Claim::Clear);
+    const LETTERS: Option<Claim> = Some(Claim::Letters);
+    const WEAK: Option<Claim> = Some(Claim::Weak);
+    [
+        (["source", "target"], USUAL),
+        (["from", "to"], USUAL),
+        (["source", "destination"], CLEAR),
+        (["source", "dest"], CLEAR),
+        (["source", "sink"], CLEAR),
+        (["src", "dst"], CLEAR),
+        (["src", "dest"], CLEAR),
+        (["src", "tgt"], CLEAR),
+        (["origin", "destination"], CLEAR),
+        (["tail", "head"], CLEAR),
+        (["von", "nach"], CLEAR),
+        (["origen", "destino"], CLEAR),
+        (["origem", "destino"], CLEAR),
+        (["0", "1"], None),
+        (["1", "2"], None),
+        (["u", "v"], LETTERS),
+        (["i", "j"], LETTERS),
+        (["a", "b"], LETTERS),
+        (["a", "z"], LETTERS),
+        (["f", "t"], None),
+        (["start", "end"], WEAK),
+        (["begin", "end"], WEAK),
+        (["upstream", "downstream"], WEAK),
+        (["inlet", "outlet"], WEAK),
+        (["parent", "child"], WEAK),
+        (["fr", "to"], None),
+        (["us", "ds"], None),
+        (["hv", "lv"], None),
+        (["sending", "receiving"], None),
+        (["orig", "dest"], CLEAR),
+        (["origine", "destination"], CLEAR),
+        (["origine", "destinazione"], CLEAR),
+        (["quelle", "ziel"], CLEAR),
+        (["ursprung", "ziel"], CLEAR),
+        (["van", "naar"], CLEAR),
+        (["источник", "цель"], CLEAR),
+        (["源", "目标"], CLEAR),
+        (["起点", "终点"], CLEAR),
+        (["始点", "終点"], CLEAR),
+    ]
+};
+const NOUNS: [&str; 21] = [
+    "node",
+    "id",
+    "vertex",
+    "bus",
+    "site",
+    "name",
+    "end",
+    "endpoint",
+    "city",
+    "router",
+    "station",
+    "junction",
+    "device",
+    "host",
+    "location",
+    "point",
+    "substation",
+    "switch",
+    "stop",
+    "terminal",
+    "manhole",
+];
+/// What may follow a noun: `node_name`, `Bus No`.
+const IDENTIFIERS: [&str; 10] =
+    ["id", "name", "no", "nr", "num", "number", "code", "key", "index", "label"];
+/// The most names that are searched.
+const WIDEST: usize = 256;
+
+/// Two names that may stand for the ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ends {
+    pub(crate) positions: [usize; 2],
+    /// The words that tell the two apart.
+    pub(crate) words: [&'static str; 2],
+    pub(crate) claim: Claim,
+    /// The names have a noun, as `from_bus` has.
+    pub(crate) has_noun: bool,
+}
+
+/// Every pair among `names` that is known for two ends: by their words, best first, and then in
+/// the order of the file.
+pub(crate) fn candidates(names: &[impl AsRef<str>]) -> Vec<Ends> {
+    let keys: Vec<_> = names.iter().take(WIDEST).map(|name| folded(name.as_ref())).collect();
+    let named = |key: &str| -> Vec<_> { (0..keys.len()).filter(|&at| keys[at] == key).collect() };
+    let mut found = Vec::new();
+    for (words @ [first, second], alone) in WORDS {
+        for (at, key) in keys.iter().enumerate() {
+            let Some((before, after)) = around(key, first) else { continue };
+            let has_noun = key != first;
+            let claim = match alone {
+                Some(Claim::Letters) | None if has_noun => Some(Claim::Clear),
+                claim => claim,
+            };
+            let Some(claim) = claim.filter(|_| !keys[..at].contains(key)) else { continue };
+            let sides = [named(key), named(&[before, second, after].concat())];
+            let positions = spelled_alike(names, &sides);
+            found.extend(positions.map(|positions| Ends { positions, words, claim, has_noun }));
+        }
+    }
+    found
+}
+
+/// The nouns before and after `word`, if `key` holds nothing else.
+fn around<'k>(key: &'k str, word: &str) -> Option<(&'k str, &'k str)> {
+    let is_fit = |part: &str| part.is_empty() || is_noun(part);
+    let starts = key.bytes().enumerate().filter(|&(_, byte)| byte == word.as_bytes()[0]);
+    starts.map(|(at, _)| at).find_map(|at| {
+        let after = key[at..].strip_prefix(word)?;
+        let before = &key[..at];
+        let ends_well = is_fit(after) || (!before.is_empty() && IDENTIFIERS.contains(&after));
+        (ends_well && is_fit(before)).then_some((before, after))
+    })
+}
+
+/// One name from each side. An attribute `Source` may stand beside the `source` that goes with
+/// `target`, so the two are in the same case if they can be, and then in lower case.
+fn spelled_alike(
+    names: &[impl AsRef<str>],
+    [firsts, seconds]: &[Vec<usize>; 2],
+) -> Option<[usize; 2]> {
+    let capitals =
+        |at: usize| names[at].as_ref().chars().filter(|c| c.is_uppercase()).take(2).count();
+    let in_case = |side: &[usize], case| side.iter().copied().find(|&at| capitals(at) == case);
+    let first = [*firsts.first()?, *seconds.first()?];
+    let alike = (0..=2).find_map(|case| Some([in_case(firsts, case)?, in_case(seconds, case)?]));
+    Some(alike.unwrap_or(first))
+}
+
+/// Whether a name that is already [`folded`] is a word for a vertex, such as `node` or `siteid`.
+pub(crate) fn is_noun(name: &str) -> bool {
+    let mut rests = NOUNS.iter().filter_map(|noun| name.strip_prefix(noun));
+    rests.any(|rest| rest.is_empty() || IDENTIFIERS.contains(&rest))
+}
