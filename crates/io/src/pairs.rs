@@ -1,33 +1,36 @@
 //! Links that a file lists once in each direction.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use crate::{ReadError, ReadErrorKind, asset::Asset, draft::Draft, values::Findings};
 
-/// Opposite edges are no accident where one link in so many has them.
-const LINKS_TO_A_PAIR: usize = 5;
-
 /// The number of pairs of opposite undirected edges, if they look like two-way links listed twice.
 ///
-/// Parallel links are also written either way round, but then as many repeat one direction. Where
-/// the file `marks_one_way` links, the pairs may be any share of it.
-pub(crate) fn doubled(edges: &[Draft], marks_one_way: bool) -> Option<usize> {
-    let ends = edges.iter().filter(|edge| edge.directed != Some(true)).map(|edge| edge.ends);
-    let ends = ends.filter(|[a, b]| a != b);
+/// They do if nine edges in ten are in a pair. Among one-way links they are fewer, and must be told
+/// from parallel links, which may differ in their chances and as often repeat one direction.
+pub(crate) fn doubled(edges: &[Draft], assets: &[Asset], marks_one_way: bool) -> Option<usize> {
+    let is_link = |edge: &Draft| edge.directed != Some(true) && edge.ends[0] != edge.ends[1];
+    let ends = edges.iter().filter(|edge| is_link(edge)).map(|edge| edge.ends);
     let (listed, falling) = (ends.clone().count(), ends.clone().filter(|[a, b]| a > b).count());
-    let are_enough =
-        |pairs: usize| pairs > 0 && (marks_one_way || LINKS_TO_A_PAIR * pairs >= listed - pairs);
+    let are_nearly_all = |pairs: usize| pairs > 0 && 20 * pairs >= 9 * listed;
+    let are_many = |pairs: usize| marks_one_way || (pairs > 1 && 5 * pairs >= listed - pairs);
     // Most files fail this test, which needs no table.
-    if !are_enough(falling.min(listed - falling)) {
+    let most = falling.min(listed - falling);
+    if !are_nearly_all(most) && !are_many(most) {
         return None;
     }
-    let mut listings: HashMap<_, [usize; 2]> = HashMap::new();
-    for [a, b] in ends {
-        listings.entry([a.min(b), a.max(b)]).or_default()[usize::from(a > b)] += 1;
-    }
-    let pairs = listings.values().map(|&[rising, falling]| rising.min(falling)).sum();
-    let is_repeated = |&&[rising, falling]: &&[usize; 2]| rising != falling && rising + falling > 1;
-    (are_enough(pairs) && pairs > listings.values().filter(is_repeated).count()).then_some(pairs)
+    let pairs = opposites(edges, is_link);
+    let chances = |edge: usize| {
+        let asset = edges[edge].asset.map(|index| &assets[index]);
+        let rates = asset.map(|a| [a.failures_per_year, a.failures_per_km_year, a.repair_hours]);
+        (edges[edge].values.probability, rates.unwrap_or_default())
+    };
+    let twins = pairs.iter().filter(|&&(first, second)| chances(first) == chances(second)).count();
+    let parallels = || {
+        let joined: HashSet<_> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        listed - twins - joined.len()
+    };
+    (are_nearly_all(pairs.len()) || (are_many(twins) && twins > parallels())).then_some(pairs.len())
 }
 
 /// Replaces each pair by its first edge, made undirected, and returns how many there were.
@@ -36,7 +39,7 @@ pub(crate) fn merge(
     assets: &mut [Asset],
     findings: &mut Findings,
 ) -> Result<usize, ReadError> {
-    let pairs = opposites(edges);
+    let pairs = opposites(edges, |_| true);
     let mut kept = vec![true; edges.len()];
     for &(first, second) in &pairs {
         let (a, b) = (&edges[first].values, &edges[second].values);
@@ -86,12 +89,12 @@ fn agreed<T: PartialEq>(a: Option<T>, b: Option<T>) -> Result<Option<T>, ()> {
 }
 
 /// Pairs each edge with the earliest unpaired one in the opposite direction.
-fn opposites(edges: &[Draft]) -> Vec<(usize, usize)> {
+fn opposites(edges: &[Draft], eligible: impl Fn(&Draft) -> bool) -> Vec<(usize, usize)> {
     let mut unpaired: HashMap<_, VecDeque<usize>> = HashMap::new();
     let mut pairs = Vec::new();
     for (index, edge) in edges.iter().enumerate() {
         let [a, b] = edge.ends;
-        if a == b {
+        if a == b || !eligible(edge) {
             continue;
         }
         match unpaired.get_mut(&[b, a]).and_then(VecDeque::pop_front) {

@@ -80,7 +80,9 @@ impl Builder<'_> {
             let findings = &mut self.edge_reader.findings;
             let pairs = pairs::merge(&mut self.edges, &mut self.edge_assets, findings)?;
             self.note(Note::MergedPairs { pairs });
-        } else if let Some(pairs) = pairs::doubled(&self.edges, has_one_way_links) {
+        } else if let Some(pairs) =
+            pairs::doubled(&self.edges, &self.edge_assets, has_one_way_links)
+        {
             self.note(Note::BothDirections { pairs });
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! Cells that carry their own unit, such as `12 km`.
+//! Cells that carry their own unit, such as `12 km`, or have it in a row below the header.
 //!
 //! Each is read as a bare number in a twin of its column that has the unit, so that one set of
 //! rules serves units in headings and in cells.
@@ -25,6 +25,17 @@ impl Columns<'_> {
             }
         }
         moved
+    }
+
+    /// The column whose cells are all in `unit`, unless it needs a unit and that is none for it.
+    pub(crate) fn under_unit(&mut self, original: ColumnId, unit: &str) -> Option<ColumnId> {
+        let column = self.get(original);
+        let has_unit = is_measure(column) || matches!(column.role, Role::Working | Role::Failing);
+        if has_unit && Unit::parse(&narrowed(unit)) != Unit::None {
+            self.twin(original, unit.trim_matches(['(', ')', '[', ']']))
+        } else {
+            Some(original)
+        }
     }
 
     fn twin(&mut self, original: ColumnId, unit: &str) -> Option<ColumnId> {
@@ -57,7 +68,8 @@ fn in_unit(column: &Column, written: &str) -> Option<Column> {
         }
         (Role::Rate | Role::Failures, unit @ (Unit::Fit | Unit::PerLength { .. })) => unit,
         (Role::Rate | Role::Failures, unit @ Unit::Hours(_)) if is_rate => unit,
-        (Role::Rate | Role::Failures, _) => return None,
+        (Role::Working | Role::Failing, Unit::Percent) => Unit::Percent,
+        (Role::Working | Role::Failing | Role::Rate | Role::Failures, _) => return None,
         _ if is_rate => return None,
         (Role::Length | Role::Distance, _) => Unit::Length(LengthUnit::named(&name)?),
         _ => Unit::Hours(Unit::parse(written).hours()?),

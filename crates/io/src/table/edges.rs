@@ -38,10 +38,17 @@ pub(crate) fn read_delimited(
     let options = builder.options;
     let sample = header::sample(source, delimiter, options);
     let header = header::find(&sample, options)?;
-    let table = match &header {
+    let mut table = match &header {
         Some(header) => Table::headed(header, delimiter, builder)?,
         None => Table::bare(&sample, delimiter, builder)?,
     };
+    let units = header
+        .as_ref()
+        .filter(|_| table.vertices.is_none())
+        .and_then(|header| header.units(&sample));
+    if let Some(units) = units {
+        table.edges.apply_units(units, &mut builder.edge_reader.columns)?;
+    }
     if options.decimal.is_none() {
         builder.edge_reader.mark = dialect::mark(&sample, delimiter, &table.ends);
         if table.vertices.is_some() {
@@ -54,6 +61,7 @@ pub(crate) fn read_delimited(
     while rows.read(&mut row) {
         match &header {
             _ if row.line < first_line || is_remark(&row, table.width) => {}
+            _ if units.is_some_and(|units| units.line == row.line) => {}
             Some(Header { row: names, .. }) if row.line < names.line => {
                 builder.note(Note::SkippedTitle { line: names.line });
                 if names::is_fraction(row.cell(row.cells.len() - 1)) {

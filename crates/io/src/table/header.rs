@@ -48,6 +48,16 @@ pub(super) struct Header<'s, 'a> {
     pub(super) guessed: bool,
 }
 
+impl<'a> Header<'_, 'a> {
+    /// The row below the header, if it gives units: it names no ends and has no numbers.
+    pub(super) fn units<'s>(&self, sample: &'s [Row<'a>]) -> Option<&'s Row<'a>> {
+        let row = sample.iter().find(|row| row.line > self.row.line)?;
+        let has_ends = self.ends.iter().any(|&end| !matches!(row.cell(end), "" | "-" | "[-]"));
+        let has_numbers = row.filled().any(|(_, cell)| is_numeric(cell));
+        (!has_ends && !has_numbers).then_some(row)
+    }
+}
+
 /// The header whose ends have well-known names, or the names in the options.
 pub(super) fn named<'s, 'a>(
     sample: &'s [Row<'a>],

@@ -23,6 +23,7 @@ use crate::{
     ReadError, ReadErrorKind,
     columns::{ColumnId, Columns, Field},
     spreadsheet::unprotect,
+    text::shown,
 };
 
 /// The columns of a table that mean something, by position.
@@ -40,6 +41,19 @@ impl Layout {
             layout.extend(columns.find(name)?.map(|column| (position, column)));
         }
         Ok(Self(layout))
+    }
+
+    /// Gives each column the unit that it has in a row of `units`.
+    fn apply_units(&mut self, units: &Row<'_>, columns: &mut Columns<'_>) -> Result<(), ReadError> {
+        for (position, id) in &mut self.0 {
+            let unit = units.cell(*position);
+            *id = columns.under_unit(*id, unit).ok_or_else(|| {
+                let (column, value) = (columns.get(*id).quoted(), shown(unit));
+                ReadErrorKind::InvalidValue { column, value, expected: "a unit that suits it" }
+                    .at(units.line)
+            })?;
+        }
+        Ok(())
     }
 
     fn fields<'r>(&self, row: &'r Row<'_>, delimiter: u8) -> Vec<Field<'r>> {

@@ -48,7 +48,7 @@ fn gml_names_may_have_spaces_and_no_quotes() {
         ("", "1 2"),
         ("Creator \"Gephi\"", "10 Downing Street"),
     ] {
-        for gap in ["\n", " "] {
+        for gap in ["\n", " ", "\u{A0}"] {
             let text = format!(
                 "graph [ {creator} node [ id {name}{gap}label \"x\" ] node [ id b ]
                 edge [ source {name}{gap}target b{gap}p 0.5 ] edge [ source {name} target {name} ] ]"

@@ -154,7 +154,9 @@ fn links_listed_both_ways_are_told_from_parallel_links() {
         (format!("from,to,oneway\n{}1,0,False", chain(10)), true),
         (format!("from,to\n{}1,0", chain(10)), false),
         ("a,b\nb,a\nb,c\na,b".into(), false),
-        ("a,b\nb,a\nb,c\nb,c".into(), false),
+        ("a,b\nb,a\nb,c\nc,b\nc,d\nc,d\nc,d".into(), false),
+        ("u,v,faults/yr\na,b,1\nb,a,2\nb,c,1\nc,b,2\nc,d,1".into(), false),
+        ("a,b,1\nb,a,0.5\nb,c,1\nc,b,0.5\nc,d,1".into(), false),
     ] {
         let loaded = load("a.csv", &text);
         let warns = loaded.notes().iter().any(|note| note.setting() == Some(Setting::MergePairs));

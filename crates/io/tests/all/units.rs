@@ -3,7 +3,7 @@
 use netrel_graph::VertexId;
 use netrel_io::Topic;
 
-use crate::support::{assert_close, first, load, notes, notes_on, table};
+use crate::support::{assert_close, edges, first, load, notes, notes_on, refuse, table};
 
 #[test]
 fn a_length_may_carry_its_unit() {
@@ -47,6 +47,14 @@ fn rates_and_times_may_carry_their_units() {
     }
     let mixed = load("a.csv", table("failure rate (1/yr),mttr", "2,8 h\n2,1 d"));
     assert_eq!(mixed.edge_probability_columns(), ["failure rate (1/yr)", "mttr"]);
+}
+
+#[test]
+fn a_row_below_the_header_may_give_the_units() {
+    let loaded = load("a.csv", "from,to,length,availability,status\n-,,[m],%,-\na,b,500,99,on");
+    assert_eq!((&*edges(&loaded), first(&loaded).length_km()), ("a-b 0.99", Some(0.5)));
+    let message = refuse("a.csv", "from,to,P\n,,MW\na,b,0.5").to_string();
+    assert!(message.starts_with("a.csv:2: `MW` in `P` is not a unit"), "{message}");
 }
 
 #[test]

@@ -59,14 +59,14 @@ impl<'a> Parser<'a> {
                 [b']', ..] => (Some(Token::Close), 1),
                 [b'#', ..] => (None, self.rest.find('\n').unwrap_or(self.rest.len())),
                 [b'"', ..] => return self.quoted(),
-                [byte, ..] if byte.is_ascii_whitespace() => {
-                    self.line += usize::from(*byte == b'\n');
+                [b'\n', ..] => {
+                    self.line += 1;
                     (None, 1)
                 }
-                bytes => {
-                    let length = bytes.iter().copied().position(ends_word).unwrap_or(bytes.len());
-                    (Some(Token::Word(&self.rest[..length])), length)
-                }
+                _ => match self.rest.find(ends_word).unwrap_or(self.rest.len()) {
+                    0 => (None, self.rest.len() - self.rest.trim_start_matches(is_space).len()),
+                    length => (Some(Token::Word(&self.rest[..length])), length),
+                },
             };
             self.rest = &self.rest[length..];
             if let Some(token) = token {
@@ -157,8 +157,8 @@ fn is_key(word: &str) -> bool {
 fn words_before_key(mut text: &str) -> Vec<&str> {
     let mut words = Vec::new();
     loop {
-        text = text.trim_start_matches([' ', '\t']);
-        let length = text.bytes().position(ends_word).unwrap_or(text.len());
+        text = text.trim_start_matches(is_space);
+        let length = text.find(ends_word).unwrap_or(text.len());
         let (word, rest) = text.split_at(length);
         let is_known = || word.starts_with(char::is_lowercase) && Column::known(word).is_some();
         let is_last = word.is_empty() || word.starts_with('#') || NAMING_KEYS.contains(&word);
@@ -170,8 +170,13 @@ fn words_before_key(mut text: &str) -> Vec<&str> {
     }
 }
 
-fn ends_word(byte: u8) -> bool {
-    byte.is_ascii_whitespace() || matches!(byte, b'[' | b']' | b'"')
+fn ends_word(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '[' | ']' | '"')
+}
+
+/// White space within a line, with the no-break spaces of text that was pasted from a page.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() && character != '\n'
 }
 
 /// Splits at the quotation mark that closes a string.
