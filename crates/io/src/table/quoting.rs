@@ -38,7 +38,7 @@ pub(super) fn quote(text: &str, delimiter: u8) -> u8 {
                 return None;
             }
             begins_quoted.get_or_insert(line.starts_with('\''));
-            widest_plain = line.split(char::from(delimiter)).count().max(widest_plain);
+            widest_plain = split(line, delimiter, '"')?.len().max(widest_plain);
             widest = cells.len().max(widest);
         }
         Some(begins_quoted? || widest < widest_plain)

@@ -16,6 +16,7 @@ fn single_quotes_enclose_a_cell() {
             "from,to\n's-Hertogenbosch,Val d'Or\nVal d'Or,a'",
             "'s-Hertogenbosch-Val d'Or, Val d'Or-a'",
         ),
+        ("from,to\n'=,\"a,b'\"", "=-a,b'"),
         ("'s-Hertogenbosch O'Hara 1", "'s-Hertogenbosch-O'Hara 1"),
     ] {
         assert_clean("a.txt", text, expected);
