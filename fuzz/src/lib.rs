@@ -7,10 +7,12 @@ use netrel::{
 
 /// Keeps each run short, whatever a group in DOT expands to.
 const MAX_COMPONENTS: usize = 500;
+/// The same, whatever gzip or a sparse sheet unpacks to.
+const MAX_BYTES: usize = 1 << 16;
 
 /// Reading gives an error or a network, and every format that takes the network gives it back.
 pub fn check_file(bytes: &[u8], options: ReadOptions) {
-    let options = options.max_components(MAX_COMPONENTS);
+    let options = options.max_components(MAX_COMPONENTS).max_bytes(MAX_BYTES);
     check_reading(bytes, &options);
     check_reading(bytes, &options.one_way(true).keep_out_of_service(false).require_demands(true));
 }

@@ -5,6 +5,19 @@ use crate::{Component, EdgeId, Network, NetworkError, Position, VertexId, record
 /// The mean radius of the Earth.
 const EARTH_RADIUS_KM: f64 = 6371.0;
 
+impl Position {
+    /// The shortest way to `other` over a sphere of radius 6,371 km, taking both for a longitude
+    /// and a latitude in degrees.
+    pub fn great_circle_km(self, other: Self) -> f64 {
+        let radians = |at: Self| (at.x().to_radians(), at.y().to_radians());
+        let ((lon_a, lat_a), (lon_b, lat_b)) = (radians(self), radians(other));
+        // The haversine keeps its digits over short distances, where the law of cosines does not.
+        let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
+        let h = haversine(lat_b - lat_a) + lat_a.cos() * lat_b.cos() * haversine(lon_b - lon_a);
+        2.0 * EARTH_RADIUS_KM * h.clamp(0.0, 1.0).sqrt().asin()
+    }
+}
+
 impl Network {
     /// Sets an edge's own id, such as `P-17`. Unlike a vertex's name, it need not be unique.
     ///
@@ -116,15 +129,8 @@ impl Network {
     /// The shortest way between two vertices over a sphere of radius 6,371 km, if both are of this
     /// network and have a [longitude and a latitude](crate::Vertex::is_geographic).
     pub fn great_circle_km(&self, a: VertexId, b: VertexId) -> Option<f64> {
-        let radians = |id| {
-            let at = self.vertex(id).filter(|vertex| vertex.is_geographic())?.position()?;
-            Some((at.x().to_radians(), at.y().to_radians()))
-        };
-        let ((lon_a, lat_a), (lon_b, lat_b)) = (radians(a)?, radians(b)?);
-        // The haversine keeps its digits over short distances, where the law of cosines does not.
-        let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
-        let h = haversine(lat_b - lat_a) + lat_a.cos() * lat_b.cos() * haversine(lon_b - lon_a);
-        Some(2.0 * EARTH_RADIUS_KM * h.clamp(0.0, 1.0).sqrt().asin())
+        let place = |id| self.vertex(id).filter(|vertex| vertex.is_geographic())?.position();
+        Some(place(a)?.great_circle_km(place(b)?))
     }
 
     /// The vertices that supply the network, in the order they were added.

@@ -9,29 +9,16 @@ use crate::{ReadError, ReadErrorKind, ReadOptions, encoding::Encoding, text::sho
 /// How much of a file is searched for signs of its encoding.
 const SNIFFED_BYTES: usize = 1024;
 
-const SIGNATURES: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "a workbook or a zip archive"),
-    (b"\xD0\xCF\x11\xE0", "an Excel workbook"),
-    (b"\x1F\x8B", "compressed with gzip"),
-    (b"%PDF-", "a PDF document"),
-    (b"MATLAB 5.0", "a binary MATLAB file"),
-];
-
 /// The text, and whether its encoding is a guess.
 pub(crate) fn decode<'a>(
     bytes: &'a [u8],
     options: &ReadOptions,
 ) -> Result<(Cow<'a, str>, bool), ReadError> {
-    if bytes.len() > options.max_bytes {
-        return Err(ReadErrorKind::TooManyBytes { limit: options.max_bytes }.into());
-    }
-    if let Some(&(_, what)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(ReadErrorKind::ForeignFormat { what }.into());
-    }
     let (text, guessed) = characters(bytes, options.encoding.as_deref())?;
     let text = tidy(text);
     if text.contains('\0') {
-        return Err(ReadErrorKind::ForeignFormat { what: "a binary file" }.into());
+        let (what, way_out) = ("a binary file", "export its table of links as CSV");
+        return Err(ReadErrorKind::ForeignFormat { what, way_out }.into());
     }
     if text.trim_start().is_empty() {
         return Err(ReadErrorKind::Empty.into());

@@ -1,24 +1,21 @@
 //! Telling the format from a file's ending and content.
 
-use crate::{Format, ReadErrorKind, formats::edge_list};
+use crate::{
+    Format,
+    formats::{edge_list, is_geojson, xml_root},
+};
 
 /// The format of `text`. All tables and lists are told apart later, by their rows.
-pub(crate) fn format(text: &str, ending: Option<Format>) -> Result<Format, ReadErrorKind> {
-    if let Some(what) = foreign(text.trim_start()) {
-        return Err(ReadErrorKind::ForeignFormat { what });
-    }
-    Ok(match ending {
-        // People save anything as `.txt`, and some tools end GraphML in `.gml`.
+pub(crate) fn format(text: &str, ending: Option<Format>) -> Format {
+    match ending {
+        // People save anything as `.txt`, some programs end a CSV file in `.xlsx` to have Excel
+        // open it, and some end GraphML in `.gml`.
         None | Some(Format::EdgeList) => from_content(text).unwrap_or(Format::EdgeList),
-        Some(Format::Gml) => from_content(text).unwrap_or(Format::Gml),
+        Some(Format::Xlsx) => from_content(text).unwrap_or(Format::Csv),
+        Some(format @ (Format::Gml | Format::GeoJson)) => from_content(text).unwrap_or(format),
+        Some(Format::Json) if is_geojson(text) => Format::GeoJson,
         Some(format) => format,
-    })
-}
-
-fn foreign(text: &str) -> Option<&'static str> {
-    [("%%MatrixMarket", "a Matrix Market file"), ("*Vertices", "Pajek"), ("*Network", "Pajek")]
-        .into_iter()
-        .find_map(|(start, what)| after(text, start).map(|_| what))
+    }
 }
 
 fn from_content(text: &str) -> Option<Format> {
@@ -26,7 +23,13 @@ fn from_content(text: &str) -> Option<Format> {
         return Some(Format::EdgeList);
     }
     let start = skip_comments(text);
-    if ["<?xml", "<graphml", "<!", "<gexf"].iter().any(|tag| start.starts_with(tag)) {
+    if is_sndlib(start) {
+        return Some(Format::Sndlib);
+    }
+    if is_geojson(start) {
+        return Some(Format::GeoJson);
+    }
+    if ["<?xml", "<graphml", "<!"].iter().any(|tag| start.starts_with(tag)) {
         return Some(Format::GraphMl);
     }
     if is_json(start) {
@@ -47,6 +50,14 @@ fn from_content(text: &str) -> Option<Format> {
     }
     let heading = line.split(';').next()?.trim_end().strip_prefix('[')?.strip_suffix(']')?;
     heading.bytes().all(|byte| byte.is_ascii_alphabetic()).then_some(Format::Epanet)
+}
+
+fn is_sndlib(text: &str) -> bool {
+    let opens = |section| after(text, section).is_some_and(|rest| rest.starts_with("(\n"));
+    after(text, "?SNDlib").is_some()
+        || ["META", "NODES"].into_iter().any(opens)
+        || (xml_root(text).is_some_and(|root| root == "network")
+            && text.contains("networkStructure"))
 }
 
 fn is_gml(text: &str) -> bool {

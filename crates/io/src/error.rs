@@ -83,11 +83,13 @@ pub enum ReadErrorKind {
     #[error("holds no network: it needs at least one edge or vertex")]
     Empty,
     /// A kind of file that is recognised but not read.
-    #[error("this is {what}: save it as one of {}", format::names(Format::is_writable))]
+    #[error("this is {what}: {way_out}")]
     #[non_exhaustive]
     ForeignFormat {
         /// What the file seems to be.
         what: &'static str,
+        /// What to do instead.
+        way_out: &'static str,
     },
     /// An encoding that is not known, or that the bytes do not follow.
     #[error("cannot be decoded as `{encoding}`: name its encoding, such as `windows-1250`")]
@@ -147,6 +149,15 @@ pub enum ReadErrorKind {
         /// The columns there are.
         columns: String,
     },
+    /// A sheet that the options name and the workbook lacks.
+    #[error("there is no sheet `{name}`; {}", offer(sheets))]
+    #[non_exhaustive]
+    NoSuchSheet {
+        /// The name in the options.
+        name: String,
+        /// The sheets there are.
+        sheets: String,
+    },
     /// A value that its column cannot take.
     #[error("`{value}` in {column} is not {expected}: correct it, or ignore the column")]
     #[non_exhaustive]
@@ -187,11 +198,16 @@ pub enum ReadErrorKind {
     #[error(transparent)]
     Network(NetworkError),
     /// More bytes than the limit.
-    #[error("is larger than the limit of {limit} bytes: raise the limit")]
+    #[error(
+        "{} than the limit of {limit} bytes: raise the limit",
+        if *unpacked { "unpacks to more" } else { "is larger" }
+    )]
     #[non_exhaustive]
     TooManyBytes {
         /// The limit.
         limit: usize,
+        /// Whether only unpacking takes the file past it.
+        unpacked: bool,
     },
     /// More vertices or edges than the limit.
     #[error("has more vertices or edges than the limit of {limit}: raise the limit")]
@@ -218,6 +234,7 @@ impl ReadErrorKind {
             Self::AmbiguousNumber { .. } => Setting::Decimal,
             Self::NoEndColumns { .. } => Setting::EndColumns,
             Self::InvalidValue { .. } | Self::ConflictingColumns { .. } => Setting::IgnoreColumn,
+            Self::NoSuchSheet { .. } => Setting::Sheet,
             Self::TooManyBytes { .. } => Setting::MaxBytes,
             Self::TooManyComponents { .. } => Setting::MaxComponents,
             _ => return None,
@@ -226,6 +243,15 @@ impl ReadErrorKind {
 
     pub(crate) fn at(self, line: usize) -> ReadError {
         ReadError(Box::new((Location::new(None, Some(line)), self)))
+    }
+
+    /// Packed data that cannot be unpacked.
+    #[cfg(any(feature = "gzip", feature = "xlsx"))]
+    pub(crate) fn damaged(what: &str, error: &dyn Error) -> Self {
+        let cause = shown(&error.to_string());
+        Self::Syntax {
+            problem: format!("{what} is damaged or cut short ({cause}): copy or save it again"),
+        }
     }
 
     pub(crate) fn undeclared(name: &str) -> Self {

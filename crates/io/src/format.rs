@@ -31,6 +31,12 @@ pub enum Format {
     Matpower,
     /// An EPANET input file. It is only read.
     Epanet,
+    /// A table on a sheet of an Excel workbook. It is only read, with the feature `xlsx`.
+    Xlsx,
+    /// The lines and points of a map. It is only read, with the feature `geojson`.
+    GeoJson,
+    /// A network of SNDlib, native or in XML. It is only read, with the feature `sndlib`.
+    Sndlib,
 }
 
 impl Format {
@@ -45,6 +51,9 @@ impl Format {
         Self::Dot,
         Self::Matpower,
         Self::Epanet,
+        Self::Xlsx,
+        Self::GeoJson,
+        Self::Sndlib,
     ];
 
     /// The name that is shown and parsed.
@@ -59,12 +68,20 @@ impl Format {
             Self::Dot => "dot",
             Self::Matpower => "matpower",
             Self::Epanet => "epanet",
+            Self::Xlsx => "xlsx",
+            Self::GeoJson => "geojson",
+            Self::Sndlib => "sndlib",
         }
     }
 
     /// Whether [`write`](fn@crate::write) can produce the format.
     pub const fn is_writable(self) -> bool {
-        !matches!(self, Self::Matpower | Self::Epanet)
+        !matches!(self, Self::Matpower | Self::Epanet | Self::Xlsx | Self::GeoJson | Self::Sndlib)
+    }
+
+    /// Whether the format can leave its vertices to a table of their own.
+    pub(crate) const fn takes_vertex_table(self) -> bool {
+        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv | Self::Xlsx | Self::GeoJson)
     }
 
     /// The format that a file's ending stands for, in any letter case.
@@ -83,6 +100,8 @@ impl Format {
             "dot" | "gv" => Self::Dot,
             "m" => Self::Matpower,
             "inp" => Self::Epanet,
+            "xlsx" | "xlsm" => Self::Xlsx,
+            "geojson" | "geojsonl" | "geojsons" => Self::GeoJson,
             _ => return None,
         })
     }

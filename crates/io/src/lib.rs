@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! The features `xlsx`, `geojson`, `sndlib` and `gzip` each read such files, and are on by default.
 //! The features `petgraph` and `serde` each add a module of that name.
 
 mod asset;
@@ -25,6 +26,7 @@ mod atomic;
 mod blank;
 mod builder;
 mod columns;
+mod content;
 mod decode;
 mod detect;
 mod direction;
@@ -32,6 +34,7 @@ mod draft;
 mod encoding;
 mod error;
 mod export;
+mod foreign;
 mod format;
 mod formats;
 mod loaded;
@@ -49,7 +52,10 @@ mod spreadsheet;
 mod table;
 mod text;
 mod unit;
+mod unpack;
 mod values;
+#[cfg(feature = "xlsx")]
+mod workbook;
 mod write;
 
 pub use atomic::write_atomically;

@@ -66,6 +66,8 @@ pub enum Setting {
     OneWay,
     /// [`ReadOptions::keep_out_of_service`]
     OutOfService,
+    /// [`ReadOptions::sheet`] and [`ReadOptions::vertex_sheet`]
+    Sheet,
 }
 
 /// How a file is read. By default everything is detected.
@@ -86,6 +88,8 @@ pub enum Setting {
 pub struct ReadOptions {
     pub(crate) format: Option<Format>,
     pub(crate) file_name: Option<PathBuf>,
+    pub(crate) sheet: Option<String>,
+    pub(crate) vertex_sheet: Option<String>,
     pub(crate) encoding: Option<String>,
     pub(crate) delimiter: Option<u8>,
     pub(crate) decimal: Option<Decimal>,
@@ -125,6 +129,8 @@ impl ReadOptions {
         Self {
             format: None,
             file_name: None,
+            sheet: None,
+            vertex_sheet: None,
             encoding: None,
             delimiter: None,
             decimal: None,
@@ -159,6 +165,20 @@ impl ReadOptions {
         self
     }
 
+    /// The sheet of a workbook that holds the edges, by name or by number, counting from 1.
+    /// By default it is the first visible sheet whose header names two ends.
+    pub fn sheet(mut self, name: impl Into<String>) -> Self {
+        self.sheet = Some(name.into());
+        self
+    }
+
+    /// The sheet that holds the vertices: one of the [`vertex_table`](Self::vertex_table), or
+    /// without that, of the workbook that holds the edges.
+    pub fn vertex_sheet(mut self, name: impl Into<String>) -> Self {
+        self.vertex_sheet = Some(name.into());
+        self
+    }
+
     /// The encoding of a file with no byte-order mark, such as `windows-1250` or `shift_jis`:
     /// any label of the WHATWG Encoding Standard, or a DOS or Windows code page such as `cp850`.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
@@ -184,7 +204,7 @@ impl ReadOptions {
         self
     }
 
-    /// The columns of a table, or the keys in JSON, that hold the two ends of each edge.
+    /// The columns of a table, or the keys in JSON or GeoJSON, that hold the two ends of each edge.
     /// The columns of a table may also be given by number, counting from 1.
     pub fn end_columns(mut self, source: impl Into<String>, target: impl Into<String>) -> Self {
         self.end_columns = Some([source.into(), target.into()]);
@@ -276,7 +296,7 @@ impl ReadOptions {
         self
     }
 
-    /// The size of the largest file that is read.
+    /// The size of the largest file that is read. A workbook or a gzip file counts as unpacked.
     pub fn max_bytes(mut self, bytes: usize) -> Self {
         self.max_bytes = bytes;
         self

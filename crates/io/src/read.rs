@@ -1,10 +1,16 @@
-//! From a path, a stream or bytes to a network: decode, detect, parse, build.
+//! From a path, a stream or bytes to a network: unpack, decode, detect, parse, build.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{borrow::Cow, fs::File, io::Read, path::Path};
 
 use crate::{
-    Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions, builder::Builder, decode::decode,
-    detect, formats, options::VertexTable, table,
+    Format, Loaded, ReadError, ReadErrorKind, ReadOptions,
+    builder::Builder,
+    columns::Owner,
+    content::Content,
+    detect, foreign, formats,
+    options::VertexTable,
+    table,
+    unpack::{inner_name, to_end, unpack},
 };
 
 /// Reads the network in a file.
@@ -53,69 +59,73 @@ fn file_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, ReadError> {
     let size = file.metadata().ok().filter(std::fs::Metadata::is_file).map_or(0, |data| data.len());
     match usize::try_from(size) {
         Ok(size) if size <= limit => stream_bytes(file, size, limit),
-        _ => Err(ReadErrorKind::TooManyBytes { limit }.into()),
+        _ => Err(ReadErrorKind::TooManyBytes { limit, unpacked: false }.into()),
     }
 }
 
-/// Stops one byte past the limit, which is enough for decoding to refuse it.
 fn stream_bytes(input: impl Read, expected: usize, limit: usize) -> Result<Vec<u8>, ReadError> {
-    let mut bytes = Vec::with_capacity(expected);
-    let most = (limit as u64).saturating_add(1);
-    input.take(most).read_to_end(&mut bytes).map_err(ReadErrorKind::Io)?;
-    Ok(bytes)
+    Ok(to_end(input, expected, limit).map_err(ReadErrorKind::Io)?)
 }
 
 fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let (text, guessed) = decode(bytes, options)?;
-    let mut builder = Builder::new(options, text.len());
+    let bytes = unpack(bytes, options.max_bytes)?;
+    let content = Content::new(&bytes, Owner::Edges, options)?;
+    let text = &*content.text;
+    foreign::check_text(text, options)?;
     let format = match options.format {
+        _ if content.is_sheet => Format::Xlsx,
         Some(format) => format,
-        None => detect::format(&text, file.and_then(Format::from_path))?,
+        None => detect::format(text, file.map(inner_name).and_then(Format::from_path)),
     };
-    // The ISO 8859-1 that GML prescribes is a part of Windows-1252.
-    if guessed && format != Format::Gml {
-        builder.note(Note::GuessedEncoding);
-    }
-    let vertex_file = match &options.vertex_table {
-        Some(table) => Some(load_vertices(table, format, &mut builder)?),
-        None => file,
-    };
+    let mut builder = Builder::new(options, text.len());
+    builder.note_all(content.notes(format));
+    let vertex_file = load_vertices(&bytes, file, format, &mut builder)?;
     builder.file = file.map(Path::to_owned);
-    let format = formats::read(&text, format, &mut builder)?;
-    let mut loaded = builder.finish(format)?;
+    let outcome = formats::read(text, format, &mut builder).and_then(|format| {
+        builder.note_all(foreign::doubt(text, options));
+        builder.finish(format)
+    });
+    let mut loaded = outcome.map_err(|error| {
+        foreign::explain(text, options).map_or_else(|| content.reworded(error), Into::into)
+    })?;
     loaded.edges.file = file.map(Path::to_owned);
     loaded.vertices.file = vertex_file.map(Path::to_owned);
     Ok(loaded)
 }
 
-/// Declares the vertices of a table, and returns what to call it.
-fn load_vertices<'a>(
-    table: &'a VertexTable,
+/// Declares the vertices of a table, if the options name one. It may be a sheet of the `workbook`
+/// that holds the edges. Returns the name of the file that has the vertices.
+fn load_vertices<'o>(
+    workbook: &[u8],
+    file: Option<&'o Path>,
     format: Format,
-    builder: &mut Builder<'_>,
-) -> Result<&'a Path, ReadError> {
-    if !matches!(format, Format::EdgeList | Format::Csv | Format::Tsv) {
-        let problem = format!("{format} declares its own vertices: leave out the vertex table");
-        return Err(ReadErrorKind::Syntax { problem }.into());
-    }
+    builder: &mut Builder<'o>,
+) -> Result<Option<&'o Path>, ReadError> {
     let options = builder.options;
-    let name = match table {
-        VertexTable::Bytes(_) => Path::new("vertex table"),
-        VertexTable::Path(path) => path,
-    };
-    builder.file = Some(name.to_owned());
-    let mut declare = |bytes: &[u8]| {
-        let (text, guessed) = decode(bytes, options)?;
-        if guessed {
-            builder.note(Note::GuessedEncoding);
+    let refuse = |problem| Err(ReadErrorKind::Syntax { problem }.into());
+    let (name, bytes) = match &options.vertex_table {
+        None if options.vertex_sheet.is_none() => return Ok(file),
+        None if format == Format::Xlsx => (file, Ok(workbook.into())),
+        None => return refuse("is not a workbook: leave out the sheet of vertices".into()),
+        Some(_) if !format.takes_vertex_table() => {
+            return refuse(format!(
+                "{format} declares its own vertices: leave out the vertex table"
+            ));
         }
-        table::read_vertices(&text, builder)
-    };
-    let outcome = match table {
-        VertexTable::Bytes(bytes) => declare(bytes),
-        VertexTable::Path(path) => {
-            file_bytes(path, options.max_bytes).and_then(|bytes| declare(&bytes))
+        Some(VertexTable::Bytes(bytes)) => (Some(Path::new("vertex table")), Ok(bytes.into())),
+        Some(VertexTable::Path(path)) => {
+            (Some(path.as_path()), file_bytes(path, options.max_bytes).map(Cow::Owned))
         }
     };
-    outcome.map(|()| name).map_err(|error| error.in_file(Some(name)))
+    builder.file = name.map(Path::to_owned);
+    let outcome = bytes.and_then(|bytes: Cow<'_, [u8]>| declare_vertices(&bytes, builder));
+    outcome.map(|()| name).map_err(|error| error.in_file(name))
+}
+
+fn declare_vertices(bytes: &[u8], builder: &mut Builder<'_>) -> Result<(), ReadError> {
+    let bytes = unpack(bytes, builder.options.max_bytes)?;
+    let content = Content::new(&bytes, Owner::Vertices, builder.options)?;
+    builder.note_all(content.notes(Format::Csv));
+    let delimiter = content.is_sheet.then_some(table::SHEET_DELIMITER);
+    table::read_vertices(&content.text, delimiter, builder).map_err(|error| content.reworded(error))
 }

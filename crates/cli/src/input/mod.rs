@@ -16,13 +16,22 @@ pub(crate) use notes::show_notes;
 #[command(next_help_heading = "Reading the file")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct ReadFlags {
-    /// edge-list, csv, tsv, gml, graphml, json, dot, matpower or epanet [default: detected]
+    /// edge-list, csv, tsv, gml, graphml, json, dot, matpower, epanet, xlsx, geojson or sndlib
+    /// [default: detected]
     #[arg(long)]
     format: Option<Format>,
 
     /// A table of the vertices, to go with a table or list of edges
     #[arg(long, value_name = "FILE")]
     vertex_table: Option<PathBuf>,
+
+    /// The sheet of a workbook that holds the edges, by name or number [default: detected]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// The sheet that holds the vertices, in the same workbook or in --vertex-table
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    vertex_sheet: Option<String>,
 
     /// Every edge leads from its first end to its second only
     #[arg(long, conflicts_with = "undirected")]
@@ -73,7 +82,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_name = "KIND", value_parser = either("positions", "ids"), hide_short_help = true)]
     json_ends: Option<bool>,
 
-    /// The size of the largest file to read [default: 512MiB]
+    /// The size of the largest file to read, once unpacked [default: 512MiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes, hide_short_help = true)]
     max_file_size: Option<usize>,
 
@@ -132,6 +141,8 @@ impl ReadFlags {
         let mut options = self.columns.options();
         options = set(options, self.format, ReadOptions::format);
         options = set(options, self.vertex_table.as_ref(), ReadOptions::vertex_table);
+        options = set(options, self.sheet.as_ref(), ReadOptions::sheet);
+        options = set(options, self.vertex_sheet.as_ref(), ReadOptions::vertex_sheet);
         options = set(options, directed, ReadOptions::directed);
         options = set(options, self.encoding.as_ref(), ReadOptions::encoding);
         options = set(options, self.delimiter, ReadOptions::delimiter);

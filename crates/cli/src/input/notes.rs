@@ -39,6 +39,7 @@ fn remedy(setting: Option<Setting>) -> &'static str {
         Some(Setting::LengthUnit) => " (--length-unit)",
         Some(Setting::OneWay) => " (--one-way)",
         Some(Setting::OutOfService) => " (--out-of-service keep or drop)",
+        Some(Setting::Sheet) => " (--sheet, or --vertex-sheet for the vertices)",
         _ => "",
     }
 }

@@ -104,6 +104,12 @@ impl<'o> Builder<'o> {
         }
     }
 
+    pub(crate) fn note_all(&mut self, notes: impl IntoIterator<Item = Note>) {
+        for note in notes {
+            self.note(note);
+        }
+    }
+
     /// Accounts for memory that the file stands for without spelling it out.
     pub(crate) fn expand(&mut self, bytes: usize, line: usize) -> Result<(), ReadError> {
         let left = self.expansion_left.checked_sub(bytes);

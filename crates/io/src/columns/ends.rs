@@ -1,6 +1,9 @@
 //! The names of the two columns, or keys, that hold the ends of an edge.
 
-use crate::text::folded;
+use crate::{
+    Note,
+    text::{folded, shown},
+};
 
 /// How sure it is that two names stand for the ends, surest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,6 +104,34 @@ pub(crate) struct Ends {
     pub(crate) claim: Claim,
     /// The names have a noun, as `from_bus` has.
     pub(crate) has_noun: bool,
+}
+
+impl Ends {
+    /// Whether keys are as likely to mean something else: `start` and `end`, or `a` and `b`.
+    pub(crate) fn is_doubtful(&self) -> bool {
+        self.claim >= Claim::Letters && !self.has_noun && self.words != ["u", "v"]
+    }
+
+    /// Keys have no order, so `source` comes before `source_name` wherever it stands.
+    pub(crate) fn rank_as_keys(&self) -> impl Ord + use<> {
+        (self.is_doubtful(), self.has_noun)
+    }
+
+    /// A warning, if one of the `others` among these `names` has a fair claim too.
+    pub(crate) fn rivalry(
+        self,
+        mut others: impl Iterator<Item = Self>,
+        names: &[impl AsRef<str>],
+    ) -> Option<Note> {
+        let rival = others.find(|rival| {
+            let is_outclassed = self.claim == Claim::Usual && rival.claim == Claim::Weak;
+            let is_apart = rival.positions.iter().all(|at| !self.positions.contains(at));
+            // `from_id` and `from_name` are two names for one end.
+            is_apart && !is_outclassed && rival.words != self.words
+        })?;
+        let named = |ends: Self| ends.positions.map(|at| shown(names[at].as_ref()));
+        Some(Note::RivalEnds { taken: named(self), rivals: named(rival) })
+    }
 }
 
 /// Every pair among `names` that is known for two ends: by their words, best first, and then in

@@ -99,6 +99,24 @@ impl<'o> Columns<'o> {
         Ok(id)
     }
 
+    /// The column for lengths that are measured along a drawn line.
+    #[cfg(feature = "geojson")]
+    pub(crate) fn measured_length(
+        &mut self,
+        unit: crate::unit::Unit,
+    ) -> Result<Option<ColumnId>, ReadError> {
+        let name = "length as drawn";
+        self.find_or(name, || {
+            Some(Column {
+                name: name.into(),
+                role: Role::Distance,
+                unit,
+                tentative: false,
+                demand_unit: None,
+            })
+        })
+    }
+
     fn find_or(
         &mut self,
         name: &str,

@@ -13,9 +13,13 @@ pub(super) struct Json<'a>(pub(super) &'a str);
 
 impl<'a> Json<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, ReadError> {
-        serde_json::from_str(text).map_err(|error| {
-            ReadError::syntax(error.line(), format!("the JSON is malformed: {error}"))
-        })
+        serde_json::from_str(text).map_err(|error| malformed(&error))
+    }
+
+    /// The values of a text that has several, one after another.
+    pub(super) fn sequence(text: &'a str) -> impl Iterator<Item = Result<Self, ReadError>> {
+        let values = serde_json::Deserializer::from_str(text).into_iter();
+        values.map(|value| value.map_err(|error| malformed(&error)))
     }
 
     /// The value as an object. Looking first is far cheaper than making an error.
@@ -55,6 +59,29 @@ impl<'a> Json<'a> {
             _ => Some(self.text()),
         }
     }
+}
+
+fn malformed(error: &serde_json::Error) -> ReadError {
+    ReadError::syntax(error.line(), format!("the JSON is malformed: {error}"))
+}
+
+/// Whether a text begins with a feature of a map, or a collection or list of them.
+pub(crate) fn is_geojson(text: &str) -> bool {
+    let text = text.trim_start().trim_start_matches('\x1E');
+    let is_map = || {
+        let text = prepare(text).ok()?;
+        let root = Json::sequence(&text).next()?.ok()?;
+        let first = root.array().map_or(Some(root), |list| list.first().copied())?.object()?;
+        let has_edges = first.get("links").or(first.get("edges")).is_some();
+        let kind = first.get("type")?.text();
+        Some(
+            !has_edges
+                && matches!(kind.trim(), "FeatureCollection" | "Feature" | "GeometryCollection"),
+        )
+    };
+    text.starts_with(['{', '['])
+        && (text.contains("Feature") || text.contains("GeometryCollection"))
+        && is_map() == Some(true)
 }
 
 impl<'a> Deserialize<'a> for Json<'a> {

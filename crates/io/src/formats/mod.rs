@@ -4,16 +4,23 @@ pub(crate) mod csv;
 mod dot;
 pub(crate) mod edge_list;
 mod epanet;
+#[cfg(feature = "geojson")]
+mod geojson;
 mod gml;
 mod graphml;
 mod json;
 mod json_value;
 mod matpower;
+#[cfg(feature = "sndlib")]
+mod sndlib;
 mod xml;
 
 use std::io::{self, Write};
 
 use netrel_graph::Network;
+
+pub(crate) use json_value::is_geojson;
+pub(crate) use xml::root as xml_root;
 
 use crate::{Format, ReadError, WriteError, builder::Builder, export, table, text::shown};
 
@@ -31,8 +38,24 @@ pub(crate) fn read(
         Format::Dot => dot::read(text, builder),
         Format::Matpower => matpower::read(text, builder),
         Format::Epanet => epanet::read(text, builder),
+        Format::Xlsx => table::read_delimited(text, table::SHEET_DELIMITER, builder).map(drop),
+        #[cfg(feature = "geojson")]
+        Format::GeoJson => geojson::read(text, builder),
+        #[cfg(not(feature = "geojson"))]
+        Format::GeoJson => Err(left_out("GeoJSON", "build with the cargo feature `geojson`")),
+        #[cfg(feature = "sndlib")]
+        Format::Sndlib => sndlib::read(text, builder),
+        #[cfg(not(feature = "sndlib"))]
+        Format::Sndlib => {
+            Err(left_out("an SNDlib network", "build with the cargo feature `sndlib`"))
+        }
     }?;
     Ok(format)
+}
+
+#[cfg(not(all(feature = "geojson", feature = "sndlib")))]
+fn left_out(what: &'static str, way_out: &'static str) -> ReadError {
+    crate::ReadErrorKind::ForeignFormat { what, way_out }.into()
 }
 
 type Writer = fn(&Network, &mut dyn Write) -> io::Result<()>;
@@ -51,7 +74,9 @@ pub(crate) fn writer(network: &Network, format: Format) -> Result<Writer, WriteE
         Format::GraphMl => (graphml::write, text_with(graphml::is_forbidden)),
         Format::Json => (json::write, None),
         Format::Dot => (dot::write, text_with(is_tidied)),
-        Format::Matpower | Format::Epanet => return Err(WriteError::ReadOnly { format }),
+        Format::Matpower | Format::Epanet | Format::Xlsx | Format::GeoJson | Format::Sndlib => {
+            return Err(WriteError::ReadOnly { format });
+        }
     };
     lost.map_or(Ok(writer), |what| Err(WriteError::Unrepresentable { format, what }))
 }

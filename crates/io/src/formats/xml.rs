@@ -38,6 +38,13 @@ fn malformed(line: usize, error: &dyn std::error::Error) -> ReadError {
     ReadError::syntax(line, format!("the XML is malformed: {cause}"))
 }
 
+/// The name of the outermost element, if the text is XML.
+pub(crate) fn root(text: &str) -> Option<String> {
+    let first = text.trim_start().starts_with('<').then(|| Xml::new(text).child().ok())???;
+    // An edge list may begin with a name in angle brackets, but closes no element.
+    (text.contains("</") || text.contains("/>")).then(|| first.name().to_owned())
+}
+
 /// A walk through the elements, to a bounded depth.
 pub(super) struct Xml<'a> {
     reader: Reader<&'a [u8]>,

@@ -136,6 +136,30 @@ impl fmt::Display for Note {
                 f,
                 "the ends of the edges were read as ids: say so if they are positions in the list of nodes"
             ),
+            Self::ChosenSheet { sheet, others, .. } => {
+                write!(f, "the sheet `{sheet}` was read, and not {others}")
+            }
+            Self::UncalculatedFormulas { line } => write!(
+                f,
+                "formulas have no result or only 0, first in row {line}: open the workbook in a spreadsheet program and save it, which calculates them"
+            ),
+            Self::EndsByPlace { example } => write!(
+                f,
+                "lines that name no ends were joined where their end points meet, at vertices such as `{example}`: say so if two properties name the ends"
+            ),
+            Self::UnjoinedLines { line, other_line } => write!(
+                f,
+                "the feature on line {line} ends on or beside that on line {other_line}, but they share no end point and were not joined: split or snap them if they meet"
+            ),
+            Self::SplitFeature { line } => write!(
+                f,
+                "the parts of the feature on line {line} make no single run, so each became an edge with all its properties: join the parts, or name the two ends"
+            ),
+            Self::SkippedFeatures { features, line } => write!(
+                f,
+                "{} left out, first on line {line}: only lines are read, and one point at each of their ends",
+                count(*features, "feature was", "features were")
+            ),
             Self::OutOfService { branches } => write!(
                 f,
                 "{} left out",

@@ -219,6 +219,50 @@ pub enum Note {
     },
     /// The ends of edges in JSON were read as ids, and would give another network as positions.
     EndsById,
+    /// One sheet of a workbook was read, and others have cells too.
+    #[non_exhaustive]
+    ChosenSheet {
+        /// The sheet that was read.
+        sheet: String,
+        /// The others.
+        others: String,
+        /// Whether their headers leave the choice open.
+        doubtful: bool,
+    },
+    /// A sheet has formulas whose results were never stored.
+    #[non_exhaustive]
+    UncalculatedFormulas {
+        /// The first such row.
+        line: usize,
+    },
+    /// Lines on a map that do not name their ends were joined where their end points meet.
+    #[non_exhaustive]
+    EndsByPlace {
+        /// The name of one such vertex.
+        example: String,
+    },
+    /// A line on a map ends on or beside another, but shares no end point with it.
+    #[non_exhaustive]
+    UnjoinedLines {
+        /// The line of the file with the first.
+        line: usize,
+        /// That with the other.
+        other_line: usize,
+    },
+    /// A feature of a map has parts that make no single run, and each became an edge.
+    #[non_exhaustive]
+    SplitFeature {
+        /// The first such line.
+        line: usize,
+    },
+    /// Features of a map that are neither lines nor points at their ends were left out.
+    #[non_exhaustive]
+    SkippedFeatures {
+        /// How many.
+        features: usize,
+        /// The first such line.
+        line: usize,
+    },
     /// Branches of a MATPOWER case that are out of service were left out.
     #[non_exhaustive]
     OutOfService {
@@ -340,6 +384,11 @@ impl Note {
                 | Self::DittoMarks { .. }
                 | Self::EndsByPosition { doubtful: true }
                 | Self::EndsById
+                | Self::ChosenSheet { doubtful: true, .. }
+                | Self::UncalculatedFormulas { .. }
+                | Self::UnjoinedLines { .. }
+                | Self::SplitFeature { .. }
+                | Self::SkippedFeatures { .. }
                 | Self::IsolatedBuses { .. }
                 | Self::SkippedDcLines { .. }
                 | Self::SkippedTables { .. }
@@ -356,7 +405,9 @@ impl Note {
         Some(match self {
             Self::GuessedEncoding => Setting::Encoding,
             Self::PossibleHeader { .. } | Self::PossibleEdge { .. } => Setting::Header,
-            Self::GuessedEnds { .. } | Self::RivalEnds { .. } => Setting::EndColumns,
+            Self::GuessedEnds { .. } | Self::RivalEnds { .. } | Self::EndsByPlace { .. } => {
+                Setting::EndColumns
+            }
             Self::BothDirections { .. } => Setting::MergePairs,
             Self::DirectedEdges { .. }
             | Self::DoubtfulDirection { .. }
@@ -365,6 +416,7 @@ impl Note {
                 Setting::EdgeColumn
             }
             Self::UnusedColumn { of_vertices: true, .. } => Setting::VertexColumn,
+            Self::ChosenSheet { .. } => Setting::Sheet,
             Self::GuessedLifetimes { .. } => Setting::IgnoreColumn,
             Self::EndsByPosition { .. } | Self::EndsById => Setting::EndsByPosition,
             Self::UnusedState { one_way: true, .. } | Self::LinkStatusIgnored { closed: 0, .. } => {

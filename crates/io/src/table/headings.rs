@@ -8,7 +8,7 @@ use crate::{
         ends::{self, Claim, Ends},
     },
     number::is_numeric,
-    text::{folded, shown},
+    text::folded,
 };
 
 /// Columns that show a row to be a header, beside the [known](Column::known) ones.
@@ -23,15 +23,7 @@ fn worded_ends(row: &Row<'_>) -> impl Iterator<Item = Ends> {
 /// A warning, if two other columns have a fair claim to hold the ends.
 pub(super) fn rival_ends(row: &Row<'_>) -> Option<Note> {
     let mut pairs = worded_ends(row);
-    let best = pairs.next()?;
-    let rival = pairs.find(|rival| {
-        let is_outclassed = best.claim == Claim::Usual && rival.claim == Claim::Weak;
-        let is_apart = rival.positions.iter().all(|at| !best.positions.contains(at));
-        // `from_id` and `from_name` are two names for one end.
-        is_apart && !is_outclassed && rival.words != best.words
-    })?;
-    let names = |ends: Ends| ends.positions.map(|column| shown(row.cell(column)));
-    Some(Note::RivalEnds { taken: names(best), rivals: names(rival) })
+    pairs.next()?.rivalry(pairs, &row.cells)
 }
 
 /// The columns of the two ends, if the row names them in a well-known way.

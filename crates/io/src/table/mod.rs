@@ -13,8 +13,10 @@ mod quoting;
 mod rows;
 mod vertices;
 
-pub(crate) use edges::read;
+pub(crate) use edges::{read, read_delimited};
 pub(crate) use rows::tuple;
+#[cfg(feature = "geojson")]
+pub(crate) use vertices::NAME_COLUMNS;
 pub(crate) use vertices::read_vertices;
 
 use rows::Row;
@@ -25,6 +27,15 @@ use crate::{
     spreadsheet::unprotect,
     text::shown,
 };
+
+/// What separates the cells of a workbook's sheet, once it is text.
+pub(crate) const SHEET_DELIMITER: u8 = b'\t';
+
+/// Whether a sheet has a header that names the two ends of edges.
+#[cfg(feature = "xlsx")]
+pub(crate) fn heads_edges(sheet: &str, options: &crate::ReadOptions) -> bool {
+    header::named(&header::sample(sheet, SHEET_DELIMITER, options), options).is_some()
+}
 
 /// The columns of a table that mean something, by position.
 struct Layout(Vec<(usize, ColumnId)>);

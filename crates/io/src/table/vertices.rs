@@ -13,10 +13,14 @@ use super::{
 use crate::{ReadError, ReadErrorKind, builder::Builder, columns::same_name, text::folded};
 
 /// What the column of names may be called, best first.
-const NAME_COLUMNS: [&str; 10] =
+pub(crate) const NAME_COLUMNS: [&str; 10] =
     ["id", "vertex", "node", "nodeid", "vertexid", "bus", "site", "name", "nodename", "label"];
 
-pub(crate) fn read_vertices(source: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
+pub(crate) fn read_vertices(
+    source: &str,
+    delimiter: Option<u8>,
+    builder: &mut Builder<'_>,
+) -> Result<(), ReadError> {
     let (announced, source) = dialect::announced(source);
     let options = builder.options;
     let is_known = |cell: &str| {
@@ -26,7 +30,7 @@ pub(crate) fn read_vertices(source: &str, builder: &mut Builder<'_>) -> Result<(
     };
     let known = |row: &Row<'_>| row.filled().filter(|(_, cell)| is_known(cell)).count();
     let sample = |delimiter| sample(source, delimiter, |row| known(row) > 1);
-    let delimiters = match announced.or(options.delimiter) {
+    let delimiters = match delimiter.or(announced).or(options.delimiter) {
         Some(delimiter) => vec![delimiter],
         // The comma is tried even where there is none, for one column of names with spaces.
         None => dialect::candidates(source).chain([b',', SPACE]).collect(),

@@ -89,7 +89,7 @@ fn graphml_keys_have_scopes_and_defaults() {
         ":2: a `<key>` lies inside",
     );
     assert_refused("a.graphml", "<graphml><graph>\n</node>", ":2: the XML is malformed");
-    assert_refused("a.xml", "<gexf/>", ":1: this is not GraphML");
+    assert_refused("a.graphml", "<graph/>", ":1: this is not GraphML");
 }
 
 #[test]

@@ -6,7 +6,12 @@ mod columns;
 mod directions;
 mod doubts;
 mod ends;
+mod foreign;
 mod formats;
+#[cfg(feature = "geojson")]
+mod geojson;
+#[cfg(feature = "gzip")]
+mod gzip;
 #[cfg(any(feature = "petgraph", feature = "serde"))]
 mod interop;
 mod limits;
@@ -15,7 +20,11 @@ mod programs;
 mod quoting;
 mod rates;
 mod round_trip;
+#[cfg(feature = "sndlib")]
+mod sndlib;
 mod states;
 mod support;
 mod tables;
 mod units;
+#[cfg(feature = "xlsx")]
+mod workbooks;

@@ -1,7 +1,7 @@
 //! Where the kinds of JSON keep the id, the ends and the attributes of a node or an edge.
 
 use crate::{
-    columns::ends::{Claim, Ends, candidates},
+    columns::ends::{Ends, candidates},
     direction::Arrows,
     formats::json_value::{Json, Object},
     values::truth,
@@ -42,15 +42,9 @@ pub(super) fn ends<'a>(entries: &Object<'a>) -> Option<[Json<'a>; 2]> {
     Some(best_ends(entries)?.positions.map(|at| entries.0[at].1))
 }
 
-/// Keys have no order, so `source` comes before `source_name` wherever it stands.
 fn best_ends(entries: &Object<'_>) -> Option<Ends> {
     let keys: Vec<_> = entries.0.iter().map(|(key, _)| key).collect();
-    candidates(&keys).into_iter().min_by_key(|ends| (is_doubtful(ends), ends.has_noun))
-}
-
-/// Whether the keys are as likely to mean something else: `start` and `end`, or `a` and `b`.
-fn is_doubtful(ends: &Ends) -> bool {
-    ends.claim >= Claim::Letters && !ends.has_noun && ends.words != ["u", "v"]
+    candidates(&keys).into_iter().min_by_key(Ends::rank_as_keys)
 }
 
 /// Whether an element of Cytoscape's flat list is a node, which may have a `source` of its own.
@@ -60,7 +54,7 @@ pub(super) fn is_node(element: Json<'_>) -> bool {
         Some("nodes") => true,
         Some("edges") => false,
         _ => {
-            let has_ends = best_ends(&entries).is_some_and(|ends| !is_doubtful(&ends));
+            let has_ends = best_ends(&entries).is_some_and(|ends| !ends.is_doubtful());
             let is_edge = has_ends || entries.has("source") || entries.has("target");
             !is_edge && data(element).is_some_and(|data| data.get("id").is_some())
         }

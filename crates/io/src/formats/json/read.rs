@@ -243,7 +243,7 @@ fn has_keys(edges: &[Json<'_>]) -> bool {
     edges.first().and_then(key) == Some(0) && edges.iter().all(|edge| key(edge).is_some())
 }
 
-fn fields<'a>(
+pub(in crate::formats) fn fields<'a>(
     entries: &Object<'a>,
     columns: &mut Columns<'_>,
     lines: &mut Lines<'_>,

@@ -1,0 +1,82 @@
+//! Excel workbooks. A sheet becomes delimited text, so that it is read as any other table is.
+
+mod archive;
+mod cell;
+mod grid;
+
+use calamine::{Reader, SheetType, SheetVisible};
+
+use crate::{
+    Note, ReadError, ReadErrorKind, ReadOptions,
+    columns::{Owner, same_name},
+    table,
+    text::{listed, shown},
+};
+use archive::Workbook;
+use grid::Grid;
+
+/// The most sheets that are searched for a table, and the most cells of each.
+const SEARCHED_SHEETS: usize = 64;
+const SEARCHED_CELLS: usize = 10_000;
+
+/// The sheet with the table of `owner`, a line for each row, and what was assumed about it.
+pub(crate) fn sheet(
+    bytes: &[u8],
+    owner: Owner,
+    options: &ReadOptions,
+) -> Result<(String, Vec<Note>), ReadError> {
+    let mut workbook = archive::open(bytes, options.max_bytes)?;
+    let wanted = if owner == Owner::Edges { &options.sheet } else { &options.vertex_sheet };
+    let (name, choice) = match wanted {
+        Some(wanted) => (find(&workbook, wanted)?, None),
+        None => choose(&mut workbook, owner, options)?,
+    };
+    let mut grid = Grid::read(&mut workbook, &name, usize::MAX, options)?;
+    grid.fill_merged(&mut workbook, &name)?;
+    let stale = grid::uncalculated(&mut workbook, &name)?;
+    let notes = choice.into_iter().chain(stale.map(|line| Note::UncalculatedFormulas { line }));
+    Ok((grid.into_text()?, notes.collect()))
+}
+
+/// The sheet with this name, or else with this number.
+fn find(workbook: &Workbook<'_>, wanted: &str) -> Result<String, ReadErrorKind> {
+    let names = workbook.sheet_names();
+    let found = (names.iter().find(|name| *name == wanted))
+        .or_else(|| names.iter().find(|name| same_name(name, wanted)))
+        .or_else(|| names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?));
+    let absent = || ReadErrorKind::NoSuchSheet { name: shown(wanted), sheets: listed(&names) };
+    found.cloned().ok_or_else(absent)
+}
+
+/// The first visible sheet whose header suits `owner`, or else the first that has any cell.
+fn choose(
+    workbook: &mut Workbook<'_>,
+    owner: Owner,
+    options: &ReadOptions,
+) -> Result<(String, Option<Note>), ReadError> {
+    let visible = workbook.sheets_metadata().iter().filter(|sheet| {
+        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
+    });
+    let names: Vec<_> = visible.map(|sheet| sheet.name.clone()).collect();
+    let (mut suitable, mut others) = (Vec::new(), Vec::new());
+    for name in names.iter().take(SEARCHED_SHEETS) {
+        let start = Grid::read(workbook, name, SEARCHED_CELLS, options)?.into_text()?;
+        if !start.is_empty() {
+            let suits = table::heads_edges(&start, options) == (owner == Owner::Edges);
+            if suits { &mut suitable } else { &mut others }.push(name);
+        }
+    }
+    let doubtful = suitable.len() != 1 || names.len() > SEARCHED_SHEETS;
+    suitable.append(&mut others);
+    let (name, others) = suitable.split_first().ok_or(ReadErrorKind::Empty)?;
+    let note = (!others.is_empty()).then(|| Note::ChosenSheet {
+        sheet: shown(name),
+        others: listed(others),
+        doubtful,
+    });
+    // A sheet that the options name for the vertices is no news.
+    let is_vertex_sheet = |other: &&String| {
+        options.vertex_sheet.as_ref().is_some_and(|sheet| same_name(sheet, other))
+    };
+    Ok(((*name).clone(), note.filter(|_| !others.iter().all(is_vertex_sheet))))
+}
