@@ -11,12 +11,15 @@ use super::{
 };
 use crate::{
     Decimal, ReadErrorKind, ReadOptions,
+    columns::ends::{Claim, candidates},
     number::{evident_decimal, is_numeric},
     table::SHEET_DELIMITER,
 };
 
 /// The least that a filled cell takes in a workbook's XML, beside its value.
 const CELL_BYTES: usize = "<c><v></v></c>".len();
+/// How far down a header may be.
+const SEARCHED_ROWS: usize = 100;
 
 #[derive(Clone)]
 struct Cell {
@@ -72,19 +75,19 @@ impl<'o> Grid<'o> {
         self.cells.dedup_by_key(|cell| cell.place);
     }
 
-    /// Gives each row the value of a cell that is merged down over it.
+    /// Gives each row the value of a cell that is merged down over it. A heading is not repeated,
+    /// since below it that would make an edge of the row that holds the units.
     pub(super) fn fill_merged(
         &mut self,
         workbook: &mut Workbook<'_>,
         sheet: &str,
     ) -> Result<(), ReadErrorKind> {
         let rows: BTreeSet<_> = self.cells.iter().map(|cell| cell.place.0).collect();
-        let mut copies = Vec::new();
+        let (header, mut copies) = (self.header_row(), Vec::new());
         for region in workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)? {
             let (top, column) = region.start;
-            let Ok(at) = self.cells.binary_search_by_key(&region.start, |cell| cell.place) else {
-                continue;
-            };
+            let found = self.cells.binary_search_by_key(&region.start, |cell| cell.place);
+            let Some(at) = found.ok().filter(|_| header != Some(top)) else { continue };
             for &row in rows.range(top..).skip(1).take_while(|&&row| row <= region.end.0) {
                 self.charge(CELL_BYTES + self.cells[at].text.len())?;
                 copies.push(Cell { place: (row, column), ..self.cells[at].clone() });
@@ -94,6 +97,16 @@ impl<'o> Grid<'o> {
         self.cells.splice(..0, copies);
         self.sort();
         Ok(())
+    }
+
+    /// The first row with words for the two ends.
+    fn header_row(&self) -> Option<u32> {
+        let mut rows = self.cells.chunk_by(|a, b| a.place.0 == b.place.0).take(SEARCHED_ROWS);
+        let names_ends = |row: &&[Cell]| {
+            let names: Vec<_> = row.iter().map(|cell| &cell.text).collect();
+            candidates(&names).iter().any(|ends| ends.claim != Claim::Letters)
+        };
+        rows.find(names_ends).map(|row| row[0].place.0)
     }
 
     /// A line for each row, so that errors name the row that the spreadsheet shows.

@@ -128,6 +128,14 @@ fn a_merged_cell_counts_in_each_of_its_rows() {
 }
 
 #[test]
+fn a_merged_heading_leaves_room_for_the_units() {
+    let merges = r#"<mergeCells><mergeCell ref="A1:A2"/><mergeCell ref="B1:B2"/></mergeCells>"#;
+    let xml = sheet("From|To|Length\n||m\na|b|250") + merges;
+    let loaded = load("a.xlsx", workbook(&[("Lines", &xml)]));
+    assert_eq!((&*edges(&loaded), first(&loaded).length_km()), ("a-b", Some(0.25)));
+}
+
+#[test]
 fn formulas_that_were_never_calculated_get_a_warning() {
     for (results, warns) in [(["", "0.5"], true), (["0", "0"], true), (["0", "0.5"], false)] {
         let [a, b] = results.map(|result| format!("<c><f>1-D2</f><v>{result}</v></c>"));
