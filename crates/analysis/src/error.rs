@@ -42,6 +42,13 @@ pub enum AnalysisError {
         /// The names of its ends.
         ends: [String; 2],
     },
+    /// A shared risk has no probability, though others have.
+    #[error("the risk `{name}` has no probability: give every risk one, or none")]
+    #[non_exhaustive]
+    MissingRiskProbability {
+        /// The first such risk.
+        name: String,
+    },
     /// An edge has no lifetime, and the analysis needs one.
     #[error("edge {edge} (`{}` to `{}`) has no lifetime: give every edge one", ends[0], ends[1])]
     #[non_exhaustive]

@@ -12,11 +12,13 @@ mod importance;
 mod lifetime;
 mod model;
 mod options;
+mod pairs;
 mod polynomial;
 mod reliability;
 mod select;
 mod study;
 mod supply;
+mod upgrade;
 
 pub use cuts::{MinimalSet, MinimalSets, SetIter, likeliest_cuts, minimal_cuts, minimal_paths};
 pub use engine::{
@@ -35,11 +37,13 @@ pub use importance::{Importance, Measure, Measures, importance, supply_importanc
 pub use lifetime::{Survival, lifetime};
 pub use model::{Gradient, Model, Scenario, Tracker, Workspace};
 pub use options::{Method, Options};
+pub use pairs::{Pair, Pairs, pairs};
 pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};
 pub use study::{Construction, Roots, Run, Study, Subject};
 pub use supply::{Supply, VertexSupply, supply};
+pub use upgrade::{AddedLink, Upgrade, UpgradeQuery, upgrade};
 
 /// The networks and the brute force of the public tests serve those of the engine too.
 #[cfg(test)]

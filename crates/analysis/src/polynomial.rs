@@ -4,6 +4,7 @@ use netrel_bdd::{Budget, Lease, LimitError};
 use netrel_graph::{Component, Network, VertexId};
 use num_bigint::BigUint;
 
+use crate::engine::risks::refuse_risks;
 use crate::{
     AnalysisError, Options,
     engine::{
@@ -61,6 +62,7 @@ pub fn polynomial(
 ) -> Result<Polynomial, AnalysisError> {
     let budget = options.start();
     let is_edge = |component| matches!(component, Component::Edge(_));
+    refuse_risks(network, "the polynomial cannot allow for shared risks")?;
     let diagram = plan::layered(network, terminals, &is_edge, options, &budget)?;
     let mut by_failures = count(&Program::new(diagram, &budget)?, network.edge_count(), &budget)?;
     by_failures.resize(network.edge_count() + 1, BigUint::ZERO);

@@ -25,6 +25,18 @@ pub(crate) struct ConnectionFlags {
 }
 
 impl ConnectionFlags {
+    /// The sources, if no terminal is named, so that the question is about supply.
+    pub(crate) fn find_supply(&self, names: Names<'_>) -> Result<Option<Vec<VertexId>>> {
+        let has_sources = !(self.sources.is_empty() && names.network.sources().is_empty());
+        (has_sources && !self.has_terminals())
+            .then(|| find_sources(&self.sources, names))
+            .transpose()
+    }
+
+    pub(crate) fn has_terminals(&self) -> bool {
+        self.terminals.are_given()
+    }
+
     pub(crate) fn find(&self, names: Names<'_>) -> Result<Connection> {
         let connection = if self.sources.is_empty() {
             Connection::between(self.terminals.find(names)?)

@@ -21,6 +21,14 @@ impl Failure {
         Self::Input(message.to_string())
     }
 
+    /// Adds another way past a limit.
+    pub(crate) fn or_else(self, advice: &str) -> Self {
+        match self {
+            Self::Limit(message) => Self::Limit(format!("{message}, or {advice}")),
+            other => other,
+        }
+    }
+
     /// Says which of several files the failure is about.
     pub(crate) fn within(self, file: &str) -> Self {
         match self {
@@ -46,6 +54,9 @@ impl From<AnalysisError> for Failure {
             AnalysisError::TooWide { .. } => Self::Limit(format!(
                 "{error} where the command has them (leave out --exact), or raise --memory"
             )),
+            AnalysisError::MissingRiskProbability { .. } => {
+                Self::input(format!("{error} (--risk-table or --risk-q)"))
+            }
             _ => Self::input(error),
         }
     }

@@ -76,6 +76,9 @@ pub enum NetworkError {
     /// An id that belongs to another, larger network.
     #[error("the network has no {0}: use only ids that this network gave out")]
     UnknownComponent(Component),
+    /// A risk's id that is not of this network.
+    #[error("the network has no risk {0}: use an id that this network gave")]
+    UnknownRisk(crate::RiskId),
     /// More vertices or edges than ids can number.
     #[error("a network holds at most {} vertices and as many edges", crate::network::CAPACITY)]
     TooLarge,

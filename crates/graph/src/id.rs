@@ -46,7 +46,12 @@ id! {
     EdgeId
 }
 
-/// Anything that can fail: an edge or a vertex.
+id! {
+    /// A shared risk, numbered from 0 in the order the risks were added.
+    RiskId
+}
+
+/// Anything in the topology that can fail: an edge or a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Component {
     /// An edge.
@@ -73,5 +78,26 @@ impl fmt::Display for Component {
             Self::Edge(edge) => write!(f, "edge {edge}"),
             Self::Vertex(vertex) => write!(f, "vertex {vertex}"),
         }
+    }
+}
+
+/// Anything that fails by itself: a component, or a risk that several share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Cause {
+    /// An edge's or a vertex's own failure.
+    Component(Component),
+    /// A shared risk.
+    Risk(RiskId),
+}
+
+impl<T: Into<Component>> From<T> for Cause {
+    fn from(component: T) -> Self {
+        Self::Component(component.into())
+    }
+}
+
+impl From<RiskId> for Cause {
+    fn from(risk: RiskId) -> Self {
+        Self::Risk(risk)
     }
 }

@@ -30,19 +30,22 @@ mod probability;
 mod rates;
 mod record;
 mod reduce;
+mod risk;
+mod sharing;
 mod simplify;
 
 pub use blocks::Blocks;
 pub use error::NetworkError;
 pub use graph::{Ends, Graph, Incidence};
 use id::IdMap;
-pub use id::{Component, EdgeId, VertexId};
+pub use id::{Cause, Component, EdgeId, RiskId, VertexId};
 pub use lifetime::Lifetime;
 pub use network::Network;
 pub use parts::{Edge, Position, Vertex};
 pub use probability::{HOURS_A_YEAR, Probability};
 pub use rates::Rates;
 pub use reduce::{Piece, Reduction, reduce};
+pub use risk::Risk;
 pub use simplify::{
     Simplification, Subgraph, ValidBlock, simplify, try_each_valid_block, valid_blocks,
 };

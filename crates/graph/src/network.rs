@@ -3,14 +3,15 @@
 use std::ops::Index;
 
 use crate::{
-    Component, Edge, EdgeId, Ends, Graph, Lifetime, NetworkError, Position, Probability, Vertex,
-    VertexId, names::NameIndex, parts::Attributes, record::Asset,
+    Component, Edge, EdgeId, Ends, Graph, IdMap, Lifetime, NetworkError, Position, Probability,
+    Vertex, VertexId, names::NameIndex, parts::Attributes, record::Asset, risk::Risks,
 };
 
 /// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.
 pub(crate) const CAPACITY: usize = 1 << 30;
 
-/// A multigraph with named vertices, whose edges and vertices fail independently.
+/// A multigraph with named vertices, whose edges and vertices fail independently, apart from any
+/// [risks](crate::Risk) that they share.
 ///
 /// Parallel edges, self-loops and a mix of directed and undirected edges are all allowed.
 /// Nothing is ever removed, so an id stays valid for as long as its network lives.
@@ -23,6 +24,7 @@ pub struct Network {
     edges: Vec<Edge>,
     by_name: NameIndex,
     demand_unit: Option<Box<str>>,
+    pub(crate) risks: Risks,
 }
 
 impl Network {
@@ -346,11 +348,22 @@ impl Network {
             let ends = Ends::new(source, target, edge.is_directed());
             part.edges.push(Edge { ends, attributes: edge.attributes.clone() });
         }
+        if self.risks().len() > 0 {
+            let places: IdMap<_, _> =
+                edges.iter().enumerate().map(|(place, &edge)| (edge, EdgeId::new(place))).collect();
+            part.risks = self.risks.renumbered(|member| match member {
+                Component::Edge(edge) => places.get(&edge).copied().map(Into::into),
+                Component::Vertex(vertex) => part.vertex_named(self[vertex].name()).map(Into::into),
+            });
+        }
         Ok(part)
     }
 }
 
-fn fill<'a, T: Copy + 'a>(places: impl Iterator<Item = &'a mut Option<T>>, value: T) -> usize {
+pub(crate) fn fill<'a, T: Copy + 'a>(
+    places: impl Iterator<Item = &'a mut Option<T>>,
+    value: T,
+) -> usize {
     let mut filled = 0;
     for place in places.filter(|place| place.is_none()) {
         *place = Some(value);
@@ -363,6 +376,7 @@ impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
         self.vertices == other.vertices
             && self.edges == other.edges
+            && self.risks == other.risks
             && self.demand_unit == other.demand_unit
     }
 }

@@ -9,8 +9,8 @@ pub use error::{Error, Result};
 pub use netrel_analysis::*;
 pub use netrel_bdd::{Cancel, Limit, LimitError, Limits, Progress};
 pub use netrel_graph::{
-    Component, Edge, EdgeId, HOURS_A_YEAR, Lifetime, Network, NetworkError, Position, Probability,
-    Rates, Simplification, Vertex, VertexId, generate, simplify,
+    Cause, Component, Edge, EdgeId, HOURS_A_YEAR, Lifetime, Network, NetworkError, Position,
+    Probability, Rates, Risk, RiskId, Simplification, Vertex, VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};
 pub use netrel_report::{Report, report};

@@ -6,7 +6,7 @@ use netrel_analysis::{
     AnalysisError, Connection, Importance, Interval, MinimalSet, Options, Reliability,
 };
 use netrel_bdd::{Budget, Limit, Limits};
-use netrel_graph::{Component, Network, Probability, Simplification, VertexId, simplify};
+use netrel_graph::{Cause, Component, Network, Probability, Simplification, VertexId, simplify};
 
 const CUTS: usize = 10;
 /// The link failure probabilities of the curve.
@@ -85,8 +85,18 @@ impl<'a> Findings<'a> {
         self.terminals.len() == self.network.vertex_count()
     }
 
-    pub(crate) fn failure_probability(&self, component: Component) -> f64 {
-        self.network.probability(component).map_or(0.0, Probability::q)
+    pub(crate) fn describe(&self, cause: Cause) -> String {
+        match cause {
+            Cause::Component(component) => self.network.describe(component),
+            Cause::Risk(risk) => format!("shared risk {}", self.network[risk].name()),
+        }
+    }
+
+    pub(crate) fn taken_down_by(&self, cause: Cause) -> Vec<Component> {
+        match cause {
+            Cause::Component(component) => vec![component],
+            Cause::Risk(risk) => self.network[risk].members().collect(),
+        }
     }
 }
 

@@ -32,7 +32,11 @@ pub(crate) fn page(title: &str, findings: &Findings<'_>) -> Markup {
                     p.quiet {
                         (count(network.vertex_count(), "vertex", "vertices")) ", "
                         (count(network.edge_count(), "link", "links"))
-                        ". Every link and vertex is taken to fail independently."
+                        ". Every link and vertex is taken to fail independently"
+                        @if network.risks().any(|(_, risk)| risk.probability().is_some()) {
+                            ", apart from " (count(network.risks().len(), "shared risk", "shared risks"))
+                        }
+                        "."
                     }
                 }
                 main {

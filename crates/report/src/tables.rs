@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 use netrel_analysis::{Importance, Measure, Measures};
-use netrel_graph::Component;
+use netrel_graph::{Cause, Component};
 
 use crate::{
     findings::Findings,
@@ -14,21 +14,16 @@ const NAMED_IN_A_CUT: usize = 8;
 
 /// The components that can fail and that matter, the most critical first, each with its rank.
 /// Measures that are not supported rank nothing.
-pub(crate) fn ranked(
-    findings: &Findings<'_>,
-    importance: &Importance,
-) -> Vec<(usize, Component, Measures)> {
+pub(crate) fn ranked(importance: &Importance) -> Vec<(usize, Cause, Measures)> {
     if !importance.is_supported() {
         return Vec::new();
     }
     let ranking = importance.ranking(Measure::Criticality);
     let all = ranking
         .iter()
-        .filter_map(|place| Some((place.rank(), place.item(), importance.get(place.item())?)));
-    all.filter(|&(_, component, measures)| {
-        findings.failure_probability(component) > 0.0 && measures.birnbaum() > 0.0
-    })
-    .collect()
+        .filter_map(|place| Some((place.rank(), place.item(), importance.of(place.item())?)));
+    all.filter(|&(.., measures)| measures.failure_probability() > 0.0 && measures.birnbaum() > 0.0)
+        .collect()
 }
 
 /// What ties a row to its shape on the map.
@@ -39,6 +34,16 @@ pub(crate) fn key(component: Component) -> String {
     }
 }
 
+/// The keys of all that some causes take down.
+fn keys(findings: &Findings<'_>, causes: impl IntoIterator<Item = Cause>) -> String {
+    causes
+        .into_iter()
+        .flat_map(|cause| findings.taken_down_by(cause))
+        .map(key)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
     let Some(importance) = &findings.importance else { return left_out("Importance is") };
     if let Some(undecided) = importance.undecided().filter(|_| !importance.is_supported()) {
@@ -47,7 +52,7 @@ pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
             " were left undecided, which is too much beside the chance of working or of failing."
         } };
     }
-    let ranked = ranked(findings, importance);
+    let ranked = ranked(importance);
     if ranked.is_empty() && importance.underflowed() {
         return html! { p.notice { "Nothing is ranked: every component’s importance is below 1e-300." } };
     }
@@ -75,10 +80,10 @@ pub(crate) fn weakest(findings: &Findings<'_>) -> Markup {
                 }
             } }
             tbody { @for &(rank, component, measures) in ranked.iter().take(ROWS) {
-                tr data-parts=(key(component)) {
+                tr data-parts=(keys(findings, [component])) {
                     td.number data-value=(rank) { (rank) }
-                    td { (findings.network.describe(component)) }
-                    (cell(Some(findings.failure_probability(component)), number))
+                    td { (findings.describe(component)) }
+                    (cell(Some(measures.failure_probability()), number))
                     (measure(measures.criticality(), percent))
                     (measure(Some(measures.birnbaum()), number))
                     (measure(measures.achievement_worth(), number))
@@ -110,11 +115,10 @@ pub(crate) fn cuts(findings: &Findings<'_>) -> Markup {
         table {
             thead { tr { th { "Components that fail together" } th.number { "Probability" } } }
             tbody { @for cut in cuts {
-                @let edges = cut.edges().iter().map(|&edge| Component::from(edge));
-                @let parts: Vec<_> = edges.chain(cut.vertices().iter().map(|&vertex| vertex.into())).collect();
-                tr data-parts=(parts.iter().copied().map(key).collect::<Vec<_>>().join(" ")) {
+                @let parts: Vec<_> = cut.members().collect();
+                tr data-parts=(keys(findings, cut.members())) {
                     td {
-                        @for &part in parts.iter().take(NAMED_IN_A_CUT) { span.part { (findings.network.describe(part)) } " " }
+                        @for &part in parts.iter().take(NAMED_IN_A_CUT) { span.part { (findings.describe(part)) } " " }
                         @if parts.len() > NAMED_IN_A_CUT { "and " (parts.len() - NAMED_IN_A_CUT) " more" }
                     }
                     td.number { (cut.probability().map(number).unwrap_or_default()) }

@@ -1,6 +1,6 @@
 //! Minimal sets, held as a diagram and listed on demand.
 
-use netrel_graph::{Component, EdgeId, VertexId};
+use netrel_graph::{Cause, Component, EdgeId, RiskId, VertexId};
 
 use super::family::Family;
 use crate::{AnalysisError, Count, engine::by_component::ByComponent};
@@ -10,6 +10,7 @@ use crate::{AnalysisError, Count, engine::by_component::ByComponent};
 pub struct MinimalSet {
     edges: Vec<EdgeId>,
     vertices: Vec<VertexId>,
+    risks: Vec<RiskId>,
     probability: Option<f64>,
 }
 
@@ -24,9 +25,21 @@ impl MinimalSet {
         &self.vertices
     }
 
-    /// The number of its edges and vertices.
+    /// Its shared risks, by increasing id: in a cut they have struck, and in a path they have not.
+    pub fn risks(&self) -> &[RiskId] {
+        &self.risks
+    }
+
+    /// Its edges, vertices and risks, in that order.
+    pub fn members(&self) -> impl Iterator<Item = Cause> {
+        let (edges, vertices) =
+            (self.edges.iter().map(|&e| e.into()), self.vertices.iter().map(|&v| v.into()));
+        edges.chain(vertices).chain(self.risks.iter().map(|&risk| risk.into()))
+    }
+
+    /// The number of its edges, vertices and risks.
     pub fn size(&self) -> usize {
-        self.edges.len() + self.vertices.len()
+        self.edges.len() + self.vertices.len() + self.risks.len()
     }
 
     /// The chance that all of a cut is down, or all of a path up.
@@ -42,6 +55,8 @@ pub struct MinimalSets {
     pub(super) family: Family,
     /// The component of each height above 0.
     pub(super) components: Vec<Component>,
+    /// The stand-in of the first risk.
+    pub(super) first_risk: usize,
     pub(super) count: Count,
     /// Each component's chance of doing what the sets need of it, or why that is not known.
     pub(super) chances: Result<ByComponent<f64>, AnalysisError>,
@@ -58,11 +73,15 @@ impl MinimalSets {
         components.sort_unstable();
         let chances = self.chances.as_ref().ok();
         let probability = chances.map(|chances| components.iter().map(|&c| chances[c]).product());
-        let mut set = MinimalSet { edges: Vec::new(), vertices: Vec::new(), probability };
+        let mut set =
+            MinimalSet { edges: Vec::new(), vertices: Vec::new(), risks: Vec::new(), probability };
         for component in components {
             match component {
                 Component::Edge(edge) => set.edges.push(edge),
-                Component::Vertex(vertex) => set.vertices.push(vertex),
+                Component::Vertex(vertex) => match vertex.index().checked_sub(self.first_risk) {
+                    Some(risk) => set.risks.push(RiskId::new(risk)),
+                    None => set.vertices.push(vertex),
+                },
             }
         }
         set

@@ -22,7 +22,7 @@ enum Kind {
 
 /// The sets of components whose failure parts the terminals, and that hold no smaller such set.
 ///
-/// Sets are made of edges, and of the vertices whose probability is below 1. Edges need no
+/// Sets are made of edges, and of the vertices and risks whose probability is below 1. Edges need no
 /// probabilities. If the terminals are never connected, the one minimal cut is the empty set.
 ///
 /// Time and memory follow the size of a diagram, not the number of sets. With a small `max_size`

@@ -8,7 +8,7 @@ use crate::{
     AnalysisError,
     engine::{
         by_component::ByComponent, compiled::Layered, connection::Rooted, plan::DiagramPlan,
-        problem::probabilities,
+        problem::probabilities, risks::risk_probabilities,
     },
 };
 
@@ -18,6 +18,7 @@ const TIE: f64 = 1e-12;
 pub(super) struct Search {
     plan: DiagramPlan,
     kind: Kind,
+    first_risk: usize,
     chances: Result<ByComponent<f64>, AnalysisError>,
     budget: Budget,
 }
@@ -26,14 +27,18 @@ impl Search {
     pub(super) fn new(question: &Rooted<'_>, kind: Kind) -> Result<Self, AnalysisError> {
         let Rooted { network, terminals, options, .. } = question;
         let budget = options.start();
+        let (risks, first_risk) = (risk_probabilities(network)?, network.vertex_count());
         let can_fail = |component| match component {
             Component::Edge(edge) => question.is_original(edge),
-            Component::Vertex(vertex) => network[vertex].probability().is_some_and(|p| !p.is_one()),
+            Component::Vertex(vertex) => match vertex.index().checked_sub(first_risk) {
+                Some(risk) => !risks[risk].is_one(),
+                None => network[vertex].probability().is_some_and(|p| !p.is_one()),
+            },
         };
         let side = if kind == Kind::Cuts { Probability::q } else { Probability::p };
         let chances = probabilities(network).map(|all| all.map(|_, chance| side(chance)));
         let plan = DiagramPlan::new(network, terminals, &can_fail, options, &budget)?;
-        Ok(Self { plan, kind, chances, budget })
+        Ok(Self { plan, kind, first_risk, chances, budget })
     }
 
     pub(super) fn within(&self, max_size: usize) -> Result<MinimalSets, AnalysisError> {
@@ -45,7 +50,13 @@ impl Search {
         let components = diagram.levels.iter().map(|level| level.component).collect();
         drop(diagram);
         let count = family.count(&self.budget)?;
-        Ok(MinimalSets { family, components, count, chances: self.chances.clone() })
+        Ok(MinimalSets {
+            family,
+            components,
+            first_risk: self.first_risk,
+            count,
+            chances: self.chances.clone(),
+        })
     }
 
     pub(super) fn likeliest(&self, count: usize) -> Result<Vec<MinimalSet>, AnalysisError> {
@@ -59,7 +70,12 @@ impl Search {
             let beats_larger = |set: &MinimalSet| {
                 let edges = set.edges().iter().map(|&edge| chances[edge.into()].ln());
                 let vertices = set.vertices().iter().map(|&vertex| chances[vertex.into()].ln());
-                edges.chain(vertices).sum::<f64>() >= any_larger - TIE * any_larger.abs().max(1.0)
+                let risks = set
+                    .risks()
+                    .iter()
+                    .map(|risk| chances.vertices[self.first_risk + risk.index()].ln());
+                edges.chain(vertices).chain(risks).sum::<f64>()
+                    >= any_larger - TIE * any_larger.abs().max(1.0)
             };
             if sets.len() == count && sets.last().is_none_or(beats_larger) {
                 return Ok(sets);

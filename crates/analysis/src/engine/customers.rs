@@ -4,7 +4,8 @@ use netrel_graph::{Component, Ends, Graph, Network, Probability, VertexId};
 
 use super::{
     by_component::ByComponent,
-    problem::{Customer, Problem, distinct, probabilities, reached},
+    problem::{Customer, Problem, distinct, ends, probabilities, reached},
+    risks::{Risks, risk_count},
 };
 use crate::AnalysisError;
 
@@ -41,6 +42,10 @@ pub(crate) fn rates(
     let edges = network.edges().map(|(id, edge)| rate(id.into(), edge.failures_per_year()));
     let vertices =
         network.vertices().map(|(id, vertex)| rate(id.into(), vertex.failures_per_year()));
+    let stand_ins = (network.vertex_count()..).map(|index| VertexId::new(index).into());
+    let risks = stand_ins.zip(network.risks().take(risk_count(network)));
+    let vertices =
+        vertices.chain(risks.map(|(stand_in, (_, risk))| rate(stand_in, risk.failures_per_year())));
     Some(ByComponent {
         edges: edges.collect::<Option<_>>()?,
         vertices: vertices.collect::<Option<_>>()?,
@@ -52,19 +57,21 @@ impl Problem {
     /// It has no customers yet.
     pub(crate) fn fed_by(network: &Network, sources: &[VertexId]) -> Result<Self, AnalysisError> {
         let (sources, mut chances) = (distinct_sources(network, sources)?, probabilities(network)?);
-        let (graph, root) = (network.graph(), VertexId::new(network.vertex_count()));
+        let root = VertexId::new(chances.vertices.len());
         let feeds = sources.iter().map(|&source| Ends::new(root, source, false));
-        let ends: Vec<_> = graph.edges().map(|(_, ends)| ends).chain(feeds).collect();
+        let ends: Vec<_> = ends(network).chain(feeds).collect();
         chances.edges.resize(ends.len(), Probability::ONE);
         chances.vertices.push(Probability::ONE);
         let mut problem = Self::whole(Graph::new(root.index() + 1, ends), vec![root], chances);
         problem.origins.truncate(network.edge_count());
-        Ok(problem)
+        Ok(Self { risks: Risks::new(network, |_| true), ..problem })
     }
 
     /// Flags the vertices that are supplied when just the components with such chances work.
     pub(crate) fn supplied(&self, is_up: impl Fn(Probability) -> bool) -> Vec<bool> {
-        self.graph.flags(&reached(&self.graph, self.terminals[0], |c| is_up(self.chances[c])))
+        self.graph.flags(&reached(&self.graph, self.terminals[0], |component| {
+            self.risks.works(component, |c| is_up(self.chances[c]))
+        }))
     }
 
     /// Makes customers of the vertices that are `chosen`.

@@ -4,11 +4,16 @@ use std::convert::Infallible;
 
 use netrel_bdd::Odds;
 use netrel_graph::{
-    Component, EdgeId, Graph, Network, Piece, Probability, Subgraph, VertexId, try_each_valid_block,
+    Component, EdgeId, Ends, Graph, Network, Piece, Probability, Subgraph, VertexId,
+    try_each_valid_block,
 };
 use netrel_ordering::FrontierProfile;
 
-use super::{approach::Approach, by_component::ByComponent};
+use super::{
+    approach::Approach,
+    by_component::ByComponent,
+    risks::{Risks, risk_probabilities},
+};
 use crate::AnalysisError;
 
 /// Whether the first terminal reaches all the others: the input of every algorithm for bounds.
@@ -18,6 +23,7 @@ pub(crate) struct Problem {
     /// Distinct.
     pub(crate) terminals: Vec<VertexId>,
     pub(crate) chances: Probabilities,
+    pub(crate) risks: Risks,
     /// The caller's edge behind each edge. The engine's own edges have none, and may be left off.
     pub(crate) origins: Vec<Option<EdgeId>>,
     /// If there are any, the question is how the one terminal supplies each, and only a tree answers it.
@@ -34,7 +40,43 @@ pub(crate) struct Customer {
 }
 
 impl Problem {
-    /// The caller's own network.
+    /// The caller's own network, with a stand-in for each risk.
+    pub(crate) fn of_network(
+        network: &Network,
+        terminals: &[VertexId],
+    ) -> Result<Self, AnalysisError> {
+        let (terminals, chances) =
+            (distinct_terminals(network, terminals)?, probabilities(network)?);
+        let graph = Graph::new(chances.vertices.len(), ends(network).collect());
+        let risks = Risks::new(network, |_| true);
+        Ok(Self { risks, ..Self::whole(graph, terminals, chances) })
+    }
+
+    /// Leaves out the risks that never strike, for a question that does not ask what if they did.
+    pub(crate) fn without_idle_risks(self, network: &Network) -> Self {
+        Self { risks: Risks::new(network, |stand_in| !self.chances[stand_in].is_one()), ..self }
+    }
+
+    /// Whether the first terminal reaches all of them when just what is `up` is.
+    pub(crate) fn connects(&self, up: impl Fn(Component) -> bool) -> bool {
+        connects(&self.graph, &self.terminals, |component| self.risks.works(component, &up))
+    }
+
+    /// Makes a self-loop of each edge that lies on no route between terminals and customers.
+    pub(crate) fn drop_dead_ends(&mut self) {
+        let (graph, customers) =
+            (&self.graph, self.customers.iter().map(|customer| customer.vertex));
+        let matters = on_routes(
+            graph,
+            &distinct(self.terminals.iter().copied().chain(customers), graph.vertex_count()),
+        );
+        let edges = graph.edges().map(|(edge, ends)| {
+            if matters[edge.into()] { ends } else { Ends::new(ends.source(), ends.source(), false) }
+        });
+        self.graph = Graph::new(graph.vertex_count(), edges.collect());
+    }
+
+    /// A graph whose components fail independently.
     pub(crate) fn whole(graph: Graph, terminals: Vec<VertexId>, chances: Probabilities) -> Self {
         let origins = graph.edges().map(|(edge, _)| Some(edge)).collect();
         Self {
@@ -42,6 +84,7 @@ impl Problem {
             terminals,
             chances,
             origins,
+            risks: Risks::default(),
             customers: Vec::new(),
             rates: ByComponent::default(),
         }
@@ -89,16 +132,27 @@ pub(crate) type Chances<'a> = dyn Fn(Component) -> Probability + Sync + 'a;
 /// The probability of every edge and vertex.
 pub(crate) type Probabilities = ByComponent<Probability>;
 
-/// Reads the probabilities of a network, where only vertices may go without.
+pub(crate) fn ends(network: &Network) -> impl Iterator<Item = Ends> {
+    network.edges().map(|(_, edge)| Ends::new(edge.source(), edge.target(), edge.is_directed()))
+}
+
+/// Reads the probabilities of a network, where only vertices may go without. The risks' stand-ins
+/// follow the vertices.
 pub(crate) fn probabilities(network: &Network) -> Result<Probabilities, AnalysisError> {
-    let edges = network.edges().map(|(id, edge)| {
-        edge.probability().ok_or_else(|| AnalysisError::MissingProbability {
-            edge: id,
-            ends: [edge.source(), edge.target()].map(|end| network[end].name().to_owned()),
-        })
-    });
+    let edges = network
+        .edges()
+        .map(|(id, edge)| edge.probability().ok_or_else(|| missing_probability(network, id)));
     let vertices = network.vertices().map(|(_, v)| v.probability().unwrap_or(Probability::ONE));
-    Ok(ByComponent { edges: edges.collect::<Result<_, _>>()?, vertices: vertices.collect() })
+    Ok(ByComponent {
+        edges: edges.collect::<Result<_, _>>()?,
+        vertices: vertices.chain(risk_probabilities(network)?).collect(),
+    })
+}
+
+pub(crate) fn missing_probability(network: &Network, edge: EdgeId) -> AnalysisError {
+    let ends =
+        [network[edge].source(), network[edge].target()].map(|end| network[end].name().to_owned());
+    AnalysisError::MissingProbability { edge, ends }
 }
 
 pub(crate) fn odds(probability: Probability) -> Odds {

@@ -1,6 +1,6 @@
 //! The importance measures of every component.
 
-use netrel_graph::{Component, EdgeId, Probability, VertexId};
+use netrel_graph::{Cause, Component, EdgeId, Network, Probability, RiskId, VertexId};
 
 use crate::{
     Approach, Interval, Ranked,
@@ -9,6 +9,7 @@ use crate::{
         enclosure::SMALLEST_ACCURATE,
         problem::{Effects, Probabilities},
         ranking::ranked,
+        risks::risk_count,
     },
 };
 
@@ -98,6 +99,11 @@ impl Measures {
         }
     }
 
+    /// The chance that the component is down, or that the risk has struck.
+    pub fn failure_probability(self) -> f64 {
+        self.chance.q()
+    }
+
     fn blame(self) -> f64 {
         self.birnbaum * self.chance.q()
     }
@@ -117,6 +123,7 @@ fn ratio(above: f64, below: f64) -> Option<f64> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Importance {
     pub(super) measures: ByComponent<Measures>,
+    risks: Vec<Measures>,
     pub(super) value: Probability,
     pub(super) undecided: Option<f64>,
     /// About the relative error of the largest measures.
@@ -134,7 +141,27 @@ impl Importance {
             chance,
             lost: Lost::Neither,
         });
-        Self { measures, value, undecided, doubt, underflow: false, approach }
+        Self { measures, risks: Vec::new(), value, undecided, doubt, underflow: false, approach }
+    }
+
+    /// Moves the stand-ins' measures to the risks, and drops those of what the engine added.
+    pub(super) fn separate_risks(&mut self, network: &Network) {
+        self.risks =
+            self.measures.vertices[network.vertex_count()..][..risk_count(network)].to_vec();
+        self.measures.truncate([network.vertex_count(), network.edge_count()]);
+    }
+
+    /// The shared risks' measures, by index. There are none if no risk has a probability.
+    pub fn risks(&self) -> &[Measures] {
+        &self.risks
+    }
+
+    /// The measures of a component or a risk, unless it has none.
+    pub fn of(&self, cause: impl Into<Cause>) -> Option<Measures> {
+        match cause.into() {
+            Cause::Component(component) => self.get(component),
+            Cause::Risk(risk) => self.risks.get(risk.index()).copied(),
+        }
     }
 
     /// The edges' measures, by index.
@@ -152,21 +179,26 @@ impl Importance {
         self.measures.get(component.into())
     }
 
-    /// Every component with its rank, the most important first. Measures that agree in the digits that
+    /// Every component and risk with its rank, the most important first. Measures that agree in the digits that
     /// mean something, and in four at least, share a rank, and go by Birnbaum importance and then by id.
-    pub fn ranking(&self, by: Measure) -> Vec<Ranked<Component>> {
+    pub fn ranking(&self, by: Measure) -> Vec<Ranked<Cause>> {
         let doubt = self.doubt.min(WIDEST_TIE);
-        let keys = |component| {
-            let measures: Measures = self.measures[component];
-            [measures.get(by).unwrap_or(0.0), measures.birnbaum]
-                .map(|value| Interval::new(value * (1.0 - doubt), value))
+        let keys = |cause| {
+            let values =
+                self.of(cause).map(|measures| [measures.get(by).unwrap_or(0.0), measures.birnbaum]);
+            values.unwrap_or_default().map(|value| Interval::new(value * (1.0 - doubt), value))
         };
-        ranked(self.measures.iter().map(|(component, _)| component), keys)
+        let risks = (0..self.risks.len()).map(|index| RiskId::new(index).into());
+        ranked(self.measures.iter().map(|(component, _)| Cause::from(component)).chain(risks), keys)
     }
 
-    /// Every component with its measures, in the order of [`ranking`](Self::ranking).
+    /// The edges and vertices with their measures, in the order of [`ranking`](Self::ranking).
     pub fn ranked(&self, by: Measure) -> Vec<(Component, Measures)> {
-        self.ranking(by).iter().map(|place| (place.item(), self.measures[place.item()])).collect()
+        let components = self.ranking(by).into_iter().filter_map(|place| match place.item() {
+            Cause::Component(component) => Some((component, self.measures[component])),
+            Cause::Risk(_) => None,
+        });
+        components.collect()
     }
 
     /// The edges alone, in the order of [`ranked`](Self::ranked).

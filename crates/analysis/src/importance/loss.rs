@@ -74,7 +74,7 @@ pub fn supply_importance(
         measures.lost = if answer.underflow { Lost::Both } else { Lost::Neither };
         measures
     });
-    answer.measures.truncate([network.vertex_count(), network.edge_count()]);
+    answer.separate_risks(network);
     if cut_off > 0.0 {
         let share = Probability::from_ratio(served, cut_off)?;
         (answer.value, answer.undecided) =

@@ -13,14 +13,11 @@ pub use loss::supply_importance;
 
 use crate::{
     AnalysisError, Connection, Options,
-    engine::{
-        plan,
-        problem::{Problem, distinct_terminals, probabilities},
-    },
+    engine::{plan, problem::Problem},
 };
 
-/// Birnbaum importance, criticality, achievement worth and reduction worth of every edge and
-/// vertex, the perfect and the irrelevant ones included.
+/// Birnbaum importance, criticality, achievement worth and reduction worth of every edge, vertex
+/// and shared risk, the perfect and the irrelevant ones included.
 ///
 /// It compiles one diagram, and reads all measures from passes up and down it.
 /// Exact measures are accurate to 1e-9 of themselves, however rare failure or success is.
@@ -54,13 +51,13 @@ pub fn importance(
     options: &Options,
 ) -> Result<Importance, AnalysisError> {
     options.check(network)?;
-    let (budget, chances) = (options.start(), probabilities(network)?);
-    let problem = Problem::whole(network.graph(), distinct_terminals(network, terminals)?, chances);
-    let Problem { graph, terminals, chances, .. } = &problem;
-    let mut answer = Importance::new(plan::effects(network, &problem, options, &budget)?, chances);
+    let (budget, problem) = (options.start(), Problem::of_network(network, terminals)?);
+    let effects = plan::effects(network, &problem, options, &budget)?;
+    let mut answer = Importance::new(effects, &problem.chances);
     if answer.is_exact() {
-        underflow::mark(&mut answer, graph, terminals, chances, &budget)?;
+        underflow::mark(&mut answer, &problem, &budget)?;
     }
+    answer.separate_risks(network);
     Ok(answer)
 }
 

@@ -1,13 +1,12 @@
 //! Telling what is too small for a float from what is 0.
 
 use netrel_bdd::{Budget, LimitError};
-use netrel_graph::{Graph, Probability, VertexId};
+use netrel_graph::Probability;
 
 use super::{Importance, Lost, decisive::Decisive};
 use crate::engine::{
-    by_component::ByComponent,
     enclosure::SMALLEST_ACCURATE,
-    problem::{connects, on_routes},
+    problem::{Problem, on_routes},
 };
 
 /// Above this, a Birnbaum importance that underflows takes less than 1e-200 from a criticality.
@@ -16,14 +15,13 @@ const TINY_UNRELIABILITY: f64 = 1e-100;
 /// Flags an exact answer that underflowed, and clears what the underflow left of its digits.
 pub(super) fn mark(
     answer: &mut Importance,
-    graph: &Graph,
-    terminals: &[VertexId],
-    chances: &ByComponent<Probability>,
+    problem: &Problem,
     budget: &Budget,
 ) -> Result<(), LimitError> {
-    let can_fail = || !connects(graph, terminals, |c| chances[c].is_one());
-    let working_lost = answer.value.p() < SMALLEST_ACCURATE
-        && connects(graph, terminals, |c| !chances[c].is_zero());
+    let Problem { graph, terminals, chances, risks, .. } = problem;
+    let can_fail = || !problem.connects(|c| chances[c].is_one());
+    let working_lost =
+        answer.value.p() < SMALLEST_ACCURATE && problem.connects(|c| !chances[c].is_zero());
     let failing_lost = answer.value.q() < SMALLEST_ACCURATE && can_fail();
     answer.underflow = working_lost || failing_lost;
     if answer.underflow {
@@ -44,15 +42,19 @@ pub(super) fn mark(
             measures.lost = Lost::Both;
         } else if in_doubt && measures.failing_if_up < SMALLEST_ACCURATE {
             budget.check()?;
-            if !decisive
-                .get_or_insert_with(|| Decisive::new(graph, terminals, chances))
-                .contains(component)
-            {
+            let is_decisive = if risks.is_empty() {
+                decisive
+                    .get_or_insert_with(|| Decisive::new(graph, terminals, chances))
+                    .contains(component)
+            } else {
+                problem.connects(|c| c == component || chances[c].is_one())
+            };
+            if !is_decisive {
                 measures.lost = Lost::FailingIfUp;
             }
         } else if measures.birnbaum < SMALLEST_ACCURATE
             && chance.q() > answer.value.q()
-            && may_matter.as_ref().is_some_and(|flags| flags[component])
+            && may_matter.as_ref().is_some_and(|flags| flags[component] || !risks.is_empty())
         {
             measures.lost = Lost::Birnbaum;
         }

@@ -8,6 +8,7 @@ use netrel_bdd::Budget;
 use netrel_graph::{Lifetime, Network, Probability, VertexId};
 use rayon::prelude::*;
 
+use crate::engine::risks::refuse_risks;
 use crate::{
     AnalysisError, Options,
     engine::{
@@ -89,7 +90,14 @@ pub fn lifetime(
         return Err(AnalysisError::invalid("a time", time, "a finite number, 0 or more"));
     }
     let (budget, hazards) = (options.start(), hazards(network)?);
-    let diagram = plan::layered(network, terminals, &|c| hazards[c].is_some(), options, &budget)?;
+    refuse_risks(network, "lifetimes cannot allow for shared risks")?;
+    let diagram = plan::layered(
+        network,
+        terminals,
+        &|c| hazards.get(c).flatten().is_some(),
+        options,
+        &budget,
+    )?;
     let curve = Curve { program: Program::new(diagram, &budget)?, hazards, budget };
     let log_times: Vec<_> = times.iter().map(|time| time.ln()).collect();
     let mut points: Vec<_> = times.iter().copied().zip(curve.at(&log_times)?).collect();

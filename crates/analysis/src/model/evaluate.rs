@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use netrel_bdd::{Budget, Limits};
-use netrel_graph::{Component, Network, Probability, VertexId};
+use netrel_graph::{Cause, Component, Network, Probability, RiskId, VertexId};
 use rayon::prelude::*;
 use wide::f64x2;
 
@@ -15,6 +15,7 @@ use crate::{
         compiled::{LANES, Lanes, Program, Sensitivity},
         plan,
         problem::probability,
+        risks::risk_count,
     },
 };
 
@@ -45,6 +46,7 @@ pub struct Model {
     pub(super) program: Arc<Program>,
     /// The numbers of vertices and of edges.
     shape: [usize; 2],
+    risk_count: usize,
     limits: Limits,
 }
 
@@ -70,7 +72,9 @@ impl Workspace {
 #[derive(Clone, Copy, Debug)]
 pub struct Gradient<'a> {
     value: Probability,
+    /// With the risks' stand-ins.
     slopes: &'a ByComponent<f64>,
+    vertex_count: usize,
 }
 
 impl<'a> Gradient<'a> {
@@ -81,7 +85,10 @@ impl<'a> Gradient<'a> {
 
     /// One derivative, unless the id is not of this network.
     pub fn get(self, component: impl Into<Component>) -> Option<f64> {
-        self.slopes.get(component.into())
+        match component.into() {
+            Component::Edge(edge) => self.edges().get(edge.index()).copied(),
+            Component::Vertex(vertex) => self.vertices().get(vertex.index()).copied(),
+        }
     }
 
     /// The edges' derivatives, by index.
@@ -91,13 +98,19 @@ impl<'a> Gradient<'a> {
 
     /// The vertices' derivatives, by index.
     pub fn vertices(self) -> &'a [f64] {
-        &self.slopes.vertices
+        &self.slopes.vertices[..self.vertex_count]
+    }
+
+    /// The derivatives by each shared risk's chance of not striking, by index.
+    pub fn risks(self) -> &'a [f64] {
+        &self.slopes.vertices[self.vertex_count..]
     }
 }
 
 impl Model {
     /// Compiles whether `terminals` work and stay connected, as [`reliability`](crate::reliability)
     /// defines it. The network needs no probabilities, and those it has are ignored.
+    /// Its shared risks are compiled too if any of them has a probability.
     ///
     /// Time and memory are exponential in the width of the frontier; the model keeps 24 bytes a
     /// node. It reads the options' limits, order, root and simplification.
@@ -115,6 +128,7 @@ impl Model {
         Ok(Self {
             program: Arc::new(Program::new(diagram, &budget)?),
             shape: [network.vertex_count(), network.edge_count()],
+            risk_count: risk_count(network),
             limits: options.limits.clone(),
         })
     }
@@ -124,11 +138,24 @@ impl Model {
         self.program.diagram.nodes.len() - 2
     }
 
-    /// Whether the terminals are connected when just the components that are `up` work.
+    /// Whether the terminals are connected when just the components that are `up` work, and no
+    /// shared risk has struck.
     ///
     /// It asks about each component at most once, and does not allocate.
-    pub fn works(&self, up: impl FnMut(Component) -> bool) -> bool {
-        self.program.diagram.works(up)
+    pub fn works(&self, mut up: impl FnMut(Component) -> bool) -> bool {
+        self.survives(|cause| matches!(cause, Cause::Component(component) if !up(component)))
+    }
+
+    /// Whether the terminals are connected when just those components and risks have `failed`.
+    ///
+    /// It asks about each at most once, and does not allocate.
+    pub fn survives(&self, mut failed: impl FnMut(Cause) -> bool) -> bool {
+        self.program.diagram.works(|variable| match variable {
+            Component::Vertex(vertex) if vertex.index() >= self.shape[0] => {
+                !failed(RiskId::new(vertex.index() - self.shape[0]).into())
+            }
+            component => !failed(component.into()),
+        })
     }
 
     /// The reliability in one scenario, from one pass over the nodes.
@@ -141,7 +168,7 @@ impl Model {
         workspace: &mut Workspace,
     ) -> Result<Probability, AnalysisError> {
         self.check(scenario)?;
-        Ok(self.program.run(&mut workspace.single, |component| scenario.0[component])?)
+        Ok(self.program.run(&mut workspace.single, |component| scenario.chances[component])?)
     }
 
     /// The reliability in each scenario, several to a pass in vector lanes, on this thread.
@@ -159,7 +186,7 @@ impl Model {
     ) -> Result<(), AnalysisError> {
         scenarios.iter().try_for_each(|scenario| self.check(scenario))?;
         results.clear();
-        Ok(self.program.run_lanes(&mut workspace.lanes, scenarios, |s, c| s.0[c], results)?)
+        Ok(self.program.run_lanes(&mut workspace.lanes, scenarios, |s, c| s.chances[c], results)?)
     }
 
     /// As [`evaluate_batch`](Self::evaluate_batch), shared among the threads of the current rayon
@@ -195,16 +222,25 @@ impl Model {
     ) -> Result<Gradient<'a>, AnalysisError> {
         self.check(scenario)?;
         let (diagram, sensitivity) = (&self.program.diagram, &mut workspace.sensitivity);
-        let value = probability(sensitivity.run(diagram, &scenario.0))?;
+        let value = probability(sensitivity.run(diagram, &scenario.chances))?;
         if sensitivity.is_doubtful() {
-            sensitivity.refine(diagram, &scenario.0, &Budget::start(&self.limits))?;
+            sensitivity.refine(diagram, &scenario.chances, &Budget::start(&self.limits))?;
         }
-        Ok(Gradient { value, slopes: &sensitivity.birnbaum })
+        Ok(Gradient { value, slopes: &sensitivity.birnbaum, vertex_count: self.shape[0] })
     }
 
     fn check(&self, scenario: &Scenario) -> Result<(), AnalysisError> {
-        match scenario.0.shape() {
-            shape if shape == self.shape => Ok(()),
+        match [scenario.vertices().len(), scenario.edges().len()] {
+            shape if shape == self.shape && scenario.risks().len() == self.risk_count => Ok(()),
+            shape if shape == self.shape => {
+                let expected =
+                    format!("one of the model's own network, with its {} risks", self.risk_count);
+                Err(AnalysisError::invalid(
+                    "the scenario's number of risks",
+                    scenario.risks().len(),
+                    expected,
+                ))
+            }
             scenario => Err(AnalysisError::ScenarioMismatch { scenario, model: self.shape }),
         }
     }

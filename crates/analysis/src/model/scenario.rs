@@ -1,10 +1,10 @@
 //! One choice of probabilities for a model to evaluate.
 
-use netrel_graph::{Component, Network, NetworkError, Probability};
+use netrel_graph::{Cause, Component, Network, NetworkError, Probability, VertexId};
 
 use crate::{
     AnalysisError,
-    engine::{by_component::ByComponent, problem::probabilities},
+    engine::{by_component::ByComponent, problem::probabilities, risks::risk_count},
 };
 
 /// A probability for every edge and vertex of a network, to be changed between evaluations.
@@ -20,7 +20,11 @@ use crate::{
 /// # Ok::<(), netrel_analysis::AnalysisError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Scenario(pub(super) ByComponent<Probability>);
+pub struct Scenario {
+    /// With the risks' stand-ins.
+    pub(super) chances: ByComponent<Probability>,
+    vertex_count: usize,
+}
 
 impl Scenario {
     /// The network's own probabilities. Vertices without one are perfect.
@@ -28,20 +32,21 @@ impl Scenario {
     /// # Errors
     /// If an edge has no probability.
     pub fn of(network: &Network) -> Result<Self, AnalysisError> {
-        probabilities(network).map(Self)
+        Ok(Self { chances: probabilities(network)?, vertex_count: network.vertex_count() })
     }
 
-    /// One probability for all the network's edges, and one for all its vertices.
+    /// One probability for all the network's edges, and one for all its vertices. Shared risks keep their own.
     pub fn uniform(network: &Network, edges: Probability, vertices: Probability) -> Self {
-        Self(ByComponent {
-            edges: vec![edges; network.edge_count()],
-            vertices: vec![vertices; network.vertex_count()],
-        })
+        let risks = network.risks().take(risk_count(network));
+        let mut vertices = vec![vertices; network.vertex_count()];
+        vertices.extend(risks.map(|(_, risk)| risk.probability().unwrap_or(Probability::ONE)));
+        let chances = ByComponent { edges: vec![edges; network.edge_count()], vertices };
+        Self { chances, vertex_count: network.vertex_count() }
     }
 
     /// A component's probability, unless the id is not of this network.
     pub fn get(&self, component: impl Into<Component>) -> Option<Probability> {
-        self.0.get(component.into())
+        Some(self.chances[self.variable(component.into().into()).ok()?])
     }
 
     /// Changes a component's probability.
@@ -53,10 +58,38 @@ impl Scenario {
         component: impl Into<Component>,
         probability: Probability,
     ) -> Result<(), AnalysisError> {
-        let component = component.into();
-        self.0.get(component).ok_or(NetworkError::UnknownComponent(component))?;
-        self.0[component] = probability;
+        let variable = self.variable(component.into().into())?;
+        self.chances[variable] = probability;
         Ok(())
+    }
+
+    /// What stands for a component or a risk in the diagram.
+    pub(super) fn variable(&self, cause: Cause) -> Result<Component, NetworkError> {
+        match cause {
+            Cause::Risk(risk) if risk.index() < self.risks().len() => {
+                Ok(VertexId::new(self.vertex_count + risk.index()).into())
+            }
+            Cause::Risk(risk) => Err(NetworkError::UnknownRisk(risk)),
+            Cause::Component(own @ Component::Edge(edge)) if edge.index() < self.edges().len() => {
+                Ok(own)
+            }
+            Cause::Component(own @ Component::Vertex(vertex))
+                if vertex.index() < self.vertex_count =>
+            {
+                Ok(own)
+            }
+            Cause::Component(other) => Err(NetworkError::UnknownComponent(other)),
+        }
+    }
+
+    /// The shared risks' probabilities by index. There are none if the network gave no risk one.
+    pub fn risks(&self) -> &[Probability] {
+        &self.chances.vertices[self.vertex_count..]
+    }
+
+    /// The shared risks' probabilities by index, to change them.
+    pub fn risks_mut(&mut self) -> &mut [Probability] {
+        &mut self.chances.vertices[self.vertex_count..]
     }
 
     /// Takes a component as known to work.
@@ -77,21 +110,21 @@ impl Scenario {
 
     /// The edges' probabilities by index.
     pub fn edges(&self) -> &[Probability] {
-        &self.0.edges
+        &self.chances.edges
     }
 
     /// The vertices' probabilities by index.
     pub fn vertices(&self) -> &[Probability] {
-        &self.0.vertices
+        &self.chances.vertices[..self.vertex_count]
     }
 
     /// The edges' probabilities by index, to change many at once.
     pub fn edges_mut(&mut self) -> &mut [Probability] {
-        &mut self.0.edges
+        &mut self.chances.edges
     }
 
     /// The vertices' probabilities by index, to change many at once.
     pub fn vertices_mut(&mut self) -> &mut [Probability] {
-        &mut self.0.vertices
+        &mut self.chances.vertices[..self.vertex_count]
     }
 }

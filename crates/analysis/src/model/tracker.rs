@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use netrel_graph::{Component, NetworkError, Probability};
+use netrel_graph::{Cause, Probability};
 
 use super::{Model, Scenario, Workspace};
 use crate::{
@@ -43,7 +43,7 @@ impl Model {
     /// If the scenario is of a network of another size.
     pub fn track(&self, scenario: Scenario) -> Result<Tracker, AnalysisError> {
         let value = self.evaluate(&scenario, &mut Workspace::new())?;
-        let checkpoints = Checkpoints::new(&self.program, &scenario.0);
+        let checkpoints = Checkpoints::new(&self.program, &scenario.chances);
         Ok(Tracker { program: Arc::clone(&self.program), scenario, checkpoints, value })
     }
 }
@@ -59,19 +59,19 @@ impl Tracker {
         &self.scenario
     }
 
-    /// Changes a component's probability, and returns the new [`value`](Self::value).
+    /// Changes a component's or a risk's probability, and returns the new [`value`](Self::value).
     ///
     /// # Errors
     /// If the id is not of this network.
     pub fn set(
         &mut self,
-        component: impl Into<Component>,
+        cause: impl Into<Cause>,
         probability: Probability,
     ) -> Result<Probability, AnalysisError> {
-        let component = component.into();
-        self.scenario.set(component, probability)?;
+        let component = self.scenario.variable(cause.into())?;
+        self.scenario.chances[component] = probability;
         self.checkpoints.invalidate(component);
-        self.value = self.checkpoints.evaluate(&self.program, &self.scenario.0)?;
+        self.value = self.checkpoints.evaluate(&self.program, &self.scenario.chances)?;
         Ok(self.value)
     }
 
@@ -82,14 +82,13 @@ impl Tracker {
     /// If the id is not of this network.
     pub fn what_if(
         &mut self,
-        component: impl Into<Component>,
+        cause: impl Into<Cause>,
         probability: Probability,
     ) -> Result<Probability, AnalysisError> {
-        let component = component.into();
-        self.scenario.get(component).ok_or(NetworkError::UnknownComponent(component))?;
+        let component = self.scenario.variable(cause.into())?;
         Ok(self.checkpoints.evaluate_if(
             &self.program,
-            &self.scenario.0,
+            &self.scenario.chances,
             (component, probability),
         )?)
     }

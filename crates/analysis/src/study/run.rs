@@ -13,6 +13,7 @@ use crate::{
         expansion::expand_ordered,
         plan::{self, DiagramPlan},
         problem::Probabilities,
+        risks::Risks,
     },
     options::OrderSource,
 };
@@ -113,9 +114,11 @@ impl Run {
         self.profile = Some(ordered.profile.clone());
         match self.setting.construction {
             Construction::Frontier => {
-                let plan = DiagramPlan::of_ordered(ordered, &|component| {
-                    matches!(component, Component::Edge(_))
-                });
+                let plan = DiagramPlan::of_ordered(
+                    ordered,
+                    &|component| matches!(component, Component::Edge(_)),
+                    &Risks::default(),
+                );
                 self.bdd_nodes = Some(plan.compile(budget)?.diagram.node_count());
             }
             Construction::EdgeExpansion => {

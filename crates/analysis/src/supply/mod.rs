@@ -2,16 +2,15 @@
 
 mod answer;
 
-use netrel_graph::{Network, Probability, VertexId};
+use netrel_graph::{Network, VertexId};
 
 pub use answer::{Supply, VertexSupply};
 
 use crate::{
-    AnalysisError, Interval, Options,
+    AnalysisError, Options,
     engine::{
         customers::{SUPPLY_TOLERANCE, demands, rates},
-        enclosure::SMALLEST_ACCURATE,
-        plan,
+        plan::{self, Aim, Outages},
         problem::Problem,
     },
 };
@@ -56,36 +55,22 @@ pub fn supply(
     let options = options.for_tree(SUPPLY_TOLERANCE);
     options.check(network)?;
     let (budget, demands) = (options.start(), demands(network)?);
-    let mut problem = Problem::fed_by(network, sources)?;
+    let mut problem = Problem::fed_by(network, sources)?.without_idle_risks(network);
     let rates = rates(network, &problem.chances);
     let has_rates = rates.is_some();
     problem.rates = rates.unwrap_or_default();
+    problem.serve(&demands, |_| true);
+    let found = plan::outages(problem, Aim::Loss, &options, &budget)?;
 
-    // The vertices whose fate is certain stay out of the work, and so out of its tolerance.
-    let (ever, always) =
-        (problem.supplied(|chance| !chance.is_zero()), problem.supplied(Probability::is_one));
-    problem.serve(&demands, |vertex| ever[vertex.index()] && !always[vertex.index()]);
-    if problem.customers.iter().all(|customer| customer.demand == 0.0) {
-        problem.customers.iter_mut().for_each(|customer| customer.demand = 1.0);
-    }
-    let found = plan::outages(&problem, &options, &budget)?;
-
-    let frequency = (has_rates && found.frequencies.is_some()).then_some(0.0);
-    let certain = |(&demand, &is_reachable): (&f64, &bool)| {
-        let bounds = Interval::from(if is_reachable { 0.0 } else { 1.0 });
-        VertexSupply { demand, bounds, frequency, is_reachable }
-    };
-    let (mut vertices, mut underflow) =
-        (demands.iter().zip(&ever).map(certain).collect::<Vec<_>>(), false);
-    for (place, bounds) in found.unreliabilities().enumerate() {
-        let vertex = &mut vertices[problem.customers[place].vertex.index()];
-        let is_lost = bounds.high() < SMALLEST_ACCURATE;
-        underflow |= is_lost;
-        vertex.bounds = if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds };
-        vertex.frequency = frequency.and(found.frequencies.as_ref().map(|all| all[place]));
-    }
-    let is_exact = found.is_exact();
-    let plan::Outages { approach, stopped, .. } = found;
+    let frequencies = found.frequencies.filter(|_| has_rates);
+    let vertices = demands.iter().enumerate().map(|(index, &demand)| VertexSupply {
+        demand,
+        bounds: found.unreliabilities[index],
+        frequency: frequencies.as_ref().map(|all| all[index]),
+        is_reachable: found.is_reachable[index],
+    });
+    let vertices = vertices.collect();
+    let Outages { is_exact, underflow, approach, stopped, .. } = found;
     let mut answer = Supply { vertices, is_exact, underflow, approach, stopped };
     let gap = answer.expected_loss_bounds().relative_width();
     answer.stopped.take_if(|_| gap <= options.tolerance);

@@ -1,11 +1,8 @@
 //! `netrel cuts`.
 
-use std::{
-    io::{self, BufWriter, Write},
-    time::Instant,
-};
+use std::time::Instant;
 
-use netrel::{AnalysisError, Component, Connection, Count, Limit, MinimalSet, Network, Options};
+use netrel::{AnalysisError, Connection, Count, Limit, MinimalSet, Network, Options};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -17,7 +14,6 @@ use crate::{
         self, Summary, Table, json, rounded,
         sheet::{COMPONENT_COLUMNS, SheetFlags},
     },
-    progress,
     question::{ProbabilityFlags, Source},
     search::OrderFlags,
 };
@@ -28,7 +24,7 @@ const LISTED_MEMBERS: usize = 6;
 /// The minimal sets of components that cut the terminals apart, or that connect them
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Sets hold edges, and the vertices that can fail. They are listed most probable first if every
+Sets hold edges, and the vertices and risks that can fail. They are listed most probable first if every
 edge has a probability, and otherwise smallest first.
 
 Examples:
@@ -87,7 +83,7 @@ impl Args {
             return Ok(());
         }
         if self.source.output.json {
-            return print_json(&Listing {
+            return output::print_json(&Listing {
                 kind: if self.paths { "paths" } else { "cuts" },
                 count,
                 max_size: self.max_size,
@@ -157,7 +153,6 @@ impl Args {
     }
 }
 
-/// The JSON is written as it is made: a tree of it would take many times the sets' own memory.
 #[derive(Serialize)]
 struct Listing<'a> {
     kind: &'static str,
@@ -173,6 +168,7 @@ struct Sets<'a>(&'a Network, &'a [MinimalSet]);
 struct Entry<'a> {
     edges: Vec<usize>,
     vertices: Vec<&'a str>,
+    risks: Vec<&'a str>,
     probability: Option<f64>,
 }
 
@@ -182,26 +178,17 @@ impl Serialize for Sets<'_> {
         serializer.collect_seq(sets.iter().map(|set| Entry {
             edges: set.edges().iter().map(|edge| edge.index()).collect(),
             vertices: set.vertices().iter().map(|&vertex| network[vertex].name()).collect(),
+            risks: set.risks().iter().map(|&risk| network[risk].name()).collect(),
             probability: set.probability(),
         }))
     }
-}
-
-fn print_json(listing: &Listing<'_>) -> Result {
-    progress::clear();
-    let mut stdout = BufWriter::new(io::stdout().lock());
-    serde_json::to_writer(&mut stdout, listing).map_err(io::Error::from)?;
-    writeln!(stdout)?;
-    Ok(stdout.flush()?)
 }
 
 /// One for each member of each set, so that every row joins to one asset.
 fn member_records(network: &Network, sets: &[MinimalSet]) -> impl Iterator<Item = Value> {
     (1..).zip(sets).flat_map(|(number, set): (usize, _)| {
         let own = json!({ "set": number, "size": set.size(), "probability": set.probability() });
-        let edges = set.edges().iter().map(|&edge| Component::from(edge));
-        let members = edges.chain(set.vertices().iter().map(|&vertex| vertex.into()));
-        let members = members.map(|member| json::component(network, member));
+        let members = set.members().map(|member| json::component(network, member));
         // The empty set gets a row too.
         let members = members.chain((set.size() == 0).then_some(Value::Null));
         members.map(move |member| json::merged([own.clone(), member]))
@@ -212,7 +199,9 @@ fn table(network: &Network, sets: &[MinimalSet]) -> Table {
     let rows = sets.iter().map(|set| {
         let vertices = set.vertices().iter().map(|&v| format!("vertex {}", network.describe(v)));
         let edges = set.edges().iter().map(|&edge| network.describe(edge));
-        let names = vertices.chain(edges).take(LISTED_MEMBERS).collect::<Vec<_>>().join(", ");
+        let risks = set.risks().iter().map(|&risk| format!("risk {}", network[risk].name()));
+        let names =
+            risks.chain(vertices).chain(edges).take(LISTED_MEMBERS).collect::<Vec<_>>().join(", ");
         let members = match set.size() {
             0 => "none".to_owned(),
             1..=LISTED_MEMBERS => names,

@@ -1,6 +1,6 @@
 //! `netrel importance`.
 
-use netrel::{Component, Importance, Measure, Network, Ranked};
+use netrel::{Cause, Component, Importance, Measure, Network, Ranked};
 use serde_json::{Value, json};
 
 use crate::{
@@ -113,12 +113,7 @@ impl Args {
         )
     }
 
-    fn table(
-        &self,
-        network: &Network,
-        answer: &Importance,
-        ranking: &[Ranked<Component>],
-    ) -> Table {
+    fn table(&self, network: &Network, answer: &Importance, ranking: &[Ranked<Cause>]) -> Table {
         let rows = ranking.iter().take(self.top).map(|place| {
             let cell = |measure| cell(answer, place.item(), measure);
             [
@@ -138,7 +133,11 @@ impl Args {
 }
 
 /// An edge goes by its number only if it has no id of its own.
-pub(super) fn describe(network: &Network, component: Component) -> String {
+pub(super) fn describe(network: &Network, cause: Cause) -> String {
+    let component = match cause {
+        Cause::Component(component) => component,
+        Cause::Risk(risk) => return format!("risk {}", network[risk].name()),
+    };
     let name = network.describe(component);
     match component {
         Component::Edge(edge) if network[edge].name().is_none() => format!("{component}: {name}"),
@@ -151,13 +150,13 @@ pub(super) fn describe(network: &Network, component: Component) -> String {
     }
 }
 
-pub(super) fn cell(answer: &Importance, component: Component, measure: Measure) -> String {
-    let value = answer.get(component).and_then(|measures| measures.get(measure));
+pub(super) fn cell(answer: &Importance, cause: Cause, measure: Measure) -> String {
+    let value = answer.of(cause).and_then(|measures| measures.get(measure));
     value.map_or_else(|| "-".to_owned(), |value| rounded(answer.round(value)))
 }
 
-pub(super) fn record(network: &Network, answer: &Importance, place: &Ranked<Component>) -> Value {
-    let measures = answer.get(place.item()).map(json::measures).unwrap_or_default();
+pub(super) fn record(network: &Network, answer: &Importance, place: &Ranked<Cause>) -> Value {
+    let measures = answer.of(place.item()).map(json::measures).unwrap_or_default();
     json::merged([
         json::component(network, place.item()),
         json!({ "rank": place.rank() }),
@@ -203,7 +202,7 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
 
 fn to_json(network: &Network, answer: &Importance) -> Value {
     let entry =
-        |id: Component, &measures| json::merged([json::ids(network, id), json::measures(measures)]);
+        |id: Cause, &measures| json::merged([json::ids(network, id), json::measures(measures)]);
     let edges =
         network.edges().zip(answer.edges()).map(|((id, _), measures)| entry(id.into(), measures));
     let vertices = network
@@ -219,5 +218,6 @@ fn to_json(network: &Network, answer: &Importance) -> Value {
         "unreliability": answer.value().q(),
         "edges": edges.collect::<Value>(),
         "vertices": vertices.collect::<Value>(),
+    "risks": json::risks(network, answer),
     })
 }

@@ -7,6 +7,7 @@ mod hops;
 mod importance;
 mod lifetime;
 mod orderings;
+mod pairs;
 mod polynomial;
 mod reliability;
 mod report;
@@ -21,6 +22,7 @@ pub(crate) enum Command {
     Supply(supply::Args),
     Reliability(reliability::Args),
     Importance(importance::Args),
+    Pairs(pairs::Args),
     Report(report::Args),
     Hops(hops::Args),
     Select(select::Args),
@@ -39,6 +41,7 @@ impl Command {
             Self::Supply(args) => args.run(),
             Self::Reliability(args) => args.run(),
             Self::Importance(args) => args.run(),
+            Self::Pairs(args) => args.run(),
             Self::Report(args) => args.run(),
             Self::Hops(args) => args.run(),
             Self::Select(args) => args.run(),

@@ -1,7 +1,8 @@
 //! The pieces that the commands' JSON objects share.
 
 use netrel::{
-    Approach, Component, Interval, Limit, Measures, Network, Reliability, VertexId, io::Loaded,
+    Approach, Cause, Component, Importance, Interval, Limit, Measures, Network, Reliability,
+    VertexId, io::Loaded,
 };
 use serde_json::{Value, json};
 
@@ -22,10 +23,13 @@ pub(crate) fn vertices(network: &Network, vertices: &[VertexId]) -> Value {
     vertices.iter().map(|&vertex| network[vertex].name()).collect()
 }
 
-/// What tells an owner which edge or vertex is meant.
-pub(crate) fn component(network: &Network, component: Component) -> Value {
-    match component {
-        Component::Edge(id) => {
+/// What tells an owner which edge, vertex or risk is meant.
+pub(crate) fn component(network: &Network, cause: Cause) -> Value {
+    match cause {
+        Cause::Risk(id) => {
+            json!({ "component": "risk", "index": id.index(), "id": network[id].name() })
+        }
+        Cause::Component(Component::Edge(id)) => {
             let edge = &network[id];
             json!({
                 "component": "edge",
@@ -37,7 +41,7 @@ pub(crate) fn component(network: &Network, component: Component) -> Value {
                 "target": network[edge.target()].name(),
             })
         }
-        Component::Vertex(id) => {
+        Cause::Component(Component::Vertex(id)) => {
             let vertex = &network[id];
             json!({
                 "component": "vertex",
@@ -51,15 +55,22 @@ pub(crate) fn component(network: &Network, component: Component) -> Value {
 }
 
 /// The ids of a component, as the lists of edges and of vertices begin with them.
-pub(crate) fn ids(network: &Network, component: Component) -> Value {
-    match component {
-        Component::Edge(id) => {
+pub(crate) fn ids(network: &Network, cause: Cause) -> Value {
+    match cause {
+        Cause::Risk(id) => json!({ "id": network[id].name() }),
+        Cause::Component(Component::Edge(id)) => {
             let [source, target] =
                 [network[id].source(), network[id].target()].map(|end| network[end].name());
             json!({ "id": network[id].name(), "source": source, "target": target })
         }
-        Component::Vertex(id) => json!({ "id": network[id].name() }),
+        Cause::Component(Component::Vertex(id)) => json!({ "id": network[id].name() }),
     }
+}
+
+/// The measures of the shared risks that count.
+pub(crate) fn risks(network: &Network, answer: &Importance) -> Value {
+    let all = network.risks().zip(answer.risks());
+    all.map(|((id, _), &own)| merged([ids(network, id.into()), measures(own)])).collect()
 }
 
 pub(crate) fn measures(measures: Measures) -> Value {

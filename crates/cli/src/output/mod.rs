@@ -14,7 +14,7 @@ use anstyle::{AnsiColor, Style};
 use serde_json::Value;
 
 pub(crate) use summary::{Summary, count, vertex_names};
-pub(crate) use table::{Table, rank, rounded, ties_left_out};
+pub(crate) use table::{Table, brief, known, rank, rounded, ties_left_out};
 
 use crate::{failure::Result, progress};
 
@@ -40,6 +40,15 @@ pub(crate) fn print(text: impl Display) -> Result {
     progress::clear();
     let mut stdout = BufWriter::new(std::io::stdout().lock());
     write!(stdout, "{text}")?;
+    Ok(stdout.flush()?)
+}
+
+/// Prints JSON as it is made, for an answer whose tree would take many times its own memory.
+pub(crate) fn print_json(answer: &impl serde::Serialize) -> Result {
+    progress::clear();
+    let mut stdout = BufWriter::new(std::io::stdout().lock());
+    serde_json::to_writer(&mut stdout, answer).map_err(std::io::Error::from)?;
+    writeln!(stdout)?;
     Ok(stdout.flush()?)
 }
 

@@ -26,9 +26,16 @@ impl Summary {
             loaded.format(),
             if network.is_directed() { ", directed" } else { "" },
         );
+        let risks = network
+            .risks()
+            .any(|(_, risk)| risk.probability().is_some())
+            .then(|| network.risks().len());
         let (edges, vertices) =
             (loaded.edge_probability_columns(), loaded.vertex_probability_columns());
-        Self::default().row("Network", size).columns("Probabilities", edges, vertices)
+        Self::default()
+            .row("Network", size)
+            .columns("Probabilities", edges, vertices)
+            .row_if("Shared risks", risks)
     }
 
     /// Says which of the file's columns were used, if any.

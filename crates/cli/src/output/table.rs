@@ -2,9 +2,12 @@
 
 use std::fmt;
 
-use netrel::Ranked;
+use netrel::{Interval, Ranked};
 
 use super::printable;
+
+/// Bounds this close are shown as one number, of the digits that they share.
+const CLOSE: f64 = 1e-3;
 
 #[derive(Debug)]
 pub(crate) struct Table {
@@ -68,4 +71,18 @@ pub(crate) fn ties_left_out<T: Copy>(ranking: &[Ranked<T>], top: usize) -> Optio
     let last = listed.last()?.rank();
     let count = rest.iter().take_while(|place| place.rank() == last).count();
     (count > 0).then(|| format!("and {count} more at rank {last}"))
+}
+
+/// What is known of a value times `scale`: a few digits, or a range.
+pub(crate) fn known(bounds: Interval, scale: f64) -> String {
+    if bounds.relative_width() <= CLOSE {
+        brief(bounds.middle() * scale)
+    } else {
+        Interval::spanning(bounds.low() * scale, bounds.high() * scale).to_string()
+    }
+}
+
+/// Three significant digits, which is more than anyone knows of a failure rate.
+pub(crate) fn brief(value: f64) -> String {
+    rounded(format!("{value:.2e}").parse().unwrap_or(value))
 }

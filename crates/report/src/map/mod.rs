@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 use netrel_bdd::Budget;
-use netrel_graph::{Component, EdgeId, VertexId};
+use netrel_graph::{Cause, Component, EdgeId, VertexId};
 
 use crate::{
     findings::Findings,
@@ -45,8 +45,13 @@ pub(crate) fn map(findings: &Findings<'_>) -> Markup {
     if network.vertex_count() + network.edge_count() > MAX_SHAPES {
         return html! { p.notice { "The map is left out: it shows at most " (MAX_SHAPES) " vertices and links." } };
     }
-    let ranked =
-        findings.importance.as_ref().map(|all| tables::ranked(findings, all)).unwrap_or_default();
+    let ranked = findings.importance.as_ref().map(tables::ranked).unwrap_or_default().into_iter();
+    let ranked: Vec<_> = ranked
+        .filter_map(|(rank, cause, measures)| match cause {
+            Cause::Component(component) => Some((rank, component, measures)),
+            Cause::Risk(_) => None,
+        })
+        .collect();
     let graph = network.graph();
     let drawing = Drawing {
         findings,

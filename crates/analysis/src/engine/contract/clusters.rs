@@ -1,8 +1,11 @@
 //! Sets of vertices that are taken to be connected, and the two-way edges between them.
 
-use netrel_graph::Graph;
+use netrel_graph::Component;
 
-use crate::engine::problem::Probabilities;
+use crate::engine::{
+    problem::{Probabilities, Problem},
+    risks::Risks,
+};
 
 /// A cluster with more exits than this is taken never to be cut off, rather than gone through.
 pub(super) const FEW_EXITS: usize = 32;
@@ -13,7 +16,7 @@ pub(super) struct Exit {
     pub(super) near: u32,
     pub(super) far: u32,
     pub(super) edge: u32,
-    /// The edge's chance of failing.
+    /// The edge's chance of failing, by itself or by a risk.
     pub(super) q: f64,
 }
 
@@ -28,7 +31,8 @@ pub(super) struct Clusters {
     pub(super) exits: Vec<Vec<Exit>>,
     /// About the chance that all of a cluster's exits fail. No merge with it has a smaller error.
     pub(super) isolation: Vec<f64>,
-    /// Each vertex's chance of failing.
+    pub(super) risks: Risks,
+    /// Each vertex's chance of failing, by itself or by a risk.
     pub(super) vertex_q: Vec<f64>,
     pub(super) vertices_fail: bool,
     /// Whether each cluster is one vertex that can fail.
@@ -37,7 +41,10 @@ pub(super) struct Clusters {
 
 impl Clusters {
     /// Every vertex on its own.
-    pub(super) fn new(graph: &Graph, chances: &Probabilities) -> Self {
+    pub(super) fn new(problem: &Problem, chances: &Probabilities) -> Self {
+        let (graph, failing) =
+            (&problem.graph, |part: Component| problem.risks.working(part, chances).q());
+        let vertex_q: Vec<_> = graph.vertices().map(|vertex| failing(vertex.into())).collect();
         let exits = graph.vertices().map(|vertex| {
             let steps = graph.incident(vertex).iter();
             let two_way = steps.filter(|step| !graph.ends(step.edge).is_directed());
@@ -45,7 +52,7 @@ impl Clusters {
                 near: vertex.index() as u32,
                 far: step.neighbour.index() as u32,
                 edge: step.edge.index() as u32,
-                q: chances[step.edge.into()].q(),
+                q: failing(step.edge.into()),
             });
             exits.collect()
         });
@@ -56,9 +63,12 @@ impl Clusters {
             sizes: vec![1; count],
             exits: exits.collect(),
             isolation: vec![0.0; count],
-            vertex_q: chances.vertices.iter().map(|chance| chance.q()).collect(),
-            is_fragile: chances.vertices.iter().map(|chance| !chance.is_one()).collect(),
-            vertices_fail: chances.vertices.iter().any(|chance| !chance.is_one()),
+            risks: problem.risks.clone(),
+            is_fragile: vertex_q.iter().map(|&q| q > 0.0).collect(),
+            vertices_fail: graph
+                .vertices()
+                .any(|vertex| vertex_q[vertex.index()] > 0.0 && graph.degree(vertex) > 0),
+            vertex_q,
         };
         (0..count as u32).for_each(|cluster| clusters.refresh(cluster));
         clusters

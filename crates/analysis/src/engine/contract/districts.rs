@@ -15,7 +15,7 @@ pub(crate) fn part_into_districts(
     weights: &mut Probabilities,
 ) -> Vec<[VertexId; 2]> {
     let (graph, source) = (&problem.graph, problem.terminals[0]);
-    let is_perfect = |component: Component| weights[component].is_one();
+    let is_perfect = |component: Component| problem.risks.works(component, |c| weights[c].is_one());
     let certain = reached(graph, source, is_perfect);
     let mut is_fed = graph.flags(&certain);
     for &vertex in &certain {
@@ -70,6 +70,9 @@ pub(crate) fn part_into_districts(
         for chances in [&mut problem.chances, &mut *weights] {
             chances.edges.push(Probability::ONE);
             chances.vertices.push(chances[original.into()]);
+        }
+        for risk in problem.risks.of(original.into()).to_vec() {
+            problem.risks.add(copy.into(), risk);
         }
         problem.rates.vertices.push(problem.rates[original.into()]);
     }

@@ -43,7 +43,7 @@ impl Exposure {
         if total == 0.0 {
             return None;
         }
-        let routes = likeliest_routes(&problem.graph, problem.terminals[0], chances);
+        let routes = likeliest_routes(problem, chances);
         let errors = chances.map(|_, _| 0.0);
         let mut shares = errors.clone();
         for customer in &problem.customers {
@@ -54,6 +54,11 @@ impl Exposure {
             if let Some((edge, before)) = route.last {
                 shares[edge.into()] = shares[route.end.into()];
                 shares[routes[before].end.into()] += shares[edge.into()];
+            }
+        }
+        for (member, share) in shares.clone().iter() {
+            for &risk in problem.risks.of(member) {
+                shares[risk.into()] += share;
             }
         }
         Some(Self { routes, breaking, shares, errors_if_down: errors.clone(), errors })
@@ -81,10 +86,16 @@ impl Exposure {
     /// How the error of all merges, `total`, falls on the customers.
     pub(super) fn customer_errors(&self, problem: &Problem, total: f64) -> CustomerErrors {
         let (mut shared, mut by_vertex) = (Vec::new(), vec![total; problem.graph.vertex_count()]);
+        let of = |part| {
+            problem
+                .risks
+                .of(part)
+                .iter()
+                .fold(self.errors[part], |sum, &risk| sum + self.errors[risk.into()])
+        };
         for route in &self.routes {
-            let way =
-                route.last.map_or(0.0, |(edge, before)| shared[before] + self.errors[edge.into()]);
-            let own = way + self.errors[route.end.into()];
+            let way = route.last.map_or(0.0, |(edge, before)| shared[before] + of(edge.into()));
+            let own = way + of(route.end.into());
             by_vertex[route.end.index()] = total.min(ROUNDING * (own + route.works.q() * total));
             shared.push(own);
         }

@@ -62,7 +62,7 @@ impl Merger {
         // At the first limit every vertex could be merged within the allowance.
         let limit = (allowance / typical_weight).min(1.0) / graph.vertex_count() as f64;
         Self {
-            clusters: Clusters::new(graph, chances),
+            clusters: Clusters::new(problem, chances),
             finder: PathFinder::new(graph.vertex_count(), graph.edge_count()),
             least_errors: vec![0.0; graph.vertex_count()],
             nearby: Vec::new(),

@@ -95,6 +95,7 @@ fn merged(problem: &Problem, clusters: &Clusters) -> (Problem, usize) {
         chances.edges.push(Probability::ONE);
     }
     let graph = Graph::new(chances.vertices.len(), edges);
-    let (origins, rates) = (problem.origins.clone(), problem.rates.clone());
-    (Problem { graph, terminals, chances, origins, customers, rates }, absorbed)
+    let (origins, rates, risks) =
+        (problem.origins.clone(), problem.rates.clone(), problem.risks.clone());
+    (Problem { graph, terminals, chances, risks, origins, customers, rates }, absorbed)
 }

@@ -190,6 +190,10 @@ impl PathFinder {
                     is_free &= self.vertex_sets[vertex] != self.set;
                 }
             }
+            if !clusters.risks.is_empty() {
+                is_free &= needed_risks(clusters, exit, ends)
+                    .all(|risk| self.vertex_sets[risk] != self.set);
+            }
             let labels = &mut self.labels[other as usize];
             if is_free && (labels[side].search != self.search || breaking < labels[side].breaking) {
                 labels[side] = Label { search: self.search, breaking, from: (cluster, place) };
@@ -215,7 +219,8 @@ impl PathFinder {
                 self.used.extend(
                     (exit.q > 0.0).then(|| on_path(EdgeId::new(exit.edge as usize).into())),
                 );
-                for (vertex, _) in needed_vertices(clusters, exit, ends) {
+                let vertices = needed_vertices(clusters, exit, ends).map(|(vertex, _)| vertex);
+                for vertex in vertices.chain(needed_risks(clusters, exit, ends)) {
                     if std::mem::replace(&mut self.vertex_sets[vertex], self.set) != self.set {
                         self.used.push(on_path(VertexId::new(vertex).into()));
                     }
@@ -243,4 +248,13 @@ fn needed_vertices(
         (q > 0.0 && !(is_lone && ends.contains(&vertex)))
             .then_some((index, if is_lone { q / 2.0 } else { q }))
     })
+}
+
+/// The stand-ins of the risks that can break a path at an exit. No two paths may share one.
+#[inline]
+fn needed_risks(clusters: &Clusters, exit: &Exit, ends: [u32; 2]) -> impl Iterator<Item = usize> {
+    let vertices =
+        needed_vertices(clusters, exit, ends).map(|(vertex, _)| VertexId::new(vertex).into());
+    let parts = vertices.chain([Component::from(EdgeId::new(exit.edge as usize))]);
+    parts.flat_map(|part| clusters.risks.of(part)).map(|risk| risk.index())
 }

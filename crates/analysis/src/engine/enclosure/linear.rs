@@ -11,30 +11,32 @@ use crate::engine::{
 /// From one way for the network to work, and from ways for it to fail that share no edge.
 /// The time is linear. With fewer than two terminals it says nothing.
 pub(crate) fn linear_bounds(
-    graph: &Graph,
-    terminals: &[VertexId],
-    chances: &Chances<'_>,
+    Problem { graph, terminals, chances, risks, .. }: &Problem,
 ) -> Enclosure {
     if terminals.len() < 2 {
         return Enclosure::ANYTHING;
     }
-    let (worst, best) =
-        (tree(graph, terminals, chances), no_terminal_alone(graph, terminals, chances));
-    Enclosure::reduced(worst, best, 2 * graph.edge_count() + graph.vertex_count())
+    let worst = tree(graph, terminals, &|component| risks.working(component, chances));
+    let best = no_terminal_alone(graph, terminals, &|component| chances[component]);
+    Enclosure::reduced(
+        worst,
+        best,
+        2 * graph.edge_count() + graph.vertex_count() + risks.memberships(),
+    )
 }
 
 /// For each customer, from its likeliest route and from its own edges.
 pub(in crate::engine) fn customer_bounds(problem: &Problem) -> Vec<Enclosure> {
-    let Problem { graph, terminals, chances, customers, .. } = problem;
+    let Problem { graph, chances, customers, .. } = problem;
     if customers.is_empty() {
         return Vec::new();
     }
     let mut routes = vec![(Probability::ZERO, 0); graph.vertex_count()];
-    for route in likeliest_routes(graph, terminals[0], chances) {
-        routes[route.end.index()] = (route.works, route.edges);
+    for route in likeliest_routes(problem, chances) {
+        routes[route.end.index()] = (route.works, route.factors);
     }
     let bounds = |vertex: VertexId| {
-        let (worst, edges) = routes[vertex.index()];
+        let (worst, factors) = routes[vertex.index()];
         let ways_in = graph
             .incident(vertex)
             .iter()
@@ -44,7 +46,7 @@ pub(in crate::engine) fn customer_bounds(problem: &Problem) -> Vec<Enclosure> {
         Enclosure::reduced(
             worst,
             is_entered.and(chances[vertex.into()]),
-            edges + graph.degree(vertex),
+            factors + graph.degree(vertex),
         )
     };
     customers.iter().map(|customer| bounds(customer.vertex)).collect()

@@ -4,6 +4,7 @@ mod connectivity;
 mod labels;
 mod reachability;
 mod schedule;
+mod shared;
 
 use netrel_bdd::{
     Budget, Diagram, LimitError, Odds,
@@ -16,11 +17,16 @@ use connectivity::Connectivity;
 use labels::{Packed, Unpacked};
 use reachability::Reachability;
 use schedule::Schedule;
+use shared::{RiskSchedule, Shared};
+
+/// What risks add to a state.
+const RISK_BYTES: usize = 48;
 
 /// Whether the first terminal reaches the others, as a function of one component on each level.
 pub(crate) struct Frontier {
     schedule: Schedule,
     directed: bool,
+    risks: Option<RiskSchedule>,
 }
 
 /// Evaluates `$work` with `$spec` bound to the narrowest specification that fits.
@@ -28,6 +34,24 @@ macro_rules! with_spec {
     ($frontier:expr, |$spec:ident| $work:expr) => {{
         let schedule = &$frontier.schedule;
         match schedule.slot_count() {
+            slots if let Some(risks) = &$frontier.risks => {
+                if $frontier.directed {
+                    let $spec = &Shared { inner: &Reachability::new(schedule), schedule: risks };
+                    $work
+                } else if slots <= 32 {
+                    let $spec = &Shared {
+                        inner: &Connectivity::<Packed<2>>::new(schedule),
+                        schedule: risks,
+                    };
+                    $work
+                } else {
+                    let $spec = &Shared {
+                        inner: &Connectivity::<Unpacked>::new(schedule),
+                        schedule: risks,
+                    };
+                    $work
+                }
+            }
             _ if $frontier.directed => {
                 let $spec = &Reachability::new(schedule);
                 $work
@@ -66,13 +90,48 @@ impl Frontier {
         can_fail: impl Fn(Component) -> bool,
     ) -> Self {
         let directed = graph.is_directed();
-        Self { schedule: Schedule::new(graph, terminals, order, &can_fail, !directed), directed }
+        Self {
+            schedule: Schedule::new(graph, terminals, order, &can_fail, !directed),
+            directed,
+            risks: None,
+        }
+    }
+
+    /// As [`new`](Self::new), where `risks_of` gives the stand-ins of a component's risks.
+    pub(crate) fn with_risks(
+        graph: &Graph,
+        terminals: &[VertexId],
+        order: &[EdgeId],
+        can_fail: impl Fn(Component) -> bool,
+        risks_of: impl Fn(Component) -> Vec<VertexId>,
+    ) -> Self {
+        let frontier =
+            Self::new(graph, terminals, order, |c| can_fail(c) || !risks_of(c).is_empty());
+        if frontier.variables().all(|component| risks_of(component).is_empty()) {
+            return frontier;
+        }
+        let members: Vec<_> =
+            frontier.variables().map(|component| (component, risks_of(component))).collect();
+        Self { risks: Some(RiskSchedule::new(&members, can_fail)), ..frontier }
     }
 
     /// The component that each level decides. Those that cannot fail may be among them,
     /// but no node tests them.
     pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = Component> {
-        self.schedule.steps().iter().map(|step| step.component)
+        let count =
+            self.risks.as_ref().map_or(self.schedule.steps().len(), |risks| risks.variables.len());
+        (0..count).map(|level| self.variable(level))
+    }
+
+    fn variable(&self, level: usize) -> Component {
+        self.risks
+            .as_ref()
+            .map_or_else(|| self.schedule.steps()[level].component, |risks| risks.variables[level])
+    }
+
+    /// At most how many times more states there are for the risks.
+    pub(crate) fn risk_factor(&self) -> f64 {
+        self.risks.as_ref().map_or(1.0, |risks| (risks.slot_count as f64).exp2())
     }
 
     /// The most vertices that a state holds at once.
@@ -82,15 +141,16 @@ impl Frontier {
 
     /// About how many bytes one state takes.
     pub(crate) fn state_bytes(&self) -> usize {
-        match self.width() {
+        let own = match self.width() {
             slots if self.directed => Reachability::state_bytes(slots),
             slots @ ..128 => slots.next_power_of_two().max(16),
             slots => labels::allocation_bytes(slots),
-        }
+        };
+        own + if self.risks.is_some() { RISK_BYTES } else { 0 }
     }
 
     fn odds(&self, probability: &Chances<'_>) -> impl Fn(usize) -> Odds + Sync {
-        |level| odds(probability(self.schedule.steps()[level].component))
+        |level| odds(probability(self.variable(level)))
     }
 
     pub(crate) fn sum(

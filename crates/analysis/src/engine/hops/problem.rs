@@ -6,6 +6,7 @@ use netrel_graph::{Ends, Graph, Network, Probability, VertexId, valid_blocks};
 use smallvec::SmallVec;
 
 use super::routes::{Distance, FAR};
+use crate::engine::risks::refuse_risks;
 use crate::{
     AnalysisError,
     engine::problem::{Probabilities, probabilities},
@@ -54,6 +55,7 @@ impl Problem {
         groups_send: bool,
         max_hops: Option<usize>,
     ) -> Result<Self, AnalysisError> {
+        refuse_risks(network, "hop counts cannot allow for shared risks")?;
         let Probabilities { edges, vertices } = probabilities(network)?;
         let can_work = |vertex: VertexId| !vertices[vertex.index()].is_zero();
         roots.retain(|&root| can_work(root));

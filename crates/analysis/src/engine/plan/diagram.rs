@@ -19,6 +19,7 @@ use crate::{
         compiled::{Compiled, Layered},
         frontier::Frontier,
         problem::{Chances, Ordered, distinct_terminals},
+        risks::Risks,
     },
 };
 
@@ -117,12 +118,17 @@ impl DiagramPlan {
     ) -> Result<Self, AnalysisError> {
         let order_name = options.order.name();
         let terminals = distinct_terminals(network, terminals)?;
-        if !(options.simplify && options.order.is_auto()) || terminals.len() == 1 {
+        // Blocks that share a risk are not independent.
+        let risks = Risks::new(network, can_fail);
+        if !(options.simplify && options.order.is_auto() && risks.is_empty())
+            || terminals.len() == 1
+        {
             let ordered = order::ordered(network, &terminals, options, budget)?;
             let forecast =
-                order::forecast(ordered.part.graph(), &ordered.terminals, &ordered.order)?
-                    .total_states();
-            return Ok(Self { forecast, order_name, ..Self::of_ordered(ordered, can_fail) });
+                order::forecast(ordered.part.graph(), &ordered.terminals, &ordered.order)?;
+            let plan = Self::of_ordered(ordered, can_fail, &risks);
+            let forecast = forecast.total_states() * plan.parts[0].0.risk_factor();
+            return Ok(Self { forecast, order_name, ..plan });
         }
         budget.report("ordering", 0, None, 0)?;
         let (mut parts, mut states, mut memory) = (Vec::new(), 0.0, budget.lease());
@@ -153,10 +159,21 @@ impl DiagramPlan {
         Ok(Self { parts, _memory: Some(memory), connected, forecast: states, order_name })
     }
 
-    pub(crate) fn of_ordered(ordered: Ordered, can_fail: &dyn Fn(Component) -> bool) -> Self {
+    pub(crate) fn of_ordered(
+        ordered: Ordered,
+        can_fail: &dyn Fn(Component) -> bool,
+        risks: &Risks,
+    ) -> Self {
         let Ordered { part, terminals, order, .. } = ordered;
-        let frontier =
-            Frontier::new(part.graph(), &terminals, &order, |c| can_fail(original(&part, c)));
+        let local = |stand_in: &VertexId| VertexId::new(part.vertices().len() + stand_in.index());
+        let risks_of = |c| risks.of(original(&part, c)).iter().map(local).collect();
+        let frontier = Frontier::with_risks(
+            part.graph(),
+            &terminals,
+            &order,
+            |c| can_fail(original(&part, c)),
+            risks_of,
+        );
         Self {
             _memory: None,
             parts: vec![(frontier, part)],
@@ -194,7 +211,10 @@ impl DiagramPlan {
 
     /// The levels on which states can be many.
     pub(crate) fn wide_levels(&self) -> usize {
-        let wide = self.parts.iter().filter(|(frontier, _)| frontier.width() > NARROW);
+        let wide = self
+            .parts
+            .iter()
+            .filter(|(frontier, _)| frontier.width() > NARROW || frontier.risk_factor() > 1.0);
         wide.map(|(frontier, _)| frontier.variables().len()).sum()
     }
 
@@ -282,9 +302,13 @@ impl DiagramPlan {
     }
 }
 
+/// Beyond the part's own vertices come the stand-ins of risks.
 fn original(part: &Subgraph, component: Component) -> Component {
     match component {
         Component::Edge(edge) => part.edges()[edge.index()].into(),
-        Component::Vertex(vertex) => part.vertices()[vertex.index()].into(),
+        Component::Vertex(vertex) => match vertex.index().checked_sub(part.vertices().len()) {
+            Some(stand_in) => VertexId::new(stand_in).into(),
+            None => part.vertices()[vertex.index()].into(),
+        },
     }
 }

@@ -5,6 +5,7 @@ mod candidates;
 mod diagram;
 mod effects;
 mod exact;
+mod gains;
 mod hops;
 mod job;
 mod order;
@@ -20,23 +21,27 @@ mod tree_rounds;
 mod trial;
 
 use netrel_bdd::{Budget, Odds};
-use netrel_graph::{Network, Probability, VertexId, reduce};
+use netrel_graph::{Network, Probability, VertexId};
 use netrel_ordering::Order;
 
 pub(crate) use candidates::{Purpose, assess, uninterrupted};
 pub(crate) use diagram::{DiagramPlan, layered};
 pub(crate) use effects::{effects, effects_on_customers};
+pub(crate) use gains::{SourceGains, source_gains};
 pub(crate) use hops::hops;
 use job::Job;
 pub(crate) use job::working_memory;
 pub(crate) use order::ordered;
+pub(crate) use outages::Aim;
 pub(crate) use outages::{Outages, outages};
+use part::independent_parts;
 
 use super::{
     approach::{Algorithm, Approach},
     enclosure::{Enclosure, Interval, Reliability, SMALLEST_ACCURATE},
     expansion::{Expansion, ExpansionResult, Kind, expand_ordered},
-    problem::{Problem, connects, distinct_terminals, odds, probabilities, probability},
+    problem::{Problem, odds, probabilities, probability},
+    risks::refuse_risks,
 };
 use crate::{AnalysisError, Method, Options, options::OrderSource};
 
@@ -48,35 +53,25 @@ pub(crate) fn reliability(
     budget: &Budget,
 ) -> Result<Reliability, AnalysisError> {
     options.check(network)?;
-    let terminals = distinct_terminals(network, terminals)?;
-    let probabilities = probabilities(network)?;
-    let graph = network.graph();
-    let chances = |component| probabilities[component];
+    let whole = Problem::of_network(network, terminals)?.without_idle_risks(network);
+    let Problem { graph, terminals, .. } = &whole;
+    let chances = |component| whole.chances[component];
     let mut answer = match options.method {
         Method::Auto | Method::Sweep | Method::Tree => {
-            let job = Job::new(options, options.order.ranks(&graph)?, budget);
-            let components = graph.edge_count() + graph.vertex_count();
+            let job = Job::new(options, options.order.ranks(graph)?, budget);
             if options.simplify {
                 budget.report("reducing", 0, None, 0)?;
-                let reduction = reduce(&graph, &terminals, chances);
-                let parts = reduction.pieces().iter().map(|piece| {
-                    let is_root =
-                        |&vertex: &VertexId| Some(piece.original_vertex(vertex)) == options.root;
-                    (Problem::of_piece(piece, Some), piece.graph().vertices().find(is_root))
-                });
-                multiply(Enclosure::of_reduction(&reduction, components), parts, job)?
+                let (factor, parts) =
+                    independent_parts(&whole, whole.component_count(), options.root);
+                multiply(factor, parts, job)?
             } else {
-                let whole = Problem::whole(graph.clone(), terminals.clone(), probabilities.clone());
-                multiply(
-                    Enclosure::of_factor(Probability::ONE, 0, components),
-                    [(whole, options.root)].into_iter(),
-                    job,
-                )?
+                let factor = Enclosure::of_factor(Probability::ONE, 0, whole.component_count());
+                multiply(factor, [(whole.clone(), options.root)].into_iter(), job)?
             }
         }
         Method::Bdd => {
             let plan =
-                DiagramPlan::new(network, &terminals, &|c| !chances(c).is_one(), options, budget)?;
+                DiagramPlan::new(network, terminals, &|c| !chances(c).is_one(), options, budget)?;
             let compiled = plan.compile(budget)?;
             let mut lease = budget.lease();
             lease.resize(compiled.diagram.node_count() * size_of::<Odds>())?;
@@ -87,19 +82,15 @@ pub(crate) fn reliability(
         Method::EdgeExpansion | Method::NodeExpansion => {
             let by_edge = options.method == Method::EdgeExpansion;
             let expansion = if by_edge { Expansion::edge() } else { Expansion::node() };
-            let (result, approach) = expand(network, &terminals, expansion, options, budget)?;
+            let (result, approach) = expand(network, terminals, expansion, options, budget)?;
             Reliability::of_exact(result.value(), 0, approach)
         }
     };
     let too_small = Interval::new(0.0, SMALLEST_ACCURATE);
-    if answer.working.high() < SMALLEST_ACCURATE
-        && connects(&graph, &terminals, |c| !chances(c).is_zero())
-    {
+    if answer.working.high() < SMALLEST_ACCURATE && whole.connects(|c| !chances(c).is_zero()) {
         (answer.working, answer.underflow) = (too_small, true);
     }
-    if answer.failing.high() < SMALLEST_ACCURATE
-        && !connects(&graph, &terminals, |c| chances(c).is_one())
-    {
+    if answer.failing.high() < SMALLEST_ACCURATE && !whole.connects(|c| chances(c).is_one()) {
         (answer.failing, answer.underflow) = (too_small, true);
     }
     Ok(answer)
@@ -126,6 +117,7 @@ pub(crate) fn expand(
     options: &Options,
     budget: &Budget,
 ) -> Result<(ExpansionResult, Approach), AnalysisError> {
+    refuse_risks(network, "the expansions cannot allow for shared risks")?;
     let probabilities = probabilities(network)?;
     let options = match (expansion.kind, &options.order) {
         (Kind::Node, OrderSource::BuiltIn(Order::Auto)) => &options.clone().order(Order::Bfs),

@@ -1,6 +1,7 @@
 //! Every customer's unreliability: exactly where that is cheap, and otherwise in rounds.
 
 use netrel_bdd::{Budget, LimitError};
+use netrel_graph::Probability;
 
 use super::{
     exact::by_tree_alone,
@@ -11,7 +12,7 @@ use crate::{
     AnalysisError, Options,
     engine::{
         approach::Approach,
-        enclosure::{Enclosure, Interval, customer_bounds},
+        enclosure::{Enclosure, Interval, SMALLEST_ACCURATE, customer_bounds},
         problem::Problem,
         tree::Tree,
     },
@@ -23,73 +24,140 @@ const MOST_STRICTNESS: f64 = 1e4;
 /// With more doubt than this a frequency would mislead.
 const MOST_FREQUENCY_DOUBT: f64 = 0.1;
 
-/// What is known of each of a problem's customers.
-pub(crate) struct Outages {
-    bounds: Vec<Enclosure>,
-    /// From the round that left least open, unless that is still too much.
-    pub(crate) frequencies: Option<Vec<f64>>,
-    /// What that round left open.
-    least_open: f64,
-    pub(crate) approach: Approach,
-    pub(crate) stopped: Option<LimitError>,
+/// What the tolerance applies to.
+#[derive(Clone, Copy)]
+pub(crate) enum Aim {
+    /// The mean by demand.
+    Loss,
+    /// Each customer, unless that takes more than this much work, as a number of a sweep's states.
+    Each { effort: f64 },
 }
 
-/// Every customer of `problem` can be supplied, and some have demand.
+/// What is known of each of a problem's customers.
+pub(crate) struct Outages {
+    /// The ends coincide if the answer is exact and did not underflow.
+    pub(crate) unreliabilities: Vec<Interval>,
+    pub(crate) is_reachable: Vec<bool>,
+    /// `None` if too much was left open for them.
+    pub(crate) frequencies: Option<Vec<f64>>,
+    pub(crate) is_exact: bool,
+    pub(crate) underflow: bool,
+    pub(crate) approach: Approach,
+    pub(crate) stopped: Option<LimitError>,
+    /// Whether more effort could narrow the bounds.
+    pub(crate) wants_effort: bool,
+}
+
+/// How the terminal of `problem`, which is perfect, supplies each customer.
 pub(crate) fn outages(
-    problem: &Problem,
+    mut problem: Problem,
+    aim: Aim,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outages, AnalysisError> {
-    let mut job = Job::new(options, None, budget);
-    let mut known = Outages {
-        bounds: customer_bounds(problem),
-        frequencies: problem.customers.is_empty().then(Vec::new),
-        least_open: f64::INFINITY,
-        approach: Approach::REDUCTION,
-        stopped: None,
-    };
-    if !problem.customers.is_empty() {
-        known.stopped = match known.tighten(problem, &mut job) {
-            Ok(()) => job.out_of_memory,
-            Err(AnalysisError::Limit(stop)) if !options.exact => Some(stop),
-            Err(error) => return Err(error),
-        };
-        if known.frequency_doubt(problem) > MOST_FREQUENCY_DOUBT {
-            known.frequencies = None;
-        }
+    // The customers whose fate is certain stay out of the work, and so out of its tolerance.
+    let (ever, always) =
+        (problem.supplied(|chance| !chance.is_zero()), problem.supplied(Probability::is_one));
+    let is_reachable: Vec<_> =
+        problem.customers.iter().map(|customer| ever[customer.vertex.index()]).collect();
+    let is_open =
+        |&place: &usize| is_reachable[place] && !always[problem.customers[place].vertex.index()];
+    let open: Vec<_> = (0..is_reachable.len()).filter(is_open).collect();
+    problem.customers = open.iter().map(|&place| problem.customers[place]).collect();
+    if problem.customers.iter().all(|customer| customer.demand == 0.0) {
+        problem.customers.iter_mut().for_each(|customer| customer.demand = 1.0);
     }
-    Ok(known)
+
+    let (mut known, mut job) = (Known::new(&problem), Job::new(options, None, budget));
+    let (wants_effort, stopped) = match known.tighten(aim, &mut job) {
+        Ok(wants_effort) => (wants_effort, job.out_of_memory),
+        Err(AnalysisError::Limit(stop)) if !options.exact => (false, Some(stop)),
+        Err(error) => return Err(error),
+    };
+
+    let is_exact = known.bounds.iter().all(|bounds| bounds.is_exact());
+    let certain = |&is_reachable: &bool| Interval::from(if is_reachable { 0.0 } else { 1.0 });
+    let (mut unreliabilities, mut underflow) =
+        (is_reachable.iter().map(certain).collect::<Vec<_>>(), false);
+    for (&place, known) in open.iter().zip(&known.bounds) {
+        let bounds = if is_exact { known.best.q().into() } else { known.bounds()[1] };
+        let is_lost = bounds.high() < SMALLEST_ACCURATE;
+        underflow |= is_lost;
+        unreliabilities[place] =
+            if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds };
+    }
+    let frequencies = (known.frequency_doubt() <= MOST_FREQUENCY_DOUBT).then(|| {
+        let mut all = vec![0.0; is_reachable.len()];
+        open.iter().zip(&known.frequencies).for_each(|(&place, &frequency)| all[place] = frequency);
+        all
+    });
+    let approach = known.approach;
+    Ok(Outages {
+        unreliabilities,
+        is_reachable,
+        frequencies,
+        is_exact,
+        underflow,
+        approach,
+        stopped,
+        wants_effort,
+    })
 }
 
-impl Outages {
-    pub(crate) fn is_exact(&self) -> bool {
-        self.bounds.iter().all(|bounds| bounds.is_exact())
-    }
+/// What the rounds so far have certified.
+struct Known<'a> {
+    problem: &'a Problem,
+    bounds: Vec<Enclosure>,
+    /// From the round that left least open, with what that left.
+    frequencies: Vec<f64>,
+    least_open: f64,
+    approach: Approach,
+}
 
-    /// Each customer's. The ends coincide if the answer is exact.
-    pub(crate) fn unreliabilities(&self) -> impl Iterator<Item = Interval> {
-        let is_exact = self.is_exact();
-        self.bounds
-            .iter()
-            .map(move |known| if is_exact { known.best.q().into() } else { known.bounds()[1] })
-    }
-
-    fn tighten(&mut self, problem: &Problem, job: &mut Job<'_>) -> Result<(), AnalysisError> {
-        if let Some(found) = by_tree_alone(problem, &problem.chances, Tree::outages, job)? {
-            return self.take(Round::exact(found));
+impl<'a> Known<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        let least_open = if problem.customers.is_empty() { 0.0 } else { f64::MAX };
+        Self {
+            problem,
+            bounds: customer_bounds(problem),
+            frequencies: Vec::new(),
+            least_open,
+            approach: Approach::REDUCTION,
         }
-        let (tolerance, mut loss) = (job.options.tolerance, self.mean(problem)?);
-        let mut tree = StagedTree::new(problem.clone(), problem.chances.clone(), loss);
-        let mut strictness = 1.0;
-        while tree.next_cost().is_some() {
-            let goal = tree.bounds.spread_for(tolerance / strictness);
+    }
+
+    /// Returns whether the effort ran out.
+    fn tighten(&mut self, aim: Aim, job: &mut Job<'_>) -> Result<bool, AnalysisError> {
+        let problem = self.problem;
+        if problem.customers.is_empty() {
+            return Ok(false);
+        }
+        if let Some(found) = by_tree_alone(problem, &problem.chances, Tree::outages, job)? {
+            return self.take(Round::exact(found)).map(|()| false);
+        }
+        let mut tree = StagedTree::new(problem.clone(), problem.chances.clone(), self.mean()?);
+        let (tolerance, mut strictness) = (job.options.tolerance, 1.0);
+        while let Some(cost) = tree.next_cost() {
+            let goal = match aim {
+                Aim::Loss => tree.bounds.spread_for(tolerance / strictness),
+                Aim::Each { effort } if tree.work() + cost > effort => return Ok(true),
+                Aim::Each { .. } => {
+                    let wide = self.bounds.iter().filter(|known| !meets(**known, tolerance));
+                    wide.map(|known| known.spread_for(tolerance)).fold(1.0, f64::min)
+                }
+            };
             let Some(round) = tree.round(Tree::outages, goal, job)? else { continue };
             self.take(round)?;
-            loss = self.mean(problem)?;
-            let [_, failing] = loss.bounds();
+            if let Aim::Each { .. } = aim {
+                if self.bounds.iter().all(|&known| meets(known, tolerance)) {
+                    break;
+                }
+                continue;
+            }
+            let [_, failing] = self.mean()?.bounds();
             job.budget.set_bounds(failing.low(), failing.high());
             let (open, excess) =
-                (self.least_open / failing.high(), self.frequency_doubt(problem) / FREQUENCY_SLACK);
+                (self.least_open / failing.high(), self.frequency_doubt() / FREQUENCY_SLACK);
             let has_frequencies = excess <= tolerance || open * MOST_STRICTNESS <= tolerance;
             if failing.relative_width() <= tolerance && has_frequencies {
                 break;
@@ -98,24 +166,20 @@ impl Outages {
                 .filter(|ratio| ratio.is_normal())
                 .map_or(1.0, |ratio| ratio.clamp(1.0, MOST_STRICTNESS));
         }
-        Ok(())
+        Ok(false)
     }
 
     /// About the relative error of the mean frequency. A state that was left out ends about as
     /// often as one of its components is repaired, so quick repairs weigh more here than in the loss.
-    fn frequency_doubt(&self, problem: &Problem) -> f64 {
+    fn frequency_doubt(&self) -> f64 {
+        let Problem { rates, chances, customers, .. } = self.problem;
+        let rated = rates.iter().filter(|&(_, rate)| rate > 0.0);
         let repairs =
-            problem.rates.iter().filter(|&(_, rate)| rate > 0.0).map(|(component, rate)| {
-                rate * problem.chances[component].p() / problem.chances[component].q()
-            });
+            rated.map(|(component, rate)| rate * chances[component].p() / chances[component].q());
         let missed = self.least_open * repairs.fold(0.0, f64::max);
-        let demands = problem.customers.iter().map(|customer| customer.demand);
-        let found: f64 = demands
-            .clone()
-            .zip(self.frequencies.iter().flatten())
-            .map(|(demand, f)| demand * f)
-            .sum();
-        if missed == 0.0 { 0.0 } else { missed * demands.sum::<f64>() / found }
+        let demands = customers.iter().map(|customer| customer.demand);
+        let found: f64 = demands.clone().zip(&self.frequencies).map(|(demand, f)| demand * f).sum();
+        if missed > 0.0 { missed * demands.sum::<f64>() / found.abs() } else { 0.0 }
     }
 
     fn take(
@@ -128,14 +192,18 @@ impl Outages {
         }
         let open = found.masses.undecided + error;
         if open <= self.least_open {
-            self.frequencies = Some(found.outages.iter().map(|outage| outage.frequency).collect());
+            self.frequencies = found.outages.iter().map(|outage| outage.frequency).collect();
             (self.least_open, self.approach) = (open, approach);
         }
         Ok(())
     }
 
-    fn mean(&self, problem: &Problem) -> Result<Enclosure, AnalysisError> {
-        let demands = problem.customers.iter().map(|customer| customer.demand);
+    fn mean(&self) -> Result<Enclosure, AnalysisError> {
+        let demands = self.problem.customers.iter().map(|customer| customer.demand);
         Enclosure::mean(demands.zip(self.bounds.iter().copied()))
     }
+}
+
+fn meets(known: Enclosure, tolerance: f64) -> bool {
+    known.bounds()[1].relative_width() <= tolerance || known.is_down_to_rounding()
 }

@@ -1,6 +1,6 @@
 //! An independent part of a question: contracted in stages, and solved in each.
 
-use netrel_graph::reduce;
+use netrel_graph::{Probability, VertexId, reduce};
 
 use super::{job::Job, solver::Solver, stages::Stages};
 use crate::{
@@ -44,6 +44,37 @@ struct Contracted {
     /// The factor, with the contraction's error.
     factor: Enclosure,
     pieces: Vec<Solver>,
+}
+
+type Parts<'a> = Box<dyn Iterator<Item = (Problem, Option<VertexId>)> + 'a>;
+
+/// A factor, and the parts whose reliabilities it multiplies, each with `root` if it holds that.
+///
+/// Reductions and blocks assume independence. So with shared risks only the dead ends go.
+pub(super) fn independent_parts(
+    problem: &Problem,
+    components: usize,
+    root: Option<VertexId>,
+) -> (Enclosure, Parts<'_>) {
+    if !problem.risks.is_empty() {
+        let mut whole = problem.clone();
+        whole.drop_dead_ends();
+        return (
+            Enclosure::of_factor(Probability::ONE, 0, components),
+            Box::new([(whole, root)].into_iter()),
+        );
+    }
+    let reduction = reduce(&problem.graph, &problem.terminals, |c| problem.chances[c]);
+    let factor = Enclosure::of_reduction(&reduction, components);
+    let parts = (0..reduction.pieces().len()).map(move |index| {
+        let piece = &reduction.pieces()[index];
+        let is_root = |&vertex: &VertexId| Some(piece.original_vertex(vertex)) == root;
+        (
+            Problem::of_piece(piece, |edge| problem.origin(edge)),
+            piece.graph().vertices().find(is_root),
+        )
+    });
+    (factor, Box::new(parts))
 }
 
 /// A contraction, unless it gains too little.
@@ -149,11 +180,12 @@ impl Part {
 impl Contracted {
     fn new(contraction: &Contraction, job: &mut Job<'_>) -> Result<Self, AnalysisError> {
         let Contraction { ref problem, error, merges, absorbed_edges, .. } = *contraction;
-        let reduction = reduce(&problem.graph, &problem.terminals, |c| problem.chances[c]);
+        let (factor, pieces) =
+            independent_parts(problem, problem.component_count() - absorbed_edges, None);
         job.work += REDUCTION_COST * problem.component_count() as f64;
-        let pieces = reduction.pieces().iter().map(|piece| {
-            let mut solver = Solver::new(Problem::of_piece(piece, |edge| problem.origin(edge)));
-            if piece.graph().edge_count() <= SMALL_EDGES && !job.prefers_tree() {
+        let pieces = pieces.map(|(piece, _)| {
+            let mut solver = Solver::new(piece);
+            if solver.problem.graph.edge_count() <= SMALL_EDGES && !job.prefers_tree() {
                 solver.look_at(None, job)?;
                 solver.solve_if_within(SMALL_STATES, job)?;
             }
@@ -161,8 +193,6 @@ impl Contracted {
             Ok(solver)
         });
         let pieces = pieces.collect::<Result<_, AnalysisError>>()?;
-        let factor =
-            Enclosure::of_reduction(&reduction, problem.component_count() - absorbed_edges);
         Ok(Self { error, merges, factor: factor.before_contraction(error)?, pieces })
     }
 

@@ -93,8 +93,7 @@ impl Solver {
         if self.bounds.is_exact() {
             return;
         }
-        let Problem { graph, terminals, chances, .. } = &self.problem;
-        self.bounds = self.bounds.intersect(linear_bounds(graph, terminals, &|c| chances[c]));
+        self.bounds = self.bounds.intersect(linear_bounds(&self.problem));
     }
 
     /// Rough bounds, for a small share of the time that [`solve_if_cheap`](Self::solve_if_cheap)

@@ -2,7 +2,7 @@
 //!
 //! Such answers are about every component, so the problem is not reduced or split into blocks.
 
-use netrel_graph::{Component, Ends, Graph, Probability, VertexId};
+use netrel_graph::{Component, Probability, VertexId};
 
 use super::{
     job::Job,
@@ -16,7 +16,7 @@ use crate::{
         approach::Approach,
         contract::{CustomerErrors, part_into_districts},
         enclosure::Enclosure,
-        problem::{Probabilities, Problem, distinct, on_routes},
+        problem::{Probabilities, Problem},
         tree::{Effect, Found, Passes, WIDEST},
     },
 };
@@ -160,7 +160,7 @@ impl StagedTree {
                 || (self.problem.clone(), 0.0, CustomerErrors::default(), 0),
                 |found| (found.problem, found.error, found.customer_errors, found.merges),
             );
-        problem.graph = relevant(&problem);
+        problem.drop_dead_ends();
         let mut weights =
             problem.chances.map(|c, _| self.weights.get(c).unwrap_or(Probability::ONE));
         let copies = if problem.customers.is_empty() {
@@ -217,18 +217,4 @@ impl Stage {
         let approach = Approach { merges: self.merges, ..self.rounds.approach(&self.problem) };
         Round { found, error: self.error, customer_errors: self.customer_errors.clone(), approach }
     }
-}
-
-/// The problem's graph, in which each edge that lies on no route between terminals and customers is
-/// a self-loop.
-fn relevant(Problem { graph, terminals, customers, .. }: &Problem) -> Graph {
-    let customers = customers.iter().map(|customer| customer.vertex);
-    let matters = on_routes(
-        graph,
-        &distinct(terminals.iter().copied().chain(customers), graph.vertex_count()),
-    );
-    let edges = graph.edges().map(|(edge, ends)| {
-        if matters[edge.into()] { ends } else { Ends::new(ends.source(), ends.source(), false) }
-    });
-    Graph::new(graph.vertex_count(), edges.collect())
 }

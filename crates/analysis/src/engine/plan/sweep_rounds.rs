@@ -77,7 +77,7 @@ impl SweepRounds {
         Ok(Self {
             order_name: job.options.order.name(),
             forecast,
-            excess: f64::powf(per_slot, frontier.width() as f64),
+            excess: f64::powf(per_slot, frontier.width() as f64) * frontier.risk_factor(),
             first_state_bytes: frontier.state_bytes(),
             order,
             frontier,
@@ -231,7 +231,14 @@ impl SweepRounds {
 }
 
 fn frontier_of(problem: &Problem, order: &[EdgeId]) -> Frontier {
-    Frontier::new(&problem.graph, &problem.terminals, order, |c| !problem.chances[c].is_one())
+    let Problem { graph, terminals, chances, risks, .. } = problem;
+    Frontier::with_risks(
+        graph,
+        terminals,
+        order,
+        |c| !chances[c].is_one(),
+        |c| risks.of(c).to_vec(),
+    )
 }
 
 /// What keeping a state of this size costs, as a number of the smallest states in an exact sweep.

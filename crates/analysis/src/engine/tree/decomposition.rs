@@ -16,8 +16,6 @@ use super::{
     table::Boundary,
 };
 
-/// A link's table has a case for every state of its variables.
-const MOST_VARIABLES_ON_A_LINK: usize = 12;
 /// How many of a bucket's smallest subtrees are considered as partners.
 const PARTNERS: usize = 32;
 
@@ -80,9 +78,6 @@ impl Decomposition {
         widest: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, LimitError> {
-        if input.links.iter().any(|link| link.variables.len() > MOST_VARIABLES_ON_A_LINK) {
-            return Ok(None);
-        }
         let edges = input.links.iter().filter_map(|link| {
             let mut ends = input.open_ends(link).map(|end| end.index() as u32);
             Some([ends.next()?, ends.next()?])

@@ -1,13 +1,16 @@
 //! What the tree algorithm solves: links, and the variables that they share.
 //!
-//! Only links fail here. A failing vertex is a variable that takes down all of its links.
+//! Only links fail here. A failing vertex is a variable that takes down all of its links, and
+//! so is a risk.
 //! A customer is a *tap*: a loop at its vertex, outside which lies all that supplies it.
 
-use netrel_graph::{EdgeId, Ends, Probability, VertexId};
+use netrel_graph::{Component, EdgeId, Ends, Probability, VertexId};
 use smallvec::SmallVec;
 
 use super::mass::Mass;
 use crate::engine::problem::{Customer, Probabilities, Problem, reached};
+
+const MOST_VARIABLES: usize = 4;
 
 /// What a vertex is to the question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,22 +111,27 @@ impl Input {
                 })
             })
             .collect();
-        let link = |ends: Ends| {
-            let of_ends = ends.both().into_iter().take(if ends.is_loop() { 1 } else { 2 });
-            let variables = of_ends.filter_map(|end| *variable_of.get(end.index())?).collect();
-            Link { variables, ..Link::perfect(ends) }
+        let link = |ends: Ends, edge: Option<EdgeId>| {
+            let parts =
+                ends.both().into_iter().map(Component::from).chain(edge.map(Component::from));
+            let risks = parts.flat_map(|part| problem.risks.of(part)).copied();
+            let causes = ends.both().into_iter().chain(risks);
+            let mut variables: SmallVec<_> =
+                causes.filter_map(|cause| *variable_of.get(cause.index())?).collect();
+            variables.sort_unstable();
+            variables.dedup();
+            Link { variables, edge, ..Link::perfect(ends) }
         };
         let edges = graph.edges().filter(|(_, ends)| !ends.is_loop());
         let mut links: Vec<_> = edges
             .map(|(edge, ends)| Link {
                 chance: chances[edge.into()],
                 rate: rate(edge.into()),
-                edge: Some(edge),
-                ..link(ends)
+                ..link(ends, Some(edge))
             })
             .collect();
         let alone = terminals.iter().filter(|&&terminal| graph.degree(terminal) == 0);
-        links.extend(alone.map(|&end| link(Ends::new(end, end, false))));
+        links.extend(alone.map(|&end| link(Ends::new(end, end, false), None)));
 
         let mut roles = vec![Role::Relay; graph.vertex_count()];
         for terminal in terminals {
@@ -133,18 +141,39 @@ impl Input {
         let candidates = if graph.is_directed() { &terminals[..1] } else { terminals };
         let busiest = candidates.iter().copied().max_by_key(|&terminal| graph.degree(terminal));
         let source = busiest.unwrap_or(terminals[0]);
-        if variable_of[source.index()].is_some() {
-            let feed = Ends::new(VertexId::new(roles.len()), source, false);
-            links.push(link(feed));
-            roles.push(Role::Source);
-        } else {
-            for vertex in reached(graph, source, |component| weights[component].is_one()) {
+        let is_perfect = |component| problem.risks.works(component, |c| weights[c].is_one());
+        if is_perfect(source.into()) {
+            for vertex in reached(graph, source, is_perfect) {
                 roles[vertex.index()] = Role::Source;
             }
+        } else {
+            let feed = Ends::new(VertexId::new(roles.len()), source, false);
+            links.push(link(feed, None));
+            roles.push(Role::Source);
         }
         let mut input = Self { roles, links, variables, customers: Vec::new() };
+        input.share_out_variables();
         input.add_taps(&problem.customers);
         input
+    }
+
+    /// A link's table has a case for every state of its variables, so a link with many becomes a chain.
+    fn share_out_variables(&mut self) {
+        let mut index = 0;
+        while let Some(link) = self.links.get_mut(index) {
+            if link.variables.len() > MOST_VARIABLES {
+                let (ends, joint) = (link.ends, VertexId::new(self.roles.len()));
+                let kept = link.variables.drain(link.variables.len() - MOST_VARIABLES..).collect();
+                let variables = std::mem::replace(&mut link.variables, kept);
+                link.ends = Ends::new(ends.source(), joint, ends.is_directed());
+                self.roles.push(Role::Relay);
+                self.links.push(Link {
+                    variables,
+                    ..Link::perfect(Ends::new(joint, ends.target(), ends.is_directed()))
+                });
+            }
+            index += 1;
+        }
     }
 
     /// Customers at one vertex share a tap, and those at a source need none.

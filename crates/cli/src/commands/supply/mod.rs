@@ -5,7 +5,7 @@ mod summary;
 
 use std::time::Instant;
 
-use netrel::{AnalysisError, Importance, Limit, Network, Options, Supply, VertexId};
+use netrel::{Importance, Limit, Network, Options, Supply, VertexId};
 
 use super::importance;
 use crate::{
@@ -103,7 +103,9 @@ impl Args {
         let importance = self
             .importance
             .then(|| netrel::supply_importance(network, &sources, &time_left(options, start)));
-        let importance = importance.transpose().map_err(without_importance)?;
+        let importance = importance
+            .transpose()
+            .map_err(|error| Failure::from(error).or_else("leave out --importance"))?;
         if let Some(answer) =
             importance.as_ref().filter(|answer| answer.significant_digits() < SURE_DIGITS)
         {
@@ -147,10 +149,3 @@ impl Args {
 
 /// Measures with this many digits are better than the failure rates behind them, and get no warning.
 const SURE_DIGITS: usize = 3;
-
-fn without_importance(error: AnalysisError) -> Failure {
-    match error.into() {
-        Failure::Limit(message) => Failure::Limit(format!("{message}, or leave out --importance")),
-        other => other,
-    }
-}

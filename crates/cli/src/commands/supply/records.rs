@@ -1,6 +1,6 @@
 //! The supply for programs and spreadsheets.
 
-use netrel::{Component, Measure, Network, Ranked, VertexSupply, io::Loaded};
+use netrel::{Cause, Measure, Network, Ranked, VertexSupply, io::Loaded};
 use serde_json::{Value, json};
 
 use super::{
@@ -24,7 +24,7 @@ pub(super) fn to_json(
     Findings { sources, supply, importance }: &Findings,
 ) -> Value {
     let network = loaded.network();
-    let measures = |component: Component| importance.as_ref()?.get(component).map(json::measures);
+    let measures = |component: Cause| importance.as_ref()?.of(component).map(json::measures);
     let vertices = network.vertices().zip(supply.vertices()).map(|((id, _), vertex)| {
         let bounds =
             json!({ "unreliability_bounds": json::interval(vertex.unreliability_bounds()) });
@@ -63,6 +63,7 @@ pub(super) fn to_json(
                 "undecided": importance.undecided().unwrap_or(0.0),
             },
             "edges": edges.collect::<Value>(),
+        "risks": json::risks(network, importance),
         })
     });
     json::merged([answer, of_importance.unwrap_or_default()])
@@ -86,7 +87,7 @@ pub(super) fn columns(findings: &Findings) -> Vec<&'static str> {
     }
 }
 
-/// The vertices and, with their importance, the edges, each in file order.
+/// The vertices and, with their importance, the edges and the risks, each in file order.
 pub(super) fn rows(
     network: &Network,
     Findings { supply, importance, .. }: &Findings,
@@ -94,7 +95,7 @@ pub(super) fn rows(
     let mut places =
         importance.as_ref().map(|answer| answer.ranking(Measure::Criticality)).unwrap_or_default();
     places.sort_by_key(Ranked::item);
-    let names_and_measures = move |component: Component| {
+    let names_and_measures = move |component: Cause| {
         let place = places.binary_search_by_key(&component, Ranked::item).ok();
         match importance.as_ref().zip(place) {
             Some((answer, place)) => record(network, answer, &places[place]),
@@ -106,7 +107,9 @@ pub(super) fn rows(
         .zip(supply.vertices())
         .map(|((id, _), vertex)| (id.into(), Some(vertex)));
     let edges = network.edges().filter(|_| importance.is_some()).map(|(id, _)| (id.into(), None));
-    vertices.chain(edges).map(move |(component, vertex)| {
+    let counted = importance.as_ref().map_or(0, |answer| answer.risks().len());
+    let risks = network.risks().take(counted).map(|(id, _)| (id.into(), None));
+    vertices.chain(edges).chain(risks).map(move |(component, vertex)| {
         let bounds = vertex.map(VertexSupply::unreliability_bounds);
         let bounds = bounds.map(
             |ends| json!({ "unreliability_low": ends.low(), "unreliability_high": ends.high() }),

@@ -1,18 +1,16 @@
 //! The supply for people.
 
 use netrel::{
-    Component, HOURS_A_YEAR, Importance, Interval, Measure, Network, Probability, Supply,
-    io::Loaded,
+    Cause, HOURS_A_YEAR, Importance, Measure, Measures, Network, Probability, Supply, io::Loaded,
 };
 
 use super::{
     super::importance::{cell, describe},
     Findings,
 };
-use crate::output::{Summary, Table, count, rank, rounded, ties_left_out, vertex_names};
-
-/// Bounds this close are shown as one number, of the digits that they share.
-const CLOSE: f64 = 1e-3;
+use crate::output::{
+    Summary, Table, brief, count, known, rank, rounded, ties_left_out, vertex_names,
+};
 
 pub(super) fn summarise(loaded: &Loaded, findings: &Findings, top: usize) -> Summary {
     let (network, Findings { sources, supply, importance }) = (loaded.network(), findings);
@@ -86,8 +84,10 @@ fn has_rates(network: &Network) -> bool {
     let edges = network.edges().map(|(_, edge)| (edge.probability(), edge.failures_per_year()));
     let vertices =
         network.vertices().map(|(_, vertex)| (vertex.probability(), vertex.failures_per_year()));
+    let risks = network.risks().map(|(_, risk)| (risk.probability(), risk.failures_per_year()));
     edges
         .chain(vertices)
+        .chain(risks)
         .all(|(chance, rate)| rate.is_some() || chance.is_none_or(Probability::is_one))
 }
 
@@ -123,9 +123,8 @@ fn worst_served(summary: Summary, network: &Network, supply: &Supply, top: usize
 
 /// The components that can fail, by the share of the loss that would go if they did not.
 fn causes(summary: Summary, network: &Network, answer: &Importance, top: usize) -> Summary {
-    let failing = |component: Component| network.probability(component).map_or(0.0, Probability::q);
-    let share =
-        |component: Component| answer.get(component)?.criticality().filter(|&share| share > 0.0);
+    let failing = |cause: Cause| answer.of(cause).map_or(0.0, Measures::failure_probability);
+    let share = |cause: Cause| answer.of(cause)?.criticality().filter(|&share| share > 0.0);
     let mut ranking = answer.ranking(Measure::Criticality);
     ranking.retain(|place| share(place.item()).is_some());
     if !answer.is_supported() {
@@ -160,18 +159,4 @@ fn causes(summary: Summary, network: &Network, answer: &Importance, top: usize) 
 
 fn heading(name: &str, unit: &str) -> String {
     if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
-}
-
-/// What is known of a value times `scale`: a few digits, or a range.
-fn known(bounds: Interval, scale: f64) -> String {
-    if bounds.relative_width() <= CLOSE {
-        brief(bounds.middle() * scale)
-    } else {
-        Interval::spanning(bounds.low() * scale, bounds.high() * scale).to_string()
-    }
-}
-
-/// Three significant digits, which is more than anyone knows of a failure rate.
-fn brief(value: f64) -> String {
-    rounded(format!("{value:.2e}").parse().unwrap_or(value))
 }

@@ -48,7 +48,10 @@ pub(super) fn exact(
     {
         return Ok(None);
     }
-    let relays = perfect_relays(graph, terminals, chances);
+    let mut relays = perfect_relays(graph, terminals, chances);
+    if !problem.risks.is_empty() {
+        relays.fill(false);
+    }
     let tested = |c| !matches!(c, Component::Vertex(vertex) if relays[vertex.index()]);
     let plan = DiagramPlan::new(network, terminals, &tested, options, budget)?;
     let compiled = if options.exact {

@@ -1,0 +1,99 @@
+//! Shared risks, as the algorithms see them.
+//!
+//! Each risk has a *stand-in*: a vertex with no edges, numbered after the network's own, that is
+//! down when the risk has struck. So whatever is kept for each component is kept for risks too.
+
+use netrel_graph::{Component, Network, Probability, VertexId};
+use smallvec::SmallVec;
+
+use super::by_component::ByComponent;
+use crate::AnalysisError;
+
+/// The stand-ins of each component's risks. It is empty if there are none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Risks {
+    of_edges: Vec<SmallVec<[VertexId; 4]>>,
+    of_vertices: Vec<SmallVec<[VertexId; 4]>>,
+}
+
+/// How many of a network's risks count: all if any has a probability, and otherwise none.
+pub(crate) fn risk_count(network: &Network) -> usize {
+    let counts = network.risks().any(|(_, risk)| risk.probability().is_some());
+    if counts { network.risks().len() } else { 0 }
+}
+
+/// The probability of each risk that counts.
+pub(crate) fn risk_probabilities(network: &Network) -> Result<Vec<Probability>, AnalysisError> {
+    let missing = |name: &str| AnalysisError::MissingRiskProbability { name: name.to_owned() };
+    let risks = network.risks().take(risk_count(network));
+    risks.map(|(_, risk)| risk.probability().ok_or_else(|| missing(risk.name()))).collect()
+}
+
+/// Fails if a risk can strike, for an analysis that assumes independence.
+pub(crate) fn refuse_risks(network: &Network, what: &'static str) -> Result<(), AnalysisError> {
+    let strikes = |chance: Option<Probability>| chance.is_some_and(|chance| !chance.is_one());
+    if network.risks().any(|(_, risk)| strikes(risk.probability()) && risk.members().len() > 0) {
+        let instead =
+            "give the risks no probabilities, or ask for reliability, importance, supply or cuts";
+        return Err(AnalysisError::Unsupported { what, instead });
+    }
+    Ok(())
+}
+
+impl Risks {
+    /// Those of the network's risks that count, and whose stand-ins `can_fail`.
+    pub(crate) fn new(network: &Network, can_fail: impl Fn(Component) -> bool) -> Self {
+        let mut risks = Self::default();
+        for (id, risk) in network.risks().take(risk_count(network)) {
+            let stand_in = VertexId::new(network.vertex_count() + id.index());
+            for member in risk.members().filter(|_| can_fail(stand_in.into())) {
+                risks.add(member, stand_in);
+            }
+        }
+        risks
+    }
+
+    pub(crate) fn add(&mut self, member: Component, stand_in: VertexId) {
+        let (lists, index) = match member {
+            Component::Edge(edge) => (&mut self.of_edges, edge.index()),
+            Component::Vertex(vertex) => (&mut self.of_vertices, vertex.index()),
+        };
+        lists.resize(lists.len().max(index + 1), SmallVec::new());
+        lists[index].push(stand_in);
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.of_edges.is_empty() && self.of_vertices.is_empty()
+    }
+
+    pub(crate) fn memberships(&self) -> usize {
+        self.of_edges.iter().chain(&self.of_vertices).map(SmallVec::len).sum()
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, component: Component) -> &[VertexId] {
+        let list = match component {
+            Component::Edge(edge) => self.of_edges.get(edge.index()),
+            Component::Vertex(vertex) => self.of_vertices.get(vertex.index()),
+        };
+        list.map_or(&[], SmallVec::as_slice)
+    }
+
+    /// The chance that a component is up and none of its risks has struck.
+    ///
+    /// Several such events are positively correlated, so their product is a lower bound for all at once.
+    pub(crate) fn working(
+        &self,
+        component: Component,
+        chances: &ByComponent<Probability>,
+    ) -> Probability {
+        self.of(component)
+            .iter()
+            .fold(chances[component], |all, &risk| all.and(chances[risk.into()]))
+    }
+
+    /// Whether a component works, when just the components and stand-ins that are `up` are.
+    pub(crate) fn works(&self, component: Component, up: impl Fn(Component) -> bool) -> bool {
+        up(component) && self.of(component).iter().all(|&risk| up(risk.into()))
+    }
+}

@@ -1,0 +1,204 @@
+//! The unreliability between every two sites.
+
+use netrel_bdd::{Budget, Limit, LimitError};
+use netrel_graph::{Network, VertexId};
+
+use crate::{
+    AnalysisError, Interval, Options, Ranked,
+    engine::{
+        parallel,
+        plan::{self, Aim, Outages},
+        problem::{Customer, Problem, distinct_terminals},
+        ranking::ranked,
+    },
+};
+
+const DEFAULT_TOLERANCE: f64 = 1e-6;
+/// The work that each source may take at first, as a number of a sweep's states, and its growth.
+/// So a limit leaves bounds on all pairs, rather than close ones on a few.
+const FIRST_EFFORT: f64 = 3e6;
+const GROWTH: f64 = 8.0;
+
+/// Two sites, and the chance that the first does not reach the second.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pair {
+    source: VertexId,
+    target: VertexId,
+    bounds: Interval,
+}
+
+impl Pair {
+    /// The first site.
+    pub fn source(&self) -> VertexId {
+        self.source
+    }
+
+    /// The second site.
+    pub fn target(&self) -> VertexId {
+        self.target
+    }
+
+    /// The chance that a site is down or that they are apart. Unless the answer
+    /// [is exact](Pairs::is_exact), this is the middle of its bounds.
+    pub fn unreliability(&self) -> f64 {
+        self.bounds.middle()
+    }
+
+    /// Bounds that are certain to hold the unreliability.
+    pub fn unreliability_bounds(&self) -> Interval {
+        self.bounds
+    }
+}
+
+/// Every pair of some sites, as [`pairs`] finds them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pairs {
+    all: Vec<Pair>,
+    is_exact: bool,
+    underflow: bool,
+    stopped: Option<LimitError>,
+}
+
+impl Pairs {
+    /// Each pair once, by the id of the first site and then of the second. If any edge is directed,
+    /// the two orders of a pair are listed apart.
+    pub fn all(&self) -> &[Pair] {
+        &self.all
+    }
+
+    /// Places in [`all`](Self::all), the least reliable first. Those whose bounds overlap share a rank.
+    pub fn worst_first(&self) -> Vec<Ranked<usize>> {
+        ranked(0..self.all.len(), |place| [self.all[place].bounds, 0.0.into()])
+    }
+
+    /// Whether nothing was left out. Each unreliability is then accurate to 1e-9 of itself, unless
+    /// it [underflowed](Self::underflowed).
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    /// The smallest tolerance that every pair meets.
+    pub fn relative_gap(&self) -> f64 {
+        self.all.iter().map(|pair| pair.bounds.relative_width()).fold(0.0, f64::max)
+    }
+
+    /// The limit that kept some pair's bounds from meeting the tolerance.
+    pub fn stopped(&self) -> Option<&LimitError> {
+        self.stopped.as_ref()
+    }
+
+    /// Whether some unreliability is above 0 but below 1e-300. Its bounds are then those.
+    pub fn underflowed(&self) -> bool {
+        self.underflow
+    }
+}
+
+/// The two-terminal unreliability of every pair of `sites`.
+///
+/// Each site is the source of one pass up a tree and one down, which give all of its pairs, and the
+/// sites are shared among the threads. The answer is exact if that is cheap. Otherwise each pair is
+/// refined to the [tolerance](Options::tolerance), 1e-6 by default, or until a limit ends the work.
+/// It reads the same options as [`supply`](crate::supply()).
+///
+/// ```
+/// use netrel_analysis::{Options, pairs};
+/// use netrel_graph::Network;
+///
+/// let mut line = Network::from_edges([("a", "b"), ("b", "c")])?;
+/// line.fill_edge_probabilities("0.9".parse()?);
+/// let answer = pairs(&line, &line.all_vertices(), &Options::new())?;
+/// let worst = answer.all()[answer.worst_first()[0].item()];
+/// assert_eq!([worst.source(), worst.target()], [line.find("a")?, line.find("c")?]);
+/// assert!((worst.unreliability() - 0.19).abs() < 1e-12);
+/// # Ok::<(), netrel_analysis::AnalysisError>(())
+/// ```
+///
+/// # Errors
+/// If there is no site, an id is not of this network, an edge has no probability, or an option is
+/// out of range; or if a limit is reached before every pair has bounds.
+pub fn pairs(
+    network: &Network,
+    sites: &[VertexId],
+    options: &Options,
+) -> Result<Pairs, AnalysisError> {
+    let options = options.for_tree(DEFAULT_TOLERANCE);
+    options.check(network)?;
+    let (budget, mut sites) = (options.start(), distinct_terminals(network, sites)?);
+    sites.sort_unstable();
+    let (is_directed, mut memory) = (network.is_directed(), budget.lease());
+    let count = sites.len() * (sites.len() - 1) / if is_directed { 1 } else { 2 };
+    budget.report("listing pairs", 0, Some(count), 0)?;
+    memory.resize(count.saturating_mul(2 * size_of::<Pair>()))?;
+    let targets = |place: usize| {
+        let before = &sites[..if is_directed { place } else { 0 }];
+        before.iter().chain(&sites[place + 1..]).copied()
+    };
+    let solve = |place: usize, effort: f64| {
+        budget.report("pairing", place, Some(sites.len()), 0)?;
+        let mut problem =
+            Problem::fed_by(network, &sites[place..=place])?.without_idle_risks(network);
+        problem.customers = targets(place).map(|vertex| Customer { vertex, demand: 1.0 }).collect();
+        plan::outages(problem, Aim::Each { effort }, &options, &budget).map(Row::from)
+    };
+    let rows = refine(sites.len(), &budget, solve)?;
+
+    let mut all = Vec::with_capacity(count);
+    for (place, row) in rows.iter().enumerate() {
+        let ends = targets(place).zip(&row.unreliabilities);
+        all.extend(ends.map(|(target, &bounds)| Pair { source: sites[place], target, bounds }));
+    }
+    let (is_exact, underflow) =
+        (rows.iter().all(|row| row.is_exact), rows.iter().any(|row| row.underflow));
+    let mut answer = Pairs { all, is_exact, underflow, stopped: None };
+    if answer.relative_gap() > options.tolerance {
+        answer.stopped = rows.into_iter().find_map(|row| row.stopped);
+    }
+    Ok(answer)
+}
+
+/// What is kept of one source's outages.
+struct Row {
+    unreliabilities: Vec<Interval>,
+    is_exact: bool,
+    underflow: bool,
+    stopped: Option<LimitError>,
+    wants_effort: bool,
+}
+
+impl From<Outages> for Row {
+    fn from(
+        Outages { unreliabilities, is_exact, underflow, stopped, wants_effort, .. }: Outages,
+    ) -> Self {
+        Self { unreliabilities, is_exact, underflow, stopped, wants_effort }
+    }
+}
+
+/// Solves for every source, and again with more effort for those that want it.
+fn refine(
+    count: usize,
+    budget: &Budget,
+    solve: impl Fn(usize, f64) -> Result<Row, AnalysisError> + Sync,
+) -> Result<Vec<Row>, AnalysisError> {
+    let (mut open, mut effort): (Vec<_>, _) = ((0..count).collect(), FIRST_EFFORT);
+    let mut rows = parallel::map_all(&open, budget, |&place| solve(place, effort))?;
+    loop {
+        open.retain(|&place| rows[place].wants_effort);
+        if open.is_empty() {
+            return Ok(rows);
+        }
+        effort *= GROWTH;
+        let outcomes = parallel::map_all(&open, budget, |&place| {
+            Ok::<_, AnalysisError>(solve(place, effort))
+        })?;
+        for (&place, outcome) in open.iter().zip(outcomes) {
+            match outcome {
+                Ok(Row { stopped: Some(stop), .. }) | Err(AnalysisError::Limit(stop))
+                    if !matches!(stop.limit(), Limit::Memory(_)) =>
+                {
+                    (rows[place].stopped, rows[place].wants_effort) = (Some(stop), false);
+                }
+                outcome => rows[place] = outcome?,
+            }
+        }
+    }
+}

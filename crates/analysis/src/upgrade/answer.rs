@@ -1,0 +1,94 @@
+//! The links to add, and what they gain.
+
+use netrel_bdd::LimitError;
+use netrel_graph::{EdgeId, VertexId};
+
+use crate::Interval;
+
+/// One of the links that [`upgrade`](crate::upgrade()) chose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct AddedLink {
+    pub(super) ends: [VertexId; 2],
+    pub(super) candidate: Option<EdgeId>,
+    pub(super) gain: f64,
+    pub(super) after: Interval,
+}
+
+impl AddedLink {
+    /// The first end, in the network that is upgraded.
+    pub fn source(&self) -> VertexId {
+        self.ends[0]
+    }
+
+    /// The second end.
+    pub fn target(&self) -> VertexId {
+        self.ends[1]
+    }
+
+    /// Its edge among the [candidates](crate::UpgradeQuery::candidates), if those were listed.
+    pub fn candidate(&self) -> Option<EdgeId> {
+        self.candidate
+    }
+
+    /// What it takes off the unreliability or the expected loss, once the links before it are built.
+    /// Unless the answer [is exact](Upgrade::is_exact), it is the difference of two bounds' middles.
+    pub fn gain(&self) -> f64 {
+        self.gain
+    }
+
+    /// Bounds on the unreliability or the expected loss, with this link and those before it.
+    pub fn after(&self) -> Interval {
+        self.after
+    }
+}
+
+/// The links that help most.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Upgrade {
+    pub(super) added: Vec<AddedLink>,
+    pub(super) before: Interval,
+    pub(super) is_proven_optimal: bool,
+    pub(super) evaluations: u64,
+    pub(super) stopped: Option<LimitError>,
+}
+
+impl Upgrade {
+    /// The links, in an order in which to build them.
+    pub fn added(&self) -> &[AddedLink] {
+        &self.added
+    }
+
+    /// Bounds on the unreliability or the expected loss, as the network is.
+    pub fn before(&self) -> Interval {
+        self.before
+    }
+
+    /// The same with all the links added.
+    pub fn after(&self) -> Interval {
+        self.added.last().map_or(self.before, AddedLink::after)
+    }
+
+    /// Whether all those bounds are single values.
+    pub fn is_exact(&self) -> bool {
+        self.added
+            .iter()
+            .map(AddedLink::after)
+            .chain([self.before])
+            .all(|bounds| bounds.low() == bounds.high())
+    }
+
+    /// Whether every other choice was shown to be no better, or better only within the tolerance.
+    pub fn is_proven_optimal(&self) -> bool {
+        self.is_proven_optimal
+    }
+
+    /// How many choices were solved for.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+
+    /// The limit that ended the search early.
+    pub fn stopped(&self) -> Option<&LimitError> {
+        self.stopped.as_ref()
+    }
+}
