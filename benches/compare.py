@@ -198,6 +198,21 @@ def supply(data: Path | None) -> Iterator[Row]:
             yield f"`supply {file} {flags}`", str(run), "", f"SAIDI {run.answer['saidi']:.3g} h"
 
 
+def planning(data: Path | None) -> Iterator[Row]:
+    """Every pair, the best link to add, and shared risks."""
+    ducts = "--edge-q 0.001 --risk-q 1e-4 --tolerance 1e-6"
+    for command, file, flags in [
+        ("pairs", "germany50.json", "--edge-failures-per-km-year 0.003 --edge-repair-time 12h"),
+        ("pairs", "Kdl.gml", "--edge-q 0.001"),
+        ("upgrade", "germany50.json", "--all --edge-p 0.999 --new-edge-p 0.999"),
+        ("reliability", "germany50-ducts.csv", f"-t 40 -t 38 {ducts}"),
+        ("reliability", "europe-ducts.csv", f"-t 5492 -t 3698 {ducts}"),
+    ]:
+        for path in data.rglob(file) if data else []:
+            call = [RELEASE / "netrel", command, path, *flags.split(), "--json"]
+            yield f"`{command} {file}`", str(median([measure(call) for _ in range(3)])), "", ""
+
+
 def best_graphillion_seconds(ours: dict[str, Any]) -> float | None:
     seconds: list[float] = []
     for traversal in ("greedy", "bfs", "as-is"):
@@ -248,7 +263,7 @@ def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
 
 GROUPS = {
     group.__name__: group
-    for group in (grids, threads, largest, growth, germany, wide, supply, zoo, managers)
+    for group in (grids, threads, largest, growth, germany, wide, supply, planning, zoo, managers)
 }
 
 

@@ -35,6 +35,20 @@ pub(in crate::engine) fn customer_bounds(problem: &Problem) -> Vec<Enclosure> {
     for route in likeliest_routes(problem, chances) {
         routes[route.end.index()] = (route.works, route.factors);
     }
+    // With one source, every other customer needs a way out of that.
+    let only_source = match graph.incident(problem.terminals[0]) {
+        [feed] => Some(feed.neighbour),
+        _ => None,
+    };
+    let is_left = only_source.map_or(Probability::ONE, |source| {
+        let steps =
+            graph.incident(source).iter().filter(|step| step.neighbour != problem.terminals[0]);
+        let ways_out = steps.filter(|step| graph.ends(step.edge).leads_from(source));
+        ways_out
+            .fold(Probability::ZERO, |any, step| any.or(chances[step.edge.into()]))
+            .and(chances[source.into()])
+    });
+    let source_degree = only_source.map_or(0, |source| graph.degree(source));
     let bounds = |vertex: VertexId| {
         let (worst, factors) = routes[vertex.index()];
         let ways_in = graph
@@ -43,11 +57,9 @@ pub(in crate::engine) fn customer_bounds(problem: &Problem) -> Vec<Enclosure> {
             .filter(|step| graph.ends(step.edge).leads_from(step.neighbour));
         let is_entered =
             ways_in.fold(Probability::ZERO, |any, step| any.or(chances[step.edge.into()]));
-        Enclosure::reduced(
-            worst,
-            is_entered.and(chances[vertex.into()]),
-            factors + graph.degree(vertex),
-        )
+        let own = is_entered.and(chances[vertex.into()]);
+        let best = if only_source != Some(vertex) && is_left < own { is_left } else { own };
+        Enclosure::reduced(worst, best, factors + graph.degree(vertex) + source_degree)
     };
     customers.iter().map(|customer| bounds(customer.vertex)).collect()
 }

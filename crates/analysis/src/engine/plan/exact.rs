@@ -101,13 +101,19 @@ fn by_tree(
     found.map(|found| Ok((probability(found.masses.odds)?, rounds))).transpose()
 }
 
+pub(super) enum Attempt {
+    Exact((Found, Approach)),
+    /// With the tree, if it is narrow enough to have been found.
+    TooDear(Option<Box<TreeRounds>>),
+}
+
 /// Exact `passes` for a question that only a tree answers, if they are cheap or the caller insists.
 pub(super) fn by_tree_alone(
     problem: &Problem,
     weights: &Probabilities,
     passes: Passes,
     job: &mut Job<'_>,
-) -> Result<Option<(Found, Approach)>, AnalysisError> {
+) -> Result<Attempt, AnalysisError> {
     let insists = job.options.exact;
     let widest = if insists { WIDEST } else { WIDEST_EXACT_TREE };
     let Some(rounds) = TreeRounds::new(problem, weights, widest, job)? else {
@@ -115,7 +121,7 @@ pub(super) fn by_tree_alone(
         return if insists {
             Err(job.out_of_memory.take().map_or(too_wide, Into::into))
         } else {
-            Ok(None)
+            Ok(Attempt::TooDear(None))
         };
     };
     let (forecast, cheap) = (rounds.tree.forecast(), cheap_pairs(problem) / PASSES_COST);
@@ -129,7 +135,10 @@ pub(super) fn by_tree_alone(
     } else {
         None
     };
-    Ok(found.map(|found| (found, rounds.approach(problem))))
+    Ok(match found {
+        Some(found) => Attempt::Exact((found, rounds.approach(problem))),
+        None => Attempt::TooDear(Some(Box::new(rounds))),
+    })
 }
 
 /// The states that exact work is forecast to hold at once.

@@ -7,7 +7,7 @@ use netrel_bdd::Budget;
 use netrel_graph::{Component, Ends, Graph, Probability, VertexId};
 
 use super::{
-    exact::by_tree_alone,
+    exact::{Attempt, by_tree_alone},
     job::Job,
     staged_tree::{Round, StagedTree},
 };
@@ -61,8 +61,10 @@ pub(crate) fn source_gains(
             .zip(gains)
             .for_each(|(most, gain): (&mut f64, _)| *most = most.min(ROUNDING * gain));
     };
-    if let Some(found) = by_tree_alone(&problem, &problem.chances, Tree::effects, &mut job)? {
-        take(Round::exact(found));
+    if let Attempt::Exact(found) =
+        by_tree_alone(&problem, &problem.chances, Tree::effects, &mut job)?
+    {
+        take(Round::uncontracted(found));
     } else {
         let weights = problem.chances.clone();
         let mut tree = StagedTree::new(problem, weights, Enclosure::ANYTHING);

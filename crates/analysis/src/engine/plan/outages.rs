@@ -4,9 +4,10 @@ use netrel_bdd::{Budget, LimitError};
 use netrel_graph::Probability;
 
 use super::{
-    exact::by_tree_alone,
+    exact::{Attempt, by_tree_alone},
     job::Job,
     staged_tree::{Round, StagedTree},
+    tree_rounds::TreeRounds,
 };
 use crate::{
     AnalysisError, Options,
@@ -23,6 +24,11 @@ const FREQUENCY_SLACK: f64 = 10.0;
 const MOST_STRICTNESS: f64 = 1e4;
 /// With more doubt than this a frequency would mislead.
 const MOST_FREQUENCY_DOUBT: f64 = 0.1;
+
+/// A tree of up to this width is not contracted for one of many sources, and its joins may at once
+/// form this many pairs.
+const NARROW: usize = 12;
+const NARROW_PAIRS: usize = 1 << 15;
 
 /// What the tolerance applies to.
 #[derive(Clone, Copy)]
@@ -132,28 +138,26 @@ impl<'a> Known<'a> {
         if problem.customers.is_empty() {
             return Ok(false);
         }
-        if let Some(found) = by_tree_alone(problem, &problem.chances, Tree::outages, job)? {
-            return self.take(Round::exact(found)).map(|()| false);
+        let rounds = match by_tree_alone(problem, &problem.chances, Tree::outages, job)? {
+            Attempt::Exact(found) => return self.take(Round::uncontracted(found)).map(|()| false),
+            Attempt::TooDear(rounds) => rounds,
+        };
+        match (aim, rounds) {
+            (Aim::Loss, _) => self.tighten_loss(job).map(|()| false),
+            (Aim::Each { effort }, Some(rounds)) if rounds.tree.width() <= NARROW => {
+                self.tighten_each_as_it_is(*rounds, effort, job)
+            }
+            (Aim::Each { effort }, _) => self.tighten_each(effort, job),
         }
-        let mut tree = StagedTree::new(problem.clone(), problem.chances.clone(), self.mean()?);
-        let (tolerance, mut strictness) = (job.options.tolerance, 1.0);
-        while let Some(cost) = tree.next_cost() {
-            let goal = match aim {
-                Aim::Loss => tree.bounds.spread_for(tolerance / strictness),
-                Aim::Each { effort } if tree.work() + cost > effort => return Ok(true),
-                Aim::Each { .. } => {
-                    let wide = self.bounds.iter().filter(|known| !meets(**known, tolerance));
-                    wide.map(|known| known.spread_for(tolerance)).fold(1.0, f64::min)
-                }
-            };
+    }
+
+    fn tighten_loss(&mut self, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        let (mut tree, tolerance, mut strictness) =
+            (self.staged_tree()?, job.options.tolerance, 1.0);
+        while tree.next_cost().is_some() && !tree.is_down_to_rounding() {
+            let goal = tree.bounds.spread_for(tolerance / strictness);
             let Some(round) = tree.round(Tree::outages, goal, job)? else { continue };
             self.take(round)?;
-            if let Aim::Each { .. } = aim {
-                if self.bounds.iter().all(|&known| meets(known, tolerance)) {
-                    break;
-                }
-                continue;
-            }
             let [_, failing] = self.mean()?.bounds();
             job.budget.set_bounds(failing.low(), failing.high());
             let (open, excess) =
@@ -166,7 +170,47 @@ impl<'a> Known<'a> {
                 .filter(|ratio| ratio.is_normal())
                 .map_or(1.0, |ratio| ratio.clamp(1.0, MOST_STRICTNESS));
         }
+        Ok(())
+    }
+
+    fn tighten_each(&mut self, effort: f64, job: &mut Job<'_>) -> Result<bool, AnalysisError> {
+        let mut tree = self.staged_tree()?;
+        while let Some((goal, cost)) = self.goal_for_each(job).zip(tree.next_cost()) {
+            if tree.work() + cost > effort {
+                return Ok(true);
+            }
+            tree.round(Tree::outages, goal, job)?.map_or(Ok(()), |round| self.take(round))?;
+        }
         Ok(false)
+    }
+
+    /// On a narrow tree, contracting costs more than it saves, and the first round mostly suffices.
+    fn tighten_each_as_it_is(
+        &mut self,
+        mut rounds: TreeRounds,
+        effort: f64,
+        job: &mut Job<'_>,
+    ) -> Result<bool, AnalysisError> {
+        rounds.start_with(NARROW_PAIRS, job);
+        while let Some((goal, cost)) = self.goal_for_each(job).zip(rounds.next_cost()) {
+            if job.work + cost > effort {
+                return Ok(true);
+            }
+            if let Some((_, found)) = rounds.round(Tree::outages, goal, job)? {
+                self.take(Round::uncontracted((found, Approach::REDUCTION)))?;
+            }
+        }
+        Ok(false)
+    }
+
+    /// The spread that the most demanding customer needs, unless all meet the tolerance.
+    fn goal_for_each(&self, job: &Job<'_>) -> Option<f64> {
+        let wide = self.bounds.iter().filter(|&&known| !meets(known, job.options.tolerance));
+        wide.map(|known| known.spread_for(job.options.tolerance)).reduce(f64::min)
+    }
+
+    fn staged_tree(&self) -> Result<StagedTree, AnalysisError> {
+        Ok(StagedTree::new(self.problem.clone(), self.problem.chances.clone(), self.mean()?))
     }
 
     /// About the relative error of the mean frequency. A state that was left out ends about as

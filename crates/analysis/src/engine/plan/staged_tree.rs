@@ -56,7 +56,7 @@ pub(super) struct Round {
 }
 
 impl Round {
-    pub(super) fn exact((found, approach): (Found, Approach)) -> Self {
+    pub(super) fn uncontracted((found, approach): (Found, Approach)) -> Self {
         Self { found, error: 0.0, customer_errors: CustomerErrors::default(), approach }
     }
 }
@@ -72,9 +72,15 @@ impl StagedTree {
         match &self.stage {
             _ if !self.is_available => None,
             Some(stage) if !stage.is_at_target => stage.rounds.next_cost(),
-            Some(_) if self.bounds.is_down_to_rounding() => None,
+            Some(_) if self.bounds.is_exact() => None,
             _ => Some(TreeRounds::first_cost(&self.problem)),
         }
+    }
+
+    /// Whether a stage has ended with bounds that more work could no longer narrow noticeably.
+    pub(super) fn is_down_to_rounding(&self) -> bool {
+        self.stage.as_ref().is_some_and(|stage| stage.is_at_target)
+            && self.bounds.is_down_to_rounding()
     }
 
     pub(super) fn work(&self) -> f64 {

@@ -76,6 +76,14 @@ impl TreeRounds {
         }))
     }
 
+    /// Lets the first round's joins form this many pairs.
+    pub(super) fn start_with(&mut self, pairs: usize, job: &Job<'_>) {
+        let pairs = pairs.min(most_pairs(job));
+        // Few joins come near the limit, so the threshold need not fall with it.
+        self.threshold *= (pairs / FIRST_PAIRS).max(1) as f64;
+        self.pairs = Some(pairs);
+    }
+
     pub(super) fn next_cost(&self) -> Option<f64> {
         self.pairs.map(|_| self.next_cost)
     }

@@ -13,7 +13,7 @@ use floored::FlooredChances;
 use tree::{TreeEffects, effects_of};
 
 use super::{
-    exact::by_tree_alone,
+    exact::{Attempt, by_tree_alone},
     job::{Job, working_memory},
     race::{Entrant, Race},
     staged_tree::Round,
@@ -70,8 +70,10 @@ pub(crate) fn effects_on_customers(
     let _memory = working_memory(problem.component_count(), budget)?;
     let mut floored = FlooredChances::new(&problem.chances, &problem.terminals)?;
     floored.chances.edges[problem.origins.len()..].fill(Probability::ONE);
-    if let Some(found) = by_tree_alone(problem, &floored.chances, Tree::effects, &mut job)? {
-        let effects = effects_of(Round::exact(found), problem)?;
+    if let Attempt::Exact(found) =
+        by_tree_alone(problem, &floored.chances, Tree::effects, &mut job)?
+    {
+        let effects = effects_of(Round::uncontracted(found), problem)?;
         return Ok(Effects { undecided: None, ..effects });
     }
     let (mut tree, mut best) = (TreeEffects::new(problem, &floored.chances), None);

@@ -36,7 +36,10 @@ impl<'a> TreeEffects<'a> {
 
     pub(super) fn next_cost(&self, effort: f64, job: &Job<'_>) -> Option<f64> {
         let is_unlimited = job.options.max_states != usize::MAX || self.tree.work() == 0.0;
-        self.tree.next_cost().filter(|cost| is_unlimited || self.tree.work() + cost <= effort)
+        self.tree
+            .next_cost()
+            .filter(|_| !self.tree.is_down_to_rounding())
+            .filter(|cost| is_unlimited || self.tree.work() + cost <= effort)
     }
 
     /// One pass up, and one down if it ends a stage. Returns the mass left undecided, too.
