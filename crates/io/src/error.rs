@@ -187,6 +187,15 @@ pub enum ReadErrorKind {
         /// The end's name.
         name: String,
     },
+    /// A risk that its table lists twice.
+    #[error("the risk `{name}` is on line {other_line} too: keep one row, or rename one")]
+    #[non_exhaustive]
+    RepeatedRisk {
+        /// The risk's name.
+        name: String,
+        /// The line of the earlier row.
+        other_line: usize,
+    },
     /// Two directions of a link that are to be merged, and differ.
     #[error("the opposite edge on line {other_line} fails differently: make the two agree")]
     #[non_exhaustive]
@@ -209,8 +218,8 @@ pub enum ReadErrorKind {
         /// Whether only unpacking takes the file past it.
         unpacked: bool,
     },
-    /// More vertices or edges than the limit.
-    #[error("has more vertices or edges than the limit of {limit}: raise the limit")]
+    /// More vertices, edges or risks than the limit.
+    #[error("has more vertices, edges or risks than the limit of {limit}: raise the limit")]
     #[non_exhaustive]
     TooManyComponents {
         /// The limit.

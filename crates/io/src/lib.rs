@@ -46,6 +46,7 @@ mod pairs;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 mod read;
+mod risk_list;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod spreadsheet;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use netrel_graph::{Component, Network};
+use netrel_graph::{Component, EdgeId, Network};
 
 use crate::{Format, Location, Note, Topic};
 
@@ -31,6 +31,8 @@ pub(crate) struct Origin {
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub(crate) network: Network,
+    /// The edges that have a cost, by increasing index.
+    pub(crate) costs: Vec<(usize, f64)>,
     pub(crate) format: Format,
     pub(crate) notes: Vec<Note>,
     pub(crate) topical_notes: Vec<(Topic, Note)>,
@@ -86,6 +88,22 @@ impl Loaded {
             Component::Vertex(vertex) => (&self.vertices, vertex.index()),
         };
         Location::new(origin.file.as_deref(), origin.lines.get(index).copied())
+    }
+
+    /// What an edge costs, by a `cost` or `price` column. A faulty cost reads as none, with a note
+    /// on [`Topic::Costs`].
+    ///
+    /// ```
+    /// use netrel_graph::EdgeId;
+    /// use netrel_io::{ReadOptions, read_bytes};
+    ///
+    /// let offers = read_bytes(b"from,to,price (EUR)\na,b,900\n", &ReadOptions::new())?;
+    /// assert_eq!(offers.cost(EdgeId::new(0)), Some(900.0));
+    /// # Ok::<(), netrel_io::ReadError>(())
+    /// ```
+    pub fn cost(&self, edge: EdgeId) -> Option<f64> {
+        let place = self.costs.binary_search_by_key(&edge.index(), |&(index, _)| index).ok()?;
+        Some(self.costs[place].1)
     }
 
     /// The columns or attributes that gave edges their probabilities, as the file spells them.

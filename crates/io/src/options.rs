@@ -68,6 +68,8 @@ pub enum Setting {
     OutOfService,
     /// [`ReadOptions::sheet`] and [`ReadOptions::vertex_sheet`]
     Sheet,
+    /// [`ReadOptions::risk_table`]
+    RiskTable,
 }
 
 /// How a file is read. By default everything is detected.
@@ -99,6 +101,7 @@ pub struct ReadOptions {
     pub(crate) vertex_columns: Vec<(Quantity, String)>,
     pub(crate) ignored_columns: Vec<String>,
     pub(crate) vertex_table: Option<VertexTable>,
+    pub(crate) risk_table: Option<PathBuf>,
     pub(crate) directed: Option<bool>,
     pub(crate) merge_pairs: bool,
     pub(crate) ends_by_position: Option<bool>,
@@ -140,6 +143,7 @@ impl ReadOptions {
             vertex_columns: Vec::new(),
             ignored_columns: Vec::new(),
             vertex_table: None,
+            risk_table: None,
             directed: None,
             merge_pairs: false,
             ends_by_position: None,
@@ -243,6 +247,15 @@ impl ReadOptions {
         self
     }
 
+    /// A file with a table of the shared risks that an `srlg` column names, to go with any format.
+    /// Beside its `risk` column it has a probability, or a failure rate and a repair time.
+    ///
+    /// Its risks are numbered first, and the others as they appear. Those have no probability.
+    pub fn risk_table(mut self, path: impl Into<PathBuf>) -> Self {
+        self.risk_table = Some(path.into());
+        self
+    }
+
     /// Makes every edge directed, or every edge undirected, whatever the file says.
     pub fn directed(mut self, directed: bool) -> Self {
         self.directed = Some(directed);
@@ -302,7 +315,7 @@ impl ReadOptions {
         self
     }
 
-    /// The most vertices, and the most edges, that are read.
+    /// The most vertices, the most edges and the most risks that are read.
     pub fn max_components(mut self, count: usize) -> Self {
         self.max_components = count;
         self

@@ -33,12 +33,13 @@ pub(crate) fn doubled(edges: &[Draft], assets: &[Asset], marks_one_way: bool) ->
     (are_nearly_all(pairs.len()) || (are_many(twins) && twins > parallels())).then_some(pairs.len())
 }
 
-/// Replaces each pair by its first edge, made undirected, and returns how many there were.
+/// Replaces each pair by its first edge, made undirected, and returns the places that the two had,
+/// in the order of the second.
 pub(crate) fn merge(
     edges: &mut Vec<Draft>,
     assets: &mut [Asset],
     findings: &mut Findings,
-) -> Result<usize, ReadError> {
+) -> Result<Vec<(usize, usize)>, ReadError> {
     let pairs = opposites(edges, |_| true);
     let mut kept = vec![true; edges.len()];
     for &(first, second) in &pairs {
@@ -65,7 +66,7 @@ pub(crate) fn merge(
     }
     let mut kept = kept.into_iter();
     edges.retain(|_| kept.next() == Some(true));
-    Ok(pairs.len())
+    Ok(pairs)
 }
 
 /// Fills the blanks of `first`. If the two fail differently, neither's rates are kept.

@@ -79,6 +79,7 @@ fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Load
     };
     let mut builder = Builder::new(options, text.len());
     builder.note_all(content.notes(format));
+    load_risks(&mut builder)?;
     let vertex_file = load_vertices(&bytes, file, format, &mut builder)?;
     builder.file = file.map(Path::to_owned);
     let outcome = formats::read(text, format, &mut builder).and_then(|format| {
@@ -118,14 +119,26 @@ fn load_vertices<'o>(
         }
     };
     builder.file = name.map(Path::to_owned);
-    let outcome = bytes.and_then(|bytes: Cow<'_, [u8]>| declare_vertices(&bytes, builder));
+    let outcome = bytes.and_then(|bytes: Cow<'_, [u8]>| declare(&bytes, Owner::Vertices, builder));
     outcome.map(|()| name).map_err(|error| error.in_file(name))
 }
 
-fn declare_vertices(bytes: &[u8], builder: &mut Builder<'_>) -> Result<(), ReadError> {
+/// Declares the risks of a table, if the options name one.
+fn load_risks(builder: &mut Builder<'_>) -> Result<(), ReadError> {
+    let options = builder.options;
+    let Some(path) = &options.risk_table else { return Ok(()) };
+    builder.file = Some(path.clone());
+    file_bytes(path, options.max_bytes)
+        .and_then(|bytes| declare(&bytes, Owner::Risks, builder))
+        .map_err(|error| error.in_file(Some(path)))
+}
+
+/// Reads a table of vertices or of risks.
+fn declare(bytes: &[u8], owner: Owner, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let bytes = unpack(bytes, builder.options.max_bytes)?;
-    let content = Content::new(&bytes, Owner::Vertices, builder.options)?;
+    let content = Content::new(&bytes, owner, builder.options)?;
     builder.note_all(content.notes(Format::Csv));
     let delimiter = content.is_sheet.then_some(table::SHEET_DELIMITER);
-    table::read_vertices(&content.text, delimiter, builder).map_err(|error| content.reworded(error))
+    let read = if owner == Owner::Risks { table::read_risks } else { table::read_vertices };
+    read(&content.text, delimiter, builder).map_err(|error| content.reworded(error))
 }

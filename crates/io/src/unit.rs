@@ -37,7 +37,8 @@ impl LengthUnit {
         })
     }
 
-    pub(crate) fn to_km(self, length: f64) -> f64 {
+    /// A length in this unit, in km.
+    pub fn to_km(self, length: f64) -> f64 {
         match self {
             Self::Kilometre => length,
             Self::Metre => length / 1000.0,

@@ -14,6 +14,7 @@ mod report;
 mod select;
 mod simplify;
 mod supply;
+mod upgrade;
 
 use crate::failure::Result;
 
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Reliability(reliability::Args),
     Importance(importance::Args),
     Pairs(pairs::Args),
+    Upgrade(upgrade::Args),
     Report(report::Args),
     Hops(hops::Args),
     Select(select::Args),
@@ -42,6 +44,7 @@ impl Command {
             Self::Reliability(args) => args.run(),
             Self::Importance(args) => args.run(),
             Self::Pairs(args) => args.run(),
+            Self::Upgrade(args) => args.run(),
             Self::Report(args) => args.run(),
             Self::Hops(args) => args.run(),
             Self::Select(args) => args.run(),

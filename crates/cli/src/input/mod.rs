@@ -1,15 +1,18 @@
 //! The flags that say how to read a network file.
 
+mod candidates;
 mod columns;
 mod notes;
 
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use netrel::io::{self, Decimal, Format, LengthUnit, Loaded, ReadOptions};
+use netrel::io::{self, Decimal, Format, LengthUnit, Loaded, ReadError, ReadOptions};
 
 use crate::{failure::Result, limits::parse_bytes};
+pub(crate) use candidates::show_candidate_notes;
 use columns::ColumnFlags;
+use notes::awaits_probabilities;
 pub(crate) use notes::show_notes;
 
 #[derive(Debug, clap::Args)]
@@ -24,6 +27,10 @@ pub(crate) struct ReadFlags {
     /// A table of the vertices, to go with a table or list of edges
     #[arg(long, value_name = "FILE")]
     vertex_table: Option<PathBuf>,
+
+    /// A table of the shared risks that `srlg` names, each with a probability, or a rate and a repair time
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    risk_table: Option<PathBuf>,
 
     /// The sheet of a workbook that holds the edges, by name or number [default: detected]
     #[arg(long, value_name = "NAME")]
@@ -86,7 +93,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes, hide_short_help = true)]
     max_file_size: Option<usize>,
 
-    /// The most vertices, and the most edges, to read
+    /// The most vertices, the most edges and the most risks to read
     #[arg(long, value_name = "N", default_value_t = ReadOptions::DEFAULT_MAX_COMPONENTS, hide_short_help = true)]
     max_components: usize,
 
@@ -125,38 +132,49 @@ impl ReadFlags {
         file: &Path,
         extend: impl FnOnce(ReadOptions) -> ReadOptions,
     ) -> Result<Loaded> {
-        let options = extend(self.options());
-        let loaded = if file == Path::new("-") {
-            io::read(std::io::stdin().lock(), &options.file_name("stdin"))
-        } else {
-            io::read_path(file, &options)
-        }?;
-        show_notes(loaded.notes());
+        let loaded = read(file, extend(self.options()))?;
+        show_notes(loaded.notes().iter().filter(|note| !awaits_probabilities(note)));
         Ok(loaded)
     }
 
+    /// The other files that are read with the network.
+    pub(crate) fn tables(&self) -> impl Iterator<Item = &PathBuf> {
+        self.vertex_table.iter().chain(&self.risk_table)
+    }
+
     fn options(&self) -> ReadOptions {
-        let directed = (self.directed || self.undirected).then_some(self.directed);
-        let decimal = self.decimal.map(|comma| if comma { Decimal::Comma } else { Decimal::Point });
-        let mut options = self.columns.options();
+        let mut options = self.with_conventions(self.columns.options());
         options = set(options, self.format, ReadOptions::format);
         options = set(options, self.vertex_table.as_ref(), ReadOptions::vertex_table);
+        options = set(options, self.risk_table.as_ref(), ReadOptions::risk_table);
         options = set(options, self.sheet.as_ref(), ReadOptions::sheet);
         options = set(options, self.vertex_sheet.as_ref(), ReadOptions::vertex_sheet);
-        options = set(options, directed, ReadOptions::directed);
-        options = set(options, self.encoding.as_ref(), ReadOptions::encoding);
         options = set(options, self.delimiter, ReadOptions::delimiter);
-        options = set(options, decimal, ReadOptions::decimal);
         options = set(options, self.header, ReadOptions::header);
         options = set(options, self.json_ends, ReadOptions::ends_by_position);
-        options = set(options, self.max_file_size, ReadOptions::max_bytes);
         options = set(options, self.out_of_service, ReadOptions::keep_out_of_service);
-        options = set(options, self.length_unit.map(Into::into), ReadOptions::length_unit);
         options = set(options, self.edge_length, ReadOptions::edge_length);
-        options
-            .one_way(self.one_way)
-            .merge_pairs(self.merge_pairs)
-            .max_components(self.max_components)
+        options.merge_pairs(self.merge_pairs)
+    }
+
+    /// Adds what holds for all of a user's files, whatever their layout.
+    fn with_conventions(&self, mut options: ReadOptions) -> ReadOptions {
+        let directed = (self.directed || self.undirected).then_some(self.directed);
+        let decimal = self.decimal.map(|comma| if comma { Decimal::Comma } else { Decimal::Point });
+        options = set(options, directed, ReadOptions::directed);
+        options = set(options, self.encoding.as_ref(), ReadOptions::encoding);
+        options = set(options, decimal, ReadOptions::decimal);
+        options = set(options, self.max_file_size, ReadOptions::max_bytes);
+        options = set(options, self.length_unit.map(Into::into), ReadOptions::length_unit);
+        options.one_way(self.one_way).max_components(self.max_components)
+    }
+}
+
+fn read(file: &Path, options: ReadOptions) -> std::result::Result<Loaded, ReadError> {
+    if file == Path::new("-") {
+        io::read(std::io::stdin().lock(), &options.file_name("stdin"))
+    } else {
+        io::read_path(file, &options)
     }
 }
 

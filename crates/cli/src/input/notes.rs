@@ -15,13 +15,21 @@ pub(crate) fn show_notes<'a>(notes: impl IntoIterator<Item = &'a Note>) {
             }
             _ => remedy(note.setting()),
         };
-        let message = format!("{note}{flags}");
-        if note.is_warning() { output::warning(message) } else { output::note(message) }
+        show(note, format!("{note}{flags}"));
     }
 }
 
+pub(super) fn show(note: &Note, message: String) {
+    if note.is_warning() { output::warning(message) } else { output::note(message) }
+}
+
+/// Whether --risk-q or candidates may yet settle a note, so that it is shown along with those.
+pub(super) fn awaits_probabilities(note: &Note) -> bool {
+    matches!(note, Note::RisksLeftOut { .. } | Note::UnusedRisk { .. })
+}
+
 /// The flag for a setting, to follow a message that it settles.
-fn remedy(setting: Option<Setting>) -> &'static str {
+pub(super) fn remedy(setting: Option<Setting>) -> &'static str {
     match setting {
         Some(Setting::Encoding) => " (--encoding)",
         Some(Setting::Delimiter) => " (--delimiter)",
@@ -40,6 +48,7 @@ fn remedy(setting: Option<Setting>) -> &'static str {
         Some(Setting::OneWay) => " (--one-way)",
         Some(Setting::OutOfService) => " (--out-of-service keep or drop)",
         Some(Setting::Sheet) => " (--sheet, or --vertex-sheet for the vertices)",
+        Some(Setting::RiskTable) => " (--risk-table or --risk-q)",
         _ => "",
     }
 }

@@ -2,11 +2,12 @@
 
 mod probabilities;
 mod rates;
+mod risks;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use netrel::{
-    VertexId,
+    Network, VertexId,
     io::{Loaded, Quantity, Topic},
 };
 
@@ -39,6 +40,21 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn load(&self) -> Result<Loaded> {
         self.read.load(&self.file)
+    }
+
+    /// Reads the links that could be added to `network`.
+    pub(crate) fn load_candidates(&self, file: &Path, network: &Network) -> Result<Loaded> {
+        if file == Path::new("-") && self.file == file {
+            return Err(Failure::input(
+                "the network and the candidates cannot both be standard input: name a file for one",
+            ));
+        }
+        self.read.load_candidates(file, network)
+    }
+
+    /// Every file that the network is read from.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.read.tables().chain([&self.file])
     }
 }
 

@@ -17,7 +17,7 @@ pub(super) const NO_REPAIR_TIME: &str = "a failure rate but no repair time, and 
 pub(super) const NO_LENGTH: &str = "a failure rate per km but no length, and so no probability: \
     name the column of lengths with --length-column, or give --edge-length for all such edges";
 
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Copy, Debug, clap::Args)]
 #[command(next_help_heading = "Failure rates and repair, in place of probabilities")]
 pub(super) struct RateFlags {
     /// How often an edge fails in a year, for edges with no probability or rate in the file
@@ -76,6 +76,26 @@ impl RateFlags {
         self.concern_edges() && open_edges(network).any(|edge| per_km(edge).is_some())
     }
 
+    /// The flags without those for edges that `network` has no use for.
+    pub(super) fn needed_by(mut self, network: &Network) -> Self {
+        if open_edges(network).all(has_rate) {
+            (self.edge_failures_per_year, self.edge_failures_per_km_year) = (None, None);
+        }
+        if open_edges(network).all(|edge| edge.repair_hours().is_some()) {
+            self.edge_repair_time = None;
+        }
+        self
+    }
+
+    /// Whether the flags will leave some edge of `network` without a probability, and no error.
+    pub(super) fn leave_open(&self, network: &Network) -> bool {
+        open_edges(network).any(|edge| !(has_rate(edge) && self.concern_edges()))
+    }
+
+    pub(super) fn of_edges(&self) -> Rates {
+        rates(self.edge_failures_per_year, self.edge_failures_per_km_year, self.edge_repair_time)
+    }
+
     /// Gives probabilities to the components whose rates and repair times the flags complete.
     pub(super) fn fill(&self, loaded: &mut Loaded) -> Result {
         if self.concern_edges() || self.concern_vertices() {
@@ -99,12 +119,7 @@ impl RateFlags {
             .filter(|edge| !has_rate(edge) && edge.length_km() == Some(0.0))
             .count();
 
-        let rates = rates(
-            self.edge_failures_per_year,
-            self.edge_failures_per_km_year,
-            self.edge_repair_time,
-        );
-        let filled = loaded.network_mut().fill_edge_rates(&rates);
+        let filled = loaded.network_mut().fill_edge_rates(&self.of_edges());
         let filled = filled.map_err(|error| locate(error, loaded))?;
 
         let total = loaded.network().edge_count();

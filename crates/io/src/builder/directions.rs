@@ -79,7 +79,8 @@ impl Builder<'_> {
         if self.options.merge_pairs {
             let findings = &mut self.edge_reader.findings;
             let pairs = pairs::merge(&mut self.edges, &mut self.edge_assets, findings)?;
-            self.note(Note::MergedPairs { pairs });
+            self.extras.merge(&pairs);
+            self.note(Note::MergedPairs { pairs: pairs.len() });
         } else if let Some(pairs) =
             pairs::doubled(&self.edges, &self.edge_assets, has_one_way_links)
         {

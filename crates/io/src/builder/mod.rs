@@ -2,6 +2,8 @@
 
 mod assets;
 mod directions;
+mod extras;
+mod risks;
 
 use std::{collections::HashMap, path::PathBuf};
 
@@ -32,6 +34,7 @@ struct Declaration {
     values: Values,
     asset: Asset,
     place: Option<Place>,
+    risks: Vec<String>,
     line: usize,
 }
 
@@ -52,6 +55,8 @@ pub(crate) struct Builder<'o> {
     groups: HashMap<String, Declaration>,
     edges: Vec<Draft>,
     edge_assets: Vec<Asset>,
+    extras: extras::Extras,
+    risks: risks::Register,
     awaited: Vec<Awaited>,
     /// The links that were left out for being out of service.
     pub(crate) dropped_links: usize,
@@ -77,6 +82,8 @@ impl<'o> Builder<'o> {
             groups: HashMap::new(),
             edges: Vec::new(),
             edge_assets: Vec::new(),
+            extras: extras::Extras::default(),
+            risks: risks::Register::default(),
             awaited: Vec::new(),
             dropped_links: 0,
             arrowless_edges: 0,
@@ -154,14 +161,16 @@ impl<'o> Builder<'o> {
             None
         });
         let (values, asset) = self.vertex_reader.values(fields)?;
-        Ok(Declaration { values, asset, place, line })
+        let risks = self.vertex_reader.record(fields).risks();
+        Ok(Declaration { values, asset, place, risks, line })
     }
 
     fn declare(&mut self, name: &str, declaration: Declaration) -> Result<VertexId, ReadError> {
-        let Declaration { mut values, asset, place, line } = declaration;
+        let Declaration { mut values, asset, place, risks, line } = declaration;
         self.check_count(self.network.vertex_count() + 1, line)?;
         let vertex = self.network.add_vertex(name).map_err(refused(line))?;
         self.vertex_lines.push(line);
+        self.expose(vertex, &risks, line)?;
         if let Some(Place { position, in_degrees }) = place
             // Projected coordinates are often filed under longitude and latitude.
             && !(in_degrees && self.network.set_geographic_position(vertex, position).is_ok())
@@ -199,6 +208,7 @@ impl<'o> Builder<'o> {
         let (values, own) = self.edge_reader.values(fields)?;
         let asset = (own != Asset::default()).then_some(self.edge_assets.len());
         self.edge_assets.extend(asset.map(|_| own));
+        self.read_extras(fields, dropped, line)?;
         self.edges.push(Draft { ends, directed, dropped, values, asset, line });
         Ok(())
     }
@@ -228,7 +238,9 @@ impl<'o> Builder<'o> {
         self.settle_directions()?;
         let edge_lines = self.add_edges()?;
         self.settle_assets(&edge_lines)?;
+        let costs = self.settle_extras()?;
         self.note_columns();
+        self.note_risks();
         let origin = |reader: &Interpreter<'_>, lines| Origin {
             file: None,
             lines,
@@ -239,6 +251,7 @@ impl<'o> Builder<'o> {
             edges: origin(&self.edge_reader, edge_lines),
             vertices: origin(&self.vertex_reader, self.vertex_lines),
             network: self.network,
+            costs,
             format,
             notes: self.notes,
             topical_notes: self.topical_notes,

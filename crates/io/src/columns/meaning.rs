@@ -11,6 +11,7 @@ use crate::{
 pub(crate) enum Owner {
     Edges,
     Vertices,
+    Risks,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,9 @@ pub(crate) enum Role {
     OutOfService,
     Closed,
     OneWay,
+    /// The names of the risks that a component shares.
+    Risks,
+    Cost,
 }
 
 impl Role {
@@ -111,7 +115,8 @@ impl Column {
     pub(crate) fn of_asset(name: &str, owner: Owner) -> Option<Self> {
         let (role, unit) = asset_meaning(&narrowed(name))?;
         let fits = match role {
-            Role::Kind | Role::Failures | Role::RepairTime => true,
+            Role::Failures | Role::RepairTime => true,
+            Role::Kind | Role::Risks => owner != Owner::Risks,
             Role::Demand | Role::DemandUnit | Role::IsSource => owner == Owner::Vertices,
             _ => owner == Owner::Edges,
         };
@@ -240,6 +245,8 @@ fn asset_meaning(name: &str) -> Option<(Role, Unit)> {
         "outofservice" => Role::OutOfService,
         "closed" => Role::Closed,
         "oneway" | "direction" => Role::OneWay,
+        _ if names_risks(&whole) => Role::Risks,
+        _ if is_cost(name, bare) => Role::Cost,
         _ if split_demand_unit(name)
             .is_some_and(|(stem, _)| matches!(&*bare(stem), "demand" | "basedemand")) =>
         {
@@ -251,6 +258,24 @@ fn asset_meaning(name: &str) -> Option<(Role, Unit)> {
         }
     };
     Some((role, Unit::None))
+}
+
+/// Whether a folded name is one for shared risks, such as `srlgs` or `riskgroup2`. A bare `risk`
+/// is not, since it is as often a score or a probability.
+pub(crate) fn names_risks(name: &str) -> bool {
+    const STEMS: [&str; 6] =
+        ["srlg", "srg", "sharedrisk", "sharedriskgroup", "sharedrisklinkgroup", "riskgroup"];
+    let name = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let mut endings = STEMS.iter().filter_map(|stem| name.strip_prefix(stem));
+    endings.any(|ending| matches!(ending, "" | "s" | "id" | "ids" | "name" | "names" | "list"))
+}
+
+/// Whether a name is one for what a whole link costs: `price (EUR)` is, and `cost (EUR/km)` is not.
+fn is_cost(name: &str, bare: impl Fn(&str) -> String) -> bool {
+    let (stem, currency) = name.split_once(['(', '[']).unwrap_or((name, ""));
+    matches!(&*bare(stem), "cost" | "price")
+        && !currency.contains('/')
+        && !folded(currency).contains("per")
 }
 
 /// A length, a repair time or a rate. The `whole` name and its `stem` are folded.

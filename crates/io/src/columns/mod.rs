@@ -7,7 +7,7 @@ mod meaning;
 use std::{borrow::Cow, collections::HashMap};
 
 use meaning::suggests_probability;
-pub(crate) use meaning::{Column, Owner, Role};
+pub(crate) use meaning::{Column, Owner, Role, names_risks};
 
 use crate::{
     Quantity, ReadError, ReadErrorKind, ReadOptions,
@@ -44,9 +44,10 @@ pub(crate) struct Columns<'o> {
 
 impl<'o> Columns<'o> {
     pub(crate) fn new(owner: Owner, options: &'o ReadOptions) -> Self {
-        let chosen = match owner {
+        let chosen: &[_] = match owner {
             Owner::Edges => &options.edge_columns,
             Owner::Vertices => &options.vertex_columns,
+            Owner::Risks => &[],
         };
         let ignored = &options.ignored_columns;
         Self {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Note;
+use crate::text::shown;
 
 impl fmt::Display for Note {
     #[expect(clippy::too_many_lines, reason = "one short arm for each note")]
@@ -247,6 +248,16 @@ impl fmt::Display for Note {
                     ),
                 }
             }
+            Self::RisksLeftOut { risks } => write!(
+                f,
+                "{} no probability, so answers assume independent failures and may be far too good: say how likely each risk is",
+                count(*risks, "shared risk has", "shared risks have")
+            ),
+            Self::UnusedRisk { name, location } => write!(
+                f,
+                "{location}: no edge or vertex names the risk `{}`: check its spelling, and that of the `srlg` column",
+                shown(name)
+            ),
             Self::NegativeDemands { vertices } => write!(
                 f,
                 "{} a negative demand, which counts as 0",

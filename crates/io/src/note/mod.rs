@@ -2,7 +2,7 @@
 
 mod message;
 
-use crate::{LengthUnit, Location, Setting};
+use crate::{LengthUnit, Location, ReadError, Setting};
 
 /// A part of a file that few questions use. What was assumed about it is kept apart, in
 /// [`Loaded::notes_on`](crate::Loaded::notes_on).
@@ -17,6 +17,8 @@ pub enum Topic {
     Demands,
     /// The lifetimes of edges and vertices.
     Lifetimes,
+    /// The costs of the edges.
+    Costs,
 }
 
 /// Something that was assumed or left out in reading a file.
@@ -87,7 +89,7 @@ pub enum Note {
         /// What it looks like.
         resembles: &'static str,
     },
-    /// Values that were read as probabilities may have been meant otherwise.
+    /// Values that were read as probabilities or as risks may have been meant otherwise.
     #[non_exhaustive]
     DoubtfulValues {
         /// Where they stand.
@@ -308,7 +310,7 @@ pub enum Note {
         /// How many edges are directed. It may be 0.
         links: usize,
     },
-    /// Lengths, rates, repair times, demands or sources were left out where they are faulty.
+    /// Lengths, rates, repair times, costs, demands or sources were left out where they are faulty.
     #[non_exhaustive]
     FaultyValues {
         /// Which of those they are.
@@ -360,9 +362,27 @@ pub enum Note {
         /// How many vertices have one.
         vertices: usize,
     },
+    /// No shared risk has a probability. Analyses leave them all out until they are given one.
+    #[non_exhaustive]
+    RisksLeftOut {
+        /// How many risks.
+        risks: usize,
+    },
+    /// The table of risks has one that no edge or vertex names. Each such risk gets a note.
+    #[non_exhaustive]
+    UnusedRisk {
+        /// Its whole name.
+        name: String,
+        /// Its row.
+        location: Location,
+    },
 }
 
 impl Note {
+    pub(crate) fn faulty(what: &'static str, fault: &ReadError) -> Self {
+        Self::FaultyValues { what, cause: fault.cause(), setting: fault.kind().setting() }
+    }
+
     /// Whether the network may differ from the one that was meant.
     pub fn is_warning(&self) -> bool {
         matches!(
@@ -397,6 +417,8 @@ impl Note {
                 | Self::OverruledRate { .. }
                 | Self::LengthsInKm { .. }
                 | Self::LengthUnitKept { .. }
+                | Self::RisksLeftOut { .. }
+                | Self::UnusedRisk { .. }
         )
     }
 
@@ -427,6 +449,7 @@ impl Note {
             | Self::IsolatedBuses { .. }
             | Self::OutOfService { .. } => Setting::OutOfService,
             Self::LengthsInKm { .. } | Self::LengthUnitKept { .. } => Setting::LengthUnit,
+            Self::RisksLeftOut { .. } => Setting::RiskTable,
             Self::FaultyValues { setting, .. } => return *setting,
             _ => return None,
         })

@@ -1,4 +1,4 @@
-//! The attribute dictionaries in NetworkX's edge lists.
+//! The attribute dictionaries in NetworkX's edge lists, and the lists that Python writes as values.
 
 use std::borrow::Cow;
 
@@ -26,6 +26,20 @@ fn entries(text: &str) -> Option<Vec<Entry<'_>>> {
     }
     let rest = rest[1..].trim_start();
     (rest.is_empty() || rest.starts_with('#')).then_some(entries)
+}
+
+/// The items of a text, if it is a Python list, tuple or set.
+pub(crate) fn items(text: &str) -> Option<Vec<String>> {
+    let mut brackets = [('[', ']'), ('(', ')'), ('{', '}')].into_iter();
+    let inner = brackets.find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))?;
+    let closed = format!("{inner},");
+    let (mut items, mut rest) = (Vec::new(), &*closed);
+    while !rest.is_empty() {
+        let (item, after) = expression(rest)?;
+        items.push(literal(item).into_owned());
+        rest = after.strip_prefix(',')?;
+    }
+    Some(items)
 }
 
 /// Splits before the first `,`, `:` or `}` that is outside all quotes and brackets.

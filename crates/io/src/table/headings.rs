@@ -12,8 +12,18 @@ use crate::{
 };
 
 /// Columns that show a row to be a header, beside the [known](Column::known) ones.
-const OTHER_COLUMNS: [&str; 9] =
-    ["weight", "capacity", "cost", "length", "distance", "bandwidth", "id", "key", "vertex"];
+const OTHER_COLUMNS: [&str; 10] = [
+    "weight",
+    "capacity",
+    "cost",
+    "length",
+    "distance",
+    "bandwidth",
+    "id",
+    "key",
+    "vertex",
+    "srlg",
+];
 
 /// The pairs of columns whose names are words for two ends, best first.
 fn worded_ends(row: &Row<'_>) -> impl Iterator<Item = Ends> {

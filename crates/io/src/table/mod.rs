@@ -1,8 +1,8 @@
-//! Tables of edges and of vertices, whether their cells lie between delimiters or white space.
+//! Tables of edges, of vertices and of risks, whether their cells lie between delimiters or white space.
 
 mod comments;
 mod dialect;
-mod dictionary;
+pub(crate) mod dictionary;
 mod ditto;
 mod doubts;
 mod edges;
@@ -10,10 +10,16 @@ mod header;
 mod headings;
 mod names;
 mod quoting;
+mod risks;
+mod roster;
 mod rows;
 mod vertices;
 
 pub(crate) use edges::{read, read_delimited};
+pub(crate) use names::essence;
+#[cfg(feature = "xlsx")]
+pub(crate) use risks::heads_risks;
+pub(crate) use risks::read_risks;
 pub(crate) use rows::tuple;
 #[cfg(feature = "geojson")]
 pub(crate) use vertices::NAME_COLUMNS;

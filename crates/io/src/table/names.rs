@@ -25,7 +25,7 @@ pub(super) fn similar(builder: &Builder<'_>) -> Option<Note> {
 }
 
 /// What is left of a name without the differences that are seldom meant.
-fn essence(name: &str) -> String {
+pub(crate) fn essence(name: &str) -> String {
     let is_invisible =
         |c| matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
     let name: String = name.chars().filter(|&c| !is_invisible(c)).nfc().collect();

@@ -1,4 +1,4 @@
-//! Ids, kinds, lengths, failure rates, repair times, demands and sources.
+//! Ids, kinds, lengths, failure rates, repair times, costs, demands and sources.
 //!
 //! Most questions need none of these, so a faulty value is left out with a warning. It is an error
 //! only where the options ask for it.
@@ -15,6 +15,7 @@ use super::{
 use crate::{
     LengthUnit, Note, Quantity, ReadError, ReadOptions,
     asset::Asset,
+    blank::is_blank,
     columns::{ColumnId, Field, Owner, Role},
     direction::word_for_directed,
     text::shown,
@@ -47,10 +48,13 @@ impl Findings {
         options: &ReadOptions,
     ) -> Result<Asset, ReadError> {
         let mut asset = Asset { kind: record.kind().map(Into::into), ..Asset::default() };
+        // A table of risks is read for nothing else.
+        let needs_rates = record.columns.owner == Owner::Risks;
         let rates = record.rates();
         (asset.failures_per_year, asset.failures_per_km_year) =
-            self.tolerate("faulty failure rates", rates, false)?;
-        asset.repair_hours = self.tolerate("faulty repair times", record.repair_hours(), false)?;
+            self.tolerate("faulty failure rates", rates, needs_rates)?;
+        asset.repair_hours =
+            self.tolerate("faulty repair times", record.repair_hours(), needs_rates)?;
         if !has_probability {
             self.review_units(record);
         }
@@ -81,8 +85,7 @@ impl Findings {
         match value {
             Err(fault) if !needed => {
                 if !self.faults.iter().any(is_alike) {
-                    let (cause, setting) = (fault.cause(), fault.kind().setting());
-                    self.faults.push(Note::FaultyValues { what, cause, setting });
+                    self.faults.push(Note::faulty(what, &fault));
                 }
                 Ok(T::default())
             }
@@ -157,8 +160,9 @@ impl Findings {
 }
 
 impl<'r> Record<'r> {
-    fn all(&self, roles: &[Role]) -> impl Iterator<Item = &'r Field<'r>> {
-        self.filled().filter(|field| roles.contains(&self.column(field).role))
+    pub(super) fn all(&self, roles: &[Role]) -> impl Iterator<Item = &'r Field<'r>> {
+        let fields = self.fields.iter().filter(|field| roles.contains(&self.column(field).role));
+        fields.filter(|field| !is_blank(&field.text))
     }
 
     /// A length, a rate or a time, in the unit that `convert` gives it.
@@ -178,6 +182,15 @@ impl<'r> Record<'r> {
         self.text(Role::Kind).or_else(|| self.text(Role::Type).filter(is_kind))
     }
 
+    pub(crate) fn cost(&self) -> Result<Option<f64>, ReadError> {
+        let mut fields = self.all(&[Role::Cost]);
+        let Some(field) = fields.next() else { return Ok(None) };
+        match fields.find(|other| other.text != field.text) {
+            Some(other) => Err(self.conflict(field, other, "give different costs")),
+            None => self.amount(field, |cost| cost).map(Some),
+        }
+    }
+
     fn is_source(&self) -> Result<bool, ReadError> {
         self.get(Role::IsSource).map_or(Ok(false), |field| {
             truth(&field.text).ok_or_else(|| self.invalid(field, "true or false"))
@@ -193,6 +206,9 @@ impl<'r> Record<'r> {
                 Unit::Fit => (&mut fixed, HOURS_A_YEAR / HOURS_OF_A_FIT),
                 Unit::PerLength { .. } if self.columns.owner == Owner::Vertices => {
                     return Err(self.invalid(field, "a rate for a vertex, which has no length"));
+                }
+                Unit::PerLength { .. } if self.columns.owner == Owner::Risks => {
+                    return Err(self.invalid(field, "a rate for a risk, which has no length"));
                 }
                 Unit::PerLength { hours, km } => (&mut per_km, HOURS_A_YEAR / hours / km),
                 _ => continue,

@@ -2,6 +2,7 @@
 
 mod asset;
 mod lifetime;
+mod risks;
 mod state;
 
 use std::collections::BTreeSet;
@@ -9,6 +10,7 @@ use std::collections::BTreeSet;
 pub(crate) use asset::Findings;
 pub(crate) use lifetime::lifetime_fault;
 use netrel_graph::{Lifetime, Position, Probability};
+pub(crate) use risks::Chance;
 
 use crate::{
     Quantity, ReadError, ReadErrorKind, ReadOptions,

@@ -26,7 +26,11 @@ pub(crate) fn sheet(
     options: &ReadOptions,
 ) -> Result<(String, Vec<Note>), ReadError> {
     let mut workbook = archive::open(bytes, options.max_bytes)?;
-    let wanted = if owner == Owner::Edges { &options.sheet } else { &options.vertex_sheet };
+    let wanted = match owner {
+        Owner::Edges => options.sheet.as_ref(),
+        Owner::Vertices => options.vertex_sheet.as_ref(),
+        Owner::Risks => None,
+    };
     let (name, choice) = match wanted {
         Some(wanted) => (find(&workbook, wanted)?, None),
         None => choose(&mut workbook, owner, options)?,
@@ -62,13 +66,23 @@ fn choose(
     for name in names.iter().take(SEARCHED_SHEETS) {
         let start = Grid::read(workbook, name, SEARCHED_CELLS, options)?.into_text()?;
         if !start.is_empty() {
-            let suits = table::heads_edges(&start, options) == (owner == Owner::Edges);
+            let suits = table::heads_edges(&start, options) == (owner == Owner::Edges)
+                && (owner != Owner::Risks || table::heads_risks(&start, options));
             if suits { &mut suitable } else { &mut others }.push(name);
         }
     }
     let doubtful = suitable.len() != 1 || names.len() > SEARCHED_SHEETS;
     suitable.append(&mut others);
     let (name, others) = suitable.split_first().ok_or(ReadErrorKind::Empty)?;
+    if owner == Owner::Risks {
+        // No option names this sheet, so the choice must not be open.
+        if doubtful && !others.is_empty() {
+            let problem =
+                "cannot tell which sheet lists the risks: give just one a column `risk`".into();
+            return Err(ReadErrorKind::Syntax { problem }.into());
+        }
+        return Ok(((*name).clone(), None));
+    }
     let note = (!others.is_empty()).then(|| Note::ChosenSheet {
         sheet: shown(name),
         others: listed(others),
