@@ -1,8 +1,10 @@
 //! The attributes that every writer gives to vertices and edges.
 
-use netrel_graph::{Edge, Lifetime, Network, Position, Probability, Vertex};
+use std::collections::HashMap;
 
-use crate::asset::Asset;
+use netrel_graph::{Component, Edge, Lifetime, Network, Position, Probability, Vertex};
+
+use crate::{asset::Asset, risk_list};
 
 /// An attribute, under a name that the readers know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +25,7 @@ pub(crate) enum Key {
     Demand,
     DemandUnit,
     IsSource,
+    Risks,
     X,
     Y,
     Longitude,
@@ -61,6 +64,7 @@ impl Key {
             Self::Demand => "demand",
             Self::DemandUnit => "demand_unit",
             Self::IsSource => "is_source",
+            Self::Risks => "srlg",
             Self::X => "x",
             Self::Y => "y",
             Self::Longitude => "longitude",
@@ -79,7 +83,7 @@ pub(crate) enum Value<'a> {
 
 /// A vertex or an edge, as far as its attributes go.
 #[derive(Clone, Copy)]
-pub(crate) struct Item<'a> {
+struct Item<'a> {
     label: Option<&'a str>,
     probability: Option<Probability>,
     lifetime: Option<Lifetime>,
@@ -87,6 +91,7 @@ pub(crate) struct Item<'a> {
     is_geographic: bool,
     directed: Option<bool>,
     asset: Asset<&'a str>,
+    risks: Option<&'a str>,
 }
 
 impl<'a> From<&'a Vertex> for Item<'a> {
@@ -99,6 +104,7 @@ impl<'a> From<&'a Vertex> for Item<'a> {
             is_geographic: vertex.is_geographic(),
             directed: None,
             asset: vertex.into(),
+            risks: None,
         }
     }
 }
@@ -113,6 +119,7 @@ impl<'a> From<&'a Edge> for Item<'a> {
             is_geographic: false,
             directed: Some(edge.is_directed()),
             asset: edge.into(),
+            risks: None,
         }
     }
 }
@@ -126,6 +133,7 @@ impl<'a> Item<'a> {
             Key::Id => return self.asset.name.map(Value::Text),
             Key::Kind => return self.asset.kind.map(Value::Text),
             Key::Label => return self.label.map(Value::Text),
+            Key::Risks => return self.risks.map(Value::Text),
             Key::DemandUnit => return self.asset.demand.and(demand_unit).map(Value::Text),
             Key::P => self.probability?.p(),
             Key::Q => self.probability?.q(),
@@ -150,24 +158,27 @@ impl<'a> Item<'a> {
 /// The fewest attributes that say all about some vertices or edges.
 pub(crate) struct Schema<'a> {
     pub(crate) keys: Vec<Key>,
-    /// It goes beside every demand, since not all formats have attributes of the whole network.
-    demand_unit: Option<&'a str>,
+    network: &'a Network,
+    /// The names of the risks of each component that has any.
+    risks: HashMap<Component, String>,
 }
 
 impl<'a> Schema<'a> {
     pub(crate) fn of_vertices(network: &'a Network) -> Self {
-        Self::new(network, &network.vertices().map(|(_, vertex)| vertex.into()))
+        Self::new(network, &network.vertices().map(|(id, _)| id.into()))
     }
 
     /// Leaves out the direction, which most formats state in a way of their own.
     pub(crate) fn of_edges(network: &'a Network) -> Self {
-        Self::new(network, &network.edges().map(|(_, edge)| edge.into()))
+        Self::new(network, &network.edges().map(|(id, _)| id.into()))
     }
 
     pub(crate) fn new(
         network: &'a Network,
-        items: &(impl Iterator<Item = Item<'a>> + Clone),
+        components: &(impl Iterator<Item = Component> + Clone),
     ) -> Self {
+        let mut schema = Self { keys: Vec::new(), network, risks: risk_lists(network) };
+        let items = components.clone().map(|component| schema.item(component));
         let probabilities = || items.clone().filter_map(|item| item.probability);
         let shapes = || items.clone().filter_map(|item| Some(item.lifetime?.shape()));
         let mut keys = Vec::new();
@@ -185,15 +196,23 @@ impl<'a> Schema<'a> {
         } else if shapes().next().is_some() {
             keys.push(Key::Mttf);
         }
-        let mut schema = Self { keys, demand_unit: network.demand_unit() };
-        let mut unseen = [&[Key::Label][..], &Key::OF_ASSETS, &Key::OF_PLACES].concat();
-        for item in items.clone() {
+        let mut unseen = [&[Key::Label, Key::Risks][..], &Key::OF_ASSETS, &Key::OF_PLACES].concat();
+        for item in items {
             let seen =
-                unseen.extract_if(.., |&mut key| item.get(key, schema.demand_unit).is_some());
-            schema.keys.extend(seen);
+                unseen.extract_if(.., |&mut key| item.get(key, network.demand_unit()).is_some());
+            keys.extend(seen);
         }
-        schema.keys.sort_unstable();
+        keys.sort_unstable();
+        schema.keys = keys;
         schema
+    }
+
+    fn item(&self, component: Component) -> Item<'_> {
+        let item = match component {
+            Component::Edge(edge) => Item::from(&self.network[edge]),
+            Component::Vertex(vertex) => Item::from(&self.network[vertex]),
+        };
+        Item { risks: self.risks.get(&component).map(String::as_str), ..item }
     }
 
     /// Adds each edge's direction, if `needed`.
@@ -204,20 +223,30 @@ impl<'a> Schema<'a> {
         self
     }
 
-    /// The item's value for each key, where it has one.
-    pub(crate) fn values(&self, item: Item<'a>) -> impl Iterator<Item = Option<Value<'a>>> {
-        self.keys.iter().map(move |&key| item.get(key, self.demand_unit))
+    /// The component's value for each key, where it has one.
+    pub(crate) fn values(&self, component: Component) -> impl Iterator<Item = Option<Value<'_>>> {
+        let item = self.item(component);
+        // The unit goes beside every demand, since not all formats have attributes of the whole network.
+        self.keys.iter().map(move |&key| item.get(key, self.network.demand_unit()))
     }
 
     pub(crate) fn attributes(
         &self,
-        item: impl Into<Item<'a>>,
-    ) -> impl Iterator<Item = (Key, Value<'a>)> {
+        component: impl Into<Component>,
+    ) -> impl Iterator<Item = (Key, Value<'_>)> {
         self.keys
             .iter()
-            .zip(self.values(item.into()))
+            .zip(self.values(component.into()))
             .filter_map(|(&key, value)| Some((key, value?)))
     }
+}
+
+fn risk_lists(network: &Network) -> HashMap<Component, String> {
+    let mut names: HashMap<_, Vec<_>> = HashMap::new();
+    for (_, risk) in network.risks() {
+        risk.members().for_each(|member| names.entry(member).or_default().push(risk.name()));
+    }
+    names.into_iter().map(|(member, names)| (member, risk_list::write(&names))).collect()
 }
 
 fn follows_from_p(probability: Probability) -> bool {
@@ -237,5 +266,6 @@ pub(crate) fn end_names<'a>(network: &'a Network, edge: &Edge) -> [&'a str; 2] {
 pub(crate) fn texts(network: &Network) -> impl Iterator<Item = &str> {
     let of_vertices = network.vertices().flat_map(|(_, v)| [Some(v.name()), v.label(), v.kind()]);
     let of_edges = network.edges().flat_map(|(_, edge)| [edge.name(), edge.label(), edge.kind()]);
-    of_vertices.chain(of_edges).chain([network.demand_unit()]).flatten()
+    let of_risks = network.risks().map(|(_, risk)| risk.name());
+    of_vertices.chain(of_edges).chain([network.demand_unit()]).flatten().chain(of_risks)
 }

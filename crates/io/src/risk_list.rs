@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::{blank::is_blank, table::dictionary};
 
-const SEPARATOR: char = '|';
+const SEPARATOR: &str = "|";
 /// What NetworkX puts before the only item of a list in GML.
 const LIST_START: &str = "_networkx_list_start";
 
@@ -20,6 +20,12 @@ pub(crate) fn read(text: &str) -> Vec<String> {
         .filter(|&name| !is_blank(name) && name != "-" && name != LIST_START)
         .map(Into::into)
         .collect()
+}
+
+/// A text that [reads](read) as these names, unless one is blank.
+pub(crate) fn write(names: &[&str]) -> String {
+    let plain = names.join(SEPARATOR);
+    if read(&plain) == names { plain } else { Value::from(names).to_string() }
 }
 
 fn json_list(text: &str) -> Option<Vec<String>> {

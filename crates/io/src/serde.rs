@@ -21,7 +21,7 @@
 use std::{borrow::Cow, error::Error, fmt};
 
 use netrel_graph::{
-    Component, EdgeId, Lifetime, Network, NetworkError, Position, Probability, VertexId,
+    Component, EdgeId, Lifetime, Network, NetworkError, Position, Probability, Risk, VertexId,
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -130,6 +130,23 @@ struct Assets<'a> {
     geographic: Vec<usize>,
     vertices: Vec<(usize, Asset<Cow<'a, str>>)>,
     edges: Vec<(usize, Asset<Cow<'a, str>>)>,
+    #[serde(default)]
+    risks: Vec<StoredRisk<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRisk<'a> {
+    name: Cow<'a, str>,
+    chance: Option<StoredChance>,
+    vertices: Vec<usize>,
+    edges: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum StoredChance {
+    Probability(StoredProbability),
+    Rates { failures_per_year: f64, repair_hours: f64 },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -202,6 +219,7 @@ impl<'a> Assets<'a> {
             geographic: geographic.map(|(id, _)| id.index()).collect(),
             vertices: vertices.filter(is_filled).collect(),
             edges: edges.filter(is_filled).collect(),
+            risks: network.risks().map(|(_, risk)| StoredRisk::of(risk)).collect(),
         }
     }
 
@@ -221,7 +239,61 @@ impl<'a> Assets<'a> {
         for (index, asset) in self.edges {
             asset.assign(network, EdgeId::new(index).into())?;
         }
-        Ok(())
+        self.risks.into_iter().try_for_each(|risk| risk.restore(network))
+    }
+}
+
+impl<'a> StoredRisk<'a> {
+    fn of(risk: &'a Risk) -> Self {
+        let chance = match risk.failures_per_year().zip(risk.repair_hours()) {
+            Some((failures_per_year, repair_hours)) => {
+                Some(StoredChance::Rates { failures_per_year, repair_hours })
+            }
+            None => risk.probability().map(StoredProbability::of).map(StoredChance::Probability),
+        };
+        let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+        for member in risk.members() {
+            match member {
+                Component::Edge(edge) => edges.push(edge.index()),
+                Component::Vertex(vertex) => vertices.push(vertex.index()),
+            }
+        }
+        Self { name: risk.name().into(), chance, vertices, edges }
+    }
+
+    fn restore(self, network: &mut Network) -> Result<(), Box<dyn Error>> {
+        if network.risk_named(&self.name).is_some() {
+            return Err(format!("two risks are named `{}`", self.name).into());
+        }
+        let risk = network.ensure_risk(&self.name)?;
+        match self.chance {
+            Some(StoredChance::Probability(stored)) => {
+                network.set_risk_probability(risk, stored.restore()?)?;
+            }
+            Some(StoredChance::Rates { failures_per_year, repair_hours }) => {
+                network.set_risk_rates(risk, failures_per_year, repair_hours)?;
+            }
+            None => {}
+        }
+        let vertices = self.vertices.into_iter().map(|index| Component::from(VertexId::new(index)));
+        let mut members =
+            vertices.chain(self.edges.into_iter().map(|index| EdgeId::new(index).into()));
+        Ok(members.try_for_each(|member| network.add_to_risk(risk, member))?)
+    }
+}
+
+impl StoredProbability {
+    fn of(chance: Probability) -> Self {
+        Self { p: chance.p(), q: chance.q() }
+    }
+
+    fn restore(self) -> Result<Probability, Box<dyn Error>> {
+        let Self { p, q } = self;
+        let (working, failing) = (as_written(p)?, as_written(q)?.complement());
+        if !agree(working, failing) {
+            return Err(format!("p = {p} and q = {q} do not add up to 1").into());
+        }
+        Ok(reconcile(working, failing))
     }
 }
 
@@ -229,7 +301,7 @@ impl<'a> Attributes<'a> {
     fn new(label: Option<&'a str>, chance: Option<Probability>, life: Option<Lifetime>) -> Self {
         Self {
             label: label.map(Cow::Borrowed),
-            probability: chance.map(|chance| StoredProbability { p: chance.p(), q: chance.q() }),
+            probability: chance.map(StoredProbability::of),
             lifetime: life.map(|life| StoredLifetime {
                 scale: Some(life.scale()).filter(|scale| scale.is_finite()),
                 shape: life.shape(),
@@ -241,12 +313,8 @@ impl<'a> Attributes<'a> {
         if let Some(label) = self.label {
             network.set_label(component, &label)?;
         }
-        if let Some(StoredProbability { p, q }) = self.probability {
-            let (working, failing) = (as_written(p)?, as_written(q)?.complement());
-            if !agree(working, failing) {
-                return Err(format!("p = {p} and q = {q} do not add up to 1").into());
-            }
-            network.set_probability(component, reconcile(working, failing))?;
+        if let Some(stored) = self.probability {
+            network.set_probability(component, stored.restore()?)?;
         }
         if let Some(StoredLifetime { scale, shape }) = self.lifetime {
             let lifetime = Lifetime::weibull(scale.unwrap_or(f64::INFINITY), shape)?;

@@ -12,6 +12,8 @@ use crate::{Format, WriteError, atomic::buffered, formats, write_atomically};
 ///
 /// - An empty label, id or kind reads as none, and so does the unit of demands where there are none.
 /// - A component with a failure rate, a repair time and no probability gets the one that follows.
+/// - Each component names its shared risks in an `srlg`, so those are numbered as they first appear.
+///   Their probabilities and rates are not kept, nor is a risk with no members or a blank name.
 /// - An edge list numbers its vertices as they first appear, and does not keep their kinds, rates,
 ///   repair times, demands or which of them are sources.
 ///

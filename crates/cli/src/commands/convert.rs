@@ -52,6 +52,7 @@ impl Args {
             show_notes(loaded.notes_on(Topic::Lengths));
         }
         self.probabilities.fill(&mut loaded, &[])?;
+        note_unwritten_risks(loaded.network());
         let path = self.output.filter(|path| path != Path::new("-"));
         if self.to.or_else(|| Format::from_path(path.as_ref()?)) == Some(Format::EdgeList) {
             warn_of_edge_list(loaded.network());
@@ -69,6 +70,16 @@ impl Args {
             || json!({ "output": path.to_string_lossy(), "network": json::network(&loaded) }),
             || Summary::of(&loaded).row("Written to", path.display()),
         )
+    }
+}
+
+/// Says that a file names the shared risks, and has no place for how likely they are.
+pub(super) fn note_unwritten_risks(network: &Network) {
+    if network.risks().any(|(_, risk)| risk.probability().is_some()) {
+        output::note(
+            "`srlg` names the shared risks, but their probabilities are not written: \
+             give the same --risk-table or --risk-q with the new file",
+        );
     }
 }
 

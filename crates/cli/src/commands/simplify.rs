@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use netrel::io::Format;
 use serde_json::json;
 
-use super::convert::warn_of_edge_list;
+use super::convert::{note_unwritten_risks, warn_of_edge_list};
 use crate::{
     failure::Result,
     limits::LimitFlags,
@@ -51,6 +51,7 @@ impl Args {
             if Format::from_path(path) == Some(Format::EdgeList) {
                 warn_of_edge_list(&valid);
             }
+            note_unwritten_risks(&valid);
             netrel::io::write_path(&valid, path, None)?;
         }
         self.source.output.print(

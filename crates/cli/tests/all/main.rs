@@ -4,6 +4,7 @@
 mod answers;
 mod manners;
 mod names;
+mod planning;
 mod rates;
 mod readme;
 mod study;

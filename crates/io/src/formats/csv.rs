@@ -5,34 +5,34 @@
 
 use std::io::{self, Write};
 
-use netrel_graph::Network;
+use netrel_graph::{Component, Network};
 
 use crate::{
-    export::{Item, Schema, Value, end_names},
+    export::{Schema, Value, end_names},
     number::evident_decimal,
     spreadsheet::protect,
 };
 
 pub(super) fn write(network: &Network, delimiter: u8, out: &mut dyn Write) -> io::Result<()> {
-    let vertices = network.vertices().map(|(_, vertex)| Item::from(vertex));
-    let edges = network.edges().map(|(_, edge)| Item::from(edge));
+    let vertices = network.vertices().map(|(id, _)| Component::from(id));
+    let edges = network.edges().map(|(id, _)| Component::from(id));
     let schema = Schema::new(network, &vertices.chain(edges)).with_direction(network.is_directed());
     let lists_vertices = needs_vertex_rows(network);
     let skipped = usize::from(!lists_vertices);
     let mut out = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
     let keys = schema.keys.iter().map(|key| key.name());
     out.write_record(["vertex", "source", "target"].into_iter().chain(keys).skip(skipped))?;
-    let mut write_row = |names: [Option<&str>; 3], item| {
+    let mut write_row = |names: [Option<&str>; 3], component| {
         let names = names.into_iter().map(|name| name.map(Value::Text));
-        let values = names.chain(schema.values(item));
+        let values = names.chain(schema.values(component));
         out.write_record(values.skip(skipped).map(cell))
     };
-    for (_, vertex) in network.vertices().filter(|_| lists_vertices) {
-        write_row([Some(vertex.name()), None, None], vertex.into())?;
+    for (id, vertex) in network.vertices().filter(|_| lists_vertices) {
+        write_row([Some(vertex.name()), None, None], id.into())?;
     }
-    for (_, edge) in network.edges() {
+    for (id, edge) in network.edges() {
         let [source, target] = end_names(network, edge);
-        write_row([None, Some(source), Some(target)], edge.into())?;
+        write_row([None, Some(source), Some(target)], id.into())?;
     }
     out.flush()
 }

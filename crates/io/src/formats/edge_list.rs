@@ -51,11 +51,11 @@ pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     let schema = Schema::of_edges(network).with_direction(network.is_directed());
     let bare = schema.keys == [Key::P];
     writeln!(out, "{HEADER}{}", if bare { " p" } else { "" })?;
-    for (_, edge) in network.edges() {
+    for (id, edge) in network.edges() {
         let [source, target] = end_names(network, edge);
         write!(out, "{source} {target}")?;
         let mut entries = Vec::new();
-        for (key, value) in schema.attributes(edge) {
+        for (key, value) in schema.attributes(id) {
             match value {
                 Value::Number(p) if bare => write!(out, " {p:?}")?,
                 _ => entries.push(format!("'{}': {}", key.name(), python(value))),

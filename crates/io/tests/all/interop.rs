@@ -6,7 +6,7 @@ mod serde {
     use netrel_io::serde::{deserialize, serialize};
     use proptest::prelude::*;
 
-    use crate::support::{config, load, network};
+    use crate::support::{config, load, network, probability};
 
     /// A network with something stored after it, which must not be taken for a part of it.
     #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -15,7 +15,7 @@ mod serde {
     const PLAIN: &str = r#"digraph { a [label=A, pos="3,4"]; a -> b [p=0.75, mttf=8] }"#;
     const WITH_ASSETS: &str = r#"digraph {
         a [label=A, longitude=3, latitude=4, kind=tank, is_source=1]; b ["demand (LPS)"=2]
-        a -> b [p=0.75, mttf=8, id=P1, length_km=3, failures_per_km_year=0.5] }"#;
+        a -> b [p=0.75, mttf=8, id=P1, length_km=3, failures_per_km_year=0.5, srlg=duct] }"#;
 
     /// The vertices and edges of both in postcard, which versions 1 and 2 store alike.
     const PARTS: &[u8] = b"\
@@ -25,7 +25,8 @@ mod serde {
     const ASSETS: &[u8] = b"\
         \x01\x01\x03LPS\x01\0\
         \x02\0\0\x01\x04tank\0\0\0\0\0\x01\x01\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\x40\0\
-        \x01\0\x01\x02P1\0\x01\0\0\0\0\0\0\x08\x40\0\x01\0\0\0\0\0\0\xe0\x3f\0\0\0";
+        \x01\0\x01\x02P1\0\x01\0\0\0\0\0\0\x08\x40\0\x01\0\0\0\0\0\0\xe0\x3f\0\0\0\
+        \x01\x04duct\0\0\x01\0";
 
     fn restore(json: &str) -> Result<Network, serde_json::Error> {
         deserialize(&mut serde_json::Deserializer::from_str(json))
@@ -35,7 +36,10 @@ mod serde {
         #![proptest_config(config())]
 
         #[test]
-        fn a_network_comes_back_bit_for_bit(network in network()) {
+        fn a_network_comes_back_bit_for_bit(mut network in network(), chance in probability(), rate in 0.0..1e3) {
+            let (stated, rated) = (network.ensure_risk("duct1")?, network.ensure_risk("duct2")?);
+            network.set_risk_probability(stated, chance)?;
+            network.set_risk_rates(rated, rate, 12.0)?;
             let json = serialize(&network, serde_json::value::Serializer)?.to_string();
             prop_assert_eq!(&restore(&json)?, &network);
             let study = Study(network, 7);
@@ -60,9 +64,10 @@ mod serde {
             "assets": {"demand_unit": "MW", "geographic": [0],
                 "vertices": [[0, {"kind": "bus", "demand": 2.5, "is_source": true}]],
                 "edges": [[0, {"name": "L1", "length_km": 3, "failures_per_year": 1,
-                    "failures_per_km_year": 2, "is_source": false}]]}}"#;
+                    "failures_per_km_year": 2, "is_source": false}]],
+                "risks": [{"name": "duct", "vertices": [], "edges": [0]}]}}"#;
         let same = "graph { a [longitude=3, latitude=4, kind=bus, demand_MW=2.5, is_source=1]
-            a -- a [id=L1, length_km=3, failures_per_year=1, failures_per_km_year=2] }";
+            a -- a [id=L1, length_km=3, failures_per_year=1, failures_per_km_year=2, srlg=duct] }";
         assert_eq!(&restore(json).unwrap(), load("a.dot", same).network());
         for (valid, invalid, cause) in [
             ("2.5", "-2.5", "valid demand"),
@@ -70,6 +75,8 @@ mod serde {
             ("[3, 4]", "null", "no position"),
             ("[0],", "[7],", "vertex 7"),
             ("[0, {\"name", "[5, {\"name", "edge 5"),
+            ("[0]}", "[6]}", "edge 6"),
+            ("[0]}", r#"[0]}, {"name": "duct", "vertices": [], "edges": []}"#, "two risks"),
             ("assets", "others", "no `assets`"),
         ] {
             let message = restore(&json.replace(valid, invalid)).unwrap_err().to_string();

@@ -19,6 +19,7 @@ mod models;
 mod programs;
 mod quoting;
 mod rates;
+mod risks;
 mod round_trip;
 #[cfg(feature = "sndlib")]
 mod sndlib;

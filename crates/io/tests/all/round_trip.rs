@@ -1,6 +1,6 @@
 //! What is written reads back, and what cannot is refused.
 
-use std::{fs, io};
+use std::{collections::BTreeSet, fs, io};
 
 use netrel_graph::{Edge, EdgeId, Network, Probability};
 use netrel_io::{Format, ReadOptions, WriteError, read_path, write, write_atomically, write_path};
@@ -16,12 +16,21 @@ fn written(network: &Network, format: Format) -> Result<String, WriteError> {
 
 /// All that an edge list keeps: the edges, with the names of their ends and not their numbers.
 fn named_edges(network: &Network) -> Vec<impl PartialEq + std::fmt::Debug> {
-    let describe = |(_, edge): (EdgeId, &Edge)| {
+    let describe = |(id, edge): (EdgeId, &Edge)| {
         let ends = [edge.source(), edge.target()].map(|end| Some(network[end].name()));
         let texts = [&ends[..], &[edge.name(), edge.kind(), edge.label()]].concat();
         let rates = [edge.fixed_failures_per_year(), edge.failures_per_km_year()];
         let amounts = (rates, edge.length_km(), edge.repair_hours());
-        (format!("{texts:?}"), edge.is_directed(), edge.probability(), edge.lifetime(), amounts)
+        let risks =
+            network.risks().filter(|(_, risk)| risk.members().any(|member| member == id.into()));
+        let risks: BTreeSet<_> = risks.map(|(_, risk)| risk.name()).collect();
+        (
+            format!("{texts:?} {risks:?}"),
+            edge.is_directed(),
+            edge.probability(),
+            edge.lifetime(),
+            amounts,
+        )
     };
     network.edges().map(describe).collect()
 }
@@ -92,6 +101,7 @@ fn what_a_format_cannot_hold_is_named() {
     for (format, source, lost) in [
         (Format::EdgeList, "graph { a -- b; c }", "`c`, a vertex with no edge"),
         (Format::EdgeList, "graph { a [p=0.5]; a -- b }", "the `p` of a vertex"),
+        (Format::EdgeList, "graph { a [srlg=mast]; a -- b }", "the `srlg` of a vertex"),
         (Format::EdgeList, "graph { a -- \"New York\" }", "the name `New York`"),
         (Format::GraphMl, "graph { \"\u{1}\" }", "control character"),
         (Format::Matpower, "graph { a }", "only read"),

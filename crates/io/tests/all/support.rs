@@ -102,7 +102,7 @@ fn text() -> impl Strategy<Value = String> {
     prop::collection::vec(piece, 0..4).prop_map(|pieces| pieces.concat())
 }
 
-fn probability() -> impl Strategy<Value = Probability> {
+pub(crate) fn probability() -> impl Strategy<Value = Probability> {
     let small = prop_oneof![Just(0.0), Just(1e-18), Just(1e-300), Just(0.1), 0.0..1.0];
     (small, any::<bool>(), any::<bool>()).prop_map(|(small, from_text, failing): (f64, _, _)| {
         let chance = if from_text { small.to_string().parse() } else { Probability::from_p(small) };
@@ -114,6 +114,13 @@ fn probability() -> impl Strategy<Value = Probability> {
 /// A text that is not empty, since an empty one reads as none.
 fn word() -> impl Strategy<Value = String> {
     text().prop_filter("it is empty", |text| !text.is_empty())
+}
+
+/// A name that others share, an odd one, or one with the bar that separates names.
+fn risk_name() -> impl Strategy<Value = String> {
+    let barred = (text(), text()).prop_map(|(before, after)| format!("{before}|{after}"));
+    prop_oneof![2 => "duct[12]", 2 => text(), 1 => barred]
+        .prop_filter("it is blank", |name| !name.trim().is_empty())
 }
 
 fn rarely<S: Strategy>(strategy: S) -> impl Strategy<Value = Option<S::Value>> {
@@ -129,6 +136,7 @@ struct Attributes {
     /// A rate, a repair time, an edge's length or a vertex's demand, and a rate per km.
     amounts: [Option<f64>; 4],
     is_source: bool,
+    risks: Vec<String>,
 }
 
 fn attributes() -> impl Strategy<Value = Attributes> {
@@ -137,18 +145,27 @@ fn attributes() -> impl Strategy<Value = Attributes> {
     let amount = || prop_oneof![Just(0.0), Just(1.234), Just(1e-300), Just(1e20), 0.0..1e4];
     let texts = [(); 3].map(|()| rarely(word()));
     let amounts = [(); 4].map(|()| prop::option::weighted(0.3, amount()));
-    (texts, prop::option::of(probability()), rarely(lifetime), amounts, prop::bool::weighted(0.2))
-        .prop_map(|(texts, probability, lifetime, amounts, is_source)| Attributes {
+    let risks = prop_oneof![3 => Just(Vec::new()), 1 => prop::collection::vec(risk_name(), 1..4)];
+    (
+        texts,
+        prop::option::of(probability()),
+        rarely(lifetime),
+        amounts,
+        prop::bool::weighted(0.2),
+        risks,
+    )
+        .prop_map(|(texts, probability, lifetime, amounts, is_source, risks)| Attributes {
             texts,
             probability,
             lifetime,
             amounts,
             is_source,
+            risks,
         })
 }
 
 fn assign(network: &mut Network, component: Component, attributes: Attributes) -> Option<()> {
-    let Attributes { texts: [label, kind, id], probability, lifetime, amounts, is_source } =
+    let Attributes { texts: [label, kind, id], probability, lifetime, amounts, is_source, risks } =
         attributes;
     let [rate, hours, size, per_km] = amounts;
     label.map_or(Ok(()), |label| network.set_label(component, &label)).ok()?;
@@ -156,6 +173,10 @@ fn assign(network: &mut Network, component: Component, attributes: Attributes) -
     probability.map_or(Ok(()), |p| network.set_probability(component, p)).ok()?;
     rate.map_or(Ok(()), |rate| network.set_failures_per_year(component, rate)).ok()?;
     hours.map_or(Ok(()), |hours| network.set_repair_hours(component, hours)).ok()?;
+    for name in risks {
+        let risk = network.ensure_risk(&name).ok()?;
+        network.add_to_risk(risk, component).ok()?;
+    }
     match component {
         Component::Edge(edge) => {
             id.map_or(Ok(()), |id| network.set_edge_name(edge, &id)).ok()?;
@@ -187,7 +208,11 @@ pub(crate) fn network() -> impl Strategy<Value = Network> {
     let parts = (vertices, prop::collection::vec(edges, 0..5), unit, any::<bool>());
     parts.prop_filter_map("a network needs a vertex", |(vertices, edges, unit, plain)| {
         let mut network = Network::new();
-        for (name, position, attributes) in vertices.iter().filter(|_| !plain).cloned() {
+        for (name, position, mut attributes) in vertices.iter().filter(|_| !plain).cloned() {
+            // A file numbers risks as they appear, which a second turn at a vertex would upset.
+            if network.vertex_named(&name).is_some() {
+                attributes.risks.clear();
+            }
             let vertex: VertexId = network.ensure_vertex(&name).ok()?;
             assign(&mut network, vertex.into(), attributes)?;
             if let Some((x, y, in_degrees)) = position {

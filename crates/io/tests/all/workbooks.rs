@@ -215,3 +215,19 @@ fn what_is_no_sound_workbook_is_refused() {
     assert_eq!(edges(&load("a.xlsx", "from,to\na,b")), "a-b");
     assert!(read_bytes(b"a b", &ReadOptions::new().format(Format::Xlsx)).is_err());
 }
+
+#[test]
+fn the_risks_are_on_the_one_sheet_with_their_column() {
+    let [links, sites, ducts] =
+        ["from|to|srlg\na|b|duct", "id|q|srlg\na|0.5|duct", "risk|q\nduct|0.25"].map(sheet);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let read = |sheets: &[(&str, &str)]| {
+        std::fs::write(&file, workbook(sheets)).unwrap();
+        netrel_io::read_path(&file, &ReadOptions::new().risk_table(file.path()))
+    };
+    let loaded = read(&[("Links", &links), ("Sites", &sites), ("Ducts", &ducts)]).unwrap();
+    let (_, duct) = loaded.network().risks().next().unwrap();
+    assert_eq!((duct.probability().unwrap().q(), duct.members().len()), (0.25, 1));
+    let error = read(&[("Links", &links), ("Old", &ducts), ("New", &ducts)]).unwrap_err();
+    assert!(error.to_string().contains("which sheet"), "{error}");
+}

@@ -11,17 +11,17 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     let directed = network.is_directed();
     let (kind, operator) = if directed { ("digraph", "->") } else { ("graph", "--") };
     writeln!(out, "{kind} {{")?;
-    for (_, vertex) in network.vertices() {
+    for (id, vertex) in network.vertices() {
         write!(out, "  {}", quoted(vertex.name()))?;
         let place = |at: Position| format!("pos=\"{:?},{:?}\"", at.x(), at.y());
-        let others = vertices.attributes(vertex).filter(|(key, _)| !matches!(key, Key::X | Key::Y));
+        let others = vertices.attributes(id).filter(|(key, _)| !matches!(key, Key::X | Key::Y));
         write_attributes(others.map(attribute).chain(vertex.position().map(place)), out)?;
     }
-    for (_, edge) in network.edges() {
+    for (id, edge) in network.edges() {
         let [source, target] = end_names(network, edge).map(quoted);
         write!(out, "  {source} {operator} {target}")?;
         let exception = (edge.is_directed() != directed).then(|| "dir=none".to_owned());
-        write_attributes(edges.attributes(edge).map(attribute).chain(exception), out)?;
+        write_attributes(edges.attributes(id).map(attribute).chain(exception), out)?;
     }
     writeln!(out, "}}")
 }

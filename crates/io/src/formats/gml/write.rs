@@ -29,12 +29,12 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         if vertex.label().is_none() {
             write!(out, " label {} {STAND_IN} 1", quoted(vertex.name()))?;
         }
-        write_attributes(vertices.attributes(vertex), out)?;
+        write_attributes(vertices.attributes(number), out)?;
     }
-    for (_, edge) in network.edges() {
+    for (number, edge) in network.edges() {
         let [source, target] = [edge.source(), edge.target()].map(id);
         write!(out, "  edge [ source {source} target {target}")?;
-        write_attributes(edges.attributes(edge), out)?;
+        write_attributes(edges.attributes(number), out)?;
     }
     writeln!(out, "]")
 }

@@ -22,7 +22,7 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         for &key in &schema.keys {
             let name = key.name();
             let kind = match key {
-                Key::Id | Key::Kind | Key::Label | Key::DemandUnit => "string",
+                Key::Id | Key::Kind | Key::Label | Key::DemandUnit | Key::Risks => "string",
                 Key::Directed | Key::IsSource => "boolean",
                 _ => "double",
             };
@@ -32,15 +32,15 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     }
     let directed = network.is_directed();
     writeln!(out, r#"  <graph edgedefault="{}directed">"#, if directed { "" } else { "un" })?;
-    for (_, vertex) in network.vertices() {
+    for (id, vertex) in network.vertices() {
         write!(out, r#"    <node id="{}">"#, escaped(vertex.name()))?;
-        write_data("node", vertices.attributes(vertex), out)?;
+        write_data("node", vertices.attributes(id), out)?;
     }
-    for (_, edge) in network.edges() {
+    for (id, edge) in network.edges() {
         let [source, target] = end_names(network, edge).map(escaped);
         let exception = if edge.is_directed() == directed { "" } else { r#" directed="false""# };
         write!(out, r#"    <edge source="{source}" target="{target}"{exception}>"#)?;
-        write_data("edge", edges.attributes(edge), out)?;
+        write_data("edge", edges.attributes(id), out)?;
     }
     writeln!(out, "  </graph>\n</graphml>")
 }

@@ -14,13 +14,13 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "  \"graph\": {{}},\n  \"nodes\": [")?;
     for (id, vertex) in network.vertices() {
         write!(out, "{}\n    {{\"id\": {}", comma(id.index()), string(vertex.name()))?;
-        write_attributes(vertices.attributes(vertex), out)?;
+        write_attributes(vertices.attributes(id), out)?;
     }
     write!(out, "\n  ],\n  \"edges\": [")?;
     for (id, edge) in network.edges() {
         let [source, target] = end_names(network, edge).map(string);
         write!(out, "{}\n    {{\"source\": {source}, \"target\": {target}", comma(id.index()))?;
-        write_attributes(edges.attributes(edge), out)?;
+        write_attributes(edges.attributes(id), out)?;
     }
     writeln!(out, "\n  ]\n}}")
 }

@@ -1,0 +1,190 @@
+//! Shared risks, every pair, and the best links to add.
+
+use serde_json::{Value, json};
+use tempfile::NamedTempFile;
+
+use crate::{assert_close, json, run};
+
+/// From end to end it fails with chance 1 - 0.9 * 0.8 = 0.28.
+const PATH: &str = "from,to,q\na,b,0.1\nb,c,0.2\n";
+const DUCTED: &str = "from,to,q,srlg\na,b,0.1,duct\nb,c,0.2,duct\n";
+const OFFERS: &str =
+    "id,from,to,q,cost (EUR)\nleft,a,b,0.1,3\nright,b,c,0.1,4\ndirect,a,c,0.1,10\n";
+
+/// A file that lasts as long as this does, and shows as its path.
+struct File(NamedTempFile);
+
+impl std::fmt::Display for File {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.path().display().fmt(f)
+    }
+}
+
+fn file(text: &str) -> File {
+    let file = NamedTempFile::with_suffix(".csv").unwrap();
+    std::fs::write(&file, text).unwrap();
+    File(file)
+}
+
+#[track_caller]
+fn assert_says(arguments: &str, input: &str, status: i32, parts: &[&str]) {
+    let outcome = run(arguments, input);
+    assert_eq!(outcome.status, Some(status), "{}", outcome.stderr);
+    assert!(parts.iter().all(|part| outcome.stderr.contains(part)), "{}", outcome.stderr);
+}
+
+/// The answer of a command that has nothing to remark.
+#[track_caller]
+fn quiet(arguments: &str, input: &str) -> Value {
+    assert_eq!(run(arguments, input).stderr, "");
+    json(arguments, input)
+}
+
+fn added(answer: &Value) -> Vec<&str> {
+    let links = answer["added"].as_array().unwrap();
+    links.iter().map(|link| link["id"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn a_risk_counts_once_it_has_a_probability() {
+    let table = file("risk,q\nduct,0.01\n");
+    for flag in ["--risk-q 0.01".to_owned(), format!("--risk-table {table}")] {
+        let answer = quiet(&format!("importance - --all {flag}"), DUCTED);
+        assert_close(&answer["unreliability"], 1.0 - 0.72 * 0.99);
+        assert_eq!(answer["risks"][0]["id"], "duct");
+        assert_close(&answer["risks"][0]["birnbaum"], 0.72);
+    }
+    assert_close(&json("reliability - --all", DUCTED)["unreliability"], 0.28);
+    assert_says("reliability - --all", DUCTED, 0, &["warning", "--risk-table", "--risk-q"]);
+    assert_says("reliability - --all --risk-q 0.1", PATH, 0, &["names no risk"]);
+}
+
+#[test]
+fn risks_have_probabilities_all_or_none() {
+    let (table, links) =
+        (file("risk,q\nduct,0.01\nmist,0.5\n"), "from,to,q,srlg\na,b,0,duct\nb,c,0,mast\n");
+    let command = format!("reliability - --all --risk-table {table}");
+    assert_says(
+        &command,
+        links,
+        2,
+        &["stdin:3: the risk `mast`", "--risk-q", ":3: no edge or vertex names the risk `mist`"],
+    );
+    let command = format!("{command} --risk-q 0.1");
+    assert_says(&command, links, 0, &["1 of 3 risks"]);
+    assert_close(&json(&command, links)["unreliability"], 1.0 - 0.99 * 0.9);
+}
+
+#[test]
+fn a_perfect_terminal_still_shares_its_risks() {
+    let sites = "vertex,from,to,q,srlg\na,,,0.5,flood\nb,,,0.5,\n,a,b,0,\n";
+    let answer = json("reliability - --all --perfect-terminals --risk-q 0.01", sites);
+    assert_close(&answer["unreliability"], 0.01);
+}
+
+#[test]
+fn what_cannot_honour_risks_says_so() {
+    assert_says("hops - --source a --target c --risk-q 0.01", DUCTED, 2, &["shared risks"]);
+    let converted = run("convert - --to csv --risk-q 0.01", DUCTED);
+    assert_eq!(converted.stdout, "source,target,p,srlg\na,b,0.9,duct\nb,c,0.8,duct\n");
+    assert!(converted.stderr.contains("not written"), "{}", converted.stderr);
+}
+
+#[test]
+fn pairs_are_in_file_order_and_their_table_is_worst_first() {
+    let answer = quiet("pairs - --risk-q 0.01", DUCTED);
+    let expected = [("a", "b", 0.9), ("a", "c", 0.72), ("b", "c", 0.8)];
+    assert_eq!(answer["pairs"].as_array().unwrap().len(), expected.len());
+    for (pair, (source, target, p)) in answer["pairs"].as_array().unwrap().iter().zip(expected) {
+        assert_eq!([&pair["source"], &pair["target"]], [source, target]);
+        assert_close(&pair["unreliability"], 1.0 - 0.99 * p);
+        assert_close(&pair["unreliability_bounds"][1], 1.0 - 0.99 * p);
+    }
+    let table = run("pairs - --csv -", PATH).stdout;
+    let starts: Vec<_> = table.lines().map(|row| &row[..5]).collect();
+    assert_eq!(starts, ["rank,", "1,a,c", "2,b,c", "3,a,b"]);
+}
+
+#[test]
+fn the_best_link_is_found_among_offers_or_all_pairs() {
+    let offers = file(OFFERS);
+    let command = format!("upgrade - -t a -t c --candidates {offers}");
+    let answer = quiet(&command, PATH);
+    assert_eq!(added(&answer), ["direct"]);
+    assert_eq!(
+        [&answer["proven_optimal"], &answer["added"][0]["candidate"]],
+        [&json!(true), &json!(2)]
+    );
+    assert_close(&answer["unreliability_before"], 0.28);
+    assert_close(&answer["unreliability"], 0.028);
+    assert_close(&answer["added"][0]["gain"], 0.252);
+    let table = run(&format!("{command} --csv -"), PATH).stdout;
+    assert!(
+        table.starts_with("source,target,candidate,id,cost,gain,after\na,c,2,direct,10.0,0.25")
+    );
+    assert_says(&format!("{command} --csv {offers}"), PATH, 2, &["would replace"]);
+
+    // In the triangle, b is cut off with chance 0.1 * 0.28, and c with 0.28 * 0.1.
+    let answer = quiet("upgrade - --source a --new-edge-p 0.9", PATH);
+    assert_close(&answer["expected_loss_before"], 0.38);
+    assert_close(&answer["expected_loss"], 0.056);
+}
+
+#[test]
+fn a_budget_buys_the_best_set_that_it_covers() {
+    let offers = file(OFFERS);
+    for (budget, links, unreliability) in [
+        (2, &[][..], 0.28),
+        (6, &["right"], 1.0 - 0.9 * 0.98),
+        (7, &["right", "left"], 1.0 - 0.99 * 0.98),
+        (14, &["direct", "right"], 0.1 * (1.0 - 0.9 * 0.98)),
+    ] {
+        let answer =
+            quiet(&format!("upgrade - -t a -t c --candidates {offers} --budget {budget}"), PATH);
+        assert_eq!(added(&answer), links);
+        assert_close(&answer["unreliability"], unreliability);
+    }
+}
+
+#[test]
+fn a_link_in_the_same_duct_helps_less() {
+    let offers =
+        file("id,from,to,q,srlg,status\nsame,a,c,0.01,duct,planned\napart,c,a,0.02,mast,planned\n");
+    let table = file("risk,q\nduct,0.01\nmast,0.001\n");
+    let command = format!("upgrade - -t a -t c --candidates {offers} --risk-table {table}");
+    let answer = quiet(&command, DUCTED);
+    assert_eq!(added(&answer), ["apart"]);
+    assert_close(&answer["unreliability"], (1.0 - 0.72 * 0.99) * (1.0 - 0.98 * 0.999));
+}
+
+#[test]
+fn candidates_take_the_rates_and_places_of_the_network_but_not_its_layout() {
+    let sites = "graph { a [lon=0, lat=0]; b [lon=1, lat=0]; a -- b [loss=0.5] }";
+    let offers = file("from,to\na,b\n");
+    let command = format!(
+        "upgrade - --all --format dot --q-column loss --candidates {offers} --edge-length 1 \
+         --edge-failures-per-km-year 0.01 --edge-repair-time 365d"
+    );
+    let odds = 0.01 * 6371.0 * 1.0_f64.to_radians();
+    assert_close(&quiet(&command, sites)["unreliability"], 0.5 * odds / (1.0 + odds));
+
+    // A candidate's own rate comes before --new-edge-p, and that before the flags for edges.
+    let offers = file("id,from,to,failures per year\nrated,a,c,1\nblank,a,c,\n");
+    let command = format!(
+        "upgrade - -t a -t c -k 2 --candidates {offers} --new-edge-p 0.9 --edge-repair-time 365d --edge-p 0.1"
+    );
+    assert_close(&json(&command, PATH)["unreliability"], 0.28 * 0.5 * 0.1);
+}
+
+#[test]
+fn a_faulty_candidate_is_named_by_its_line() {
+    for (text, flag, cause) in [
+        ("from,to,q\na,c,0.1\na,b,\n", "-k 1", "--new-edge-p"),
+        ("from,to,q\na,c,0.1\na,z,0.1\n", "-k 1", "`z`"),
+        ("from,to,q,cost\na,c,0.1,1\na,b,0.1,free\n", "--budget 5", "needs a `cost`"),
+    ] {
+        let offers = file(text);
+        let command = format!("upgrade - --all --candidates {offers} {flag}");
+        assert_says(&command, PATH, 2, &[&format!("{offers}:3: "), cause]);
+    }
+}
