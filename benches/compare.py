@@ -213,6 +213,20 @@ def planning(data: Path | None) -> Iterator[Row]:
             yield f"`{command} {file}`", str(median([measure(call) for _ in range(3)])), "", ""
 
 
+def hops(data: Path | None) -> Iterator[Row]:
+    """The mean hop count between far-apart vertices, to four digits."""
+    for file, source, target in [
+        ("germany50.json", 40, 38),
+        ("Kdl.gml", 299, 619),
+        ("case118_ieee.m", 87, 2),
+        ("case2383wp_k.m", 1944, 1465),
+    ]:
+        for path in data.rglob(f"*{file}") if data else []:
+            flags = f"--source {source} --target {target} --edge-q 0.001 --tolerance 1e-4 --json"
+            call = [RELEASE / "netrel", "hops", path, *flags.split()]
+            yield f"`hops {file}`", str(median([measure(call) for _ in range(5)])), "", ""
+
+
 def best_graphillion_seconds(ours: dict[str, Any]) -> float | None:
     seconds: list[float] = []
     for traversal in ("greedy", "bfs", "as-is"):
@@ -263,7 +277,7 @@ def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
 
 GROUPS = {
     group.__name__: group
-    for group in (grids, threads, largest, growth, germany, wide, supply, planning, zoo, managers)
+    for group in (grids, threads, largest, growth, germany, wide, supply, planning, hops, zoo, managers)
 }
 
 

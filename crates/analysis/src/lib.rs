@@ -27,12 +27,12 @@ pub use engine::{
     count::Count,
     enclosure::{Estimate, Interval, Reliability},
     expansion::{Expansion, ExpansionResult},
-    hops::Hops,
+    hops::{HopBounds, Hops},
     ranking::Ranked,
 };
 pub use error::AnalysisError;
 pub use expansion::expand;
-pub use hops::{HopQuery, hops};
+pub use hops::{HopQuery, hop_bounds, hops};
 pub use importance::{Importance, Measure, Measures, importance, supply_importance};
 pub use lifetime::{Survival, lifetime};
 pub use model::{Gradient, Model, Scenario, Tracker, Workspace};

@@ -17,7 +17,7 @@ pub(crate) struct Sum {
 
 impl Sum {
     #[inline]
-    pub(super) fn add(&mut self, term: f64) {
+    pub(crate) fn add(&mut self, term: f64) {
         let (rounded, lost) = two_sum(self.rounded, term);
         *self = Self { rounded, lost: self.lost + lost };
     }

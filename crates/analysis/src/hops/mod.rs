@@ -2,11 +2,12 @@
 
 mod query;
 
+use netrel_bdd::{Budget, Lease};
 use netrel_graph::Network;
 pub use query::HopQuery;
 
 use crate::{
-    AnalysisError, Hops, Options,
+    AnalysisError, HopBounds, Hops, Options,
     engine::{hops::Problem, plan},
 };
 
@@ -18,7 +19,7 @@ use crate::{
 ///
 /// The cost is exponential in the width of the network, with a larger base than that of
 /// reliability alone, and polynomial in its length and in the number of sources. Where that is too
-/// much, [`HopQuery::max_hops`] asks a cheaper question.
+/// much, [`hop_bounds`] gives bounds, and [`HopQuery::max_hops`] asks a cheaper question.
 ///
 /// ```
 /// use netrel_analysis::{HopQuery, Options, hops};
@@ -40,8 +41,80 @@ use crate::{
 /// than its group's distinct vertices; if an edge has no probability; or if a limit is reached.
 pub fn hops(network: &Network, query: &HopQuery, options: &Options) -> Result<Hops, AnalysisError> {
     let budget = options.start();
-    let (roots, groups) = query.checked(network)?;
-    let _memory = plan::working_memory(network.edge_count() + network.vertex_count(), &budget)?;
-    let problem = Problem::new(network, roots, &groups, query.groups_send, query.max_hops)?;
+    let (problem, _memory) = problem(network, query, &budget)?;
     plan::hops(&problem, &budget)
+}
+
+/// As [`hops`], but with certified bounds where the exact answer is not cheap.
+///
+/// It branches on which part of a shortest route fails first, and leaves the lightest branches
+/// undecided. That suits networks of any width whose components seldom fail. The work ends when the
+/// bounds on the mean meet the [tolerance](Options::tolerance), or at a limit. It also reads
+/// [`exact`](Options::exact).
+///
+/// ```
+/// use netrel_analysis::{HopQuery, Options, hop_bounds};
+///
+/// let mut grid = netrel_graph::generate::grid(20, 20)?;
+/// grid.fill_edge_probabilities("0.9999".parse()?);
+/// let query = HopQuery::k_of(1, [grid.find("0")?], grid.find("399")?);
+/// let mean = hop_bounds(&grid, &query, &Options::new().tolerance(1e-4))?.mean_bounds().unwrap();
+/// assert!(mean.low() > 37.99 && mean.high() < 38.01);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`hops`], except that a limit is an error only before there are any bounds.
+pub fn hop_bounds(
+    network: &Network,
+    query: &HopQuery,
+    options: &Options,
+) -> Result<HopBounds, AnalysisError> {
+    options.check(network)?;
+    let budget = options.start();
+    let (problem, _memory) = problem(network, query, &budget)?;
+    let mut answer = plan::hop_bounds(
+        &problem,
+        network.edge_count() + network.vertex_count(),
+        options,
+        &budget,
+    )?;
+    let is_wide = answer.unreliability_bounds().relative_width() > options.tolerance
+        && answer.stopped().is_none();
+    if let Some(connection) =
+        query.as_connection(network).filter(|_| is_wide && answer.exact().is_none())
+    {
+        // Whether there is a route at all is a far easier question.
+        let options = Options::new().tolerance(options.tolerance).max_states(RELIABILITY_STATES);
+        let rooted = connection.rooted(network, &options)?;
+        match plan::reliability(&rooted.network, &rooted.terminals, &options, &budget) {
+            Ok(found) => answer.narrow(found.reliability_bounds(), found.unreliability_bounds()),
+            Err(AnalysisError::Limit(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(answer)
+}
+
+/// Keeps that side question quick.
+const RELIABILITY_STATES: usize = 1 << 10;
+
+fn problem(
+    network: &Network,
+    query: &HopQuery,
+    budget: &Budget,
+) -> Result<(Problem, Lease), AnalysisError> {
+    let (roots, groups) = query.checked(network)?;
+    let memory = plan::working_memory(network.edge_count() + network.vertex_count(), budget)?;
+    Ok((
+        Problem::new(
+            network,
+            roots,
+            &groups,
+            query.groups_send,
+            query.max_hops,
+            query.delays.as_deref(),
+        )?,
+        memory,
+    ))
 }

@@ -3,9 +3,12 @@
 use netrel_graph::{Network, VertexId};
 
 use crate::{
-    AnalysisError,
+    AnalysisError, Connection,
     engine::{hops::Group, problem::distinct_terminals},
 };
+
+/// Distributions are held by length, so their size grows with the sum of the delays.
+const MOST_DELAY: u64 = 1 << 24;
 
 /// Which vertices must get a message through, for [`hops`](crate::hops()).
 ///
@@ -30,6 +33,7 @@ use crate::{
 pub struct HopQuery {
     pub(super) groups_send: bool,
     pub(super) max_hops: Option<usize>,
+    pub(super) delays: Option<Vec<u32>>,
     roots: Vec<VertexId>,
     groups: Vec<Group>,
 }
@@ -45,6 +49,7 @@ impl HopQuery {
         Self {
             groups_send: true,
             max_hops: None,
+            delays: None,
             roots: targets.into_iter().collect(),
             groups: Vec::new(),
         }
@@ -82,6 +87,26 @@ impl HopQuery {
         self
     }
 
+    /// Makes each edge, by index, count as this many hops, such as its delay in whole milliseconds.
+    /// Each is 1 or more, and together they are at most 16 million.
+    pub fn delays(mut self, delays: impl IntoIterator<Item = u32>) -> Self {
+        self.delays = Some(delays.into_iter().collect());
+        self
+    }
+
+    /// The question whether the messages arrive at all, if a connection can ask it.
+    pub(super) fn as_connection(&self, network: &Network) -> Option<Connection> {
+        let (roots, groups) = self.checked(network).ok().filter(|_| self.max_hops.is_none())?;
+        let [Group { k, members }] = <[Group; 1]>::try_from(groups).ok()?;
+        let (from_roots, from_members) = (!self.groups_send, self.groups_send);
+        if k == members.len() && (from_roots || !network.is_directed()) {
+            Some(Connection::from_sources(roots, members))
+        } else {
+            (k == 1 && roots.len() == 1 && (from_members || !network.is_directed()))
+                .then(|| Connection::from_sources(members, roots))
+        }
+    }
+
     /// The ungrouped end and the groups, checked and without repeats.
     pub(super) fn checked(
         &self,
@@ -95,6 +120,22 @@ impl HopQuery {
             }
             distinct_terminals(network, vertices)
         };
+        if let Some(delays) = &self.delays {
+            let total: u64 = delays.iter().copied().map(u64::from).sum();
+            if delays.len() != network.edge_count() || delays.contains(&0) {
+                return Err(AnalysisError::invalid(
+                    "a delay",
+                    "missing or 0",
+                    "every edge one of 1 or more",
+                ));
+            } else if total > MOST_DELAY {
+                return Err(AnalysisError::invalid(
+                    "the sum of the delays",
+                    total,
+                    "delays in a coarser unit",
+                ));
+            }
+        }
         let roots = distinct(&self.roots, plain)?;
         if self.groups.is_empty() {
             return Err(AnalysisError::invalid(grouped, "empty", "at least one group"));

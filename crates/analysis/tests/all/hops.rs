@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use netrel_analysis::{AnalysisError, HopQuery, Hops, Options, hops};
+use netrel_analysis::{AnalysisError, HopQuery, Hops, Options, hop_bounds, hops};
 use netrel_bdd::{Cancel, Limit, Limits};
 use netrel_graph::{EdgeId, Network, Probability, VertexId, generate};
 use proptest::{prelude::*, sample::subsequence};
@@ -254,4 +254,44 @@ fn limits_stop_the_sweep() {
         let stopped = hops(&grid, &k_to_first(1, [63]), &Options::new().limits(limits));
         assert!(matches!(stopped, Err(AnalysisError::Limit(error)) if error.limit() == limit));
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    /// A delay is as if the edge were a chain of that many, of which only one can fail.
+    #[test]
+    fn delays_match_chains_of_edges(
+        question in questions(cases(true).prop_map(|case| case.network)),
+        delays in prop::collection::vec(1..4u32, 10),
+    ) {
+        let (network, delays) = (&question.network, &delays[..question.network.edge_count()]);
+        let mut chained = network.filtered(|component| matches!(component, netrel_graph::Component::Vertex(_))).0;
+        for ((id, edge), &delay) in network.edges().zip(delays) {
+            let mut from = edge.source();
+            for step in 1..=delay {
+                let to = if step == delay { edge.target() } else { chained.add_vertex(&format!("{id}.{step}"))? };
+                let link = if edge.is_directed() { chained.add_directed_edge(from, to) } else { chained.add_edge(from, to) }?;
+                chained.set_probability(link, edge.probability().filter(|_| step == 1).unwrap_or(Probability::ONE))?;
+                from = to;
+            }
+        }
+        for query in [question.query(), question.query().max_hops(3)] {
+            let (got, want) = (solve(network, &query.clone().delays(delays.to_vec())), solve(&chained, &query));
+            assert_close(got.value().q(), want.value().q());
+            assert_close(got.mean().unwrap_or(0.0), want.mean().unwrap_or(0.0));
+        }
+    }
+}
+
+#[test]
+fn a_wide_grid_gets_bounds_that_the_exact_function_never_gives() -> Result<(), AnalysisError> {
+    let grid = with_edges(generate::grid(14, 14)?, 0.999);
+    let query = HopQuery::k_of(1, [VertexId::new(0)], VertexId::new(13));
+    let answer = hop_bounds(&grid, &query, &Options::new().tolerance(1e-5))?;
+    assert!(answer.exact().is_none() && answer.mean_bounds().unwrap().relative_width() <= 1e-5);
+    let (count, direct) = answer.distribution_bounds()[0];
+    assert!(count == 13 && direct.contains(0.999f64.powi(13)));
+    assert!(answer.unreliability_bounds().relative_width() < 1e-3);
+    Ok(())
 }

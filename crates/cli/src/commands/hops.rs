@@ -1,11 +1,15 @@
 //! `netrel hops`.
 
-use netrel::{AnalysisError, HopQuery, Hops, Interval, Limit, Network, VertexId};
-use serde_json::{Map, json};
+use netrel::{
+    AnalysisError, HopBounds, HopQuery, Hops, Interval, Limit, Network, VertexId,
+    io::{Loaded, Topic},
+};
+use serde_json::{Map, Value, json};
 
 use crate::{
     connection::warn_if_apart,
-    failure::{Failure, Result},
+    failure::{Failure, Result, remedy},
+    input::{parse_amount, show_notes},
     limits::LimitFlags,
     output::{self, Summary, Table, json, sheet::SheetFlags, vertex_names},
     question::{ProbabilityFlags, Source},
@@ -13,6 +17,7 @@ use crate::{
 
 /// Longer distributions are cut short in the summary.
 const LISTED_LENGTHS: usize = 12;
+const COLUMNS: [&str; 5] = ["hops", "probability", "within", "probability_high", "within_high"];
 
 /// How many hops it takes for k sources to reach a target
 ///
@@ -53,9 +58,28 @@ pub(crate) struct Args {
 
     /// Count routes of more than D hops as not arriving; a tight cap is much faster
     ///
-    /// The reliability and the expected hops are then those of arriving within D hops, exactly.
+    /// The reliability and the expected hops are then those of arriving within D hops.
     #[arg(long, value_name = "D")]
     max_hops: Option<usize>,
+
+    /// Count each edge as its length in km times this, rounded to a whole number of at least 1.
+    /// Light in fibre takes 5 microseconds a km
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = parse_amount)]
+    delay_per_km: Option<f64>,
+
+    /// Give an exact answer or exit with status 3, never bounds
+    #[arg(long, help_heading = "Accuracy")]
+    exact: bool,
+
+    /// Stop once the bounds on the expected hops are this close, relative to their size
+    #[arg(
+        long,
+        value_name = "T",
+        default_value = "1e-9",
+        allow_negative_numbers = true,
+        help_heading = "Accuracy"
+    )]
+    tolerance: f64,
 
     #[command(flatten)]
     probabilities: ProbabilityFlags,
@@ -103,40 +127,29 @@ impl Args {
         };
         let query = groups.iter().fold(query, |query, (k, group)| query.group(*k, group.clone()));
         let query = self.max_hops.into_iter().fold(query, HopQuery::max_hops);
-        let answer = netrel::hops(network, &query, &self.limits.start()?)
-            .map_err(|error| self.explain(error))?;
-        if answer.value().p() == 0.0 && !answer.underflowed() {
+        let query = self.delays(&loaded)?.into_iter().fold(query, HopQuery::delays);
+        let options = self.limits.start()?.exact(self.exact).tolerance(self.tolerance);
+        let answer =
+            netrel::hop_bounds(network, &query, &options).map_err(|error| self.explain(error))?;
+        if answer.exact().is_some_and(Hops::underflowed) {
+            output::warning("underflow: a probability is above 0 but below 1e-300");
+        } else if answer.reliability_bounds().high() == 0.0 {
             let members: Vec<_> = groups.iter().flat_map(|(_, group)| group).copied().collect();
             let [sources, targets] =
                 if self.outwards { [&any, &members] } else { [&members, &any] };
             warn_if_apart(network, sources, targets);
         }
-        if answer.underflowed() {
-            output::warning("underflow: a probability is above 0 but below 1e-300");
+        if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
+            output::warning(format!(
+                "{limit}, so these are the best bounds so far{}",
+                remedy(limit)
+            ));
         }
-        let records = answer.distribution().iter().map(|&(hops, mass)| {
-            json!({ "hops": hops, "probability": mass, "within": answer.within(hops) })
-        });
-        if self.sheet.write(&["hops", "probability", "within"], records)? {
+        if self.sheet.write(&COLUMNS, records(&answer))? {
             return Ok(());
         }
         self.source.output.print(
-            || {
-                let distribution = answer
-                    .distribution()
-                    .iter()
-                    .map(|&(hops, mass)| (hops.to_string(), mass.into()));
-                json!({
-                    "reliability": answer.value().p(),
-                    "unreliability": answer.value().q(),
-                    "expected_hops": answer.mean(),
-                    "distribution": distribution.collect::<Map<_, _>>(),
-                    "max_hops": self.max_hops,
-                    "within": self.within.map(|hops| answer.within(hops)),
-                    "underflow": answer.underflowed(),
-                    "network": json::network(&loaded),
-                })
-            },
+            || json::merged([self.to_json(&answer), json!({ "network": json::network(&loaded) })]),
             || {
                 let [any_label, group_label] =
                     if self.outwards { ["From", "To"] } else { ["To", "From"] };
@@ -187,43 +200,104 @@ impl Args {
         Ok(Sides { any: lookup.find(any)?, groups })
     }
 
-    fn summarise(&self, summary: Summary, answer: &Hops) -> Summary {
-        let shown = |value: f64| Interval::from(value).to_string();
-        let lengths = answer.distribution();
+    fn delays(&self, loaded: &Loaded) -> Result<Option<Vec<u32>>> {
+        let (Some(rate), network) = (self.delay_per_km, loaded.network()) else { return Ok(None) };
+        if !self.probabilities.use_lengths(network) {
+            show_notes(loaded.notes_on(Topic::Lengths));
+        }
+        let delays = network.edges().map(|(id, edge)| {
+            let km =
+                edge.length_km().or_else(|| network.great_circle_km(edge.source(), edge.target()));
+            let lacking = || {
+                Failure::input(format!(
+                    "{}: the edge has no length: give --length-column or --edge-length",
+                    loaded.location(id)
+                ))
+            };
+            Ok(((km.ok_or_else(lacking)? * rate).round() as u32).max(1))
+        });
+        delays.collect::<Result<_>>().map(Some)
+    }
+
+    fn to_json(&self, answer: &HopBounds) -> Value {
+        let by_count = |value: fn(Interval) -> Value| {
+            answer
+                .distribution_bounds()
+                .into_iter()
+                .map(|(hops, bounds)| (hops.to_string(), value(bounds)))
+                .collect::<Map<_, _>>()
+        };
+        let within = self.within.map(|hops| answer.within_bounds(hops));
+        json!({
+            "exact": answer.exact().is_some(),
+            "reliability": answer.reliability_bounds().middle(),
+            "unreliability": answer.unreliability_bounds().middle(),
+            "unreliability_bounds": json::interval(answer.unreliability_bounds()),
+            "expected_hops": answer.mean_bounds().map(Interval::middle),
+            "expected_hops_bounds": answer.mean_bounds().map(json::interval),
+            "distribution": by_count(|bounds| bounds.low().into()),
+            "distribution_bounds": by_count(json::interval),
+            "undecided": answer.undecided(),
+            "max_hops": self.max_hops,
+            "within": within.map(Interval::middle),
+            "within_bounds": within.map(json::interval),
+            "underflow": answer.exact().is_some_and(Hops::underflowed),
+            "stopped": answer.stopped().map(|stop| json::limit(stop.limit())),
+        })
+    }
+
+    fn summarise(&self, summary: Summary, answer: &HopBounds) -> Summary {
+        let (lengths, is_exact) = (answer.distribution_bounds(), answer.exact().is_some());
+        let mean = match answer.mean_bounds() {
+            None => "undefined".to_owned(),
+            Some(mean) if is_exact => format!("{:.6}", mean.low()),
+            Some(mean) => format!("{mean} (certified bounds)"),
+        };
+        let longest = lengths.last().filter(|_| lengths.len() > LISTED_LENGTHS);
         let summary = summary
+            .row_if(
+                "Hops",
+                self.delay_per_km.map(|rate| format!("each edge counts as {rate} for each km")),
+            )
             .row_if(
                 "Max hops",
                 self.max_hops.map(|cap| {
                     format!("{cap}; every figure below counts a longer route as not arriving")
                 }),
             )
-            .row("Reliability", shown(answer.value().p()))
-            .row("Unreliability", shown(answer.value().q()))
-            .row(
-                "Expected hops",
-                answer.mean().map_or_else(|| "undefined".to_owned(), |mean| format!("{mean:.6}")),
-            )
+            .row("Reliability", answer.reliability_bounds())
+            .row("Unreliability", answer.unreliability_bounds())
+            .row("Expected hops", mean)
             .row_if(
                 "Within",
                 self.within.map(|hops| {
-                    format!("{hops} hops with probability {}", shown(answer.within(hops)))
+                    format!("{hops} hops with probability {}", answer.within_bounds(hops))
                 }),
             )
             .row_if(
-                "Longest",
-                lengths
-                    .last()
-                    .filter(|_| lengths.len() > LISTED_LENGTHS)
-                    .map(|(hops, _)| format!("{hops} hops; --json lists every length")),
+                if is_exact { "Longest" } else { "Longest seen" },
+                longest.map(|(hops, _)| format!("{hops} hops; --json lists every length")),
             );
-        let rows = lengths
-            .iter()
-            .take(LISTED_LENGTHS)
-            .map(|&(hops, mass)| [hops.to_string(), shown(mass), shown(answer.within(hops))]);
+        let rows = lengths.iter().take(LISTED_LENGTHS).map(|&(hops, mass)| {
+            [hops.to_string(), mass.to_string(), answer.within_bounds(hops).to_string()]
+        });
         if lengths.is_empty() {
             summary
         } else {
             summary.table(&Table::new(["Hops", "Probability", "At most so many"], rows))
         }
     }
+}
+
+fn records(answer: &HopBounds) -> impl Iterator<Item = Value> {
+    answer.distribution_bounds().into_iter().map(|(hops, mass)| {
+        let within = answer.within_bounds(hops);
+        json!({
+            "hops": hops,
+            "probability": mass.low(),
+            "within": within.low(),
+            "probability_high": mass.high(),
+            "within_high": within.high(),
+        })
+    })
 }

@@ -2,14 +2,16 @@
 
 use std::collections::HashMap;
 
-use netrel_graph::{Ends, Graph, Network, Probability, VertexId, valid_blocks};
+use netrel_graph::{Ends, Graph, Network, Probability, ValidBlock, VertexId, valid_blocks};
 use smallvec::SmallVec;
 
 use super::routes::{Distance, FAR};
-use crate::engine::risks::refuse_risks;
 use crate::{
     AnalysisError,
-    engine::problem::{Probabilities, probabilities},
+    engine::{
+        problem::{Probabilities, probabilities},
+        risks::refuse_risks,
+    },
 };
 
 /// Links are not merged into one whose `p` or `q` is below this, so that merging never underflows.
@@ -33,7 +35,7 @@ pub(crate) struct Group {
 }
 
 /// Routes are wanted from any root to enough members of each group.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub(crate) links: Vec<Link>,
     pub(crate) vertices: Vec<Probability>,
@@ -54,15 +56,20 @@ impl Problem {
         groups: &[Group],
         groups_send: bool,
         max_hops: Option<usize>,
+        delays: Option<&[u32]>,
     ) -> Result<Self, AnalysisError> {
         refuse_risks(network, "hop counts cannot allow for shared risks")?;
         let Probabilities { edges, vertices } = probabilities(network)?;
         let can_work = |vertex: VertexId| !vertices[vertex.index()].is_zero();
         roots.retain(|&root| can_work(root));
-        let links = network.edges().zip(edges).map(|((_, edge), probability)| {
+        let links = network.edges().zip(edges).map(|((id, edge), probability)| {
             let (from, to) = (edge.source(), edge.target());
             let (from, to) = if groups_send { (to, from) } else { (from, to) };
-            Link { ends: Ends::new(from, to, edge.is_directed()), length: 1, probability }
+            Link {
+                ends: Ends::new(from, to, edge.is_directed()),
+                length: delays.map_or(1, |all| all[id.index()]),
+                probability,
+            }
         });
         let links = links
             .filter(|link| {
@@ -95,13 +102,56 @@ impl Problem {
         Graph::new(self.vertices.len(), self.links.iter().map(|link| link.ends).collect())
     }
 
+    /// Problems whose hop counts add up to this one's: its blocks, if it has one root and one member.
+    pub(super) fn blocks_in_series(&self) -> Vec<Self> {
+        let (graph, members) = (self.graph(), self.members());
+        let blocks = match (self.roots.as_slice(), members.as_slice()) {
+            (&[root], &[member]) if self.needs == [1] && root != member => {
+                valid_blocks(&graph, &[root, member])
+            }
+            _ => None,
+        };
+        let Some(blocks) = blocks else { return vec![self.clone()] };
+        let mut ranks = vec![0; graph.vertex_count()];
+        for (rank, vertex) in graph.breadth_first(&self.roots, |_, _| true).into_iter().enumerate()
+        {
+            ranks[vertex.index()] = rank;
+        }
+        let of_block = |block: &ValidBlock| {
+            let (part, mut ends) = (block.subgraph(), block.terminals().to_vec());
+            ends.sort_by_key(|end| ranks[part.vertices()[end.index()].index()]);
+            let mut vertices: Vec<_> =
+                part.vertices().iter().map(|vertex| self.vertices[vertex.index()]).collect();
+            // The block before has counted the vertex that the two share.
+            if part.vertices()[ends[0].index()] != self.roots[0] {
+                vertices[ends[0].index()] = Probability::ONE;
+            }
+            let mut memberships = vec![SmallVec::new(); vertices.len()];
+            memberships[ends[1].index()].push(0);
+            let links = part.graph().edges().map(|(edge, ends)| Link {
+                ends,
+                ..self.links[part.edges()[edge.index()].index()]
+            });
+            Self {
+                links: links.collect(),
+                vertices,
+                roots: vec![ends[0]],
+                memberships,
+                needs: vec![1],
+                cap: self.cap,
+            }
+        };
+        blocks.iter().map(of_block).collect()
+    }
+
     /// The vertices that are in any group.
     pub(crate) fn members(&self) -> Vec<VertexId> {
         let indices = (0..self.vertices.len()).filter(|&index| !self.memberships[index].is_empty());
         indices.map(VertexId::new).collect()
     }
 
-    /// Keeps the links that lie on a route within the cap. Each must still be one hop long.
+    /// Keeps the links that lie on a route within the cap. It counts each as one hop, which is
+    /// the least that a delay can be.
     fn drop_detours(&mut self) {
         let graph = self.graph();
         let before = distances(&graph, &self.roots, Ends::leads_from);

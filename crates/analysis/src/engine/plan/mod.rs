@@ -28,7 +28,7 @@ pub(crate) use candidates::{Purpose, assess, uninterrupted};
 pub(crate) use diagram::{DiagramPlan, layered};
 pub(crate) use effects::{effects, effects_on_customers};
 pub(crate) use gains::{SourceGains, source_gains};
-pub(crate) use hops::hops;
+pub(crate) use hops::{hop_bounds, hops};
 use job::Job;
 pub(crate) use job::working_memory;
 pub(crate) use order::ordered;

@@ -8,10 +8,10 @@ use netrel_bdd::{Budget, Limit, LimitError};
 use netrel_graph::{EdgeId, Graph, VertexId};
 use netrel_ordering::{BeamSearch, Order};
 
-use super::order;
+use super::super::order;
 use crate::{
     AnalysisError,
-    engine::hops::{Hops, ORIGIN, Problem, Schedule, Step, Sweep},
+    engine::hops::{ORIGIN, Problem, Schedule, Step, Sweep},
 };
 
 /// How many times more states one more vertex on the frontier makes.
@@ -31,21 +31,25 @@ const MORE_SEEDS: u64 = 3;
 /// The most orders that join the trial at once.
 const ENTRANTS: usize = 6;
 
-pub(crate) fn hops(problem: &Problem, budget: &Budget) -> Result<Hops, AnalysisError> {
-    Ok(most_promising(problem, budget)?.finish(budget)?)
-}
-
-/// A sweep, perhaps begun, in the order that promises the fewest states.
-fn most_promising(problem: &Problem, budget: &Budget) -> Result<Sweep, AnalysisError> {
+/// A sweep, perhaps begun, in the order that promises the fewest states. Unless the trial
+/// `is_thorough`, it ends after its first round.
+pub(super) fn most_promising(
+    problem: &Problem,
+    is_thorough: bool,
+    budget: &Budget,
+) -> Result<Runner, AnalysisError> {
     budget.report("ordering", 0, None, 0)?;
     let graph = problem.graph();
     let mut trial =
         Trial { problem, graph: &graph, budget, tried: Vec::new(), runners: Vec::new() };
     let Some(&root) = problem.roots.first() else {
-        return Ok(Sweep::new(Schedule::new(problem, &graph, &[]), problem, budget)?);
+        let schedule = Schedule::new(problem, &graph, &[]);
+        let forecast = forecast(&schedule, &problem.needs);
+        return Ok(Runner { sweep: Sweep::new(schedule, problem, budget)?, forecast });
     };
     let search = |terminals: &[VertexId], seed| {
-        order::order(&BeamSearch::new().seed(seed), &graph, terminals, root, budget)
+        let search = if is_thorough { BeamSearch::new() } else { BeamSearch::new().effort(0.0) };
+        order::order(&search.seed(seed), &graph, terminals, root, budget)
     };
     let outwards = order::order(&Order::Bfs, &graph, &problem.roots, root, budget)?;
     trial.admit(vec![outwards, search(&problem.roots, 0)?])?;
@@ -53,6 +57,9 @@ fn most_promising(problem: &Problem, budget: &Budget) -> Result<Sweep, AnalysisE
     let mut searched_more = false;
     loop {
         let best = trial.run_to(states)?;
+        if !is_thorough {
+            return Ok(trial.runners.swap_remove(0));
+        }
         if best > DEAR_STATES && !std::mem::replace(&mut searched_more, true) {
             let ends = [problem.roots.clone(), problem.members()];
             let searches = ends.iter().flat_map(|ends| (1..=MORE_SEEDS).map(|s| search(ends, s)));
@@ -63,7 +70,7 @@ fn most_promising(problem: &Problem, budget: &Budget) -> Result<Sweep, AnalysisE
         let affordable = (TRIAL_SHARE * best / states as f64) as usize;
         let contenders = trial.runners.partition_point(|runner| runner.remaining() <= LOST * best);
         if affordable.min(contenders) <= 1 || states > LAST_ROUND {
-            return Ok(trial.runners.swap_remove(0).sweep);
+            return Ok(trial.runners.swap_remove(0));
         }
         trial.runners.truncate(affordable.min(contenders));
     }
@@ -77,15 +84,15 @@ struct Trial<'a> {
     runners: Vec<Runner>,
 }
 
-struct Runner {
-    sweep: Sweep,
+pub(super) struct Runner {
+    pub(super) sweep: Sweep,
     /// The states forecast for each level, up to a factor.
     forecast: Vec<f64>,
 }
 
 impl Runner {
     /// The states still to be made, if the forecast stays as far out as it has been.
-    fn remaining(&self) -> f64 {
+    pub(super) fn remaining(&self) -> f64 {
         if self.sweep.is_finished() {
             return 0.0;
         }

@@ -1,0 +1,149 @@
+//! A hop count: exact, or between certified bounds.
+
+use netrel_bdd::LimitError;
+
+use super::{Hops, outcomes::Outcomes, routes::Distance};
+use crate::engine::{enclosure::Interval, sum::Sum};
+
+/// More than all the mass that factoring can lose to underflow.
+const UNDERFLOW_MARGIN: f64 = 1e-305;
+
+/// The answer of [`hop_bounds`](crate::hop_bounds()).
+///
+/// Only [`exact`](Self::exact) gives single values. The bounds are always there, and coincide when
+/// the answer is exact.
+#[derive(Clone, Debug, PartialEq)]
+pub struct HopBounds {
+    exact: Option<Hops>,
+    mean: Option<Interval>,
+    working: Interval,
+    failing: Interval,
+    arrived: Vec<(usize, f64)>,
+    /// By the least hop count that it can have.
+    undecided: Vec<(usize, f64)>,
+    rounding: f64,
+    pub(crate) stopped: Option<LimitError>,
+}
+
+impl From<Hops> for HopBounds {
+    fn from(hops: Hops) -> Self {
+        Self {
+            mean: hops.mean().map(Interval::from),
+            working: hops.value().p().into(),
+            failing: hops.value().q().into(),
+            arrived: hops.distribution().to_vec(),
+            undecided: Vec::new(),
+            rounding: 0.0,
+            stopped: None,
+            exact: Some(hops),
+        }
+    }
+}
+
+impl HopBounds {
+    /// No arrival takes more than `longest`, and each mass has this relative `rounding`.
+    pub(crate) fn of_outcomes(outcomes: &Outcomes, longest: Distance, rounding: f64) -> Self {
+        let listed = |(length, mass): (Distance, f64)| (length as usize, mass);
+        let (arrived, mut undecided): (Vec<_>, Vec<_>) =
+            (outcomes.arrived().map(listed).collect(), outcomes.undecided().map(listed).collect());
+        let is_possible = !(arrived.is_empty() && undecided.is_empty());
+        undecided.insert(0, (0, UNDERFLOW_MARGIN));
+        let (sure, open) = (total(&arrived, usize::MAX), total(&undecided, usize::MAX));
+        let mut bounds = Self {
+            exact: None,
+            mean: None,
+            working: widened(sure, open, rounding),
+            failing: widened(outcomes.failed(), open, rounding),
+            arrived,
+            undecided,
+            rounding,
+            stopped: None,
+        };
+        bounds.mean = is_possible.then(|| bounds.mean_within(longest.into(), sure, open));
+        bounds
+    }
+
+    /// The mean is greatest if all that is undecided arrives as late as it can. It is least if just
+    /// that part arrives, as early as it can, which is then below the mean.
+    fn mean_within(&self, longest: f64, sure: f64, open: f64) -> Interval {
+        let moment = self
+            .arrived
+            .iter()
+            .map(|&(length, mass)| length as f64 * mass)
+            .collect::<Sum>()
+            .total();
+        let (mut least, mut sums) =
+            (if sure > 0.0 { moment / sure } else { longest }, [moment, sure]);
+        for &(length, mass) in &self.undecided {
+            sums = [sums[0] + length as f64 * mass, sums[1] + mass];
+            least = least.min(sums[0] / sums[1]);
+        }
+        let most = (moment + longest * open) / (sure + open);
+        Interval::new(least * (1.0 - 3.0 * self.rounding), most * (1.0 + 3.0 * self.rounding))
+    }
+
+    /// Takes in other bounds on the chances of arriving and of not arriving.
+    pub(crate) fn narrow(&mut self, working: Interval, failing: Interval) {
+        for (own, other) in [(&mut self.working, working), (&mut self.failing, failing)] {
+            *own = Interval::spanning(own.low().max(other.low()), own.high().min(other.high()));
+        }
+    }
+
+    /// The exact answer, if that was found.
+    pub fn exact(&self) -> Option<&Hops> {
+        self.exact.as_ref()
+    }
+
+    /// Bounds on the expected hop count, given that the messages arrive. `None` as for [`Hops::mean`].
+    pub fn mean_bounds(&self) -> Option<Interval> {
+        self.mean
+    }
+
+    /// Bounds on the chance that the messages arrive, within the cap if there is one.
+    pub fn reliability_bounds(&self) -> Interval {
+        self.working
+    }
+
+    /// Bounds on the chance that they do not.
+    pub fn unreliability_bounds(&self) -> Interval {
+        self.failing
+    }
+
+    /// The hop counts that were seen, in increasing order, each with bounds on its unconditional
+    /// probability. Unless the answer is exact, others may have as much as is [undecided](Self::undecided).
+    pub fn distribution_bounds(&self) -> Vec<(usize, Interval)> {
+        let bounds = |&(hops, mass): &(usize, f64)| {
+            (hops, widened(mass, total(&self.undecided, hops), self.rounding))
+        };
+        self.arrived.iter().map(bounds).collect()
+    }
+
+    /// Bounds on the chance of arriving in at most `hops` hops.
+    pub fn within_bounds(&self, hops: usize) -> Interval {
+        widened(total(&self.arrived, hops), total(&self.undecided, hops), self.rounding)
+    }
+
+    /// The probability of the states whose hop count is not known.
+    pub fn undecided(&self) -> f64 {
+        total(&self.undecided, usize::MAX)
+    }
+
+    /// The limit that kept the bounds from closing further.
+    pub fn stopped(&self) -> Option<&LimitError> {
+        self.stopped.as_ref()
+    }
+}
+
+/// The mass of the lengths up to `most`.
+fn total(masses: &[(usize, f64)], most: usize) -> f64 {
+    masses
+        .iter()
+        .take_while(|&&(length, _)| length <= most)
+        .map(|&(_, mass)| mass)
+        .collect::<Sum>()
+        .total()
+}
+
+fn widened(sure: f64, open: f64, rounding: f64) -> Interval {
+    Interval::new((sure * (1.0 - rounding)).min(1.0), ((sure + open) * (1.0 + rounding)).min(1.0))
+}
