@@ -45,6 +45,7 @@ mod options;
 mod pairs;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
+mod python;
 mod read;
 mod risk_list;
 #[cfg(feature = "serde")]

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{blank::is_blank, table::dictionary};
+use crate::{blank::is_blank, python};
 
 const SEPARATOR: &str = "|";
 /// What NetworkX puts before the only item of a list in GML.
@@ -11,7 +11,7 @@ const LIST_START: &str = "_networkx_list_start";
 /// The names in a text. Those in a list stand as they are, and so may hold a bar.
 pub(crate) fn read(text: &str) -> Vec<String> {
     let text = text.trim();
-    if let Some(mut names) = json_list(text).or_else(|| dictionary::items(text)) {
+    if let Some(mut names) = json_list(text).or_else(|| python::items(text)) {
         names.retain(|name| !name.trim().is_empty());
         return names;
     }

@@ -67,6 +67,31 @@ pub(crate) fn folded(name: &str) -> String {
     if name.is_ascii() { letters(name) } else { letters(&name.nfkc().collect::<String>()) }
 }
 
+/// What is left of a name without the differences that are seldom meant.
+pub(crate) fn essence(name: &str) -> String {
+    let is_invisible =
+        |c| matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
+    let name: String = name.chars().filter(|&c| !is_invisible(c)).nfc().collect();
+    let name = name.trim_end_matches([';', ':', ',']);
+    let quotes = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
+    let inner =
+        quotes.iter().find_map(|&(open, close)| name.strip_prefix(open)?.strip_suffix(close));
+    let name = inner.unwrap_or(name);
+    let (whole, fraction) = name.split_once('.').unwrap_or((name, ""));
+    if is_digits(whole) && fraction.bytes().all(|digit| digit == b'0') {
+        format!("0{}", whole.trim_start_matches('0'))
+    } else if name.len() > 1 && name.contains(char::is_alphabetic) {
+        name.to_lowercase().replace(char::is_whitespace, "")
+    } else {
+        // `a` and `A` are a mathematician's two vertices.
+        name.to_owned()
+    }
+}
+
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// A text with ASCII for the full-width brackets, signs and digits that East Asian keyboards give.
 pub(crate) fn narrowed(text: &str) -> Cow<'_, str> {
     const FULL_WIDTH_OFFSET: u32 = '！' as u32 - '!' as u32;

@@ -6,7 +6,9 @@ use netrel_graph::{RiskId, VertexId};
 
 use super::{Builder, refused};
 use crate::{
-    Location, Note, ReadError, ReadErrorKind, table::essence, text::shown, values::Chance,
+    Location, Note, ReadError, ReadErrorKind,
+    text::{essence, shown},
+    values::Chance,
 };
 
 /// What is known of the risks beyond what the network holds.

@@ -6,7 +6,7 @@ use super::{
     comments,
     header::Header,
     headings::{is_column_name, is_noun, named_ends},
-    names::{self, is_digits},
+    names,
     rows::{Row, SPACE},
 };
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
     columns::{Column, Role},
     direction::mention_of_directed,
     draft::Draft,
-    text::{folded, shown},
+    text::{folded, is_digits, shown},
     unit::Unit,
 };
 

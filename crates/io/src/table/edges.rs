@@ -1,7 +1,7 @@
 //! A table with a row for each edge.
 
 use super::{
-    Layout, check_shape, dialect, dictionary,
+    Layout, check_shape, dialect,
     ditto::Above,
     doubts::Review,
     header::{self, Header},
@@ -10,7 +10,7 @@ use super::{
     rows::{Row, Rows, SPACE},
     text,
 };
-use crate::{Format, Note, ReadError, blank::is_blank, builder::Builder, text::shown};
+use crate::{Format, Note, ReadError, blank::is_blank, builder::Builder, python, text::shown};
 
 const ARROWS: [&str; 7] = ["->", "<-", "<->", "-->", "--", "=>", "→"];
 
@@ -169,7 +169,7 @@ impl Table {
         }
         let mut fields = self.edges.fields(row, self.delimiter);
         if let Some(dictionary) = row.dictionary {
-            for (key, text) in dictionary::read(dictionary, row.line)? {
+            for (key, text) in python::dictionary(dictionary, row.line)? {
                 fields.extend(builder.edge_reader.columns.field(&key, text, row.line)?);
             }
         }

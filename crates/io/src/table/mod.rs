@@ -2,7 +2,6 @@
 
 mod comments;
 mod dialect;
-pub(crate) mod dictionary;
 mod ditto;
 mod doubts;
 mod edges;
@@ -16,7 +15,6 @@ mod rows;
 mod vertices;
 
 pub(crate) use edges::{read, read_delimited};
-pub(crate) use names::essence;
 #[cfg(feature = "xlsx")]
 pub(crate) use risks::heads_risks;
 pub(crate) use risks::read_risks;

@@ -2,9 +2,13 @@
 
 use std::collections::HashMap;
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::{Note, blank::is_missing, builder::Builder, number::coordinate, text::shown};
+use crate::{
+    Note,
+    blank::is_missing,
+    builder::Builder,
+    number::coordinate,
+    text::{essence, shown},
+};
 
 /// Names are compared for slips of typing in tables up to this size, as people keep by hand.
 const MOST_TYPED_VERTICES: usize = 10_000;
@@ -22,31 +26,6 @@ pub(super) fn similar(builder: &Builder<'_>) -> Option<Note> {
         let first = seen.insert(essence(vertex.name()), vertex.name())?;
         Some(Note::SimilarNames { first: shown(first), second: shown(vertex.name()) })
     })
-}
-
-/// What is left of a name without the differences that are seldom meant.
-pub(crate) fn essence(name: &str) -> String {
-    let is_invisible =
-        |c| matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
-    let name: String = name.chars().filter(|&c| !is_invisible(c)).nfc().collect();
-    let name = name.trim_end_matches([';', ':', ',']);
-    let quotes = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
-    let inner =
-        quotes.iter().find_map(|&(open, close)| name.strip_prefix(open)?.strip_suffix(close));
-    let name = inner.unwrap_or(name);
-    let (whole, fraction) = name.split_once('.').unwrap_or((name, ""));
-    if is_digits(whole) && fraction.bytes().all(|digit| digit == b'0') {
-        format!("0{}", whole.trim_start_matches('0'))
-    } else if name.len() > 1 && name.contains(char::is_alphabetic) {
-        name.to_lowercase().replace(char::is_whitespace, "")
-    } else {
-        // `a` and `A` are a mathematician's two vertices.
-        name.to_owned()
-    }
-}
-
-pub(super) fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Whether a cell is a number between 0 and 1, such as `0.9`.

@@ -8,7 +8,7 @@ use crate::{ReadError, text::shown};
 type Entry<'a> = (Cow<'a, str>, Cow<'a, str>);
 
 /// The entries of a Python dictionary. `None` reads as a blank.
-pub(super) fn read(text: &str, line: usize) -> Result<Vec<Entry<'_>>, ReadError> {
+pub(crate) fn dictionary(text: &str, line: usize) -> Result<Vec<Entry<'_>>, ReadError> {
     entries(text).ok_or_else(|| {
         let problem = format!("`{}` is not a dictionary such as {{'p': 0.9}}", shown(text));
         ReadError::syntax(line, problem)
