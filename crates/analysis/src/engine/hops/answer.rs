@@ -21,6 +21,11 @@ pub struct Hops {
 }
 
 impl Hops {
+    /// The answer where there is no route.
+    pub(crate) fn never() -> Self {
+        Tally { failed: Some(1.0), ..Tally::new() }.into_answer(0)
+    }
+
     /// The chance `p` that the messages arrive, within the cap if there is one, and the chance `q`
     /// that they do not. Each is summed on its own, so it is accurate when tiny.
     pub fn value(&self) -> Probability {

@@ -36,6 +36,16 @@ impl Factoring {
         }
     }
 
+    /// Whether the messages arrive while all works.
+    pub(crate) fn has_route(&self) -> bool {
+        let shortest = |block: &Map| {
+            let variables = block.problem.links.len() + block.problem.vertices.len();
+            Finder::new(block).find(&vec![Status::Up; variables], &mut Vec::new())
+        };
+        let length: Option<Distance> = self.blocks.iter().map(shortest).sum();
+        length.is_some_and(|length| length <= self.cap)
+    }
+
     /// No arrival takes longer.
     pub(crate) fn longest(&self) -> Distance {
         self.blocks.iter().map(Map::longest).sum::<Distance>().min(self.cap)

@@ -14,7 +14,10 @@ use trial::{Runner, most_promising};
 use super::order;
 use crate::{
     AnalysisError, Options,
-    engine::hops::{Factoring, HopBounds, Hops, Problem},
+    engine::{
+        enclosure::Interval,
+        hops::{Factoring, HopBounds, Hops, Problem},
+    },
 };
 
 /// The states that an exact answer is worth, and the same beside a tolerance of at least `LOOSE`.
@@ -71,6 +74,9 @@ fn close(
     budget: &Budget,
 ) -> Result<HopBounds, AnalysisError> {
     let (mut factoring, rounding) = (Factoring::new(problem), Factoring::rounding(components));
+    if !factoring.has_route() {
+        return Ok(Hops::never().into());
+    }
     let (longest, mut threshold) = (factoring.longest(), FIRST_THRESHOLD);
     let cheap = if tolerance < LOOSE { CHEAP_STATES } else { CHEAP_IF_LOOSE };
     let (mut sweep, mut is_thorough) = (None, false);
@@ -81,7 +87,7 @@ fn close(
             longest,
             rounding,
         ));
-        let gap = found.mean_bounds().map_or(0.0, crate::Interval::relative_width);
+        let gap = found.mean_bounds().map_or(0.0, Interval::relative_width);
         let is_close = gap <= tolerance || tolerance > 0.0 && gap <= 8.0 * rounding;
         let is_near = gap <= NEARLY * tolerance;
         let is_stuck = threshold == LEAST_THRESHOLD || found.undecided() < LEAST_THRESHOLD;
