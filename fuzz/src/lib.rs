@@ -1,7 +1,9 @@
 //! What must hold for any input to a reader.
 
+use std::collections::BTreeMap;
+
 use netrel::{
-    Network,
+    Network, Risk,
     io::{Format, ReadOptions, WriteError, read_bytes, write},
 };
 
@@ -40,9 +42,17 @@ fn check_round_trip(network: &Network, format: Format) {
     let copy = copy.unwrap_or_else(|error| panic!("{error}\n{text}")).into_network();
     if format == Format::EdgeList {
         assert_eq!(named_edges(&copy), named_edges(network), "{text}");
+    } else if network.risks().len() > 1 {
+        // Files number the risks as they first appear.
+        assert_eq!(named_edges(&copy), named_edges(network), "{text}");
+        assert_eq!(named_risks(&copy), named_risks(network), "{text}");
     } else {
         assert_eq!(&copy, network, "{text}");
     }
+}
+
+fn named_risks(network: &Network) -> BTreeMap<&str, &Risk> {
+    network.risks().map(|(_, risk)| (risk.name(), risk)).collect()
 }
 
 /// The edges without the numbers of their ends, which an edge list does not keep.

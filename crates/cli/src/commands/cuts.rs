@@ -65,7 +65,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         let fill = if self.no_count { ProbabilityFlags::complete } else { ProbabilityFlags::fill };

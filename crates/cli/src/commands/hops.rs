@@ -113,7 +113,7 @@ impl Args {
                 "--within {within} is beyond --max-hops {cap}; lower the one or raise the other"
             )));
         }
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let Sides { any, groups } = self.sides(loaded.network())?;
         let terminals: Vec<_> =

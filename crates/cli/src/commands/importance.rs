@@ -79,7 +79,7 @@ impl From<MeasureName> for Measure {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, connection.terminals())?;

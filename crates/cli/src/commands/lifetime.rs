@@ -125,7 +125,7 @@ fn chosen(rate: Option<f64>, weibull: Option<(f64, f64)>) -> Result<Option<Lifet
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
         self.complete(&mut loaded, &terminals)?;

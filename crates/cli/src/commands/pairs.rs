@@ -58,7 +58,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let sites = if self.terminals.are_given() {
             self.terminals.find(self.source.names.within(loaded.network()))?

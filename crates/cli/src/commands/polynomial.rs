@@ -38,7 +38,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load()?;
         let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
         self.probabilities.fill(&mut loaded, &terminals)?;

@@ -79,9 +79,8 @@ struct Findings<'a> {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        for input in self.candidates.iter().chain(self.source.files()) {
-            self.sheet.check(input, self.source.output.json)?;
-        }
+        let inputs = self.candidates.iter().chain(self.source.files());
+        self.sheet.check(inputs, self.source.output.json)?;
         let mut loaded = if self.connection.has_terminals() {
             self.source.load()?
         } else {

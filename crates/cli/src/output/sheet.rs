@@ -25,13 +25,17 @@ pub(crate) struct SheetFlags {
 }
 
 impl SheetFlags {
-    /// Refuses, before any work, a file that would take the input's place or mix with JSON.
-    pub(crate) fn check(&self, input: &Path, prints_json: bool) -> Result {
+    /// Refuses, before any work, a file that would take an input's place or mix with JSON.
+    pub(crate) fn check<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+        prints_json: bool,
+    ) -> Result {
         let Some(file) = &self.csv else { return Ok(()) };
         if file == Path::new("-") && prints_json {
             return Err(Failure::input("--csv - and --json both print: give --csv a file's name"));
         }
-        spare_input(file, input)
+        inputs.into_iter().try_for_each(|input| spare_input(file, input))
     }
 
     /// Writes these keys of each record, if that was asked for. Says whether it was to standard output.
@@ -45,12 +49,12 @@ impl SheetFlags {
     }
 }
 
-/// Refuses to write a table over the network that it is about.
+/// Refuses to write a table over a file that is read.
 pub(crate) fn spare_input(file: &Path, input: &Path) -> Result {
     if file.canonicalize().is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file)) {
         let name = input.display();
         return Err(Failure::input(format!(
-            "--csv would replace the network in {name}: give it another name"
+            "--csv would replace the input {name}: give it another name"
         )));
     }
     Ok(())

@@ -188,3 +188,10 @@ fn a_faulty_candidate_is_named_by_its_line() {
         assert_says(&command, PATH, 2, &[&format!("{offers}:3: "), cause]);
     }
 }
+
+#[test]
+fn an_answer_does_not_replace_the_risk_table() {
+    let table = file("risk,q\nduct,0.01\n");
+    let arguments = format!("pairs - --risk-table {table} --csv {table}");
+    assert_says(&arguments, DUCTED, 2, &["would replace"]);
+}

@@ -73,7 +73,7 @@ struct Findings {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        self.sheet.check(&self.source.file, self.source.output.json)?;
+        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.demands.load(&self.source, true)?;
         let sources = find_sources(&self.sources, self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, &sources)?;
