@@ -16,6 +16,7 @@ use crate::{
     direction::Arrows,
     draft::Draft,
     loaded::Origin,
+    text::shown,
     values::{Interpreter, Place, Values, lifetime_fault},
 };
 
@@ -381,5 +382,10 @@ fn assign(
 }
 
 fn refused(line: usize) -> impl Fn(NetworkError) -> ReadError {
-    move |error| ReadErrorKind::Network(error).at(line)
+    move |mut error| {
+        if let NetworkError::DuplicateVertex { name, .. } = &mut error {
+            *name = shown(name);
+        }
+        ReadErrorKind::Network(error).at(line)
+    }
 }

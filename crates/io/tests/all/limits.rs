@@ -63,6 +63,12 @@ fn other_kinds_of_file_are_named() {
     }
 }
 
+#[test]
+fn a_repeated_name_is_quoted_without_its_control_characters() {
+    let error = refuse("a.json", r#"{"nodes": ["\u001b[2J", "\u001b[2J"], "links": []}"#);
+    assert!(error.to_string().contains(r"already a vertex named `\u{1b}[2J`"), "{error:?}");
+}
+
 proptest! {
     #![proptest_config(config())]
 
