@@ -80,3 +80,54 @@ proptest! {
         prop_assert_eq!(budget.available_memory(), Limits::DEFAULT_MEMORY);
     }
 }
+
+/// Whether two words of `BITS` bits are equal. The first is remembered whole, so the states
+/// multiply until they need many shards, and then dwindle.
+struct EqualWords;
+
+impl EqualWords {
+    const BITS: usize = 17;
+}
+
+impl Spec for EqualWords {
+    type State = u64;
+    type Level = usize;
+
+    fn level_count(&self) -> usize {
+        2 * Self::BITS
+    }
+
+    fn root(&self) -> u64 {
+        0
+    }
+
+    fn level(&self, index: usize) -> usize {
+        index
+    }
+
+    fn decide(&level: &usize, value: bool, states: &mut [u64], verdicts: &mut [Verdict]) {
+        let bit = 1 << (level % Self::BITS);
+        for (word, verdict) in states.iter_mut().zip(verdicts) {
+            *word ^= if value { bit } else { 0 };
+            if level >= Self::BITS && *word & bit != 0 {
+                *verdict = Verdict::False;
+            } else if level + 1 == 2 * Self::BITS {
+                *verdict = Verdict::True;
+            }
+        }
+    }
+}
+
+#[test]
+fn shards_split_and_merge_with_the_same_bits_on_any_number_of_threads() {
+    let sum = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let budget = Budget::start(&Limits::new());
+        let tally = pool.install(|| sweep::sum(&EqualWords, |_| Odds { p: 0.7, q: 0.3 }, &budget));
+        assert_eq!(budget.available_memory(), Limits::DEFAULT_MEMORY);
+        tally.unwrap().odds()
+    };
+    let (alone, truth) = (sum(1), 0.58f64.powi(17));
+    assert!((alone.p / truth - 1.0).abs() < 1e-12 && (alone.p + alone.q - 1.0).abs() < 1e-12);
+    assert_eq!([sum(2), sum(11)], [alone; 2]);
+}

@@ -3,8 +3,8 @@
 use super::{Spec, State, Verdict};
 use crate::{Budget, Lease, LimitError};
 
-/// The most states in a batch: one for each bit of a word.
-pub(super) const BATCH: usize = 64;
+/// The most states in a batch, so that a byte can number them.
+pub(super) const BATCH: usize = 256;
 
 /// What one value of a variable makes of a batch of states.
 pub(super) struct Batch<S> {
@@ -31,7 +31,7 @@ impl<S: State> Batch<S> {
         }
         self.states.clear();
         self.states.extend_from_slice(states);
-        self.verdicts = [Verdict::Open; BATCH];
+        self.verdicts[..states.len()].fill(Verdict::Open);
         P::decide(level, value, &mut self.states, &mut self.verdicts[..states.len()]);
         Ok(())
     }

@@ -105,7 +105,7 @@ impl<S: State> Compiler<S> {
         for (number, (states, values)) in
             states.chunks(BATCH).zip(values.chunks_mut(BATCH)).enumerate()
         {
-            if number % 512 == 511 {
+            if number % 128 == 127 {
                 budget.check()?;
             }
             batches[0].decide::<P>(level, false, states)?;

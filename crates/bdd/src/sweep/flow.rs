@@ -14,25 +14,26 @@ use rayon::prelude::*;
 
 use super::{
     Spec, State,
-    batch::Batch,
     mass::Mass,
     post::{Outbox, PageQueue},
+    prefetch::Lookahead,
+    scan::{Scanner, scan},
     shard::Shard,
 };
 use crate::{Budget, Lease, LimitError, Odds};
 
 /// Shards are split when they average more states than this, and merged well below it.
-const SHARD_STATES: usize = 16 << 10;
+const SHARD_STATES: usize = 8 << 10;
 /// Posting to more shards than this at once costs more cache misses than small shards save.
-const MAX_SHARDS: usize = 2048;
+const MAX_SHARDS: usize = 1024;
 
 /// Threads seldom run equally fast, so a few of them share more runs of shards than they number.
-const LEAST_RUNS: usize = 16;
+const LEAST_RUNS: usize = 8;
 const MAX_WAIT: Duration = Duration::from_millis(2);
 
 /// What is needed to work through a run of shards.
 struct Worker<S> {
-    batch: Batch<S>,
+    scanner: Scanner<S>,
     outbox: Outbox<S>,
     /// What the states that it posted on the level before own on the heap.
     delivered_heap: Lease,
@@ -50,27 +51,38 @@ pub(super) struct Flow<S, M> {
 
 impl<S: State, M: Mass> Flow<S, M> {
     pub(super) fn new(mut root: S, budget: &Budget) -> Result<Self, LimitError> {
-        let mut flow = Self::empty(1, budget);
-        *flow.shards[0].table.value_mut(&mut root)? = M::of(1.0);
+        let mut shard = Shard::new(budget);
+        *shard.table.value_mut(&mut root)? = M::of(1.0);
+        let mut flow = Self {
+            shards: vec![shard],
+            inboxes: Vec::new(),
+            workers: Vec::new(),
+            budget: budget.clone(),
+        };
+        flow.assign_workers();
         Ok(flow)
     }
 
-    fn empty(shards: usize, budget: &Budget) -> Self {
+    /// Fits the workers and the post, of which there is none, to the shards.
+    fn assign_workers(&mut self) {
+        let Self { shards, inboxes, workers, budget } = self;
         // Asking rayon starts its threads, which small problems should not pay for.
-        let threads = if shards == 1 { 1 } else { rayon::current_num_threads() };
+        let threads = if shards.len() == 1 { 1 } else { rayon::current_num_threads() };
         let runs = if threads == 1 { 1 } else { threads.max(LEAST_RUNS) };
-        let workers = shards.div_ceil(shards.div_ceil(runs));
-        let worker = |_| Worker {
-            batch: Batch::new(budget),
-            outbox: Outbox::new(shards, budget),
-            delivered_heap: budget.lease(),
-        };
-        Self {
-            shards: (0..shards).map(|_| Shard::new(budget)).collect(),
-            inboxes: vec![PageQueue::default(); shards * workers],
-            workers: (0..workers).map(worker).collect(),
-            budget: budget.clone(),
+        let count = shards.len().div_ceil(shards.len().div_ceil(runs));
+        // Pages pass from worker to worker, so the claim on them holds only if all stay or all go.
+        if count < workers.len() {
+            workers.clear();
         }
+        workers.resize_with(count, || Worker {
+            scanner: Scanner::new(budget),
+            outbox: Outbox::new(budget),
+            delivered_heap: budget.lease(),
+        });
+        for worker in workers {
+            worker.outbox.readdress(shards.len());
+        }
+        inboxes.resize_with(shards.len() * count, PageQueue::default);
     }
 
     /// The entries held, with or without mass.
@@ -89,18 +101,25 @@ impl<S: State, M: Mass> Flow<S, M> {
         odds: Odds,
     ) -> Result<(), LimitError> {
         self.reshard()?;
-        self.visit(&|shard, worker| {
-            shard.scan::<P>(level, odds, &mut worker.batch, &mut worker.outbox)
+        self.visit(&|shard, Worker { scanner, outbox, .. }, ahead| {
+            shard.tidy()?;
+            shard.settled =
+                scan::<P, M>(level, odds, shard.table.columns(), scanner, outbox, ahead)?;
+            Ok(())
         })
     }
 
     /// Brings the shards up to date.
     pub(super) fn deliver(&mut self) -> Result<(), LimitError> {
-        self.visit(&|_, _| Ok(()))
+        self.visit(&|_, _, ahead| {
+            ahead.finish();
+            Ok(())
+        })
     }
 
     /// Gives each shard its post, and then does `work` on it.
     fn visit(&mut self, work: &Work<'_, S, M>) -> Result<(), LimitError> {
+        let is_sharded = self.is_sharded();
         let Self { shards, inboxes, workers, budget } = self;
         let (count, share) = (workers.len(), shards.len().div_ceil(workers.len()));
         for (number, worker) in workers.iter_mut().enumerate() {
@@ -111,14 +130,16 @@ impl<S: State, M: Mass> Flow<S, M> {
         }
         let run =
             |shards: &mut [Shard<S, M>], inboxes: &mut [PageQueue<S>], worker: &mut Worker<S>| {
-                for (number, (shard, inbox)) in
-                    shards.iter_mut().zip(inboxes.chunks_mut(count)).enumerate()
-                {
-                    if count > 1 || number > 0 {
+                if is_sharded {
+                    shards[0].table.lookahead().finish();
+                }
+                for (number, inbox) in inboxes.chunks_mut(count).enumerate() {
+                    if is_sharded {
                         budget.check()?;
                     }
-                    shard.receive(inbox, &mut worker.outbox)?;
-                    work(shard, worker)?;
+                    let ahead = shards.get(number + 1).map(|next| next.table.lookahead());
+                    shards[number].receive(inbox, &mut worker.outbox)?;
+                    work(&mut shards[number], worker, ahead.unwrap_or_default())?;
                 }
                 Ok(())
             };
@@ -149,16 +170,15 @@ impl<S: State, M: Mass> Flow<S, M> {
             .max(if crowded { 4 * now } else { 1 })
             .next_power_of_two()
             .min(MAX_SHARDS);
-        let empty = Self::empty(shards, &self.budget);
-        let mut old = mem::replace(self, empty).shards;
-        let (share, budget) = (old.len().div_ceil(self.workers.len()), &self.budget);
-        old.par_chunks_mut(share).zip(&mut self.workers).try_for_each(|(shards, worker)| {
-            shards.iter_mut().try_for_each(|shard| {
-                budget.check()?;
-                mem::replace(shard, Shard::new(budget)).disband(&mut worker.outbox)
-            })
-        })?;
-        self.deliver()
+        let (ranges, mut old) = (now.min(shards), mem::take(&mut self.shards).into_iter());
+        let old: Vec<Vec<_>> =
+            (0..ranges).map(|_| old.by_ref().take(now / ranges).collect()).collect();
+        let new = old
+            .into_par_iter()
+            .map(|old| Shard::redivide(old, shards / ranges, shards, &self.budget));
+        self.shards = new.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        self.assign_workers();
+        Ok(())
     }
 }
 
@@ -191,4 +211,4 @@ impl LevelRuns {
 }
 
 type Work<'a, S, M> =
-    dyn Fn(&mut Shard<S, M>, &mut Worker<S>) -> Result<(), LimitError> + Sync + 'a;
+    dyn Fn(&mut Shard<S, M>, &mut Worker<S>, Lookahead) -> Result<(), LimitError> + Sync + 'a;

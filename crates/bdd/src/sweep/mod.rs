@@ -48,6 +48,7 @@ mod mass;
 mod post;
 mod prefetch;
 mod reduce;
+mod scan;
 mod shard;
 mod spec;
 mod sum;

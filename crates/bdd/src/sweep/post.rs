@@ -2,11 +2,15 @@
 
 use std::mem;
 
-use super::{State, prefetch::prefetch, table::moved};
+use super::{
+    State,
+    prefetch::{Lookahead, prefetch, prefetch_for_later},
+    table::moved,
+};
 use crate::{Budget, Lease, LimitError};
 
 /// The most letters on a page.
-pub(super) const PAGE: usize = 128;
+const PAGE: usize = 128;
 
 /// Letters: states, each with the probability that it gains.
 pub(super) type Page<S> = Vec<(S, f64)>;
@@ -19,10 +23,6 @@ pub(super) struct PageQueue<S> {
 }
 
 impl<S> PageQueue<S> {
-    pub(super) fn len(&self) -> usize {
-        self.full.len() * PAGE + self.open.len()
-    }
-
     pub(super) fn take_pages(&mut self) -> impl Iterator<Item = Page<S>> {
         let open = mem::take(&mut self.open);
         self.full.drain(..).chain((!open.is_empty()).then_some(open))
@@ -40,13 +40,13 @@ pub(super) struct Outbox<S> {
 }
 
 impl<S: State> Outbox<S> {
-    pub(super) fn new(shards: usize, budget: &Budget) -> Self {
-        Self {
-            queues: vec![PageQueue::default(); shards],
-            blank: Vec::new(),
-            pages: budget.lease(),
-            heap: budget.lease(),
-        }
+    pub(super) fn new(budget: &Budget) -> Self {
+        Self { queues: Vec::new(), blank: Vec::new(), pages: budget.lease(), heap: budget.lease() }
+    }
+
+    /// Makes an outbox that has no post ready for another number of shards.
+    pub(super) fn readdress(&mut self, shards: usize) {
+        self.queues.resize_with(shards, PageQueue::default);
     }
 
     /// Posts those of `states` that have these numbers, each with its share.
@@ -55,22 +55,29 @@ impl<S: State> Outbox<S> {
     pub(super) fn post(
         &mut self,
         states: &mut [S],
-        numbers: impl Iterator<Item = usize> + Clone,
+        numbers: &[u8],
         share: impl Fn(usize) -> f64,
+        ahead: &mut Lookahead,
     ) -> Result<(), LimitError> {
-        let owned: usize = numbers.clone().map(|number| states[number].heap_bytes()).sum();
+        let lines = ahead.lines(numbers.len());
+        let numbers = numbers.iter().map(|&number| usize::from(number));
+        let owned: usize =
+            numbers.clone().filter_map(|number| states.get(number)).map(S::heap_bytes).sum();
         self.heap.resize(self.heap.bytes() + owned)?;
         let Self { queues, blank, pages, .. } = self;
         let queues = queues.as_mut_slice();
-        for number in numbers {
+        let shards = queues.len();
+        for (number, line) in numbers.zip(lines) {
+            prefetch_for_later(line);
             let (state, share) = (&mut states[number], share(number));
-            let queue =
-                &mut queues[if queues.len() == 1 { 0 } else { shard_of(state, queues.len()) }];
+            let queue = &mut queues[shard_of(state, shards)];
+            let letter = (moved(state), share);
             if queue.open.len() == queue.open.capacity() {
-                turn_page(queue, blank, pages)?;
+                turn_page(queue, blank, pages, letter)?;
+            } else {
+                prefetch(queue.open.as_ptr().wrapping_add(queue.open.len() + 4));
+                queue.open.push(letter);
             }
-            prefetch(queue.open.as_ptr().wrapping_add(queue.open.len() + 4));
-            queue.open.push((moved(state), share));
         }
         Ok(())
     }
@@ -86,16 +93,18 @@ fn turn_page<S>(
     queue: &mut PageQueue<S>,
     blank: &mut Vec<Page<S>>,
     pages: &mut Lease,
+    letter: (S, f64),
 ) -> Result<(), LimitError> {
     let mut page = blank.pop().unwrap_or_default();
     pages.reserve(&mut page, PAGE)?;
+    page.push(letter);
     let full = mem::replace(&mut queue.open, page);
     queue.full.extend((!full.is_empty()).then_some(full));
     Ok(())
 }
 
-/// Tables index by the hash's low bits, so shards go by its high bits.
+/// Tables index by the hash's low bits, so shards, which number a power of two, go by its high bits.
 #[inline]
-fn shard_of(state: &impl State, shards: usize) -> usize {
-    (((state.hash() >> 32) * shards as u64) >> 32) as usize
+pub(super) fn shard_of(state: &impl State, shards: usize) -> usize {
+    if shards == 1 { 0 } else { (state.hash() >> (64 - shards.trailing_zeros())) as usize }
 }

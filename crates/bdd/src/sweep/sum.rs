@@ -131,7 +131,6 @@ pub fn bound<P: Spec>(
                 let drops = !heaviest.passes(whole) & (whole > 0.0);
                 dropped.add(only_if(drops, whole));
                 *mass = Compensated::of(only_if(!drops, whole));
-                shard.dead += usize::from(drops);
             }
             tally.dropped.add(dropped.total());
         }
@@ -164,7 +163,6 @@ pub fn sample<P: Spec>(
             let entries = shard.table.columns().1.iter_mut();
             for mass in entries.filter(|mass| mass.total() > 0.0) {
                 *mass = Compensated::of(resampler.draw(mass.total()));
-                shard.dead += usize::from(mass.total() == 0.0);
             }
         }
         Ok(())

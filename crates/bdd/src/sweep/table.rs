@@ -2,7 +2,7 @@
 
 use super::{
     State,
-    prefetch::{prefetch, prefetch_all},
+    prefetch::{Lookahead, prefetch},
 };
 use crate::{Budget, Lease, LimitError};
 
@@ -34,7 +34,7 @@ impl<S: State, V: Copy + Default> Table<S, V> {
         Self {
             states: Vec::new(),
             values: Vec::new(),
-            index: Vec::new(),
+            index: vec![VACANT],
             arrays: budget.lease(),
             heap: budget.lease(),
         }
@@ -57,9 +57,6 @@ impl<S: State, V: Copy + Default> Table<S, V> {
     #[expect(clippy::inline_always, reason = "this is the sweep's inner loop")]
     #[inline(always)]
     pub(super) fn value_mut(&mut self, state: &mut S) -> Result<&mut V, LimitError> {
-        if self.len() * SPARSENESS >= self.index.len() {
-            self.reindex(self.len() + 1)?;
-        }
         let mask = self.index.len() - 1;
         let mut slot = state.hash() as usize & mask;
         loop {
@@ -67,41 +64,76 @@ impl<S: State, V: Copy + Default> Table<S, V> {
             match self.states.get(place) {
                 Some(there) if there == state => return Ok(&mut self.values[place]),
                 Some(_) => slot = (slot + 1) & mask,
-                None => break,
+                None => return self.insert(state, slot),
             }
         }
+    }
+
+    #[expect(clippy::inline_always, reason = "this is the sweep's inner loop")]
+    #[inline(always)]
+    fn insert(&mut self, state: &mut S, slot: usize) -> Result<&mut V, LimitError> {
         let place = self.len();
-        self.heap.resize(self.heap.bytes() + state.heap_bytes())?;
-        self.arrays.push(&mut self.values, V::default())?;
-        self.arrays.push(&mut self.states, moved(state))?;
+        self.append(state, V::default())?;
         self.index[slot] = place as u32;
+        if self.len() * SPARSENESS > self.index.len() {
+            self.reindex(self.len())?;
+        }
         Ok(&mut self.values[place])
     }
 
-    /// Draws the table into the cache, if `look_ups` would otherwise fetch much of it piecemeal.
-    pub(super) fn warm_up(&self, look_ups: usize) {
-        if look_ups * 8 > self.len() && self.len() > ALWAYS_CACHED {
-            prefetch_all(&self.index);
-            prefetch_all(&self.states);
-            prefetch_all(&self.values);
+    /// Adds an entry that the index does not know yet.
+    #[inline]
+    fn append(&mut self, state: &mut S, value: V) -> Result<(), LimitError> {
+        if state.heap_bytes() > 0 {
+            self.heap.resize(self.heap.bytes() + state.heap_bytes())?;
         }
+        self.arrays.push(&mut self.values, value)?;
+        self.arrays.push(&mut self.states, moved(state))
     }
 
-    /// Where each of a batch of states most likely is: the place that its first probe leads to.
-    ///
-    /// Nothing here branches on what it loads, so the cache misses overlap.
-    #[inline]
-    pub(super) fn guess<T>(&self, batch: &[(S, T)], places: &mut [u32]) {
-        let Some(mask) = self.index.len().checked_sub(1) else { return };
-        let last = self.len().saturating_sub(1) as u32;
-        for (place, (state, _)) in places.iter_mut().zip(batch) {
-            *place = (state.hash() as usize & mask) as u32;
-            prefetch(self.index.as_ptr().wrapping_add(*place as usize));
+    /// Adds each term to the value of its state, as [`value_mut`](Self::value_mut) finds it.
+    /// Meanwhile the `next` terms are fetched.
+    #[inline(never)]
+    pub(super) fn add_all(
+        &mut self,
+        terms: &mut [(S, f64)],
+        next: &[(S, f64)],
+        add: impl Fn(&mut V, f64),
+    ) -> Result<(), LimitError> {
+        let next = next.as_ptr();
+        let mut number = 0;
+        while number < terms.len() {
+            // This loop adds no state, and so keeps all that it needs in registers.
+            let (index, states) = (self.index.as_slice(), self.states.as_slice());
+            let (values, mask) = (&mut self.values[..states.len()], index.len() - 1);
+            let index = &index[..=mask];
+            let vacancy = 'terms: loop {
+                let Some((state, term)) = terms.get(number) else { return Ok(()) };
+                prefetch(next.wrapping_add(number));
+                let mut slot = state.hash() as usize;
+                loop {
+                    let place = index[slot & mask] as usize;
+                    match states.get(place) {
+                        Some(there) if there == state => break add(&mut values[place], *term),
+                        Some(_) => slot += 1,
+                        None => break 'terms slot & mask,
+                    }
+                }
+                number += 1;
+            };
+            let (state, term) = &mut terms[number];
+            add(self.insert(state, vacancy)?, *term);
+            number += 1;
         }
-        for place in places.iter_mut().take(batch.len()) {
-            *place = self.index[*place as usize & mask].min(last);
-            prefetch(self.states.as_ptr().wrapping_add(*place as usize));
-            prefetch(self.values.as_ptr().wrapping_add(*place as usize));
+        Ok(())
+    }
+
+    /// All of its memory, unless that is little enough to be in the cache already.
+    pub(super) fn lookahead(&self) -> Lookahead {
+        if self.len() > ALWAYS_CACHED {
+            Lookahead::over(&self.index, &self.states, &self.values)
+        } else {
+            Lookahead::default()
         }
     }
 
@@ -128,9 +160,30 @@ impl<S: State, V: Copy + Default> Table<S, V> {
         self.reindex(kept)
     }
 
-    /// For taking the states out of a table that is about to be dropped.
-    pub(super) fn columns_mut(&mut self) -> (&mut [S], &[V]) {
-        (&mut self.states, &self.values)
+    /// Deals the `live` entries of some tables, which share no state, into `count` new ones.
+    pub(super) fn deal(
+        tables: Vec<Self>,
+        live: impl Fn(&V) -> bool,
+        count: usize,
+        number_of: impl Fn(&S) -> usize,
+        budget: &Budget,
+    ) -> Result<Vec<Self>, LimitError> {
+        // Tables are dealt while they grow.
+        let room = tables.iter().map(Self::len).sum::<usize>() * 3 / 2 / count;
+        let mut dealt: Vec<_> = (0..count).map(|_| Self::new(budget)).collect();
+        for Self { states, values, arrays, .. } in &mut dealt {
+            arrays.reserve(states, room)?;
+            arrays.reserve(values, room)?;
+        }
+        for Self { states, values, .. } in tables {
+            for (mut state, value) in
+                states.into_iter().zip(values).filter(|(_, value)| live(value))
+            {
+                dealt[number_of(&state)].append(&mut state, value)?;
+            }
+        }
+        dealt.iter_mut().try_for_each(|table| table.reindex(room.max(table.len())))?;
+        Ok(dealt)
     }
 
     #[cold]

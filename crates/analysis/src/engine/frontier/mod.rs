@@ -1,10 +1,12 @@
 //! Connectivity and reachability as specifications for the sweep.
 
 mod connectivity;
+mod groups;
 mod labels;
 mod reachability;
 mod schedule;
 mod shared;
+mod sliced;
 
 use netrel_bdd::{
     Budget, Diagram, LimitError, Odds,
@@ -18,6 +20,7 @@ use labels::{Packed, Unpacked};
 use reachability::Reachability;
 use schedule::Schedule;
 use shared::{RiskSchedule, Shared};
+use sliced::{Marked, Unmarked};
 
 /// What risks add to a state.
 const RISK_BYTES: usize = 48;
@@ -54,6 +57,14 @@ macro_rules! with_spec {
             }
             _ if $frontier.directed => {
                 let $spec = &Reachability::new(schedule);
+                $work
+            }
+            ..=Unmarked::SLOTS if !schedule.has_relays() => {
+                let $spec = &Connectivity::<Unmarked>::new(schedule);
+                $work
+            }
+            ..=Marked::SLOTS => {
+                let $spec = &Connectivity::<Marked>::new(schedule);
                 $work
             }
             ..=16 => {

@@ -45,12 +45,15 @@ pub(super) struct Step {
     /// Whether every terminal has been met, so that success is possible.
     pub(super) all_met: bool,
     pub(super) source_met: bool,
+    /// How many slots hold a vertex, those that are about to leave included.
+    pub(super) occupied: u32,
 }
 
 pub(super) struct Schedule {
     steps: Vec<Step>,
     /// The role of the first vertex to take each slot.
     first_roles: Vec<Role>,
+    has_relays: bool,
 }
 
 /// A vertex's edges that are still to be decided.
@@ -104,6 +107,11 @@ impl Schedule {
         &self.first_roles
     }
 
+    /// Whether any vertex that takes a slot is no terminal.
+    pub(super) fn has_relays(&self) -> bool {
+        self.has_relays
+    }
+
     pub(super) fn slot_count(&self) -> usize {
         self.first_roles.len()
     }
@@ -128,6 +136,7 @@ impl<'a> Planner<'a> {
             schedule: Schedule {
                 steps: Vec::with_capacity(graph.edge_count()),
                 first_roles: Vec::new(),
+                has_relays: false,
             },
             can_fail,
             roles,
@@ -161,10 +170,10 @@ impl<'a> Planner<'a> {
             self.push(edge.into(), Action::HandOver { slot, heir, seamless });
         } else {
             let ports = vertices.map(|end| self.port(end));
-            for (side, port) in ports.iter().enumerate().filter(|(_, port)| port.leaves.is_some()) {
-                self.vacant.push((port.slot, self.schedule.steps.len(), side));
-            }
             self.push(edge.into(), Action::Link { ports, directed: ends.is_directed() });
+            for (side, port) in ports.iter().enumerate().filter(|(_, port)| port.leaves.is_some()) {
+                self.vacant.push((port.slot, self.schedule.steps.len() - 1, side));
+            }
         }
         for (end, before) in vertices.into_iter().zip(before) {
             let relays = self.roles[end.index()] == Role::Relay && before.edges > 0;
@@ -210,6 +219,7 @@ impl<'a> Planner<'a> {
         let role = self.roles[vertex.index()];
         self.remaining[vertex.index()].slot = Some(slot);
         self.unmet_terminals -= usize::from(role != Role::Relay);
+        self.schedule.has_relays |= role == Role::Relay;
         self.source_met |= role == Role::Source;
     }
 
@@ -220,6 +230,7 @@ impl<'a> Planner<'a> {
             can_fail: (self.can_fail)(component),
             all_met: self.unmet_terminals == 0,
             source_met: self.source_met,
+            occupied: (self.schedule.first_roles.len() - self.vacant.len()) as u32,
         });
     }
 }

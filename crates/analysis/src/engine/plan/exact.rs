@@ -26,7 +26,7 @@ const HOPELESS_SWEEP: f64 = 1e3;
 const HOPELESS_DIAGRAM: f64 = 1e2;
 const TRIAL_STATES: usize = 1 << 16;
 /// Fewer bytes than any state takes in a sweep's table, and while it is compiled.
-const SWEPT_BYTES: f64 = 32.0;
+const SWEPT_BYTES: f64 = 28.0;
 const COMPILED_BYTES: f64 = 16.0;
 /// Exact joins are quadratic, and beyond this width or this many pairs take hours.
 const WIDEST_EXACT_TREE: usize = 16;

@@ -13,6 +13,7 @@ use std::{
 
 use netrel_bdd::sweep::{State, Verdict};
 
+use super::groups::{Groups, Tenant, settle};
 pub(super) use packed::Packed;
 pub(super) use unpacked::{Unpacked, allocation_bytes, hash_words};
 
@@ -29,7 +30,7 @@ pub(super) trait Labels: State {
     const MARK: Self::Label;
 
     /// Every slot in an unmarked group of its own.
-    fn apart(slots: usize) -> Self;
+    fn unmarked(slots: usize) -> Self;
     fn label_of(slot: usize) -> Self::Label;
     fn get(&self, slot: usize) -> Self::Label;
     fn set(&mut self, slot: usize, label: Self::Label);
@@ -51,15 +52,60 @@ pub(super) trait Labels: State {
     }
 }
 
+impl<L: Labels> Groups for L {
+    fn apart(tenants: &[Tenant]) -> Self {
+        let mut labels = L::unmarked(tenants.len());
+        for (slot, &tenant) in tenants.iter().enumerate() {
+            labels.set(slot, alone::<L>(slot, tenant));
+        }
+        labels
+    }
+
+    fn join(states: &mut [Self], a: usize, b: usize) {
+        L::join_all(states, a, b);
+    }
+
+    fn detach(states: &mut [Self], verdicts: &mut [Verdict], slot: usize, tenant: Tenant) {
+        L::detach_all(states, verdicts, slot, alone::<L>(slot, tenant));
+    }
+
+    fn inherit(states: &mut [Self], slot: usize, heir: Tenant) {
+        let alone = alone::<L>(slot, heir);
+        for labels in states {
+            let old = labels.get(slot);
+            let cut_off = old == failed::<L>();
+            let new = select(cut_off, alone, old | alone & L::MARK);
+            labels.replace([select(cut_off, nobody::<L>(), old); 2], new);
+            labels.set(slot, new);
+        }
+    }
+
+    fn find_connected(states: &[Self], verdicts: &mut [Verdict], _: usize) {
+        for (labels, verdict) in states.iter().zip(verdicts) {
+            *verdict = select(labels.has_one_marked_group(), Verdict::True, *verdict);
+        }
+    }
+}
+
+/// The label of a slot in a group of its own.
+#[inline]
+fn alone<L: Labels>(slot: usize, tenant: Tenant) -> L::Label {
+    match tenant {
+        Tenant::Terminal => L::label_of(slot) | L::MARK,
+        Tenant::Relay => L::label_of(slot),
+        Tenant::Failed => failed::<L>(),
+    }
+}
+
 /// The label of a failed vertex, which is in no group.
 #[inline]
-pub(super) fn failed<L: Labels>() -> L::Label {
+fn failed<L: Labels>() -> L::Label {
     !L::MARK
 }
 
 /// A label that no vertex has.
 #[inline]
-pub(super) fn nobody<L: Labels>() -> L::Label {
+fn nobody<L: Labels>() -> L::Label {
     !L::Label::from(0)
 }
 
@@ -97,9 +143,4 @@ fn detach<L: Labels>(labels: &mut L, slot: usize, label: L::Label) -> bool {
     labels.replace([old; 2], select(old == failed::<L>(), old, rest));
     labels.set(slot, label);
     leader.is_none() & (old >= L::MARK)
-}
-
-#[inline]
-fn settle(verdict: &mut Verdict, stranded: bool) {
-    *verdict = select(stranded & (*verdict == Verdict::Open), Verdict::False, *verdict);
 }

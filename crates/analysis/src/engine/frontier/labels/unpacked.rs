@@ -35,7 +35,7 @@ impl Labels for Unpacked {
 
     const MARK: u32 = 1 << 31;
 
-    fn apart(slots: usize) -> Self {
+    fn unmarked(slots: usize) -> Self {
         Self((0..slots as u32).collect())
     }
 

@@ -85,7 +85,7 @@ impl<const N: usize> Labels for Packed<N> {
 
     const MARK: u8 = 1 << 7;
 
-    fn apart(_: usize) -> Self {
+    fn unmarked(_: usize) -> Self {
         Self::SLOTS
     }
 
