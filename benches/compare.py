@@ -13,6 +13,7 @@ import subprocess
 import sys
 import venv
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
@@ -24,6 +25,8 @@ WORK = ROOT / "target" / "compare"
 PYTHON = WORK / "venv" / "bin" / "python"
 RIVALS = ["graphillion==2.1", "pyrbd3==0.1.3"]
 ZOO_SECONDS = 10
+# A run this brief is timed again on its own, since starting its wrappers would count.
+BRIEF_SECONDS = 0.3
 
 Row = tuple[str, str, str, str]
 
@@ -46,20 +49,27 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1e3:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
-def measure(command: Sequence[object], stdin: str = "", limit: float = 3600) -> Run:
-    # A child's peak memory starts from its parent's, so a small parent has to measure it.
-    peak = WORK / "peak"
-    wrapped = ["time", "-f", "%M", "-o", peak, "timeout", limit, *command]
+def finish(command: Sequence[object], stdin: str = "") -> tuple[dict[str, Any], float]:
+    """A process's answer, and the seconds that it took."""
     start = perf_counter()
     done = subprocess.run(
-        list(map(str, wrapped)), input=stdin, capture_output=True, text=True, check=False
+        list(map(str, command)), input=stdin, capture_output=True, text=True, check=False
     )
     seconds = perf_counter() - start
     if done.returncode == 124:
         raise TimeoutError(command)
     if done.returncode:
         sys.exit(f"{command} failed: {done.stderr}")
-    return Run(json.loads(done.stdout.splitlines()[-1]), seconds, int(peak.read_text()) / 1024)
+    return json.loads(done.stdout.splitlines()[-1]), seconds
+
+
+def measure(command: Sequence[object], stdin: str = "", limit: float = 3600) -> Run:
+    # A child's peak memory starts from its parent's, so a small parent has to measure it.
+    peak = WORK / "peak"
+    answer, seconds = finish(["time", "-f", "%M", "-o", peak, "timeout", limit, *command], stdin)
+    if seconds < BRIEF_SECONDS:
+        seconds = finish(command, stdin)[1]
+    return Run(answer, seconds, int(peak.read_text()) / 1024)
 
 
 def median(runs: list[Run]) -> Run:
@@ -106,8 +116,9 @@ def grids(_data: Path | None) -> Iterator[Row]:
     for side, corners in [(12, False), (10, True)]:
         (file, edges), (name, flags) = grid(side, side), grid_question(side, corners)
         terminals = [0, side * side - 1] if corners else list(range(side * side))
-        ours = netrel(file, *flags)
-        theirs = rival("graphillion", edges=edges, terminals=terminals, traversal="as-is")
+        question = {"edges": edges, "terminals": terminals, "traversal": "as-is"}
+        turns = [(netrel(file, *flags), rival("graphillion", 3600, **question)) for _ in range(3)]
+        ours, theirs = (median([turn[side] for turn in turns]) for side in (0, 1))
         check(name, ours.answer, theirs.answer)
         speed, memory = theirs.seconds / ours.seconds, theirs.mebibytes / ours.mebibytes
         yield (
@@ -122,17 +133,28 @@ def threads(_data: Path | None) -> Iterator[Row]:
     name, flags = grid_question(13, corners=False)
     file = grid(13, 13)[0]
     # Taking turns spreads a shared machine's slow spells over both.
-    turns = [[netrel(file, *flags, "--threads", n, runs=1) for n in (1, 2)] for _ in range(15)]
+    turns, pairs = [], []
+    alone = [RELEASE / "netrel", "reliability", file, "--exact", "--json", *flags, "--threads", 1]
+    for _ in range(15):
+        turns.append([netrel(file, *flags, "--threads", n, runs=1) for n in (1, 2)])
+        with ThreadPoolExecutor(2) as pool:
+            pairs.append(statistics.mean(seconds for _, seconds in pool.map(finish, [alone] * 2)))
     one, two = (median([turn[side] for turn in turns]) for side in (0, 1))
+    share = statistics.median(pairs) / 2 / two.seconds
     check(name, one.answer, two.answer)
     yield f"{name}, one thread", str(one), "", per_state(one)
-    yield f"{name}, two threads", str(two), "", f"{one.seconds / two.seconds:.2f}x one thread"
+    yield (
+        f"{name}, two threads",
+        str(two),
+        "",
+        f"{one.seconds / two.seconds:.2f}x one thread, {share:.0%} of two processes",
+    )
 
 
 def largest(_data: Path | None) -> Iterator[Row]:
-    for side, corners in [(16, False), (15, True)]:
+    for side, corners in [(16, False), (17, False), (15, True)]:
         name, flags = grid_question(side, corners)
-        run = netrel(grid(side, side)[0], *flags, "--memory", "16GiB", "--time-limit", "1h", runs=1)
+        run = netrel(grid(side, side)[0], *flags, "--memory", "21GiB", "--time-limit", "1h", runs=1)
         yield f"{name} (R = {run.answer['reliability']:.12f})", str(run), "", per_state(run)
 
 
@@ -161,6 +183,38 @@ def germany(data: Path | None) -> Iterator[Row]:
         check(file, ours.answer, theirs.answer)
         name = "germany50, 40 to 38, failing vertices"
         yield name, str(ours), f"pyrbd3: {theirs}", f"{theirs.seconds / ours.seconds:,.0f}x"
+
+
+def real(data: Path | None) -> Iterator[Row]:
+    """Real networks, beside Graphillion where it finishes and Monte Carlo where it does not."""
+    for path in data.rglob("*case118_ieee.m") if data else []:
+        (network,) = json_lines([RELEASE / "in-process", path])
+        ours = netrel(path, "--all", "--edge-p", 0.9)
+        question = {"edges": network["edges"], "terminals": list(range(network["vertices"]))}
+        theirs = rival("graphillion", 3600, traversal="greedy", **question)
+        check(path, ours.answer, theirs.answer)
+        ratio = f"{theirs.seconds / ours.seconds:,.0f}x"
+        yield "`reliability --all`, case118_ieee.m", str(ours), f"Graphillion: {theirs}", ratio
+    for file, question_words, flags, key in [
+        ("case10480_goc.m", "reliability", "--all", "unreliability"),
+        ("Net6.inp", "supply", "", "expected_loss"),
+        ("Kdl.gml", "hops 299 619", "--source 299 --target 619 --tolerance 1e-6", "expected_hops"),
+    ]:
+        for path in data.rglob(f"*{file}") if data else []:
+            words = question_words.split()
+            call = [RELEASE / "netrel", words[0], path, *flags.split(), "--edge-q", 0.001, "--json"]
+            ours = median([measure(call) for _ in range(5)])
+            low, high = ours.answer[f"{key}_bounds"]
+            sample = finish([RELEASE / "monte-carlo", path, 0.001, ours.seconds, *words])[0]
+            if not math.isclose(sample["mean"], high, rel_tol=sample["width"]):
+                sys.exit(f"{file}: {high} against {sample}")
+            width = 1 - low / high
+            yield (
+                f"`{words[0]} {flags}`, {file}, q = 0.001",
+                f"{ours}, bounds {width:.0e} apart",
+                f"Monte Carlo in that time: {sample['width']:.0e}, at 95%",
+                f"{sample['width'] / width:.0e}x as close",
+            )
 
 
 def wide(data: Path | None) -> Iterator[Row]:
@@ -277,7 +331,20 @@ def json_lines(command: Sequence[object]) -> list[dict[str, Any]]:
 
 GROUPS = {
     group.__name__: group
-    for group in (grids, threads, largest, growth, germany, wide, supply, planning, hops, zoo, managers)
+    for group in (
+        grids,
+        threads,
+        largest,
+        growth,
+        germany,
+        real,
+        wide,
+        supply,
+        planning,
+        hops,
+        zoo,
+        managers,
+    )
 }
 
 
@@ -302,11 +369,13 @@ def main() -> None:
         "netrel",
         "--bin",
         "in-process",
+        "--bin",
+        "monte-carlo",
     ]
     subprocess.run(build, cwd=ROOT, check=True)
     if not PYTHON.exists():
         venv.create(WORK / "venv", with_pip=True)
-    if {"grids", "germany", "zoo"} & set(args.only):
+    if {"grids", "germany", "real", "zoo"} & set(args.only):
         install = [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *RIVALS]
         subprocess.run(list(map(str, install)), check=True)
 

@@ -15,8 +15,7 @@ use netrel::{
     io::{ReadOptions, read_path},
     reliability,
 };
-use rand_core::{RngCore, SeedableRng};
-use rand_pcg::Pcg64Mcg;
+use netrel_benches::monte_carlo;
 
 const TIMES: [Duration; 3] =
     [Duration::from_millis(100), Duration::from_secs(1), Duration::from_secs(10)];
@@ -52,9 +51,9 @@ fn compare(
             &Options::new().tolerance(1e-12).limits(Limits::new().time(limit)),
         )?;
         let (time, bounds) = (start.elapsed(), answer.unreliability_bounds());
-        let (trials, failures) = monte_carlo(&network, terminals, edge, time);
-        let share = failures / trials;
-        let sampled = 2.0 * 1.96 * (share * (1.0 - share) / trials).sqrt() / share;
+        let sample = monte_carlo(&network, &terminals[..1], edge, time, |hops| {
+            Some(terminals.iter().any(|terminal| hops[terminal.index()].is_none()).into())
+        });
         let width =
             |width: Option<f64>| width.map_or("none".to_owned(), |width| format!("{width:.0e}"));
         println!(
@@ -66,36 +65,11 @@ fn compare(
                     .estimate()
                     .map(|estimate| estimate.unreliability_interval().relative_width())
             ),
-            width((failures > 0.0).then_some(sampled)),
+            width(sample.relative_width),
         );
         if answer.stopped().is_none() {
             break;
         }
     }
     Ok(())
-}
-
-/// The trials made and those that failed.
-fn monte_carlo(
-    network: &Network,
-    terminals: &[VertexId],
-    edge: Probability,
-    time: Duration,
-) -> (f64, f64) {
-    let (graph, start) = (network.graph(), Instant::now());
-    let failing_below = (edge.q() * u64::MAX as f64) as u64;
-    let counts = rayon::broadcast(|thread| {
-        let mut random = Pcg64Mcg::seed_from_u64(thread.index() as u64);
-        let (mut trials, mut failures) = (0.0, 0.0);
-        while start.elapsed() < time {
-            // A search asks about each edge at most once, so it can draw as it goes.
-            let reached = graph.flags(
-                &graph.breadth_first(&terminals[..1], |_, _| random.next_u64() >= failing_below),
-            );
-            trials += 1.0;
-            failures += f64::from(!terminals.iter().all(|terminal| reached[terminal.index()]));
-        }
-        (trials, failures)
-    });
-    counts.into_iter().fold((0.0, 0.0), |all, one| (all.0 + one.0, all.1 + one.1))
 }
