@@ -27,6 +27,7 @@ RIVALS = ["graphillion==2.1", "pyrbd3==0.1.3"]
 ZOO_SECONDS = 10
 # A run this brief is timed again on its own, since starting its wrappers would count.
 BRIEF_SECONDS = 0.3
+BREAKS = "--edge-failures-per-km-year 0.5 --edge-failures-per-year 0.05 --edge-repair-time 24h"
 
 Row = tuple[str, str, str, str]
 
@@ -210,7 +211,7 @@ def real(data: Path | None) -> Iterator[Row]:
                 sys.exit(f"{file}: {high} against {sample}")
             width = 1 - low / high
             yield (
-                f"`{words[0]} {flags}`, {file}, q = 0.001",
+                f"`{words[0]}`, {file}, q = 0.001",
                 f"{ours}, bounds {width:.0e} apart",
                 f"Monte Carlo in that time: {sample['width']:.0e}, at 95%",
                 f"{sample['width'] / width:.0e}x as close",
@@ -238,10 +239,9 @@ def wide(data: Path | None) -> Iterator[Row]:
 
 def supply(data: Path | None) -> Iterator[Row]:
     """Every customer of a water model and of a power grid, to the default tolerance."""
-    breaks = "--edge-failures-per-km-year 0.5 --edge-failures-per-year 0.05 --edge-repair-time 24h"
     for file, flags in [
-        ("Net6.inp", breaks),
-        ("Net6.inp", f"{breaks} --importance"),
+        ("Net6.inp", BREAKS),
+        ("Net6.inp", f"{BREAKS} --importance"),
         ("case10480_goc.m", "--edge-q 0.001"),
         ("case10480_goc.m", "--edge-q 0.001 --importance"),
         ("case10480_goc.m", "--edge-q 0.001 --vertex-q 1e-4"),
@@ -279,6 +279,16 @@ def hops(data: Path | None) -> Iterator[Row]:
             flags = f"--source {source} --target {target} --edge-q 0.001 --tolerance 1e-4 --json"
             call = [RELEASE / "netrel", "hops", path, *flags.split()]
             yield f"`hops {file}`", str(median([measure(call) for _ in range(5)])), "", ""
+
+
+def reports(data: Path | None) -> Iterator[Row]:
+    """The page on every customer's supply."""
+    for file, flags in [("Net6.inp", BREAKS), ("case10480_goc.m", "--edge-q 0.001")]:
+        for path in data.rglob(f"*{file}") if data else []:
+            page = WORK / "report.html"
+            call = [RELEASE / "netrel", "report", path, *flags.split(), "-o", page, "--json"]
+            run = median([measure(call) for _ in range(3)])
+            yield f"`report {file}`", str(run), "", f"{page.stat().st_size / 2**20:.1f} MiB of HTML"
 
 
 def best_graphillion_seconds(ours: dict[str, Any]) -> float | None:
@@ -342,6 +352,7 @@ GROUPS = {
         supply,
         planning,
         hops,
+        reports,
         zoo,
         managers,
     )
