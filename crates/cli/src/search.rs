@@ -45,7 +45,7 @@ pub(crate) struct AccuracyFlags {
 
     /// Stop once the bounds are this close, relative to their size
     #[arg(long, value_name = "T", default_value = "1e-9", allow_negative_numbers = true)]
-    pub(crate) tolerance: f64,
+    tolerance: Option<f64>,
 
     /// The most states that bounds may keep on a level, or rows in a table [default: what --memory holds]
     #[arg(long, value_name = "N", conflicts_with = "exact")]
@@ -57,8 +57,17 @@ pub(crate) struct AccuracyFlags {
 }
 
 impl AccuracyFlags {
+    pub(crate) fn tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(1e-9)
+    }
+
+    /// Takes the default tolerance of `supply`, for a command that has none of its own.
+    pub(crate) fn default_to_supply(&mut self) {
+        self.tolerance.get_or_insert(1e-4);
+    }
+
     pub(crate) fn apply(&self, options: Options) -> Options {
-        let options = options.exact(self.exact).tolerance(self.tolerance).seed(self.seed);
+        let options = options.exact(self.exact).tolerance(self.tolerance()).seed(self.seed);
         options.max_states(self.max_states.unwrap_or(usize::MAX))
     }
 }

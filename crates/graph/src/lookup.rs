@@ -2,10 +2,34 @@
 
 use std::cell::LazyCell;
 
-use crate::{Component, Network, NetworkError, VertexId};
+use crate::{Component, Edge, Network, NetworkError, Vertex, VertexId};
 
 /// Edit distance is quadratic, and this many characters tell names apart.
 const COMPARED_CHARACTERS: usize = 48;
+/// Labels that programs write where there is none.
+const PLACEHOLDERS: [&str; 6] = ["", "?", "None", "null", "NaN", "nan"];
+
+fn telling(label: Option<&str>) -> Option<&str> {
+    label.map(str::trim).filter(|label| !PLACEHOLDERS.contains(label))
+}
+
+impl Vertex {
+    /// The shortest name for people: its label, unless it has none or a placeholder such as
+    /// `None`, and otherwise its id.
+    pub fn short_name(&self) -> &str {
+        telling(self.label()).unwrap_or(self.name())
+    }
+}
+
+impl Edge {
+    /// Its own id and its label, as far as it has them: `P-17 (High Street)`.
+    pub fn title(&self) -> Option<String> {
+        match (telling(self.name()), telling(self.label())) {
+            (Some(name), Some(label)) if name != label => Some(format!("{name} ({label})")),
+            (name, label) => name.or(label).map(str::to_owned),
+        }
+    }
+}
 
 impl Network {
     /// The vertex with this name or, failing that, this label.
@@ -94,22 +118,16 @@ impl Network {
     /// has them: `P-17 (High Street): a – b`.
     pub fn describe(&self, component: impl Into<Component>) -> String {
         let component = component.into();
-        let visible = |label: Option<&str>| {
-            label.map(str::trim).filter(|label| !label.is_empty()).map(str::to_owned)
-        };
         match component {
             _ if self.check(component).is_err() => component.to_string(),
             Component::Vertex(id) => {
                 let name = self[id].name();
-                let label = visible(self[id].label()).filter(|label| label != name);
+                let label = telling(self[id].label()).filter(|&label| label != name);
                 label.map_or_else(|| name.to_owned(), |label| format!("{label} ({name})"))
             }
             Component::Edge(id) => {
                 let edge = &self[id];
-                let title = match (visible(edge.name()), visible(edge.label())) {
-                    (Some(name), Some(label)) if name != label => format!("{name} ({label}): "),
-                    (name, label) => name.or(label).map(|text| text + ": ").unwrap_or_default(),
-                };
+                let title = edge.title().map(|title| title + ": ").unwrap_or_default();
                 let [from, to] = [edge.source(), edge.target()].map(|end| self.describe(end));
                 format!("{title}{from} {} {to}", if edge.is_directed() { '→' } else { '–' })
             }
@@ -146,6 +164,16 @@ mod tests {
         let message = |name| network.find(name).unwrap_err().to_string();
         assert!(message("BBN").ends_with("ids 2, 3"));
         assert!(message("seatle").ends_with("`Seattle`"));
+        Ok(())
+    }
+
+    #[test]
+    fn a_placeholder_is_no_label() -> Result<(), NetworkError> {
+        let mut network = Network::from_edges([("7", "8")])?;
+        network.set_label(VertexId::new(0), "None")?;
+        network.set_label(VertexId::new(1), "Oslo")?;
+        assert!(network.vertices().map(|(_, vertex)| vertex.short_name()).eq(["7", "Oslo"]));
+        assert_eq!(network.describe(crate::EdgeId::new(0)), "7 – Oslo (8)");
         Ok(())
     }
 }

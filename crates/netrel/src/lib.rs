@@ -13,7 +13,7 @@ pub use netrel_graph::{
     Probability, Rates, Risk, RiskId, Simplification, Vertex, VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};
-pub use netrel_report::{Report, report};
+pub use netrel_report::{Report, ReportInputs, SupplyReport, report, supply_report};
 
 #[doc(inline)]
 pub use {netrel_bdd as bdd, netrel_graph as graph, netrel_io as io, netrel_ordering as ordering};

@@ -5,22 +5,24 @@
 use std::{fs, os::unix::fs::MetadataExt, process::Command};
 
 use netrel_analysis::Options;
-use netrel_graph::{EdgeId, Network};
+use netrel_graph::{EdgeId, Network, VertexId, generate};
 use serde_json::{Value, json};
 
-const SCRIPT: &str = "<script>";
+const SCRIPT: &str = "</script><script>";
 const IMAGE: &str = "\"><img src=x>";
 
-/// What `probe.js` sees of a page.
-fn look_at(html: &str) -> Value {
+/// What `probe.js` sees of a page, in which it searches for `sought`.
+fn look_at(html: &str, sought: &str) -> Value {
     let folder = tempfile::tempdir().unwrap();
     let page = folder.path().join("report.html");
-    let probe = format!("<script type=\"module\">{}</script></body>", include_str!("probe.js"));
+    let probe = include_str!("probe.js").replace("SOUGHT", &json!(sought).to_string());
+    let probe = format!("<script type=\"module\">{probe}</script></body>");
     fs::write(&page, html.replace("</body>", &probe)).unwrap();
     let mut chromium = Command::new("chromium");
     chromium
         .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"])
         .args(["--disable-background-networking", "--disable-component-update", "--dump-dom"])
+        .args(["--virtual-time-budget=10000", "--window-size=1200,900"])
         .arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
     // Chromium will not start its sandbox as root, who then owns the file just written.
     if fs::metadata(&page).unwrap().uid() == 0 {
@@ -42,12 +44,36 @@ fn the_page_draws_sorts_and_keeps_names_as_text() {
         network.set_probability(EdgeId::new(edge), p.parse().unwrap()).unwrap();
     }
     let report = netrel_report::report(&network, &network.all_vertices(), &Options::new()).unwrap();
-    let seen = look_at(&report.to_html("</title><script>"));
+    let seen = look_at(&report.to_html("</title><script>"), "END");
 
-    assert_eq!([&seen["links"], &seen["vertices"], &seen["points"]], [4, 4, 13]);
-    assert_eq!([&seen["scripts"], &seen["images"], &seen["requests"]], [2, 0, 0]);
+    assert_eq!([&seen["links"], &seen["vertices"], &seen["points"]], [4, 4, 7]);
+    assert_eq!([&seen["scripts"], &seen["images"], &seen["requests"]], [3, 0, 0]);
     assert_eq!(seen["heading"], "</title><script>");
     assert!(seen["labels"].as_array().unwrap().contains(&json!(SCRIPT)));
-    assert_eq!(seen["before"][0], format!("{IMAGE} – end"));
-    assert_eq!(seen["after"][0], format!("a – {SCRIPT}"));
+    assert_eq!(seen["before"][0], format!("link {IMAGE} – end"));
+    assert_eq!(seen["after"][0], format!("link a – {SCRIPT}"));
+    assert_eq!(seen["matches"], json!(["node end", format!("link {IMAGE} – end")]));
+    assert_eq!(seen["zooms"], json!([160, 256, 512, 100, 100]));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_large_map_zooms_and_finds_a_customer() {
+    let mut network = generate::grid(4, 400).unwrap();
+    network.fill_edge_probabilities("0.999".parse().unwrap());
+    network.set_label(VertexId::new(1000), "Zürich").unwrap();
+    let report = netrel_report::supply_report(&network, &[VertexId::new(0)], &Options::new());
+    let seen = look_at(&report.unwrap().to_html("Strip"), "zurich");
+
+    assert_eq!([&seen["links"], &seen["vertices"]], [network.edge_count(), 1600]);
+    assert_eq!(seen["zooms"].as_array().unwrap()[..4], [160, 256, 512, 100]);
+    assert!(seen["zooms"][4].as_u64().unwrap() > 500, "the search zooms in");
+    assert_eq!(seen["dragged"], 30);
+    assert_eq!(seen["collisions"], json!([0, 0, 0, 0, 0, 0]));
+    assert_eq!(seen["overflows"], false);
+    assert!(seen["stepped"].as_str().unwrap().starts_with("node 0Without supplynever"));
+    assert!(seen["found"].as_str().unwrap().starts_with("node Zürich (1000)Without supplyabout"));
+    assert_eq!([&seen["dismissed"], &seen["pointed"]], [&Value::Null, &seen["found"]]);
+    let is_named = |labels: &str| seen[labels].as_array().unwrap().contains(&json!("Zürich"));
+    assert_eq!([is_named("labels"), is_named("labelsFound")], [false, true]);
 }

@@ -1,34 +1,123 @@
-//! What the page says in the less ordinary cases.
+//! What the page says.
 #![allow(clippy::unwrap_used)]
 
 use netrel_analysis::Options;
-use netrel_bdd::Limits;
-use netrel_graph::{Network, generate};
+use netrel_bdd::{Cancel, Limits};
+use netrel_graph::{EdgeId, Network, Rates, VertexId, generate};
+use netrel_report::{ReportInputs, report, supply_report};
 
-fn page(mut network: Network, p: &str, options: &Options) -> String {
+fn with(mut network: Network, p: &str) -> Network {
     network.fill_edge_probabilities(p.parse().unwrap());
-    let html =
-        netrel_report::report(&network, &network.all_vertices(), options).unwrap().to_html("test");
-    assert!(!html.contains("NaN") && !html.contains("inf\""));
-    html
+    network
+}
+
+/// The words of a page, without its markup and scripts.
+fn text(html: &str) -> String {
+    let body = &html[html.find("<body").unwrap()..html.rfind("<script").unwrap()];
+    assert!(!body.contains("NaN") && !body.contains("inf\""));
+    body.split('<').filter_map(|piece| Some(piece.split_once('>')?.1)).collect()
+}
+
+fn of_all(network: Network, p: &str, options: &Options) -> String {
+    let network = with(network, p);
+    text(&report(&network, &network.all_vertices(), options).unwrap().to_html("test"))
+}
+
+fn of_supply(network: &Network, inputs: ReportInputs) -> String {
+    let report = supply_report(network, &[VertexId::new(0)], &Options::new()).unwrap();
+    text(&report.with_inputs(inputs).to_html("test"))
+}
+
+#[track_caller]
+fn assert_says(page: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(page.contains(phrase), "no `{phrase}` in: {page}");
+    }
 }
 
 #[test]
 fn certainties_are_put_in_words() {
     let options = Options::new();
-    assert!(page(generate::ring(1).unwrap(), "0.9", &options).contains("That cannot fail."));
-    assert!(page(generate::ring(5).unwrap(), "1", &options).contains("That cannot fail."));
+    assert_says(&of_all(generate::ring(1).unwrap(), "0.9", &options), &["cannot fail"]);
+    assert_says(&of_all(generate::ring(5).unwrap(), "1", &options), &["cannot fail"]);
     let apart = Network::from_edges([("a", "b"), ("c", "d")]).unwrap();
-    assert!(page(apart, "0.9", &options).contains("That can never happen"));
+    assert_says(&of_all(apart.clone(), "0.9", &options), &["no route can ever work"]);
+    let supplied = of_supply(&with(apart, "1"), ReportInputs::new());
+    assert_says(&supplied, &["50% of the demand that no source can ever reach", "c and d"]);
+}
+
+#[test]
+fn only_availabilities_lead_with_a_time() {
+    let link = Network::from_edges([("Oslo", "Rome")]).unwrap();
+    assert_says(
+        &of_all(link.clone(), "0.999", &Options::new()),
+        &[
+            "Oslo and Rome are cut apart with a chance of about 1 in 1,000.",
+            "If each probability is taken as the share of the time",
+        ],
+    );
+    let mut rated = link;
+    rated.fill_edge_rates(&Rates::new().failures_per_year(0.5).repair_hours(6.0)).unwrap();
+    let page =
+        text(&report(&rated, &rated.all_vertices(), &Options::new()).unwrap().to_html("test"));
+    assert_says(&page, &["Oslo and Rome are cut apart about 3 hours a year.", "Today: 3"]);
+    assert_says(
+        &page,
+        &["links: about 90 minutes a year. With twice as many: about 6 hours a year"],
+    );
+}
+
+#[test]
+fn supply_names_the_worst_served_and_the_cause() {
+    let mut feeder =
+        with(Network::from_edges([("plant", "town"), ("town", "farm")]).unwrap(), "0.999");
+    feeder.set_demand(VertexId::new(1), 90.0).unwrap();
+    feeder.set_demand(VertexId::new(2), 10.0).unwrap();
+    feeder.set_edge_name(EdgeId::new(0), "P-1").unwrap();
+    let inputs = ReportInputs::new().origin("a survey", [EdgeId::new(1), EdgeId::new(9)]);
+    let page = of_supply(&feeder, inputs.file("a.csv").warning("<odd>").command("again"));
+    assert_says(
+        &page,
+        &[
+            "The average customer is without supply about 9.64 hours a year.",
+            "That takes each probability as the share of the time",
+            "customer, farm, goes without for about 17.5 hours a year.",
+            "P-1: plant – town, with a hand in 90.9% of the lost supply.",
+            "1 linka survey8.76 hours",
+            "Read the 1 warning below",
+            "Warning: &lt;odd&gt;",
+            "Read froma.csv",
+            "makes it again:again",
+        ],
+    );
+}
+
+#[test]
+fn equal_parts_share_a_rank_and_a_wide_tie_gets_no_badges() {
+    let ring = |size| of_all(generate::ring(size).unwrap(), "0.99", &Options::new());
+    assert_says(&ring(3), &["3 parts are equally the weakest", r#"[[3,"1="],[4,"1="],[5,"1="]]"#]);
+    assert_says(&ring(300), &[r#""badges":[]"#, "Rank 1 is shared by 100 more."]);
 }
 
 #[test]
 fn what_is_approximate_or_left_out_says_so() {
-    let grid = || generate::grid(13, 13).unwrap();
-    let html = page(grid(), "0.99", &Options::new().max_states(32));
-    assert!(html.contains("not an exact value") && html.contains("No ranking is supported"));
-    assert!(!html.contains("Achievement worth"));
-    assert!(page(grid(), "0.9999", &Options::new().max_states(1000)).contains("are approximate"));
-    let html = page(grid(), "0.99", &Options::new().limits(Limits::new().memory(8 << 10)));
-    assert!(html.contains("left out: the network is too large"));
+    let grid = |p, options| of_all(generate::grid(13, 13).unwrap(), p, &options);
+    let page = grid("0.99", Options::new().max_states(32));
+    assert_says(&page, &["not an exact value", "No ranking is supported"]);
+    assert!(!page.contains("Birnbaum") && !page.contains("The weakest part is"));
+    assert_says(&grid("0.9999", Options::new().max_states(1000)), &["are approximate"]);
+    let page = grid("0.99", Options::new().limits(Limits::new().memory(8 << 10)));
+    assert_says(&page, &["is left out, because the memory limit"]);
+    let path = Network::from_edges((0..80).map(|v| (v.to_string(), (v + 1).to_string()))).unwrap();
+    let page = of_all(path, "0.99", &Options::new().limits(Limits::new().memory(64 << 10)));
+    assert_says(&page, &["The layout is rough, because the memory limit"]);
+}
+
+#[test]
+fn cancelling_ends_the_report() {
+    let cancel = Cancel::new();
+    cancel.cancel();
+    let options = Options::new().limits(Limits::new().cancel(cancel));
+    let ring = with(generate::ring(5).unwrap(), "0.5");
+    assert!(report(&ring, &[VertexId::new(0)], &options).is_err());
 }

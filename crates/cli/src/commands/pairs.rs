@@ -109,7 +109,7 @@ impl Args {
                 "{limit}, so these are the best bounds so far{}",
                 remedy(limit)
             ));
-        } else if answer.relative_gap() > self.accuracy.tolerance {
+        } else if answer.relative_gap() > self.accuracy.tolerance() {
             output::warning("some pairs' bounds stay further apart than --tolerance");
         }
     }

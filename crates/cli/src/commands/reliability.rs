@@ -93,7 +93,7 @@ pub(super) fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) 
     if let Some(stop) = answer.stopped() {
         let limit = stop.limit();
         output::warning(format!("{limit}, so these are the best bounds so far{}", remedy(limit)));
-    } else if answer.relative_gap() > accuracy.tolerance && !answer.underflowed() {
+    } else if answer.relative_gap() > accuracy.tolerance() && !answer.underflowed() {
         let cause = if accuracy.max_states.is_some() { "--max-states" } else { "rounding" };
         output::warning(format!("{cause} keeps the bounds further apart than --tolerance"));
     }

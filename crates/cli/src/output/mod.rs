@@ -8,6 +8,7 @@ mod table;
 use std::{
     fmt::Display,
     io::{BufWriter, Write},
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
 use anstyle::{AnsiColor, Style};
@@ -52,11 +53,20 @@ pub(crate) fn print_json(answer: &impl serde::Serialize) -> Result {
     Ok(stdout.flush()?)
 }
 
+/// Every note and warning so far, for a report to repeat. A warning comes with `true`.
+static REMARKS: Mutex<Vec<(bool, String)>> = Mutex::new(Vec::new());
+
+pub(crate) fn remarks() -> MutexGuard<'static, Vec<(bool, String)>> {
+    REMARKS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub(crate) fn note(message: impl Display) {
+    remarks().push((false, message.to_string()));
     remark("note", AnsiColor::Cyan, &message);
 }
 
 pub(crate) fn warning(message: impl Display) {
+    remarks().push((true, message.to_string()));
     remark("warning", AnsiColor::Yellow, &message);
 }
 

@@ -1,5 +1,6 @@
 //! The flags that turn a file into a question: terminals, demands and probabilities.
 
+mod origins;
 mod probabilities;
 mod rates;
 mod risks;
@@ -17,6 +18,7 @@ use crate::{
     names::{NameFlags, Names},
     output::{self, Output},
 };
+pub(crate) use origins::state_origins;
 pub(crate) use probabilities::ProbabilityFlags;
 
 // What every command on one network takes.
@@ -54,7 +56,7 @@ impl Source {
 
     /// Every file that the network is read from.
     pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.read.tables().chain([&self.file])
+        [&self.file].into_iter().chain(self.read.tables())
     }
 }
 

@@ -87,5 +87,5 @@ fn written_files_hold_what_was_asked() {
     assert_eq!(simplified["redundant_vertices"], json!(["spur"]));
     assert_close(&json(&format!("reliability {valid} --all"), "")["reliability"], 0.25);
     json(&format!("report {BRIDGE} --output {page}"), "");
-    assert!(std::fs::read_to_string(page).unwrap().contains("<strong>0.97848</strong>"));
+    assert!(std::fs::read_to_string(page).unwrap().contains("<dd>0.97848, the chance"));
 }

@@ -59,6 +59,27 @@ fn any_source_will_do() {
     assert!(
         run(&format!("report {question} --output -"), line)
             .stdout
-            .contains("a and c between them supply b")
+            .contains("b is cut off from both a and c")
     );
+}
+
+#[test]
+fn a_report_without_terminals_is_on_supply_and_states_its_inputs() {
+    let links = "from,to,availability,colour\na,b,0.999,red\nb,c,,red\n";
+    let page = run("report - --source a --edge-q 0.002 --output -", links).stdout;
+    for phrase in [
+        "The average customer is without supply",
+        "That takes each probability as the share of the time",
+        "standard input (csv)",
+        "<td>1 link</td><td>“availability” in the file</td><td>8.76 hours",
+        "<td>1 link</td><td>assumed, with --edge-p or --edge-q</td><td>17.5 hours",
+        "Note: 1 of 2 edges have no value in the file",
+        "<span>netrel </span><span>report </span><span>- </span><span>--source </span>",
+    ] {
+        assert!(page.contains(phrase), "{phrase}");
+    }
+    let rates = "--edge-failures-per-year 2 --edge-repair-time 90min";
+    let page = run(&format!("report - --source a {rates} --output -"), "a b\n").stdout;
+    assert!(page.contains("an assumed 2 failures a year, and an assumed 1.5 h to repair"));
+    assert!(!page.contains("That takes each probability"));
 }

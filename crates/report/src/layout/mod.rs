@@ -1,31 +1,44 @@
 //! Where each vertex goes on the page.
 
+mod point;
+mod stress;
+
 use std::{collections::HashMap, ops::Add};
 
-use netrel_bdd::Budget;
+use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Graph, Network, VertexId};
 
-use super::{point::Point, stress};
+pub(crate) use point::Point;
 
-pub(super) const WIDTH: f64 = 1000.0;
+/// More vertices and edges than this make a page that a browser struggles to open.
+pub(crate) const MAX_COMPONENTS: usize = 200_000;
+pub(crate) const WIDTH: f64 = 1000.0;
 const MAX_HEIGHT: f64 = 760.0;
-const MARGIN: Point = Point { x: 90.0, y: 28.0 };
+const MARGIN: Point = Point { x: 60.0, y: 32.0 };
 
-#[derive(Clone, Copy)]
-pub(super) enum Source {
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Basis {
     Coordinates { missing: usize },
-    Computed { is_finished: bool },
+    Computed,
 }
 
-pub(super) struct Layout {
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
     /// By vertex, in the page's units, with `y` growing downwards.
-    pub(super) points: Vec<Point>,
-    pub(super) height: f64,
-    pub(super) source: Source,
+    pub(crate) points: Vec<Point>,
+    pub(crate) height: f64,
+    pub(crate) basis: Basis,
+    /// The limit that left the points rough.
+    pub(crate) stopped: Option<LimitError>,
 }
 
 impl Layout {
-    pub(super) fn new(network: &Network, graph: &Graph, budget: &Budget) -> Self {
+    /// None if the network is too large to draw.
+    pub(crate) fn new(network: &Network, budget: &Budget) -> Option<Self> {
+        if network.vertex_count() + network.edge_count() > MAX_COMPONENTS {
+            return None;
+        }
+        let graph = &network.graph();
         let given: Vec<_> = network
             .vertices()
             .map(|(_, v)| v.position().map(|at| Point { x: at.x(), y: at.y() }))
@@ -34,11 +47,12 @@ impl Layout {
         let extent = bounds(given.iter().flatten().copied());
         let usable =
             2 * missing < given.len() && (1e-12..1e150).contains(&(extent.1 - extent.0).length());
-        let (mut points, source) = if usable {
-            (projected(completed(graph, &given), extent), Source::Coordinates { missing })
+        let (mut points, stopped, basis) = if usable {
+            let (points, stopped) = completed(graph, &given, budget);
+            (projected(points, extent), stopped, Basis::Coordinates { missing })
         } else {
-            let (points, is_finished) = stress::layout(graph, budget);
-            (points, Source::Computed { is_finished })
+            let (points, stopped) = stress::layout(graph, budget);
+            (points, stopped, Basis::Computed)
         };
         let (low, high) = bounds(points.iter().copied());
         let (size, room) = (high - low, Point { x: WIDTH, y: MAX_HEIGHT } - MARGIN * 2.0);
@@ -48,7 +62,7 @@ impl Layout {
             *point = corner + (*point - low) * scale;
         }
         spread_coincident(&mut points);
-        Self { points, height: size.y * scale + 2.0 * MARGIN.y, source }
+        Some(Self { points, height: size.y * scale + 2.0 * MARGIN.y, basis, stopped })
     }
 }
 
@@ -63,7 +77,11 @@ fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
 }
 
 /// Puts each vertex that has no coordinates near the middle of its neighbours.
-fn completed(graph: &Graph, given: &[Option<Point>]) -> Vec<Point> {
+fn completed(
+    graph: &Graph,
+    given: &[Option<Point>],
+    budget: &Budget,
+) -> (Vec<Point>, Option<LimitError>) {
     let (low, high) = bounds(given.iter().flatten().copied());
     let nudge = (high - low).length() / 70.0;
     let mut points: Vec<_> = given.iter().map(|point| point.unwrap_or(low)).collect();
@@ -76,16 +94,18 @@ fn completed(graph: &Graph, given: &[Option<Point>]) -> Vec<Point> {
         let around = graph.incident(vertex).iter().map(|step| points[step.neighbour.index()]);
         around.fold(Point::default(), Add::add) * (graph.degree(vertex) as f64).recip()
     };
-    for _ in 0..30 {
-        for &vertex in &outwards[known.len()..] {
+    let placed = &outwards[known.len()..];
+    let stopped = (0..if placed.is_empty() { 0 } else { 30 }).find_map(|_| {
+        for &vertex in placed {
             points[vertex.index()] = middle(&points, vertex);
         }
-    }
+        budget.check().err()
+    });
     for (index, point) in points.iter_mut().enumerate().filter(|&(index, _)| given[index].is_none())
     {
         *point = *point + Point::direction(index) * nudge;
     }
-    points
+    (points, stopped)
 }
 
 /// Turns `y` downwards, and narrows what look like degrees of longitude as a map does.
@@ -109,5 +129,25 @@ fn spread_coincident(points: &mut [Point]) {
         *point =
             *point + Point::direction(*count) * (step * (*count as f64).sqrt()).min(MARGIN.y - 6.0);
         *count += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use netrel_bdd::{Limit, Limits};
+
+    use super::*;
+
+    #[test]
+    fn with_no_time_every_vertex_still_gets_a_place() -> Result<(), netrel_graph::NetworkError> {
+        let budget = Budget::start(&Limits::new().time(Duration::ZERO));
+        let path = Network::from_edges((0..80).map(|v| (v.to_string(), (v + 1).to_string())))?;
+        let layout = Layout::new(&path, &budget);
+        let Layout { points, stopped, .. } = layout.expect("it is small enough to draw");
+        assert_eq!(stopped.map(|stop| stop.limit()), Some(Limit::Time(Duration::ZERO)));
+        assert_eq!(points.iter().filter(|point| (0.0..WIDTH).contains(&point.x)).count(), 81);
+        Ok(())
     }
 }

@@ -9,23 +9,23 @@ use std::{
 const GOLDEN_ANGLE: f64 = 2.399_963;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Point {
-    pub(super) x: f64,
-    pub(super) y: f64,
+pub(crate) struct Point {
+    pub(crate) x: f64,
+    pub(crate) y: f64,
 }
 
 impl Point {
     /// One of a series of unit vectors that all point different ways.
-    pub(super) fn direction(index: usize) -> Self {
+    pub(crate) fn direction(index: usize) -> Self {
         let (y, x) = (GOLDEN_ANGLE * index as f64).sin_cos();
         Self { x, y }
     }
 
-    pub(super) fn length(self) -> f64 {
+    pub(crate) fn length(self) -> f64 {
         (self.x * self.x + self.y * self.y).sqrt()
     }
 
-    pub(super) fn unit(self) -> Self {
+    pub(crate) fn unit(self) -> Self {
         self * self.length().max(1e-9).recip()
     }
 }
@@ -57,6 +57,6 @@ impl Mul<f64> for Point {
 /// As an SVG path writes it.
 impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.1},{:.1}", self.x, self.y)
+        write!(f, "{:.2},{:.2}", self.x, self.y)
     }
 }

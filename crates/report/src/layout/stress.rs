@@ -3,7 +3,7 @@
 //! Each vertex is held by its nearest vertices and by a few far-flung pivots, so that the work
 //! is linear, and moves by stress majorisation.
 
-use netrel_bdd::Budget;
+use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Graph, VertexId};
 
 use super::point::Point;
@@ -20,13 +20,22 @@ struct Spring {
     weight: f64,
 }
 
-/// The points, and whether the budget allowed all the rounds.
-pub(super) fn layout(graph: &Graph, budget: &Budget) -> (Vec<Point>, bool) {
+/// The points, and the limit that kept them from settling.
+pub(super) fn layout(graph: &Graph, budget: &Budget) -> (Vec<Point>, Option<LimitError>) {
     let pivots = pivots(graph, budget);
     let mut points = first_guess(graph, &pivots);
-    if budget.check().is_err() {
-        return (points, false);
-    }
+    let stopped = settle(graph, &pivots, &mut points, budget).err();
+    (points, stopped)
+}
+
+fn settle(
+    graph: &Graph,
+    pivots: &[(VertexId, Vec<f64>)],
+    points: &mut [Point],
+    budget: &Budget,
+) -> Result<(), LimitError> {
+    let mut lease = budget.lease();
+    lease.resize(graph.vertex_count() * (pivots.len() + NEAREST) * size_of::<Spring>())?;
     let stands_for = graph.vertex_count() as f64 / pivots.len().max(1) as f64;
     let springs_of = |vertex: VertexId| -> Vec<Spring> {
         let far = pivots.iter().map(|(pivot, distances)| {
@@ -43,11 +52,10 @@ pub(super) fn layout(graph: &Graph, budget: &Budget) -> (Vec<Point>, bool) {
         })
         .collect()
     };
-    let springs: Vec<_> = graph.vertices().map(springs_of).collect();
+    let springs = graph.vertices().map(|vertex| budget.check().map(|()| springs_of(vertex)));
+    let springs = springs.collect::<Result<Vec<_>, _>>()?;
     for _ in 0..ROUNDS {
-        if budget.check().is_err() {
-            return (points, false);
-        }
+        budget.check()?;
         for (index, springs) in
             springs.iter().enumerate().filter(|(_, springs)| !springs.is_empty())
         {
@@ -60,7 +68,7 @@ pub(super) fn layout(graph: &Graph, budget: &Budget) -> (Vec<Point>, bool) {
             points[index] = sum * weight.recip();
         }
     }
-    (points, true)
+    Ok(())
 }
 
 /// Each pivot is the vertex furthest from those before it. It comes with its distances to all.

@@ -1,21 +1,22 @@
-//! Unreliability against link failure probability, on logarithmic axes.
+//! The answer against how often links fail, on logarithmic axes.
 
 use std::ops::RangeInclusive;
 
 use maud::{Markup, html};
 use netrel_analysis::Interval;
+use netrel_graph::HOURS_A_YEAR;
 
-use crate::{
-    findings::Findings,
-    words::{left_out, number},
-};
+use super::context::{Context, notice};
+use crate::words::{capitalised, chance, known, number, time_unit, yearly};
 
-const LEFT: f64 = 62.0;
-const RIGHT: f64 = 470.0;
+const LEFT: f64 = 72.0;
+const RIGHT: f64 = 420.0;
 const TOP: f64 = 12.0;
-const BOTTOM: f64 = 300.0;
-/// Bounds further apart than this are drawn as a band.
+const BOTTOM: f64 = 250.0;
+/// Bounds further apart than this are seen as a band.
 const VISIBLE_WIDTH: f64 = 0.05;
+/// A lower bound this far below the lowest upper bound runs off the chart.
+const DEEPEST: f64 = 1e-3;
 
 /// Powers of ten, laid along a line.
 struct Axis {
@@ -25,80 +26,104 @@ struct Axis {
 }
 
 impl Axis {
-    fn spanning(values: impl Iterator<Item = f64> + Clone, from: f64, to: f64) -> Self {
-        let logs = values.filter(|&value| value > 0.0).map(f64::log10);
-        let low = logs.clone().fold(0.0, f64::min).floor() as i32;
-        let high = logs.fold(f64::from(low) + 1.0, f64::max).ceil() as i32;
-        Self { decades: low.min(-1)..=high.min(0), from, to }
-    }
-
-    fn at_power(&self, power: f64) -> f64 {
-        let (low, high) = (f64::from(*self.decades.start()), f64::from(*self.decades.end()));
-        let place =
-            self.from + (self.to - self.from) * ((power - low) / (high - low)).clamp(0.0, 1.0);
-        (place * 10.0).round() / 10.0
+    fn spanning(low: f64, high: f64, from: f64, to: f64) -> Self {
+        let low = low.log10().floor() as i32;
+        Self { decades: low..=(high.log10().ceil() as i32).max(low + 1), from, to }
     }
 
     fn at(&self, value: f64) -> f64 {
-        self.at_power(value.log10())
+        let (low, high) = (f64::from(*self.decades.start()), f64::from(*self.decades.end()));
+        let along = ((value.log10() - low) / (high - low)).clamp(0.0, 1.0);
+        ((self.from + (self.to - self.from) * along) * 10.0).round() / 10.0
     }
 
-    fn ticks(&self) -> impl Iterator<Item = (f64, Markup)> {
+    fn ticks(&self) -> impl Iterator<Item = f64> {
         let every = self.decades.clone().count().div_ceil(8);
-        self.decades.clone().rev().step_by(every).map(|power| {
-            let text = html! { @if power == 0 { "1" } @else { "10" tspan.power dy="-5" { "−" (-power) } } };
-            (self.at_power(power.into()), text)
-        })
+        self.decades.clone().rev().step_by(every).map(|power| 10f64.powi(power))
     }
 }
 
-pub(crate) fn chart(findings: &Findings<'_>) -> Markup {
-    let solved: Vec<_> =
-        findings.curve.iter().filter_map(|&(q, bounds)| Some((q, bounds?))).collect();
+/// `outcome` says what the time or the chance is of, such as `without supply`.
+pub(super) fn section(context: &Context<'_>, outcome: &str) -> Markup {
+    let curve = &context.common.curve;
+    let varied = if curve.varies_links { "links" } else { "nodes" };
     let points: Vec<_> =
-        solved.iter().copied().filter(|(_, bounds)| bounds.high() > 1e-300).collect();
-    if solved.is_empty() {
-        return left_out("The curve is");
-    } else if points.is_empty() {
-        return html! { p { "There is nothing to draw: failure is impossible, or too rare to show." } };
-    }
-    let x = Axis::spanning(findings.curve.iter().map(|point| point.0), LEFT, RIGHT);
-    let y = Axis::spanning(
-        points.iter().flat_map(|(_, bounds)| [bounds.low(), bounds.high()]),
-        BOTTOM,
-        TOP,
-    );
-    let line = |end: fn(Interval) -> f64| -> Vec<_> {
-        points.iter().map(|&(q, bounds)| format!("{},{}", x.at(q), y.at(end(bounds)))).collect()
-    };
-    let (lower, mut band) = (line(Interval::low), line(Interval::high));
-    let upper = band.join(" ");
-    band.extend(lower.iter().rev().cloned());
+        curve.points.iter().copied().filter(|(_, at)| at.high() > 1e-290).collect();
+    let at = |factor: f64| points.iter().find(|point| point.0 == factor).map(|point| point.1);
+    let amount =
+        |bounds| if context.shows_times { yearly(bounds) + " a year" } else { chance(bounds) };
     html! {
-        svg.chart viewBox="0 0 484 346" role="img" aria-label="Unreliability against link failure probability" {
-            @for (at, text) in x.ticks() {
-                line.grid x1=(at) x2=(at) y1=(TOP) y2=(BOTTOM) {}
-                text x=(at) y=(BOTTOM + 20.0) text-anchor="middle" { (text) }
-            }
-            @for (at, text) in y.ticks() {
-                line.grid x1=(LEFT) x2=(RIGHT) y1=(at) y2=(at) {}
-                text x=(LEFT - 7.0) y=(at + 4.0) text-anchor="end" { (text) }
-            }
-            text x=(LEFT.midpoint(RIGHT)) y="341" text-anchor="middle" { "Failure probability of every link" }
-            text transform=(format!("translate(12 {}) rotate(-90)", TOP.midpoint(BOTTOM))) text-anchor="middle" { "Unreliability" }
-            polygon.band points=(band.join(" ")) {}
-            polyline.trace points=(upper) {}
-            polyline.trace points=(lower.join(" ")) {}
-            @for &(q, bounds) in &points {
-                circle.point cx=(x.at(q)) cy=(y.at(bounds.high())) r="3" { title { "Links " (number(q)) ": unreliability " (bounds) } }
+        section #curve {
+            h2 { "If " (varied) " failed more or less often" }
+            @if let (Some(today), 2..) = (at(1.0), points.len()) {
+                @if let Some((half, double)) = at(0.5).zip(at(2.0)) {
+                    p { "With half as many failures of " (varied) ": " (amount(half)) ". With twice as many: " (amount(double)) "." }
+                }
+                (chart(context, &points, today, varied, outcome))
+                p.quiet {
+                    "All else stays as it is today" @if context.network.risks().len() > 0 { ", shared risks too" } ". "
+                    @if points.iter().any(|(_, bounds)| bounds.relative_width() > VISIBLE_WIDTH) {
+                        "Where the line widens into a band, the true value is somewhere inside it."
+                    }
+                }
+                @if let Some(shortage) = curve.shortage { (notice("Some points are left out", shortage)) }
+            } @else if let Some(shortage) = curve.shortage {
+                (notice("The curve is left out", shortage))
+            } @else {
+                p { "There is nothing to draw: no link or node fails often enough to show." }
             }
         }
-        p.quiet {
-            "Every link is given the same probability, and the vertices keep theirs. "
-            @if points.iter().any(|(_, bounds)| bounds.relative_width() > VISIBLE_WIDTH) {
-                "Where the line widens into a band, only bounds are known. "
+    }
+}
+
+fn chart(
+    context: &Context<'_>,
+    points: &[(f64, Interval)],
+    today: Interval,
+    varied: &str,
+    outcome: &str,
+) -> Markup {
+    let (per_hour, unit) = time_unit(HOURS_A_YEAR * today.high());
+    let (scale, measure) = if context.shows_times {
+        (HOURS_A_YEAR * per_hour, format!("{} a year {outcome}", capitalised(unit)))
+    } else {
+        (1.0, format!("Chance of being {outcome}"))
+    };
+    let least = |end: fn(Interval) -> f64| points.iter().map(|p| end(p.1)).fold(1.0, f64::min);
+    let highest = points.iter().map(|point| point.1.high()).fold(0.0, f64::max);
+    let lowest = least(Interval::low).max(least(Interval::high) * DEEPEST);
+    let x = Axis::spanning(0.11, 9.0, LEFT, RIGHT);
+    let y = Axis::spanning(lowest * scale, highest * scale, BOTTOM, TOP);
+    let line = |end: fn(Interval) -> f64| -> Vec<_> {
+        points
+            .iter()
+            .map(|&(factor, at)| format!("{},{}", x.at(factor), y.at(end(at) * scale)))
+            .collect()
+    };
+    let (lower, upper) = (line(Interval::low), line(Interval::high));
+    let band: Vec<_> = upper.iter().chain(lower.iter().rev()).map(String::as_str).collect();
+    let (today_x, today_y) = (x.at(1.0), y.at(today.middle() * scale));
+    let text_y = if today_y < TOP + 24.0 { today_y + 22.0 } else { today_y - 9.0 };
+    html! {
+        svg.chart viewBox="0 0 440 296" role="img" aria-label={ (measure) ", against how often " (varied) " fail" } {
+            @for &(factor, _) in points {
+                line.grid x1=(x.at(factor)) x2=(x.at(factor)) y1=(TOP) y2=(BOTTOM) {}
+                text x=(x.at(factor)) y=(BOTTOM + 18.0) text-anchor="middle" { @if factor == 1.0 { "today" } @else { (factor) "×" } }
             }
-            @if solved.len() < findings.curve.len() { "Some points are left out for size." }
+            @for value in y.ticks() {
+                line.grid x1=(LEFT) x2=(RIGHT) y1=(y.at(value)) y2=(y.at(value)) {}
+                text x=(LEFT - 7.0) y=(y.at(value) + 4.0) text-anchor="end" { (number(value)) }
+            }
+            text x=(LEFT.midpoint(RIGHT)) y="290" text-anchor="middle" { "How often " (varied) " fail" }
+            text transform=(format!("translate(12 {}) rotate(-90)", TOP.midpoint(BOTTOM))) text-anchor="middle" { (measure) }
+            polygon.band points=(band.join(" ")) {}
+            polyline.trace points=(upper.join(" ")) {}
+            polyline.trace points=(lower.join(" ")) {}
+            @for &(factor, bounds) in points.iter().filter(|(_, bounds)| bounds.relative_width() <= VISIBLE_WIDTH) {
+                circle.point cx=(x.at(factor)) cy=(y.at(bounds.middle() * scale)) r="3" { title { (known(bounds, scale)) } }
+            }
+            circle.today cx=(today_x) cy=(today_y) r="6" {}
+            text.today x=(today_x - 9.0) y=(text_y) text-anchor="end" { "Today: " (known(today, scale)) }
         }
     }
 }

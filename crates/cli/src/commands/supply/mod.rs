@@ -7,6 +7,9 @@ use std::time::Instant;
 
 use netrel::{Importance, Limit, Network, Options, Supply, VertexId};
 
+pub(super) use records::totals;
+pub(super) use summary::indices;
+
 use super::importance;
 use crate::{
     connection::find_sources,
@@ -99,7 +102,7 @@ impl Args {
         let parts = if self.importance && !self.accuracy.exact { 2 } else { 1 };
         let first = options.clone().limits(limits.clone().time(limits.get_time() / parts));
         let supply = netrel::supply(network, &sources, &first)?;
-        self.warn_of_shortfall(&supply);
+        warn_of_shortfall(&supply, &self.accuracy, parts == 2);
         let importance = self
             .importance
             .then(|| netrel::supply_importance(network, &sources, &time_left(options, start)));
@@ -113,37 +116,38 @@ impl Args {
         }
         Ok(Findings { sources, supply, importance })
     }
+}
 
-    fn warn_of_shortfall(&self, answer: &Supply) {
-        let unreachable = answer.unreachable().len();
-        if unreachable > 0 {
-            output::warning(format!(
-                "no source can ever reach {}, which usually means a missing link or source in the data",
-                count(unreachable, "vertex", "vertices"),
-            ));
-        }
-        if answer.underflowed() {
-            output::warning("underflow: an unreliability is above 0 but below 1e-300");
-        }
-        match answer.stopped().map(netrel::LimitError::limit) {
-            Some(Limit::Time(_)) if self.importance => output::warning(
-                "the supply's half of --time-limit ran out, so these are the best bounds so far",
-            ),
-            Some(limit) => output::warning(format!(
-                "{limit}, so these are the best bounds so far{}",
-                remedy(limit)
-            )),
-            None if answer.underflowed()
-                || answer.expected_loss_bounds().relative_width() <= self.accuracy.tolerance => {}
-            None => output::warning(format!(
-                "{} keeps the bounds further apart than --tolerance",
-                match self.accuracy.max_states {
-                    Some(_) => "--max-states",
-                    None if answer.expected_loss_bounds().relative_width() < 1e-9 => "rounding",
-                    None => "the network is so dense, for how often its parts fail, that this",
-                }
-            )),
-        }
+/// The supply `had_half` of the time limit, or else all of it.
+pub(super) fn warn_of_shortfall(answer: &Supply, accuracy: &AccuracyFlags, had_half: bool) {
+    let unreachable = answer.unreachable().len();
+    if unreachable > 0 {
+        output::warning(format!(
+            "no source can ever reach {}, which usually means a missing link or source in the data",
+            count(unreachable, "vertex", "vertices"),
+        ));
+    }
+    if answer.underflowed() {
+        output::warning("underflow: an unreliability is above 0 but below 1e-300");
+    }
+    match answer.stopped().map(netrel::LimitError::limit) {
+        Some(Limit::Time(_)) if had_half => output::warning(
+            "the supply's half of --time-limit ran out, so these are the best bounds so far",
+        ),
+        Some(limit) => output::warning(format!(
+            "{limit}, so these are the best bounds so far{}",
+            remedy(limit)
+        )),
+        None if answer.underflowed()
+            || answer.expected_loss_bounds().relative_width() <= accuracy.tolerance() => {}
+        None => output::warning(format!(
+            "{} keeps the bounds further apart than --tolerance",
+            match accuracy.max_states {
+                Some(_) => "--max-states",
+                None if answer.expected_loss_bounds().relative_width() < 1e-9 => "rounding",
+                None => "the network is so dense, for how often its parts fail, that this",
+            }
+        )),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The supply for programs and spreadsheets.
 
-use netrel::{Cause, Measure, Network, Ranked, VertexSupply, io::Loaded};
+use netrel::{Cause, Measure, Network, Ranked, Supply, VertexId, VertexSupply, io::Loaded};
 use serde_json::{Value, json};
 
 use super::{
@@ -35,7 +35,28 @@ pub(super) fn to_json(
             measures(id.into()).unwrap_or_default(),
         ])
     });
-    let answer = json!({
+    let vertices = json!({ "vertices": vertices.collect::<Value>() });
+    let of_importance = importance.as_ref().map(|importance| {
+        let edges = network.edges().map(|(id, _)| {
+            json::merged([json::ids(network, id.into()), measures(id.into()).unwrap_or_default()])
+        });
+        json!({
+            "importance": {
+                "exact": importance.is_exact(),
+                "significant_digits": importance.significant_digits(),
+                "undecided": importance.undecided().unwrap_or(0.0),
+            },
+            "edges": edges.collect::<Value>(),
+            "risks": json::risks(network, importance),
+        })
+    });
+    json::merged([totals(loaded, sources, supply), vertices, of_importance.unwrap_or_default()])
+}
+
+/// The answer for the network as a whole.
+pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> Value {
+    let network = loaded.network();
+    json!({
         "exact": supply.is_exact(),
         "total_demand": supply.total_demand(),
         "demand_unit": network.demand_unit(),
@@ -50,23 +71,7 @@ pub(super) fn to_json(
         "stopped": supply.stopped().map(|stop| json::limit(stop.limit())),
         "approach": json::approach(supply.approach()),
         "network": json::network(loaded),
-        "vertices": vertices.collect::<Value>(),
-    });
-    let of_importance = importance.as_ref().map(|importance| {
-        let edges = network.edges().map(|(id, _)| {
-            json::merged([json::ids(network, id.into()), measures(id.into()).unwrap_or_default()])
-        });
-        json!({
-            "importance": {
-                "exact": importance.is_exact(),
-                "significant_digits": importance.significant_digits(),
-                "undecided": importance.undecided().unwrap_or(0.0),
-            },
-            "edges": edges.collect::<Value>(),
-        "risks": json::risks(network, importance),
-        })
-    });
-    json::merged([answer, of_importance.unwrap_or_default()])
+    })
 }
 
 fn figures(vertex: &VertexSupply) -> Value {

@@ -33,7 +33,7 @@ fn weighting(network: &Network) -> (&str, &'static str) {
     }
 }
 
-fn indices(summary: Summary, network: &Network, supply: &Supply) -> Summary {
+pub(crate) fn indices(summary: Summary, network: &Network, supply: &Supply) -> Summary {
     let (unit, weighted) = weighting(network);
     let amount = |number: String| format!("{number} {unit}").trim_end().to_owned();
     let (loss, total) = (supply.expected_loss_bounds(), supply.total_demand());

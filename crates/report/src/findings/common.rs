@@ -1,0 +1,82 @@
+//! What both kinds of report find.
+
+use netrel_analysis::{AnalysisError, Importance, Interval, Measure, Measures, Options, Ranked};
+use netrel_bdd::Budget;
+use netrel_graph::{Cause, Network, VertexId};
+
+use super::{
+    curve::Curve,
+    timetable::{Part, Shortage, Timetable, optional},
+};
+use crate::layout::Layout;
+
+/// Something that can fail, and that matters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Weakness {
+    pub(crate) place: Ranked<Cause>,
+    pub(crate) measures: Measures,
+    /// Its criticality, to the digits that mean something.
+    pub(crate) share: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Common<'a> {
+    pub(crate) network: &'a Network,
+    /// Without repeats. There are none unless the question names them.
+    pub(crate) sources: Vec<VertexId>,
+    pub(crate) importance: Part<Importance>,
+    /// The most critical first. Measures that are not supported rank nothing.
+    pub(crate) weaknesses: Vec<Weakness>,
+    pub(crate) curve: Curve,
+    /// None if the network is too large to draw.
+    pub(crate) layout: Option<Layout>,
+    /// What cut the layout short.
+    pub(crate) layout_shortage: Option<Shortage>,
+}
+
+impl<'a> Common<'a> {
+    /// `today` is the answer, and `solve` finds it for another network.
+    pub(super) fn new(
+        network: &'a Network,
+        sources: &[VertexId],
+        timetable: &Timetable<'_>,
+        today: Interval,
+        importance: impl FnOnce(&Options) -> Result<Importance, AnalysisError>,
+        solve: impl Fn(&Network, &Options) -> Result<Interval, AnalysisError>,
+    ) -> Result<Self, AnalysisError> {
+        let mut layout = Layout::new(network, &Budget::start(timetable.share(3).get_limits()));
+        let stop = layout.as_mut().and_then(|layout| layout.stopped.take());
+        let layout_shortage = stop.map(Shortage::of).transpose()?;
+        let importance = optional(importance(&timetable.share(2)))?;
+        Ok(Self {
+            network,
+            sources: distinct(network, sources),
+            weaknesses: importance.as_ref().map(weaknesses).unwrap_or_default(),
+            importance,
+            curve: Curve::new(network, today, timetable, solve)?,
+            layout,
+            layout_shortage,
+        })
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.importance.is_ok() && self.curve.shortage.is_none()
+    }
+}
+
+pub(super) fn distinct(network: &Network, vertices: &[VertexId]) -> Vec<VertexId> {
+    let mut seen = vec![false; network.vertex_count()];
+    vertices.iter().copied().filter(|v| !std::mem::replace(&mut seen[v.index()], true)).collect()
+}
+
+fn weaknesses(importance: &Importance) -> Vec<Weakness> {
+    if !importance.is_supported() {
+        return Vec::new();
+    }
+    let weakness = |place: Ranked<Cause>| {
+        let measures = importance.of(place.item())?;
+        let share = measures.criticality().filter(|&share| share > 0.0)?;
+        Some(Weakness { place, measures, share: importance.round(share) })
+    };
+    importance.ranking(Measure::Criticality).into_iter().filter_map(weakness).collect()
+}
