@@ -1,52 +1,22 @@
-//! The `netrel` command line. Each command is a thin call into the library.
+//! The `netrel` command line: a terminal for the commands of `netrel-commands`.
 
-mod commands;
-mod connection;
-mod failure;
-mod input;
-mod limits;
-mod names;
-mod output;
 mod progress;
-mod question;
-mod search;
+mod terminal;
 
-use std::process::ExitCode;
+use std::{process::ExitCode, rc::Rc};
 
-use clap::Parser;
+use netrel_commands::{Failure, Invocation};
 
-use failure::Failure;
-
-/// How likely is a network whose links and nodes fail to stay connected?
-#[derive(Debug, Parser)]
-#[command(
-    name = "netrel",
-    version,
-    max_term_width = 100,
-    after_help = "\
-Examples:
-  netrel supply town.inp --edge-failures-per-km-year 0.5 --edge-repair-time 24h
-  netrel reliability backbone.gml --all --edge-p 0.99
-  netrel importance grid.m -t 1 -t 30 --edge-q 1e-4 --top 5
-  netrel report links.csv --all --output report.html
-
-Exit status: 0 for an answer, 2 for bad input or usage, 3 if a limit stopped the work."
-)]
-struct Cli {
-    #[command(subcommand)]
-    command: commands::Command,
-}
+use terminal::Terminal;
 
 fn main() -> ExitCode {
-    Cli::parse().command.run().map_or_else(report, |()| ExitCode::SUCCESS)
-}
-
-fn report(failure: Failure) -> ExitCode {
-    let (message, status) = match failure {
-        Failure::Input(message) => (message, 2),
-        Failure::Limit(message) => (message, 3),
-        Failure::ClosedPipe => return ExitCode::SUCCESS,
+    let (message, status) = match Invocation::from_environment().run(Rc::new(Terminal)) {
+        Ok(_) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::Input(message) | Failure::UnknownVertex(message) | Failure::File(message)) => {
+            (message, 2)
+        }
+        Err(Failure::Limit(message)) => (message, 3),
     };
-    output::error(message);
+    terminal::error(&message);
     ExitCode::from(status)
 }

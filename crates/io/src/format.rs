@@ -37,10 +37,12 @@ pub enum Format {
     GeoJson,
     /// A network of SNDlib, native or in XML. It is only read, with the feature `sndlib`.
     Sndlib,
+    /// No file, but [`Records`](crate::Records) in memory. It is not among [`ALL`](Self::ALL).
+    Records,
 }
 
 impl Format {
-    /// Every format.
+    /// Every format of a file.
     pub const ALL: &'static [Self] = &[
         Self::EdgeList,
         Self::Csv,
@@ -71,12 +73,21 @@ impl Format {
             Self::Xlsx => "xlsx",
             Self::GeoJson => "geojson",
             Self::Sndlib => "sndlib",
+            Self::Records => "in memory",
         }
     }
 
     /// Whether [`write`](fn@crate::write) can produce the format.
     pub const fn is_writable(self) -> bool {
-        !matches!(self, Self::Matpower | Self::Epanet | Self::Xlsx | Self::GeoJson | Self::Sndlib)
+        !matches!(
+            self,
+            Self::Matpower
+                | Self::Epanet
+                | Self::Xlsx
+                | Self::GeoJson
+                | Self::Sndlib
+                | Self::Records
+        )
     }
 
     /// Whether the format can leave its vertices to a table of their own.

@@ -47,6 +47,7 @@ mod pairs;
 pub mod petgraph;
 mod python;
 mod read;
+mod records;
 mod risk_list;
 #[cfg(feature = "serde")]
 pub mod serde;
@@ -67,6 +68,7 @@ pub use loaded::Loaded;
 pub use location::Location;
 pub use note::{Note, Topic};
 pub use options::{Decimal, Quantity, ReadOptions, Setting};
-pub use read::{read, read_bytes, read_path};
+pub use read::{read, read_bytes, read_path, read_records};
+pub use records::Records;
 pub use unit::LengthUnit;
 pub use write::{write, write_path};

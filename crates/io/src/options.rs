@@ -100,8 +100,8 @@ pub struct ReadOptions {
     pub(crate) edge_columns: Vec<(Quantity, String)>,
     pub(crate) vertex_columns: Vec<(Quantity, String)>,
     pub(crate) ignored_columns: Vec<String>,
-    pub(crate) vertex_table: Option<VertexTable>,
-    pub(crate) risk_table: Option<PathBuf>,
+    pub(crate) vertex_table: Option<SideTable>,
+    pub(crate) risk_table: Option<SideTable>,
     pub(crate) directed: Option<bool>,
     pub(crate) merge_pairs: bool,
     pub(crate) ends_by_position: Option<bool>,
@@ -114,9 +114,9 @@ pub struct ReadOptions {
     pub(crate) max_components: usize,
 }
 
-/// Where the table of vertices is.
+/// Where a table of vertices or of risks is.
 #[derive(Clone, Debug)]
-pub(crate) enum VertexTable {
+pub(crate) enum SideTable {
     Path(PathBuf),
     Bytes(Vec<u8>),
 }
@@ -237,13 +237,13 @@ impl ReadOptions {
     /// A file with a table of the vertices, to go with a table or list of edges. It gives their
     /// order, labels, coordinates and probabilities, and must list every one.
     pub fn vertex_table(mut self, path: impl Into<PathBuf>) -> Self {
-        self.vertex_table = Some(VertexTable::Path(path.into()));
+        self.vertex_table = Some(SideTable::Path(path.into()));
         self
     }
 
     /// The same as [`vertex_table`](Self::vertex_table), for a table in memory.
     pub fn vertex_table_bytes(mut self, bytes: impl Into<Vec<u8>>) -> Self {
-        self.vertex_table = Some(VertexTable::Bytes(bytes.into()));
+        self.vertex_table = Some(SideTable::Bytes(bytes.into()));
         self
     }
 
@@ -252,7 +252,13 @@ impl ReadOptions {
     ///
     /// Its risks are numbered first, and the others as they appear. Those have no probability.
     pub fn risk_table(mut self, path: impl Into<PathBuf>) -> Self {
-        self.risk_table = Some(path.into());
+        self.risk_table = Some(SideTable::Path(path.into()));
+        self
+    }
+
+    /// The same as [`risk_table`](Self::risk_table), for a table in memory.
+    pub fn risk_table_bytes(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.risk_table = Some(SideTable::Bytes(bytes.into()));
         self
     }
 

@@ -8,7 +8,8 @@ use crate::{
     columns::Owner,
     content::Content,
     detect, foreign, formats,
-    options::VertexTable,
+    options::SideTable,
+    records::Records,
     table,
     unpack::{inner_name, to_end, unpack},
 };
@@ -52,6 +53,35 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Loaded, ReadError
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, ReadError> {
     let file = options.file_name.as_deref();
     load(bytes, file, options).map_err(|error| error.in_file(file))
+}
+
+/// Reads a network that a program holds in its own form, by the same rules as a file.
+///
+/// ```
+/// use netrel_io::{ReadOptions, Records, read_records};
+///
+/// let mut records = Records::new();
+/// records.add_vertex("a", [("demand", "12")]);
+/// records.add_edge("a", "b", [("availability", "99.5%"), ("colour", "red")]);
+/// let loaded = read_records(&records, &ReadOptions::new())?;
+/// assert_eq!(loaded.edge_probability_columns(), ["availability"]);
+/// # Ok::<(), netrel_io::ReadError>(())
+/// ```
+///
+/// # Errors
+/// If a value is faulty, a vertex is declared twice, or the options name a table of vertices.
+pub fn read_records(records: &Records, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let (file, mut builder) = (options.file_name.as_deref(), Builder::new(options, 0));
+    let outcome = load_risks(&mut builder).and_then(|()| {
+        load_vertices(&[], file, Format::Records, &mut builder)?;
+        builder.file = file.map(Path::to_owned);
+        records.feed(&mut builder)?;
+        builder.finish(Format::Records)
+    });
+    let mut loaded = outcome.map_err(|error| error.in_file(file))?;
+    (loaded.edges.file, loaded.vertices.file) =
+        (file.map(Path::to_owned), file.map(Path::to_owned));
+    Ok(loaded)
 }
 
 fn file_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, ReadError> {
@@ -110,12 +140,13 @@ fn load_vertices<'o>(
         None => return refuse("is not a workbook: leave out the sheet of vertices".into()),
         Some(_) if !format.takes_vertex_table() => {
             return refuse(format!(
-                "{format} declares its own vertices: leave out the vertex table"
+                "{} declares its own vertices: leave out the vertex table",
+                if format == Format::Records { "it" } else { format.name() }
             ));
         }
-        Some(VertexTable::Bytes(bytes)) => (Some(Path::new("vertex table")), Ok(bytes.into())),
-        Some(VertexTable::Path(path)) => {
-            (Some(path.as_path()), file_bytes(path, options.max_bytes).map(Cow::Owned))
+        Some(table) => {
+            let (name, bytes) = open(table, "vertex table", options);
+            (Some(name), bytes)
         }
     };
     builder.file = name.map(Path::to_owned);
@@ -126,11 +157,24 @@ fn load_vertices<'o>(
 /// Declares the risks of a table, if the options name one.
 fn load_risks(builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let options = builder.options;
-    let Some(path) = &options.risk_table else { return Ok(()) };
-    builder.file = Some(path.clone());
-    file_bytes(path, options.max_bytes)
+    let Some(table) = &options.risk_table else { return Ok(()) };
+    let (name, bytes) = open(table, "risk table", options);
+    builder.file = Some(name.to_owned());
+    bytes
         .and_then(|bytes| declare(&bytes, Owner::Risks, builder))
-        .map_err(|error| error.in_file(Some(path)))
+        .map_err(|error| error.in_file(Some(name)))
+}
+
+/// A table's name and bytes. One in memory is called by its `role`.
+fn open<'o>(
+    table: &'o SideTable,
+    role: &'static str,
+    options: &ReadOptions,
+) -> (&'o Path, Result<Cow<'o, [u8]>, ReadError>) {
+    match table {
+        SideTable::Bytes(bytes) => (Path::new(role), Ok(bytes.into())),
+        SideTable::Path(path) => (path, file_bytes(path, options.max_bytes).map(Cow::Owned)),
+    }
 }
 
 /// Reads a table of vertices or of risks.

@@ -149,7 +149,10 @@ fn flatten(tree: &UseTree, prefix: &[String]) -> Vec<(String, Names)> {
 #[test]
 fn no_modules_import_one_another() {
     let mut cycles = Vec::new();
-    for name in ["analysis", "bdd", "cli", "graph", "io", "netrel", "ordering", "report"] {
+    for name in [
+        "analysis", "bdd", "cli", "commands", "graph", "io", "netrel", "ordering", "python",
+        "report",
+    ] {
         cycles.extend(Crate::read(name).cycles().iter().map(|arc| format!("{name}: {arc}")));
     }
     assert!(cycles.is_empty(), "{cycles:#?}");

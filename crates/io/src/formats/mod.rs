@@ -49,11 +49,11 @@ pub(crate) fn read(
         Format::Sndlib => {
             Err(left_out("an SNDlib network", "build with the cargo feature `sndlib`"))
         }
+        Format::Records => Err(left_out("a file, not records", "leave out the format")),
     }?;
     Ok(format)
 }
 
-#[cfg(not(all(feature = "geojson", feature = "sndlib")))]
 fn left_out(what: &'static str, way_out: &'static str) -> ReadError {
     crate::ReadErrorKind::ForeignFormat { what, way_out }.into()
 }
@@ -74,7 +74,12 @@ pub(crate) fn writer(network: &Network, format: Format) -> Result<Writer, WriteE
         Format::GraphMl => (graphml::write, text_with(graphml::is_forbidden)),
         Format::Json => (json::write, None),
         Format::Dot => (dot::write, text_with(is_tidied)),
-        Format::Matpower | Format::Epanet | Format::Xlsx | Format::GeoJson | Format::Sndlib => {
+        Format::Matpower
+        | Format::Epanet
+        | Format::Xlsx
+        | Format::GeoJson
+        | Format::Sndlib
+        | Format::Records => {
             return Err(WriteError::ReadOnly { format });
         }
     };

@@ -164,8 +164,14 @@ impl<'r> Record<'r> {
         self.fields.iter().filter(|field| !is_blank(&field.text))
     }
 
+    /// The filled fields of a role. Few have it, so that is tested before their text.
+    fn having(&self, role: Role) -> impl Iterator<Item = &'r Field<'r>> {
+        let columns = self.columns;
+        self.fields.iter().filter(move |f| columns.get(f.column).role == role && !is_blank(&f.text))
+    }
+
     fn get(&self, role: Role) -> Option<&'r Field<'r>> {
-        self.filled().find(|field| self.column(field).role == role)
+        self.having(role).next()
     }
 
     fn invalid(&self, field: &Field<'_>, expected: &'static str) -> ReadError {

@@ -1,0 +1,185 @@
+//! `netrel pairs`.
+
+use netrel::{HOURS_A_YEAR, Network, Pair, Pairs, io::Loaded};
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use crate::{
+    failure::{Failure, Result, remedy},
+    limits::LimitFlags,
+    output::{self, Summary, Table, json, known, rank, sheet::SheetFlags, ties_left_out},
+    question::{ProbabilityFlags, Source, TerminalFlags},
+    search::AccuracyFlags,
+};
+
+const COLUMNS: [&str; 10] = [
+    "rank",
+    "source",
+    "target",
+    "source_label",
+    "target_label",
+    "availability",
+    "hours_per_year",
+    "unreliability",
+    "unreliability_low",
+    "unreliability_high",
+];
+
+/// The availability between every two sites, worst first
+#[derive(Debug, clap::Args)]
+#[command(
+    mut_arg("tolerance", |arg| arg.default_value("1e-6").help("Stop once each pair's bounds are this close, relative to their size")),
+    mut_arg("terminals", |arg| arg.help("A site, by id or label; repeat it for each [default: every vertex]")),
+    mut_arg("all", |arg| arg.hide(true)),
+    mut_arg("perfect_terminals", |arg| arg.help("The sites never fail, even where they relay for another pair")),
+    after_help = "\
+Examples:
+  netrel pairs backbone.gml --edge-failures-per-km-year 0.003 --edge-repair-time 12h
+  netrel pairs links.csv -t Oslo -t Rome -t Lisbon --edge-p 0.999 --risk-q 1e-4 --csv pairs.csv"
+)]
+pub(crate) struct Args {
+    /// How many pairs the summary lists; --json and --csv have all of them
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    top: usize,
+
+    #[command(flatten)]
+    terminals: TerminalFlags,
+    #[command(flatten)]
+    probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    sheet: SheetFlags,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        self.sheet.check(self.source.files(), self.source.output.json)?;
+        let mut loaded = self.source.load()?;
+        let sites = if self.terminals.are_given() {
+            self.terminals.find(self.source.names.within(loaded.network()))?
+        } else {
+            loaded.network().all_vertices()
+        };
+        if sites.len() < 2 {
+            return Err(Failure::input(
+                "a pair takes two sites: name more with -t, or none for all",
+            ));
+        }
+        self.probabilities.complete(&mut loaded, &sites)?;
+        let network = loaded.network();
+        let answer = netrel::pairs(network, &sites, &self.accuracy.apply(self.limits.start()?));
+        let answer =
+            answer.map_err(|error| Failure::from(error).or_else("name fewer sites with -t"))?;
+        self.warn_of_shortfall(&answer);
+        // Ranking waits until a row is asked for.
+        let ranking = std::iter::once_with(|| answer.worst_first()).flatten();
+        if self.sheet.write(
+            &COLUMNS,
+            ranking.map(|place| row(network, place.rank(), &answer.all()[place.item()])),
+        )? {
+            return Ok(());
+        }
+        let listing = || Listing {
+            exact: answer.is_exact(),
+            underflow: answer.underflowed(),
+            stopped: answer.stopped().map(|stop| json::limit(stop.limit())),
+            network: json::network(&loaded),
+            pairs: Entries(network, answer.all()),
+        };
+        self.source.output.print(listing, || self.summarise(&loaded, &answer))
+    }
+
+    fn warn_of_shortfall(&self, answer: &Pairs) {
+        let apart =
+            answer.all().iter().filter(|pair| pair.unreliability_bounds().low() == 1.0).count();
+        if apart > 0 {
+            output::warning(format!("no route joins {}", output::count(apart, "pair", "pairs")));
+        }
+        if answer.underflowed() {
+            output::warning("underflow: an unreliability is above 0 but below 1e-300");
+        } else if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
+            output::warning(format!(
+                "{limit}, so these are the best bounds so far{}",
+                remedy(limit)
+            ));
+        } else if answer.relative_gap() > self.accuracy.tolerance() {
+            output::warning("some pairs' bounds stay further apart than --tolerance");
+        }
+    }
+
+    fn summarise(&self, loaded: &Loaded, answer: &Pairs) -> Summary {
+        let (network, ranking) = (loaded.network(), answer.worst_first());
+        let rows = ranking.iter().take(self.top).map(|place| {
+            let pair = &answer.all()[place.item()];
+            let [from, to] = [pair.source(), pair.target()].map(|end| network.describe(end));
+            [
+                rank(place),
+                from,
+                to,
+                known(pair.unreliability_bounds(), HOURS_A_YEAR),
+                known(pair.unreliability_bounds(), 1.0),
+            ]
+        });
+        let kind = if answer.is_exact() { "exact" } else { "certified bounds" };
+        Summary::of(loaded)
+            .row("Pairs", format!("{} ({kind})", answer.all().len()))
+            .table(&Table::new(["Rank", "From", "To", "Hours apart a year", "Unreliability"], rows))
+            .line_if(ties_left_out(&ranking, self.top))
+    }
+}
+
+fn row(network: &Network, rank: usize, pair: &Pair) -> Value {
+    let (source, target, bounds) =
+        (&network[pair.source()], &network[pair.target()], pair.unreliability_bounds());
+    json!({
+        "rank": rank,
+        "source": source.name(),
+        "target": target.name(),
+        "source_label": source.label(),
+        "target_label": target.label(),
+        "availability": 1.0 - pair.unreliability(),
+        "hours_per_year": HOURS_A_YEAR * pair.unreliability(),
+        "unreliability": pair.unreliability(),
+        "unreliability_low": bounds.low(),
+        "unreliability_high": bounds.high(),
+    })
+}
+
+#[derive(Serialize)]
+struct Listing<'a> {
+    exact: bool,
+    underflow: bool,
+    stopped: Option<&'static str>,
+    network: Value,
+    pairs: Entries<'a>,
+}
+
+struct Entries<'a>(&'a Network, &'a [Pair]);
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    source: &'a str,
+    target: &'a str,
+    unreliability: f64,
+    unreliability_bounds: [f64; 2],
+}
+
+impl Serialize for Entries<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let Self(network, pairs) = *self;
+        serializer.collect_seq(pairs.iter().map(|pair| Entry {
+            source: network[pair.source()].name(),
+            target: network[pair.target()].name(),
+            unreliability: pair.unreliability(),
+            unreliability_bounds: [
+                pair.unreliability_bounds().low(),
+                pair.unreliability_bounds().high(),
+            ],
+        }))
+    }
+}

@@ -1,0 +1,107 @@
+"""Network reliability: exact where that is within reach, and with certified bounds where not.
+
+>>> import netrel
+>>> ring = [("a", "b"), ("b", "c"), ("c", "a")]
+>>> round(netrel.reliability(ring, terminals="all", edge_p=0.9).reliability, 6)
+0.972
+
+Every question also takes the command line's flags as keyword arguments, such as `edge_q`,
+`edge_repair_time`, `risk_table`, `directed`, `tolerance`, `time_limit` and `threads`.
+"""
+
+from ._answers import (
+    AddedLink,
+    Cuts,
+    EdgeImportance,
+    Estimate,
+    HopCount,
+    Hops,
+    Importance,
+    Lifetime,
+    MinimalSet,
+    Pair,
+    Pairs,
+    Polynomial,
+    Reliability,
+    Report,
+    RiskImportance,
+    Selection,
+    Supply,
+    Survival,
+    Upgrade,
+    VertexImportance,
+    VertexSupply,
+)
+from ._errors import (
+    FileError,
+    InputError,
+    InternalError,
+    LimitError,
+    NetrelError,
+    NetrelNote,
+    NetrelWarning,
+    UnknownVertexError,
+)
+from ._model import Model, Outcomes
+from ._native import VERSION
+from ._questions import (
+    cuts,
+    hops,
+    importance,
+    lifetime,
+    pairs,
+    polynomial,
+    reliability,
+    report,
+    select,
+    supply,
+    upgrade,
+)
+from ._table import Table
+
+__version__ = VERSION
+__all__ = [
+    "AddedLink",
+    "Cuts",
+    "EdgeImportance",
+    "Estimate",
+    "FileError",
+    "HopCount",
+    "Hops",
+    "Importance",
+    "InputError",
+    "InternalError",
+    "Lifetime",
+    "LimitError",
+    "MinimalSet",
+    "Model",
+    "NetrelError",
+    "NetrelNote",
+    "NetrelWarning",
+    "Outcomes",
+    "Pair",
+    "Pairs",
+    "Polynomial",
+    "Reliability",
+    "Report",
+    "RiskImportance",
+    "Selection",
+    "Supply",
+    "Survival",
+    "Table",
+    "UnknownVertexError",
+    "Upgrade",
+    "VertexImportance",
+    "VertexSupply",
+    "cuts",
+    "hops",
+    "importance",
+    "lifetime",
+    "pairs",
+    "polynomial",
+    "reliability",
+    "report",
+    "select",
+    "supply",
+    "upgrade",
+]

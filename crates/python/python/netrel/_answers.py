@@ -1,0 +1,245 @@
+"""The answers. Each prints as the command line's summary does."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from ._table import Table
+
+Bounds: TypeAlias = tuple[float, float]
+Stop: TypeAlias = Literal["time", "memory", "cancelled"] | None
+
+
+@dataclass(frozen=True, repr=False)
+class Answer:
+    summary: str
+
+    def __repr__(self) -> str:
+        return self.summary.rstrip()
+
+
+class Estimate(NamedTuple):
+    """What sampling suggests. Unlike bounds, it can be wrong."""
+
+    unreliability: float
+    unreliability_interval: Bounds
+    confidence: float
+
+
+@dataclass(frozen=True, repr=False)
+class Reliability(Answer):
+    """Unless it is `exact`, each value is the middle of its certified bounds.
+
+    `states` counts the work, for comparing orders. `stopped` is the limit that cut it short.
+    """
+
+    reliability: float
+    unreliability: float
+    exact: bool
+    reliability_bounds: Bounds
+    unreliability_bounds: Bounds
+    estimate: Estimate | None
+    underflow: bool
+    stopped: Stop
+    algorithm: str
+    width: int
+    states: int
+
+
+class EdgeImportance(NamedTuple):
+    edge: Hashable
+    source: Hashable
+    target: Hashable
+    birnbaum: float
+    criticality: float | None
+    achievement_worth: float | None
+    reduction_worth: float | None
+
+
+class VertexImportance(NamedTuple):
+    vertex: Hashable
+    birnbaum: float
+    criticality: float | None
+    achievement_worth: float | None
+    reduction_worth: float | None
+
+
+class RiskImportance(NamedTuple):
+    risk: str
+    birnbaum: float
+    criticality: float | None
+    achievement_worth: float | None
+    reduction_worth: float | None
+
+
+@dataclass(frozen=True, repr=False)
+class Importance(Answer):
+    """How much each part matters. Unless they are `supported`, the measures may be noise."""
+
+    edges: Table[EdgeImportance]
+    vertices: Table[VertexImportance]
+    risks: Table[RiskImportance]
+    exact: bool
+    supported: bool
+    undecided: float
+
+
+class VertexSupply(NamedTuple):
+    vertex: Hashable
+    demand: float
+    hours_per_year: float
+    frequency: float | None
+    unreliability: float
+    unreliability_low: float
+    unreliability_high: float
+    reachable: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Supply(Answer):
+    """Every vertex's supply. `importance` is to the expected loss, if it was asked for."""
+
+    vertices: Table[VertexSupply]
+    sources: list[Hashable]
+    total_demand: float
+    demand_unit: str | None
+    expected_loss: float
+    expected_loss_bounds: Bounds
+    saidi: float | None
+    saifi: float | None
+    caidi: float | None
+    importance: Importance | None
+    exact: bool
+    underflow: bool
+    stopped: Stop
+
+
+class Pair(NamedTuple):
+    source: Hashable
+    target: Hashable
+    unreliability: float
+    unreliability_low: float
+    unreliability_high: float
+
+
+@dataclass(frozen=True, repr=False)
+class Pairs(Answer):
+    """The chance that each two sites are apart."""
+
+    pairs: Table[Pair]
+    exact: bool
+    underflow: bool
+    stopped: Stop
+
+
+class AddedLink(NamedTuple):
+    source: Hashable
+    target: Hashable
+    candidate: Hashable | None
+    cost: float | None
+    gain: float
+    after: float
+
+
+@dataclass(frozen=True, repr=False)
+class Upgrade(Answer):
+    """The links to add, and the `objective` before and after."""
+
+    added: Table[AddedLink]
+    objective: Literal["unreliability", "expected_loss"]
+    before: float
+    after: float
+    after_bounds: Bounds
+    proven_optimal: bool
+    exact: bool
+    stopped: Stop
+
+
+class HopCount(NamedTuple):
+    hops: int
+    probability_low: float
+    probability_high: float
+
+
+@dataclass(frozen=True, repr=False)
+class Hops(Answer):
+    """How long the route is. `expected_hops` is its mean where there is one."""
+
+    expected_hops: float | None
+    expected_hops_bounds: Bounds | None
+    distribution: Table[HopCount]
+    within: float | None
+    within_bounds: Bounds | None
+    reliability: float
+    unreliability: float
+    unreliability_bounds: Bounds
+    exact: bool
+    underflow: bool
+    stopped: Stop
+
+
+@dataclass(frozen=True, repr=False)
+class Selection(Answer):
+    """The chosen vertices, and the chance that they stay connected."""
+
+    terminals: list[Hashable]
+    proven_optimal: bool
+    reliability: float
+    unreliability: float
+    unreliability_bounds: Bounds
+    exact: bool
+    underflow: bool
+    stopped: Stop
+
+
+class MinimalSet(NamedTuple):
+    size: int
+    probability: float | None
+    edges: list[Hashable]
+    vertices: list[Hashable]
+    risks: list[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Cuts(Answer):
+    """The first few minimal sets, and how many there are if they were counted."""
+
+    sets: list[MinimalSet]
+    count: int | None
+
+
+@dataclass(frozen=True, repr=False)
+class Polynomial(Answer):
+    """`counts[i]` is the number of working states with i edges up."""
+
+    counts: list[int]
+    total: int
+
+
+class Survival(NamedTuple):
+    time: float
+    reliability: float
+    unreliability: float
+
+
+@dataclass(frozen=True, repr=False)
+class Lifetime(Answer):
+    """The mean time to failure, and the reliability at some times."""
+
+    mttf: float
+    points: Table[Survival]
+    underflow: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Answer):
+    """A page, which a notebook shows in place."""
+
+    html: str
+
+    def _repr_html_(self) -> str:
+        frame = 'sandbox="allow-scripts" style="width: 100%; height: 80vh; border: 0"'
+        return f'<iframe {frame} srcdoc="{html.escape(self.html)}"></iframe>'

@@ -1,0 +1,158 @@
+"""The caller's network, and the way between its nodes and edges and netrel's names."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol, TypeAlias, cast
+
+from . import _native
+from ._errors import InputError
+from ._table import turned
+
+
+class NetworkXGraph(Protocol):
+    """Any of NetworkX's four graph classes."""
+
+    @property
+    def nodes(self) -> Any: ...  # noqa: ANN401
+    @property
+    def edges(self) -> Any: ...  # noqa: ANN401
+    def adjacency(self) -> Iterable[Any]: ...
+    def is_directed(self) -> bool: ...
+    def is_multigraph(self) -> bool: ...
+
+
+Path: TypeAlias = str | os.PathLike[str]
+NetworkLike: TypeAlias = Path | NetworkXGraph | Iterable[Sequence[Any]]
+
+EDGE_FORMS = "(u, v), (u, v, p) or (u, v, attributes)"
+
+
+class Edge(NamedTuple):
+    key: Hashable
+    source: Hashable
+    target: Hashable
+    is_directed: bool
+
+
+class Network:
+    """A path, a graph or a list of edges. `namer` names the nodes, if another network has them."""
+
+    def __init__(self, given: NetworkLike, namer: Callable[[Hashable], str] | None = None) -> None:
+        self.path = os.fspath(given) if isinstance(given, (str, os.PathLike)) else None
+        self.graph: _native.Graph | None = None
+        self._places: dict[Hashable, int] = {}
+        self._names: list[str] = []
+        self._given: NetworkXGraph | list[tuple[Any, ...]] = []
+        if self.path is not None:
+            return
+        if hasattr(given, "is_multigraph"):
+            self._given = graph = cast(NetworkXGraph, given)
+            named = self._number(graph.nodes, namer)
+            kind = graph.is_directed(), graph.is_multigraph()
+            nodes = graph.nodes(data=True)
+            self.graph = _native.Graph.of_adjacency(*named, nodes, graph.adjacency(), *kind)
+        else:
+            self._given = edges = _listed(given)
+            named = self._number(dict.fromkeys(end for edge in edges for end in edge[:2]), namer)
+            self.graph = _native.Graph.of_edges(*named, edges)
+
+    def _number(
+        self, nodes: Iterable[Hashable], namer: Callable[[Hashable], str] | None
+    ) -> tuple[list[str], dict[Hashable, int]]:
+        self._places = dict(zip(nodes, itertools.count()))
+        self._names = list(map(namer, nodes)) if namer else _distinct(list(map(str, nodes)))
+        return self._names, self._places
+
+    def name(self, node: Hashable) -> str:
+        """What is not a node may still be a label, or an id in a file."""
+        place = self._places.get(node)
+        return str(node) if place is None else self._names[place]
+
+    @cached_property
+    def _nodes(self) -> dict[str, Hashable]:
+        return dict(zip(self._names, self._places, strict=True))
+
+    def node(self, name: str) -> Hashable:
+        return self._nodes.get(name, name)
+
+    @cached_property
+    def given_keys(self) -> list[Hashable]:
+        """The edges of a graph or a list, as NetworkX would name them."""
+        if isinstance(self._given, list):
+            return _told_apart([edge[:2] for edge in self._given])
+        return list(self._given.edges)
+
+    def edges(self, listing: _native.Listing) -> list[Edge]:
+        """The edges that were read, which merging or dropping may have made fewer."""
+        read = listing.edges()
+        if self.graph is not None:
+            # Records count from 1, and a graph's nodes come before its edges.
+            first = 1 if isinstance(self._given, list) else 1 + len(self._names)
+            keys = [self.given_keys[(line or 0) - first] for line, *_ in read]
+        else:
+            keys = [own_id for *_, own_id, _ in read]
+            if None in keys or len(set(keys)) < len(keys):
+                keys = _told_apart([edge[1:3] for edge in read])
+        return [
+            Edge(key, self.node(source), self.node(target), is_directed)
+            for key, (_, source, target, _, is_directed) in zip(keys, read, strict=True)
+        ]
+
+    def numbers(self, order: Sequence[Hashable], listing: _native.Listing) -> list[int]:
+        """The numbers of some edges."""
+        edges = self.edges(listing)
+        numbers = {turned(edge.key): n for n, edge in enumerate(edges) if not edge.is_directed}
+        numbers |= {edge.key: n for n, edge in enumerate(edges)}
+        for key in order:
+            if key not in numbers:
+                example = f": they are named like {edges[0].key!r}" if edges else ""
+                raise InputError(f"order has {key!r}, which is not an edge{example}")
+        return [numbers[key] for key in order]
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A different name for each node, though 1 and "1" print alike."""
+    taken = set(names)
+    if len(taken) < len(names):
+        uses: Counter[str] = Counter()
+        for place, name in enumerate(names):
+            uses[name] += 1
+            if uses[name] > 1:
+                while f"{name} #{uses[name]}" in taken:
+                    uses[name] += 1
+                names[place] = f"{name} #{uses[name]}"
+    return names
+
+
+def _listed(edges: object) -> list[tuple[Any, ...]]:
+    if hasattr(edges, "itertuples"):
+        raise TypeError("a DataFrame is no network yet: pass it through nx.from_pandas_edgelist")
+    if not isinstance(edges, Iterable) or isinstance(edges, bytes) or type(edges) is dict:
+        kind = type(edges).__name__
+        raise TypeError(f"a network is a path, a NetworkX graph or a list of edges, not {kind}")
+    listed: list[tuple[Any, ...]] = []
+    no_attributes: dict[str, object] = {}
+    for edge in edges:
+        match edge.tolist() if hasattr(edge, "tolist") else edge:
+            case (u, v):
+                listed.append((u, v, no_attributes))
+            case (u, v, third):
+                listed.append((u, v, third if isinstance(third, Mapping) else {"p": third}))
+            case _:
+                raise InputError(f"{edge!r} is not an edge: give {EDGE_FORMS}")
+    return listed
+
+
+def _told_apart(pairs: Sequence[tuple[Any, ...]]) -> list[Hashable]:
+    """Numbers parallel edges from 0, as a multigraph does, if there are any."""
+    uses: Counter[frozenset[Hashable]] = Counter()
+    keys: list[Hashable] = []
+    for pair in pairs:
+        keys.append((*pair, uses[frozenset(pair)]))
+        uses[frozenset(pair)] += 1
+    return keys if len(uses) < len(keys) else list(pairs)

@@ -1,0 +1,264 @@
+"""The questions. Each takes a path, a NetworkX graph or a list of edges."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Literal
+
+from . import _answers as a
+from . import _native, _replies
+from ._call import Call
+from ._errors import InputError
+from ._network import NetworkLike, Path
+from ._options import Bounded, BoundedAndOrdered, Ordered, Terminals, Toleranced
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def reliability(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    sources: Iterable[Hashable] | None = None,
+    method: Literal["auto", "sweep", "tree", "bdd", "edge-expansion", "node-expansion"]
+    | None = None,
+    **options: Unpack[BoundedAndOrdered],
+) -> a.Reliability:
+    """The chance that the `terminals` stay connected, or that one of the `sources` reaches each.
+
+    The answer is exact where that is within reach, and otherwise has certified bounds. With
+    directed edges and no sources, the first terminal is the source.
+    """
+    own = {"terminals": terminals, "sources": sources, "method": method}
+    return _replies.reliability(Call("reliability", network, {**own, **options}))
+
+
+def supply(
+    network: NetworkLike,
+    *,
+    sources: Iterable[Hashable] | None = None,
+    demand_column: str | None = None,
+    importance: bool = False,
+    top: int | None = None,
+    **options: Unpack[Bounded],
+) -> a.Supply:
+    """How often, and for how long, each vertex is cut off from all `sources`.
+
+    A file's reservoirs, tanks or generators are the default sources. `importance` also finds how
+    much of the loss each part causes. `top` is how many rows the printed summary has.
+    """
+    own = {"sources": sources, "demand_column": demand_column, "importance": importance, "top": top}
+    return _replies.supply(Call("supply", network, {**own, **options}))
+
+
+def importance(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    sources: Iterable[Hashable] | None = None,
+    by: Literal["birnbaum", "criticality", "achievement-worth", "reduction-worth"] | None = None,
+    top: int | None = None,
+    **options: Unpack[BoundedAndOrdered],
+) -> a.Importance:
+    """How much each edge, vertex and shared risk matters to the reliability.
+
+    The printed summary has the `top` parts `by` one measure, and the tables have all of them.
+    """
+    own = {"terminals": terminals, "sources": sources, "by": by, "top": top}
+    return _replies.importance(Call("importance", network, {**own, **options}))
+
+
+def pairs(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    top: int | None = None,
+    **options: Unpack[Bounded],
+) -> a.Pairs:
+    """The chance that each two `terminals` are apart. By default they are all vertices."""
+    own = {"terminals": terminals, "top": top}
+    return _replies.pairs(Call("pairs", network, {**own, **options}))
+
+
+def upgrade(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    sources: Iterable[Hashable] | None = None,
+    k: int | None = None,
+    budget: float | None = None,
+    candidates: NetworkLike | None = None,
+    new_edge_p: float | None = None,
+    demand_column: str | None = None,
+    **options: Unpack[Toleranced],
+) -> a.Upgrade:
+    """The `k` new links, or those within a `budget`, that help most.
+
+    With `terminals` they lower the unreliability, and without them the expected loss of supply.
+    `candidates` is a network of the links on offer, each with a `cost` if there is a budget.
+    Without it, any two vertices that have no link can get one that works with `new_edge_p`.
+    """
+    if candidates is None and new_edge_p is None:
+        raise InputError("say which links could be added: give candidates or new_edge_p")
+    own = {
+        "terminals": terminals,
+        "sources": sources,
+        "k": k,
+        "budget": budget,
+        "candidates": candidates,
+        "new_edge_p": new_edge_p,
+        "demand_column": demand_column,
+    }
+    return _replies.upgrade(Call("upgrade", network, {**own, **options}))
+
+
+def hops(
+    network: NetworkLike,
+    *,
+    sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
+    k: int | None = None,
+    groups: Iterable[tuple[int, Iterable[Hashable]]] | None = None,
+    outwards: bool = False,
+    within: int | None = None,
+    max_hops: int | None = None,
+    delay_per_km: float | None = None,
+    **options: Unpack[Toleranced],
+) -> a.Hops:
+    """How many hops it takes for `k` of the `sources` to reach any of the `targets`.
+
+    Each of `groups` is a further k with its sources. `outwards` turns it round: any source must
+    reach k targets. Routes of over `max_hops` count as not arriving. With `delay_per_km`, each edge
+    counts as its length times that.
+    """
+    own = {
+        "sources": sources,
+        "targets": targets,
+        "k": k,
+        "groups": groups,
+        "outwards": outwards,
+        "within": within,
+        "max_hops": max_hops,
+        "delay_per_km": delay_per_km,
+    }
+    return _replies.hops(Call("hops", network, {**own, **options}))
+
+
+def select(
+    network: NetworkLike,
+    *,
+    k: int,
+    method: Literal["ktr", "local", "exact", "exhaustive", "random"] | None = None,
+    **options: Unpack[Bounded],
+) -> a.Selection:
+    """The `k` vertices that are likeliest to stay connected. `method="exact"` proves its choice."""
+    own = {"k": k, "method": method}
+    return _replies.select(Call("select", network, {**own, **options}))
+
+
+def cuts(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    sources: Iterable[Hashable] | None = None,
+    paths: bool = False,
+    max_size: int | None = None,
+    top: int | None = None,
+    count: bool = True,
+    **options: Unpack[Ordered],
+) -> a.Cuts:
+    """The `top` minimal cut sets, or path sets, the most probable first.
+
+    On a wide network, give a small `max_size`, or `count=False` to find only the likeliest cuts.
+    """
+    own = {
+        "terminals": terminals,
+        "sources": sources,
+        "paths": paths,
+        "max_size": max_size,
+        "top": top,
+        "count": count,
+    }
+    return _replies.cuts(Call("cuts", network, {**own, **options}))
+
+
+def polynomial(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    **options: Unpack[Ordered],
+) -> a.Polynomial:
+    """The working states, counted by how many edges are up."""
+    own = {"terminals": terminals}
+    return _replies.polynomial(Call("polynomial", network, {**own, **options}))
+
+
+def lifetime(
+    network: NetworkLike,
+    *,
+    terminals: Terminals | None = None,
+    at: Iterable[float] | None = None,
+    edge_rate: float | None = None,
+    edge_scale: float | None = None,
+    edge_shape: float | None = None,
+    vertex_rate: float | None = None,
+    vertex_scale: float | None = None,
+    vertex_shape: float | None = None,
+    **options: Unpack[Ordered],
+) -> a.Lifetime:
+    """The mean time to failure with no repair, and the reliability `at` some times.
+
+    Parts with no lifetime of their own get a failure rate, or a Weibull scale and shape.
+    """
+    own = {
+        "terminals": terminals,
+        "at": at,
+        "edge_rate": edge_rate,
+        "edge_scale": edge_scale,
+        "edge_shape": edge_shape,
+        "vertex_rate": vertex_rate,
+        "vertex_scale": vertex_scale,
+        "vertex_shape": vertex_shape,
+    }
+    return _replies.lifetime(Call("lifetime", network, {**own, **options}))
+
+
+def report(
+    network: NetworkLike,
+    *,
+    output: Path | None = None,
+    title: str | None = None,
+    terminals: Terminals | None = None,
+    sources: Iterable[Hashable] | None = None,
+    demand_column: str | None = None,
+    **options: Unpack[Bounded],
+) -> a.Report:
+    """One HTML page on the `terminals`, or else on supply. It is also written to any `output`."""
+    own = {
+        "title": title,
+        "terminals": terminals,
+        "sources": sources,
+        "demand_column": demand_column,
+    }
+    given = {name: _repeatable(value) for name, value in {**own, **options}.items()}
+    is_file = isinstance(network, str | os.PathLike)
+    stated = [f"{name}={value!r}" for name, value in given.items() if value is not None]
+    request = ", ".join([repr(_repeatable(network)) if is_file else "graph", *stated])
+    if title is None and not is_file:
+        given["title"] = getattr(network, "name", "") or "Network"
+    call = Call("report", network, given, f"netrel.report({request})")
+    page = call.reply.output.decode()
+    if output is not None:
+        _native.write(output, page)
+    return a.Report(call.reply.summary, page)
+
+
+def _repeatable(value: object) -> object:
+    """A value that can be both printed and used, as an iterator cannot."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
+        return list(value)
+    return value

@@ -1,0 +1,190 @@
+"""From the commands' JSON to answers, in terms of the caller's own nodes and edges."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from decimal import Decimal
+from typing import Any
+
+from . import _answers as a
+from ._call import Call
+from ._table import Table, first_two
+
+Json = dict[str, Any]
+MEASURES = ("birnbaum", "criticality", "achievement_worth", "reduction_worth")
+
+
+def _number(value: float | str | None) -> Any:  # noqa: ANN401
+    """JSON has an infinity as text."""
+    return float(value) if isinstance(value, str) else value
+
+
+def _integer(digits: str) -> int:
+    """`int` refuses a text of thousands of digits."""
+    return int(Decimal(digits))
+
+
+def _taken(answer: Json, *keys: str) -> Json:
+    """Some values as they are, but for bounds, which become tuples."""
+    return {key: tuple(v) if isinstance(v := answer[key], list) else v for key in keys}
+
+
+def reliability(call: Call) -> a.Reliability:
+    answer = call.answer()
+    estimate, approach = answer["estimate"], answer["approach"]
+    return a.Reliability(
+        call.reply.summary,
+        answer["reliability"],
+        answer["unreliability"],
+        answer["exact"],
+        tuple(answer["reliability_bounds"]),
+        tuple(answer["unreliability_bounds"]),
+        estimate and a.Estimate(**_taken(estimate, *a.Estimate._fields)),
+        answer["underflow"],
+        answer["stopped"],
+        approach["algorithm"],
+        approach["width"],
+        answer["states"],
+    )
+
+
+def _measured(call: Call, answer: Json, accuracy: Json) -> a.Importance:
+    def measures(part: Json) -> list[Any]:
+        return [_number(part[measure]) for measure in MEASURES]
+
+    node, edges = call.network.node, call.edges()
+    of_edges = [
+        a.EdgeImportance(edge.key, edge.source, edge.target, *measures(part))
+        for edge, part in zip(edges, answer["edges"], strict=True)
+    ]
+    return a.Importance(
+        call.reply.summary,
+        Table(of_edges, either_way=not any(edge.is_directed for edge in edges)),
+        Table([a.VertexImportance(node(v["id"]), *measures(v)) for v in answer["vertices"]]),
+        Table([a.RiskImportance(risk["id"], *measures(risk)) for risk in answer["risks"]]),
+        **_taken(accuracy, "exact", "supported", "undecided"),
+    )
+
+
+def importance(call: Call) -> a.Importance:
+    answer = call.answer()
+    return _measured(call, answer, answer)
+
+
+def supply(call: Call) -> a.Supply:
+    answer, node = call.answer(), call.network.node
+    vertices = [
+        a.VertexSupply(
+            node(v["id"]),
+            v["demand"],
+            v["hours_per_year"],
+            v["frequency"],
+            v["unreliability"],
+            v["unreliability_bounds"][0],
+            v["unreliability_bounds"][1],
+            v["reachable"],
+        )
+        for v in answer["vertices"]
+    ]
+    accuracy = answer.get("importance")
+    if accuracy:
+        accuracy["supported"] = accuracy["significant_digits"] > 0
+    return a.Supply(
+        call.reply.summary,
+        Table(vertices),
+        [node(source) for source in answer["sources"]],
+        caidi=_number(answer["caidi"]),
+        importance=_measured(call, answer, accuracy) if accuracy else None,
+        **_taken(answer, "total_demand", "demand_unit", "expected_loss", "expected_loss_bounds"),
+        **_taken(answer, "saidi", "saifi", "exact", "underflow", "stopped"),
+    )
+
+
+def pairs(call: Call) -> a.Pairs:
+    answer, node = call.answer(), call.network.node
+    rows = [
+        a.Pair(node(p["source"]), node(p["target"]), p["unreliability"], *p["unreliability_bounds"])
+        for p in answer["pairs"]
+    ]
+    table = Table(rows, first_two, either_way=not answer["network"]["directed"])
+    return a.Pairs(call.reply.summary, table, **_taken(answer, "exact", "underflow", "stopped"))
+
+
+def upgrade(call: Call) -> a.Upgrade:
+    answer, node, offers = call.answer(), call.network.node, call.candidates
+
+    def candidate(link: Json) -> Hashable | None:
+        if offers is not None and offers.graph is not None:
+            return offers.given_keys[int(link["candidate"])]
+        own: Hashable | None = link["id"] or link["candidate"]
+        return own
+
+    added = [
+        a.AddedLink(
+            node(link["source"]),
+            node(link["target"]),
+            candidate(link),
+            **_taken(link, "cost", "gain", "after"),
+        )
+        for link in answer["added"]
+    ]
+    objective: Any = "expected_loss" if "expected_loss" in answer else "unreliability"
+    return a.Upgrade(
+        call.reply.summary,
+        Table(added, first_two, either_way=not answer["network"]["directed"]),
+        objective,
+        answer[f"{objective}_before"],
+        answer[objective],
+        tuple(answer[f"{objective}_bounds"]),
+        **_taken(answer, "proven_optimal", "exact", "stopped"),
+    )
+
+
+def hops(call: Call) -> a.Hops:
+    answer = call.answer()
+    counts = [a.HopCount(int(n), *bounds) for n, bounds in answer["distribution_bounds"].items()]
+    return a.Hops(
+        call.reply.summary,
+        distribution=Table(counts),
+        **_taken(answer, "expected_hops", "expected_hops_bounds", "within", "within_bounds"),
+        **_taken(answer, "reliability", "unreliability", "unreliability_bounds"),
+        **_taken(answer, "exact", "underflow", "stopped"),
+    )
+
+
+def select(call: Call) -> a.Selection:
+    answer = call.answer()
+    return a.Selection(
+        call.reply.summary,
+        [call.network.node(name) for name in answer["terminals"]],
+        **_taken(answer, "proven_optimal", "reliability", "unreliability", "unreliability_bounds"),
+        **_taken(answer, "exact", "underflow", "stopped"),
+    )
+
+
+def cuts(call: Call) -> a.Cuts:
+    answer, edges = call.answer(), call.edges()
+    sets = [
+        a.MinimalSet(
+            len(members["edges"]) + len(members["vertices"]) + len(members["risks"]),
+            members["probability"],
+            [edges[number].key for number in members["edges"]],
+            [call.network.node(name) for name in members["vertices"]],
+            members["risks"],
+        )
+        for members in answer["sets"]
+    ]
+    count = None if answer["count"] is None else _integer(answer["count"])
+    return a.Cuts(call.reply.summary, sets, count)
+
+
+def polynomial(call: Call) -> a.Polynomial:
+    answer = call.answer()
+    counts = [_integer(count) for count in answer["counts"]]
+    return a.Polynomial(call.reply.summary, counts, _integer(answer["total"]))
+
+
+def lifetime(call: Call) -> a.Lifetime:
+    answer = call.answer()
+    points = Table([a.Survival(**point) for point in answer["points"]])
+    return a.Lifetime(call.reply.summary, _number(answer["mttf"]), points, answer["underflow"])

@@ -1,0 +1,44 @@
+//! `netrel._native`: runs netrel's commands on networks that Python holds.
+//!
+//! `python/netrel` turns keyword arguments into the commands' flags, and their JSON into answers.
+
+mod attribute;
+mod call;
+mod errors;
+mod graph;
+mod listing;
+mod model;
+mod wording;
+mod workers;
+
+#[pyo3::pymodule(name = "_native")]
+mod native {
+    use std::path::PathBuf;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        call::{Reply, ask},
+        graph::Graph,
+        listing::Listing,
+        model::Compiled,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The flags that a command takes.
+    #[pyfunction]
+    fn flags_of(command: &str) -> Vec<String> {
+        netrel_commands::flags_of(command)
+    }
+
+    /// Writes a file whole, or not at all.
+    #[pyfunction]
+    #[expect(clippy::needless_pass_by_value, reason = "Python's arguments are converted by value")]
+    fn write(path: PathBuf, text: &str) -> PyResult<()> {
+        netrel::io::write_atomically(&path, |file| file.write_all(text.as_bytes()))
+            .map_err(|error| crate::errors::raised(error.into(), |message| message))
+    }
+}

@@ -1,0 +1,82 @@
+//! The commands' messages in Python's terms: arguments for flags, and nodes and edges for lines.
+
+use std::sync::LazyLock;
+
+use netrel::io::Records;
+use regex_lite::{Captures, Regex};
+
+/// What a network in memory is called in place of a file's name.
+pub(crate) const GRAPH: &str = "the graph";
+pub(crate) const CANDIDATES: &str = "the candidates";
+
+/// Text in backticks is the user's own, and so is matched only to be passed over.
+const PATTERN: &str = r"`[^`]*`|(?<before>^|[ ('])(?<flag>--[a-z][a-z-]*|-[tk]\b)(?: NAME| <[^>]*>)?|(?<graph>the graph|the candidates):(?<record>\d+)(?<subject>: the (?:edge|vertex) )?|\b(?:on )?line (?<line>\d+)|\bthe file\b|\bcolumn(?: or attribute)?\b";
+
+pub(crate) struct Wording<'a> {
+    /// The network and the candidates, where they are not files.
+    pub(crate) graph: Option<&'a Records>,
+    pub(crate) candidates: Option<&'a Records>,
+}
+
+impl Wording<'_> {
+    pub(crate) fn reword(&self, message: &str) -> String {
+        static TERMS: LazyLock<Regex> =
+            LazyLock::new(|| Regex::new(PATTERN).expect("the pattern is valid"));
+        // The lines in a message are those of the file that it begins with.
+        let subject = match message {
+            _ if message.starts_with(CANDIDATES) => self.candidates,
+            _ if message.starts_with("risk table") || message.starts_with("the risk") => None,
+            _ => self.graph,
+        };
+        TERMS
+            .replace_all(message, |term: &Captures<'_>| {
+                self.term(term, subject).unwrap_or_else(|| term[0].to_owned())
+            })
+            .into_owned()
+    }
+
+    fn term(&self, term: &Captures<'_>, subject: Option<&Records>) -> Option<String> {
+        if let Some(flag) = term.name("flag") {
+            return Some(format!("{}{}", &term["before"], argument(flag.as_str())));
+        }
+        if let Some(name) = term.name("graph").map(|name| name.as_str()) {
+            // A message that names its subject needs no place.
+            if let Some(subject) = term.name("subject") {
+                return Some(format!("{name}{}", subject.as_str()));
+            }
+            let records = if name == GRAPH { self.graph } else { self.candidates };
+            return Some(format!("{name}, {}", place(records?, &term["record"])?));
+        }
+        match &term[0] {
+            "`netrel supply`" => Some("netrel.supply".to_owned()),
+            "the file" => subject.map(|_| GRAPH.to_owned()),
+            "column" | "column or attribute" => subject.map(|_| "attribute".to_owned()),
+            _ => place(subject?, term.name("line")?.as_str()),
+        }
+    }
+}
+
+fn argument(flag: &str) -> String {
+    match flag {
+        "-t" | "--terminal" => "terminals",
+        "--all" => "terminals=\"all\"",
+        "--source" => "sources",
+        "--target" => "targets",
+        "--group" => "groups",
+        "--directed" => "directed=True",
+        "--undirected" => "directed=False",
+        "--no-simplify" => "simplify=False",
+        "--no-count" => "count=False",
+        "--ignore-column" => "ignore_columns",
+        "--json" => "the answer",
+        _ => return flag.trim_start_matches('-').replace('-', "_"),
+    }
+    .to_owned()
+}
+
+fn place(records: &Records, number: &str) -> Option<String> {
+    Some(match records.names(number.parse().ok()?)?[..] {
+        [source, target] => format!("at the edge `{source}` – `{target}`"),
+        ref node => format!("at the node `{}`", node.concat()),
+    })
+}
