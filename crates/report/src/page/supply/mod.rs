@@ -1,8 +1,11 @@
 //! The page on customers that have to be supplied.
 
+mod demand;
+mod map;
+
 use maud::{Markup, html};
-use netrel_analysis::{Interval, Ranked, VertexSupply};
-use netrel_graph::{Cause, Component, HOURS_A_YEAR, VertexId};
+use netrel_analysis::{Interval, Ranked};
+use netrel_graph::{HOURS_A_YEAR, VertexId};
 
 use super::{
     assumptions, chart,
@@ -14,22 +17,9 @@ use super::{
 use crate::{
     findings::SupplyFindings,
     inputs::ReportInputs,
-    map::{Dot, FEW, Facts, LARGEST, Map, Role, Shares, Steps},
     words::{count, duration, known, number, percent, yearly},
 };
-
-/// More sources than this would hide the customers if they were drawn large.
-const LARGE_SOURCES: usize = 100;
-const CUSTOMERS_NAMED: usize = 8;
-/// One customer in this many gets the largest dot, so that a few giants do not shrink all others.
-const LARGEST_ONE_IN: usize = 50;
-
-struct Page<'a> {
-    context: Context<'a>,
-    findings: &'a SupplyFindings<'a>,
-    /// Whether the network has demands. If not, each vertex counts as one customer.
-    has_demands: bool,
-}
+use demand::Page;
 
 pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportInputs) -> Markup {
     let context = Context::new(&findings.common, inputs, "Share of the loss").in_times();
@@ -63,26 +53,6 @@ pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportIn
 }
 
 impl Page<'_> {
-    fn of(&self, vertex: VertexId) -> &VertexSupply {
-        &self.findings.supply.vertices()[vertex.index()]
-    }
-
-    fn customers(&self) -> impl Iterator<Item = &VertexSupply> {
-        self.findings.supply.vertices().iter().filter(|vertex| vertex.demand() > 0.0)
-    }
-
-    fn unit(&self) -> Option<&str> {
-        if self.has_demands { self.context.network.demand_unit() } else { Some("nodes") }
-    }
-
-    fn amount(&self, number: &str) -> String {
-        self.unit().map_or_else(|| number.to_owned(), |unit| format!("{number} {unit}"))
-    }
-
-    fn with_unit(&self, heading: &str) -> String {
-        self.unit().map_or_else(|| heading.to_owned(), |unit| format!("{heading} ({unit})"))
-    }
-
     fn answer(&self) -> Markup {
         let Self { context, findings, .. } = self;
         let (supply, lost) = (&findings.supply, findings.share_lost());
@@ -170,93 +140,4 @@ impl Page<'_> {
             dt { "Accuracy" } dd { (accuracy(supply.is_exact())) }
         } }
     }
-
-    fn facts(&self, cause: Cause) -> Facts {
-        let mut facts = Vec::new();
-        if let Cause::Component(Component::Vertex(id)) = cause {
-            let own = self.of(id);
-            facts.push((
-                "Without supply",
-                match own.unreliability_bounds() {
-                    _ if !own.is_reachable() => "always".to_owned(),
-                    bounds if bounds.high() == 0.0 => "never".to_owned(),
-                    bounds => yearly(bounds) + " a year",
-                },
-            ));
-            facts.extend(
-                own.frequency().map(|frequency| ("Interruptions a year", number(frequency))),
-            );
-            facts.extend(self.has_demands.then(|| ("Demand", self.amount(&number(own.demand())))));
-        }
-        facts.extend(self.context.facts(cause));
-        facts
-    }
-
-    fn map(&self) -> Markup {
-        let (context, sources) = (&self.context, &self.findings.common.sources);
-        let hours = |vertex: &VertexSupply| HOURS_A_YEAR * vertex.unreliability_bounds().high();
-        let served = || self.customers().filter(|vertex| vertex.is_reachable());
-        let all_hours = falling(served().map(hours).filter(|&hours| hours > 0.0));
-        let nth = |values: &[f64], one_in: usize| {
-            values.get(values.len() / one_in).copied().unwrap_or(0.0)
-        };
-        let steps = Steps::spanning(nth(&all_hours, usize::MAX), nth(&all_hours, 2));
-        let demands = falling(self.customers().map(VertexSupply::demand));
-        let (large, sizes_differ) =
-            (nth(&demands, LARGEST_ONE_IN), demands.first() != demands.last());
-        let dot = |vertex: &VertexSupply| {
-            let share = if sizes_differ { (vertex.demand() / large).min(1.0) } else { 0.1 };
-            let size = (LARGEST as f64 * share.sqrt()).round() as usize;
-            let (role, colour, size) = match (vertex.is_reachable(), vertex.demand() > 0.0) {
-                (false, _) => (Role::Unsupplied, LARGEST, size.max(1)),
-                (true, true) => (Role::Customer, steps.colour(hours(vertex)), size),
-                (true, false) => (Role::Plain, 0, 0),
-            };
-            Dot { stands_out: false, colour, role, size }
-        };
-        let mut dots: Vec<_> = self.findings.supply.vertices().iter().map(dot).collect();
-        for source in sources {
-            dots[source.index()] = Dot {
-                stands_out: sources.len() <= FEW,
-                colour: 1,
-                role: Role::Source,
-                size: if sources.len() <= LARGE_SOURCES { LARGEST } else { 2 },
-            };
-        }
-        let (shares, has) =
-            (Shares::new(context.common), |role| dots.iter().any(|dot| dot.role == role));
-        let legend = html! {
-            (steps.legend("Customers, by hours a year without supply", "customer", number))
-            (shares.legend("Links, by share of the loss"))
-            ul.legend {
-                li { span.key.source {} "source" }
-                @if has(Role::Unsupplied) { li { span.key.unsupplied {} "never supplied" } }
-                @if has(Role::Plain) { li { span.key.plain {} "no demand" } }
-                @if sizes_differ { li { "A larger dot has more demand, up to " (self.amount(&number(large))) "." } }
-                @if !self.findings.supply.is_exact() { li { "Colours go by the upper bound." } }
-            }
-        };
-        context.map(&Map {
-            common: context.common,
-            names: &context.names,
-            shares: &shares,
-            dots,
-            notable: self
-                .findings
-                .worst_served
-                .iter()
-                .take(CUSTOMERS_NAMED)
-                .map(Ranked::item)
-                .collect(),
-            can_matter: &|_| true,
-            facts: &|cause| self.facts(cause),
-            legend,
-        })
-    }
-}
-
-fn falling(values: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut values: Vec<_> = values.collect();
-    values.sort_by(|a, b| b.total_cmp(a));
-    values
 }
