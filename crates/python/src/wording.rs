@@ -10,7 +10,7 @@ pub(crate) const GRAPH: &str = "the graph";
 pub(crate) const CANDIDATES: &str = "the candidates";
 
 /// Text in backticks is the user's own, and so is matched only to be passed over.
-const PATTERN: &str = r"`[^`]*`|(?<before>^|[ ('])(?<flag>--[a-z][a-z-]*|-[tk]\b)(?: NAME| <[^>]*>)?|(?<graph>the graph|the candidates):(?<record>\d+)(?<subject>: the (?:edge|vertex) )?|\b(?:on )?line (?<line>\d+)|\bthe file\b|\bcolumn(?: or attribute)?\b";
+const PATTERN: &str = r"`[^`]*`|(?<before>^|[ ('])(?<flag>--[a-z][a-z-]*|-[tk]\b)(?: NAME| <[^>]*>)?|(?<graph>the graph|the candidates):(?<record>\d+)(?<subject>: the (?:edge|vertex) )?|\bon line (?<line>\d+)|\bthe file\b|\bcolumn(?: or attribute)?\b";
 
 pub(crate) struct Wording<'a> {
     /// The network and the candidates, where they are not files.
@@ -22,10 +22,13 @@ impl Wording<'_> {
     pub(crate) fn reword(&self, message: &str) -> String {
         static TERMS: LazyLock<Regex> =
             LazyLock::new(|| Regex::new(PATTERN).expect("the pattern is valid"));
-        // The lines in a message are those of the file that it begins with.
+        static FILE_AND_LINE: LazyLock<Regex> =
+            LazyLock::new(|| Regex::new(r"^[^`]*:\d+: ").expect("the pattern is valid"));
+        // A message is about the file that it begins with, and otherwise about the network.
+        let is_about_a_file = !message.starts_with(GRAPH) && FILE_AND_LINE.is_match(message);
         let subject = match message {
             _ if message.starts_with(CANDIDATES) => self.candidates,
-            _ if message.starts_with("risk table") || message.starts_with("the risk") => None,
+            _ if is_about_a_file => None,
             _ => self.graph,
         };
         TERMS
