@@ -57,7 +57,7 @@ fn answer(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {
         @if failing.high() == 0.0 {
             p.lead { "This connection " strong { "cannot fail" } ", since nothing that it depends on can." }
         } @else if answer.reliability_bounds().high() == 0.0 {
-            p.lead { (failure) " " strong { "always" } ": no route can ever work." }
+            p.lead { (failure) " " strong { "all the time" } ": no route can ever work." }
         } @else if failing.high() < 1e-290 {
             p.lead { (failure) " " strong { "too rarely to put a number on" } "." }
         } @else if context.are_availabilities {
