@@ -175,8 +175,13 @@ def growth(_data: Path | None) -> Iterator[Row]:
         )
 
 
+def found(data: Path | None, pattern: str) -> list[Path]:
+    """The real networks that match, or none if no folder of them was given."""
+    return list(data.rglob(pattern)) if data else []
+
+
 def germany(data: Path | None) -> Iterator[Row]:
-    for file in data.rglob("germany50.json") if data else []:
+    for file in found(data, "germany50.json"):
         network = json.loads(file.read_text())
         edges = [(e["source"], e["target"]) for e in network.get("links") or network["edges"]]
         ours = netrel(file, "-t", 40, "-t", 38, "--edge-p", 1, "--vertex-p", 0.9)
@@ -188,7 +193,7 @@ def germany(data: Path | None) -> Iterator[Row]:
 
 def real(data: Path | None) -> Iterator[Row]:
     """Real networks, beside Graphillion where it finishes and Monte Carlo where it does not."""
-    for path in data.rglob("*case118_ieee.m") if data else []:
+    for path in found(data, "*case118_ieee.m"):
         (network,) = json_lines([RELEASE / "in-process", path])
         ours = netrel(path, "--all", "--edge-p", 0.9)
         question = {"edges": network["edges"], "terminals": list(range(network["vertices"]))}
@@ -201,7 +206,7 @@ def real(data: Path | None) -> Iterator[Row]:
         ("Net6.inp", "supply", "", "expected_loss"),
         ("Kdl.gml", "hops 299 619", "--source 299 --target 619 --tolerance 1e-6", "expected_hops"),
     ]:
-        for path in data.rglob(f"*{file}") if data else []:
+        for path in found(data, f"*{file}"):
             words = question_words.split()
             call = [RELEASE / "netrel", words[0], path, *flags.split(), "--edge-q", 0.001, "--json"]
             ours = median([measure(call) for _ in range(5)])
@@ -227,7 +232,7 @@ def wide(data: Path | None) -> Iterator[Row]:
         "case10480_goc.m",
         "world.json",
     ]:
-        for path in data.rglob(f"*{file}") if data else []:
+        for path in found(data, f"*{file}"):
             for command in ["reliability", "importance"]:
                 call = [RELEASE / "netrel", command, path, "--all", "--edge-q", 0.001, "--json"]
                 run = median([measure(call) for _ in range(5)])
@@ -246,7 +251,7 @@ def supply(data: Path | None) -> Iterator[Row]:
         ("case10480_goc.m", "--edge-q 0.001 --importance"),
         ("case10480_goc.m", "--edge-q 0.001 --vertex-q 1e-4"),
     ]:
-        for path in data.rglob(f"*{file}") if data else []:
+        for path in found(data, f"*{file}"):
             call = [RELEASE / "netrel", "supply", path, *flags.split(), "--json"]
             run = median([measure(call) for _ in range(5)])
             yield f"`supply {file} {flags}`", str(run), "", f"SAIDI {run.answer['saidi']:.3g} h"
@@ -262,7 +267,7 @@ def planning(data: Path | None) -> Iterator[Row]:
         ("reliability", "germany50-ducts.csv", f"-t 40 -t 38 {ducts}"),
         ("reliability", "europe-ducts.csv", f"-t 5492 -t 3698 {ducts}"),
     ]:
-        for path in data.rglob(file) if data else []:
+        for path in found(data, file):
             call = [RELEASE / "netrel", command, path, *flags.split(), "--json"]
             yield f"`{command} {file}`", str(median([measure(call) for _ in range(3)])), "", ""
 
@@ -275,7 +280,7 @@ def hops(data: Path | None) -> Iterator[Row]:
         ("case118_ieee.m", 87, 2),
         ("case2383wp_k.m", 1944, 1465),
     ]:
-        for path in data.rglob(f"*{file}") if data else []:
+        for path in found(data, f"*{file}"):
             flags = f"--source {source} --target {target} --edge-q 0.001 --tolerance 1e-4 --json"
             call = [RELEASE / "netrel", "hops", path, *flags.split()]
             yield f"`hops {file}`", str(median([measure(call) for _ in range(5)])), "", ""
@@ -284,7 +289,7 @@ def hops(data: Path | None) -> Iterator[Row]:
 def reports(data: Path | None) -> Iterator[Row]:
     """The page on every customer's supply."""
     for file, flags in [("Net6.inp", BREAKS), ("case10480_goc.m", "--edge-q 0.001")]:
-        for path in data.rglob(f"*{file}") if data else []:
+        for path in found(data, f"*{file}"):
             page = WORK / "report.html"
             call = [RELEASE / "netrel", "report", path, *flags.split(), "-o", page, "--json"]
             run = median([measure(call) for _ in range(3)])

@@ -1,12 +1,12 @@
 //! The flags that say what has to stay connected, and to which sources.
 
-use netrel::{Connection, Network, VertexId};
+use netrel::{Connection, Network, VertexId, io::Loaded};
 
 use crate::{
     failure::{Failure, Result},
-    names::Names,
+    names::{Names, drop_repeats},
     output::{self, vertex_names},
-    question::TerminalFlags,
+    question::{DemandFlags, Source, TerminalFlags},
 };
 
 #[derive(Debug, clap::Args)]
@@ -25,16 +25,17 @@ pub(crate) struct ConnectionFlags {
 }
 
 impl ConnectionFlags {
+    /// Reads the file. Its demands count only if no terminal is named.
+    pub(crate) fn load(&self, source: &Source, demands: &DemandFlags) -> Result<Loaded> {
+        if self.terminals.are_given() { source.load() } else { demands.load(source, true) }
+    }
+
     /// The sources, if no terminal is named, so that the question is about supply.
     pub(crate) fn find_supply(&self, names: Names<'_>) -> Result<Option<Vec<VertexId>>> {
         let has_sources = !(self.sources.is_empty() && names.network.sources().is_empty());
-        (has_sources && !self.has_terminals())
+        (has_sources && !self.terminals.are_given())
             .then(|| find_sources(&self.sources, names))
             .transpose()
-    }
-
-    pub(crate) fn has_terminals(&self) -> bool {
-        self.terminals.are_given()
     }
 
     pub(crate) fn find(&self, names: Names<'_>) -> Result<Connection> {
@@ -96,8 +97,7 @@ pub(crate) fn warn_if_apart(network: &Network, sources: &[VertexId], terminals: 
 pub(crate) fn find_sources(named: &[String], names: Names<'_>) -> Result<Vec<VertexId>> {
     let network = names.network;
     let mut sources = if named.is_empty() { network.sources() } else { names.find(named)? };
-    let mut seen = vec![false; network.vertex_count()];
-    sources.retain(|source| !std::mem::replace(&mut seen[source.index()], true));
+    drop_repeats(&mut sources, network);
     if sources.is_empty() {
         return Err(Failure::input("the file names no sources: name each with --source NAME"));
     }

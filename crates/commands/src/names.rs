@@ -50,3 +50,9 @@ impl Names<'_> {
         Ok(vertices)
     }
 }
+
+/// Keeps the first mention of each vertex.
+pub(crate) fn drop_repeats(vertices: &mut Vec<VertexId>, network: &Network) {
+    let mut seen = vec![false; network.vertex_count()];
+    vertices.retain(|vertex| !std::mem::replace(&mut seen[vertex.index()], true));
+}

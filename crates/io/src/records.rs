@@ -2,11 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{
-    ReadError,
-    builder::Builder,
-    columns::{Columns, Field},
-};
+use crate::{ReadError, builder::Builder};
 
 /// Vertices and edges with attributes as text, for [`read_records`](crate::read_records).
 ///
@@ -93,34 +89,22 @@ impl Records {
         for (line, Record { is_edge, texts }) in (1..).zip(&self.all) {
             let (name, next) = (self.text(texts.start), texts.start + 1);
             if *is_edge {
-                let fields =
-                    self.fields(next + 1..texts.end, &mut builder.edge_reader.columns, line)?;
+                let fields = builder
+                    .edge_reader
+                    .columns
+                    .fields(self.attributes(next + 1..texts.end), line)?;
                 builder.edge([name, self.text(next)], None, &fields, line)?;
             } else {
                 let fields =
-                    self.fields(next..texts.end, &mut builder.vertex_reader.columns, line)?;
+                    builder.vertex_reader.columns.fields(self.attributes(next..texts.end), line)?;
                 builder.vertex(name, &fields, line)?;
             }
         }
         Ok(())
     }
 
-    fn fields(
-        &self,
-        texts: Range<usize>,
-        columns: &mut Columns<'_>,
-        line: usize,
-    ) -> Result<Vec<Field<'_>>, ReadError> {
-        let mut fields = Vec::new();
-        for at in texts.step_by(2) {
-            let column = columns.find(self.text(at))?;
-            fields.extend(column.map(|column| Field {
-                column,
-                text: self.text(at + 1).into(),
-                line,
-            }));
-        }
-        Ok(fields)
+    fn attributes(&self, texts: Range<usize>) -> impl Iterator<Item = (&str, &str)> {
+        texts.step_by(2).map(|at| (self.text(at), self.text(at + 1)))
     }
 }
 

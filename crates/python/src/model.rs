@@ -21,25 +21,28 @@ const SIDES: [Side; 3] = [Scenario::edges_mut, Scenario::vertices_mut, Scenario:
 
 #[pyclass(frozen, module = "netrel._native")]
 pub(crate) struct Compiled {
-    compiled: Arc<CompiledModel>,
+    shared: Arc<CompiledModel>,
+    /// Whether some edges came with no probability, so that scenarios have to give them all.
+    needs_edges: bool,
     threads: Option<usize>,
 }
 
 impl Compiled {
-    pub(crate) fn new(compiled: CompiledModel, threads: Option<usize>) -> Self {
-        Self { compiled: Arc::new(compiled), threads }
+    pub(crate) fn new(mut compiled: CompiledModel, threads: Option<usize>) -> Self {
+        let needs_edges = compiled.network.fill_edge_probabilities(Probability::ONE) > 0;
+        Self { shared: Arc::new(compiled), needs_edges, threads }
     }
 }
 
 #[pymethods]
 impl Compiled {
     fn node_count(&self) -> usize {
-        self.compiled.model.node_count()
+        self.shared.model.node_count()
     }
 
     /// The shared risks that count.
     fn risks(&self) -> Vec<&str> {
-        let network = &self.compiled.network;
+        let network = &self.shared.network;
         let count = Scenario::uniform(network, Probability::ONE, Probability::ONE).risks().len();
         network.risks().take(count).map(|(_, risk)| risk.name()).collect()
     }
@@ -52,7 +55,11 @@ impl Compiled {
         count: usize,
         tables: [Option<Table>; 3],
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let compiled = Arc::clone(&self.compiled);
+        if self.needs_edges && tables[0].is_none() {
+            let message = "some edges have no probability: give edge_p or edge_q";
+            return Err(raised(Failure::Input(message.to_owned()), |message| message));
+        }
+        let compiled = Arc::clone(&self.shared);
         let values = workers::run(py, self.threads, move |cancel| {
             evaluate(&compiled, count, &tables, &cancel)
         })?;
@@ -66,13 +73,7 @@ fn evaluate(
     tables: &[Option<Table>; 3],
     cancel: &Cancel,
 ) -> Result<Vec<u8>, Failure> {
-    let mut own = network.clone();
-    if own.fill_edge_probabilities(Probability::ONE) > 0 && tables[0].is_none() {
-        return Err(Failure::Input(
-            "some edges have no probability: give edge_p or edge_q".to_owned(),
-        ));
-    }
-    let (base, size) = (Scenario::of(&own)?, own.edge_count() + own.vertex_count());
+    let (base, size) = (Scenario::of(network)?, network.edge_count() + network.vertex_count());
     let batch =
         (BATCH_NODES / (model.node_count() + 1)).min(BATCH_PROBABILITIES / size).max(LEAST_BATCH);
     let mut scenarios = vec![base; batch.min(count)];

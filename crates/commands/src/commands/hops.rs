@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use crate::{
     connection::warn_if_apart,
-    failure::{Failure, Result, remedy},
+    failure::{Failure, Result},
     host::host,
     input::{parse_amount, show_notes},
     limits::LimitFlags,
@@ -143,10 +143,7 @@ impl Args {
             warn_if_apart(network, sources, targets);
         }
         if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
-            output::warning(format!(
-                "{limit}, so these are the best bounds so far{}",
-                remedy(limit)
-            ));
+            output::warn_of_bounds_so_far(limit);
         }
         if self.sheet.write(&COLUMNS, records(&answer))? {
             return Ok(());

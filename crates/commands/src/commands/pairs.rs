@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use crate::{
-    failure::{Failure, Result, remedy},
+    failure::{Failure, Result},
     limits::LimitFlags,
     output::{self, Summary, Table, json, known, rank, sheet::SheetFlags, ties_left_out},
     question::{ProbabilityFlags, Source, TerminalFlags},
@@ -103,10 +103,7 @@ impl Args {
         if answer.underflowed() {
             output::warning("underflow: an unreliability is above 0 but below 1e-300");
         } else if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
-            output::warning(format!(
-                "{limit}, so these are the best bounds so far{}",
-                remedy(limit)
-            ));
+            output::warn_of_bounds_so_far(limit);
         } else if answer.relative_gap() > self.accuracy.tolerance() {
             output::warning("some pairs' bounds stay further apart than --tolerance");
         }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::{
     connection::ConnectionFlags,
-    failure::{Result, remedy},
+    failure::Result,
     limits::LimitFlags,
     output::{self, Summary, json},
     question::{ProbabilityFlags, Source},
@@ -91,8 +91,7 @@ pub(super) fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) 
         );
     }
     if let Some(stop) = answer.stopped() {
-        let limit = stop.limit();
-        output::warning(format!("{limit}, so these are the best bounds so far{}", remedy(limit)));
+        output::warn_of_bounds_so_far(stop.limit());
     } else if answer.relative_gap() > accuracy.tolerance() && !answer.underflowed() {
         let cause = if accuracy.max_states.is_some() { "--max-states" } else { "rounding" };
         output::warning(format!("{cause} keeps the bounds further apart than --tolerance"));

@@ -59,11 +59,7 @@ type Made = (String, Value, Summary);
 
 impl Args {
     pub(crate) fn run(mut self) -> Result {
-        let mut loaded = if self.connection.has_terminals() {
-            self.source.load()?
-        } else {
-            self.demands.load(&self.source, true)?
-        };
+        let mut loaded = self.connection.load(&self.source, &self.demands)?;
         let names = self.source.names.within(loaded.network());
         let (html, answer, summary) = match self.connection.find_supply(names)? {
             Some(sources) => {

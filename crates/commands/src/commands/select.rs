@@ -4,7 +4,7 @@ use netrel::SelectMethod;
 use serde_json::json;
 
 use crate::{
-    failure::{Failure, Result, remedy},
+    failure::{Failure, Result},
     limits::LimitFlags,
     output::{self, Summary, json},
     question::{ProbabilityFlags, Source},
@@ -77,7 +77,7 @@ impl Args {
             netrel::select(network, self.k, method, &self.accuracy.apply(self.limits.start()?))?;
         let stopped = chosen.stopped().map(netrel::LimitError::limit);
         if let Some(limit) = stopped {
-            output::warning(format!("{limit}, so this is the best choice so far{}", remedy(limit)));
+            output::warn_of_choice_so_far(limit);
         }
         if chosen.reliability().underflowed() {
             output::warning("underflow: sets that differ only below 1e-300 cannot be told apart");

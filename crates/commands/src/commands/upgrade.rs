@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::{
     connection::ConnectionFlags,
-    failure::{Failure, Result, remedy},
+    failure::{Failure, Result},
     input::parse_amount,
     limits::LimitFlags,
     output::{self, Summary, Table, brief, count, json, known, rounded, sheet::SheetFlags},
@@ -81,11 +81,7 @@ impl Args {
     pub(crate) fn run(self) -> Result {
         let inputs = self.candidates.iter().chain(self.source.files());
         self.sheet.check(inputs, self.source.output.json)?;
-        let mut loaded = if self.connection.has_terminals() {
-            self.source.load()?
-        } else {
-            self.demands.load(&self.source, true)?
-        };
+        let mut loaded = self.connection.load(&self.source, &self.demands)?;
         let names = self.source.names.within(loaded.network());
         let sources = self.connection.find_supply(names)?;
         let (query, ends, connection) = if let Some(sources) = &sources {
@@ -100,7 +96,7 @@ impl Args {
         let answer =
             netrel::upgrade(network, &self.offer(query, offers.as_ref())?, &self.options()?)?;
         if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
-            output::warning(format!("{limit}, so this is the best choice so far{}", remedy(limit)));
+            output::warn_of_choice_so_far(limit);
         }
         let findings =
             Findings { network, offers: offers.as_ref(), is_supply: sources.is_some(), answer };

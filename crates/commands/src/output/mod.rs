@@ -7,13 +7,14 @@ mod table;
 
 use std::{fmt::Display, io::Write};
 
+use netrel::Limit;
 use serde::Serialize;
 
 pub(crate) use summary::{Summary, count, vertex_names};
 pub(crate) use table::{Table, brief, known, rank, rounded, ties_left_out};
 
 use crate::{
-    failure::Result,
+    failure::{Result, remedy},
     host::{self, host, write_out},
 };
 
@@ -54,6 +55,14 @@ pub(crate) fn note(message: impl Display) {
 
 pub(crate) fn warning(message: impl Display) {
     host::remark(true, message.to_string());
+}
+
+pub(crate) fn warn_of_bounds_so_far(limit: Limit) {
+    warning(format!("{limit}, so these are the best bounds so far{}", remedy(limit)));
+}
+
+pub(crate) fn warn_of_choice_so_far(limit: Limit) {
+    warning(format!("{limit}, so this is the best choice so far{}", remedy(limit)));
 }
 
 /// Text from a file must not be able to move the cursor or change the terminal's colours.

@@ -15,7 +15,7 @@ use netrel::{
 use crate::{
     failure::{Failure, Result},
     input::{ReadFlags, show_notes},
-    names::{NameFlags, Names},
+    names::{NameFlags, Names, drop_repeats},
     output::{self, Output},
 };
 pub(crate) use origins::state_origins;
@@ -117,8 +117,7 @@ impl TerminalFlags {
             }
             terminals.extend(network.all_vertices());
         }
-        let mut seen = vec![false; network.vertex_count()];
-        terminals.retain(|terminal| !std::mem::replace(&mut seen[terminal.index()], true));
+        drop_repeats(&mut terminals, network);
         if !self.all && terminals.len() < self.terminals.len() {
             output::note("a vertex named more than once is one terminal");
         }

@@ -77,9 +77,9 @@ impl<'o> Columns<'o> {
     }
 
     /// The fields for the values of one line, each after the name of its column.
-    pub(crate) fn fields<'a>(
+    pub(crate) fn fields<'n, 'a>(
         &mut self,
-        values: impl IntoIterator<Item = (&'static str, &'a str)>,
+        values: impl IntoIterator<Item = (&'n str, &'a str)>,
         line: usize,
     ) -> Result<Vec<Field<'a>>, ReadError> {
         let fields = values.into_iter().map(|(name, text)| self.field(name, text, line));

@@ -15,7 +15,6 @@ use super::{
 use crate::{
     LengthUnit, Note, Quantity, ReadError, ReadOptions,
     asset::Asset,
-    blank::is_blank,
     columns::{ColumnId, Field, Owner, Role},
     direction::word_for_directed,
     text::shown,
@@ -95,11 +94,11 @@ impl Findings {
 
     /// Remembers the columns that could give this component a probability, and those that cannot.
     fn review_units(&mut self, record: &Record<'_>) {
-        let rates = || record.all(&[Role::Rate, Role::Failures]);
+        let rates = || record.having([Role::Rate, Role::Failures]);
         let has_unit = |field: &&Field<'_>| {
             matches!(record.column(field).unit, Unit::Hours(_) | Unit::Fit | Unit::PerLength { .. })
         };
-        let mean_life = || record.all(&[Role::Mttf, Role::Mtbf]);
+        let mean_life = || record.having([Role::Mttf, Role::Mtbf]);
         let rate = rates().chain(mean_life()).min_by_key(|field| !has_unit(field));
         let repair = record.repair_time();
         self.rate_columns
@@ -123,7 +122,7 @@ impl Findings {
             let column = record.column(field);
             (column.role == Role::Distance, !matches!(column.unit, Unit::Length(_)))
         };
-        let Some(field) = record.all(&[Role::Length, Role::Distance]).min_by_key(rank) else {
+        let Some(field) = record.having([Role::Length, Role::Distance]).min_by_key(rank) else {
             return Ok(None);
         };
         let unit = match (record.column(field).unit, given) {
@@ -137,7 +136,7 @@ impl Findings {
     }
 
     fn demand(&mut self, record: &Record<'_>) -> Result<Option<f64>, ReadError> {
-        let mut fields = record.all(&[Role::Demand]);
+        let mut fields = record.having([Role::Demand]);
         let Some(field) = fields.next() else { return Ok(None) };
         if let Some(other) = fields.find(|other| other.text != field.text) {
             return Err(record.conflict(field, other, "give different demands"));
@@ -160,11 +159,6 @@ impl Findings {
 }
 
 impl<'r> Record<'r> {
-    pub(super) fn all(&self, roles: &[Role]) -> impl Iterator<Item = &'r Field<'r>> {
-        let fields = self.fields.iter().filter(|field| roles.contains(&self.column(field).role));
-        fields.filter(|field| !is_blank(&field.text))
-    }
-
     /// A length, a rate or a time, in the unit that `convert` gives it.
     fn amount(&self, field: &Field<'_>, convert: impl Fn(f64) -> f64) -> Result<f64, ReadError> {
         let amount = convert(self.number(field, |value| value >= 0.0, AMOUNT)?);
@@ -183,7 +177,7 @@ impl<'r> Record<'r> {
     }
 
     pub(crate) fn cost(&self) -> Result<Option<f64>, ReadError> {
-        let mut fields = self.all(&[Role::Cost]);
+        let mut fields = self.having([Role::Cost]);
         let Some(field) = fields.next() else { return Ok(None) };
         match fields.find(|other| other.text != field.text) {
             Some(other) => Err(self.conflict(field, other, "give different costs")),
@@ -200,7 +194,7 @@ impl<'r> Record<'r> {
     /// The failures in a year, and those in a year and a km.
     fn rates(&self) -> Result<(Option<f64>, Option<f64>), ReadError> {
         let (mut fixed, mut per_km) = (None, None);
-        for field in self.all(&[Role::Rate, Role::Failures]) {
+        for field in self.having([Role::Rate, Role::Failures]) {
             let (slot, factor) = match self.column(field).unit {
                 Unit::Hours(hours) => (&mut fixed, HOURS_A_YEAR / hours),
                 Unit::Fit => (&mut fixed, HOURS_A_YEAR / HOURS_OF_A_FIT),
@@ -233,7 +227,7 @@ impl<'r> Record<'r> {
 
     /// The field with a repair time: of several, the first that has a unit.
     fn repair_time(&self) -> Option<&'r Field<'r>> {
-        let times = self.all(&[Role::Mttr, Role::RepairTime]);
+        let times = self.having([Role::Mttr, Role::RepairTime]);
         times.min_by_key(|field| self.column(field).unit.hours().is_none())
     }
 

@@ -38,7 +38,7 @@ impl<'r> Record<'r> {
             return Ok(None);
         };
         let column = self.column(mean);
-        for other in self.having(column.role).skip(1) {
+        for other in self.having([column.role]).skip(1) {
             let Some((a, b)) = column.unit.hours().zip(self.column(other).unit.hours()) else {
                 continue;
             };
@@ -56,7 +56,7 @@ impl<'r> Record<'r> {
         used: &mut BTreeSet<ColumnId>,
     ) -> Result<Option<Lifetime>, ReadError> {
         let wanted = |field: &&Field<'_>| self.column(field).tentative == tentative;
-        let get = |role| self.having(role).find(wanted);
+        let get = |role| self.having([role]).find(wanted);
         let (scale, shape) = match (get(Role::Scale), get(Role::Shape)) {
             (None, None) => (None, None),
             (scale, shape) if tentative => scale.zip(shape).unzip(),

@@ -164,14 +164,16 @@ impl<'r> Record<'r> {
         self.fields.iter().filter(|field| !is_blank(&field.text))
     }
 
-    /// The filled fields of a role. Few have it, so that is tested before their text.
-    fn having(&self, role: Role) -> impl Iterator<Item = &'r Field<'r>> {
+    /// The filled fields of these roles. Few have one, so that is tested before their text.
+    fn having<const N: usize>(&self, roles: [Role; N]) -> impl Iterator<Item = &'r Field<'r>> {
         let columns = self.columns;
-        self.fields.iter().filter(move |f| columns.get(f.column).role == role && !is_blank(&f.text))
+        self.fields
+            .iter()
+            .filter(move |f| roles.contains(&columns.get(f.column).role) && !is_blank(&f.text))
     }
 
     fn get(&self, role: Role) -> Option<&'r Field<'r>> {
-        self.having(role).next()
+        self.having([role]).next()
     }
 
     fn invalid(&self, field: &Field<'_>, expected: &'static str) -> ReadError {

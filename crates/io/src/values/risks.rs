@@ -24,7 +24,7 @@ pub(crate) enum Chance {
 impl Record<'_> {
     /// The names of the risks in all columns, since GML repeats a key for a list.
     pub(crate) fn risks(&self) -> Vec<String> {
-        self.all(&[Role::Risks]).flat_map(|field| risk_list::read(&field.text)).collect()
+        self.having([Role::Risks]).flat_map(|field| risk_list::read(&field.text)).collect()
     }
 }
 

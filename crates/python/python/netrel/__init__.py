@@ -9,6 +9,7 @@ Every question also takes the command line's flags as keyword arguments, such as
 `edge_repair_time`, `risk_table`, `directed`, `tolerance`, `time_limit` and `threads`.
 """
 
+from . import _native
 from ._answers import (
     AddedLink,
     Cuts,
@@ -43,7 +44,6 @@ from ._errors import (
     UnknownVertexError,
 )
 from ._model import Model, Outcomes
-from ._native import VERSION
 from ._questions import (
     cuts,
     hops,
@@ -59,7 +59,7 @@ from ._questions import (
 )
 from ._table import Table
 
-__version__ = VERSION
+__version__ = _native.VERSION
 __all__ = [
     "AddedLink",
     "Cuts",

@@ -12,6 +12,9 @@ const SERIES: [&[u8]; 3] = [&[5, 2, 1], &[3, 1], &[1]];
 pub(crate) struct Steps(Vec<f64>);
 
 impl Steps {
+    /// The colour of the highest values.
+    pub(crate) const HIGHEST: usize = STEPS;
+
     /// The finest steps that begin at or below `highest` and get down to `reach`, if any do.
     pub(crate) fn spanning(highest: f64, reach: f64) -> Self {
         if highest < 1e-290 {

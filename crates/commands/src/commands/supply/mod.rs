@@ -13,7 +13,7 @@ pub(super) use summary::indices;
 use super::importance;
 use crate::{
     connection::find_sources,
-    failure::{Failure, Result, remedy},
+    failure::{Failure, Result},
     limits::{LimitFlags, time_left},
     output::{self, count, sheet::SheetFlags},
     question::{DemandFlags, ProbabilityFlags, Source},
@@ -134,10 +134,7 @@ pub(super) fn warn_of_shortfall(answer: &Supply, accuracy: &AccuracyFlags, had_h
         Some(Limit::Time(_)) if had_half => output::warning(
             "the supply's half of --time-limit ran out, so these are the best bounds so far",
         ),
-        Some(limit) => output::warning(format!(
-            "{limit}, so these are the best bounds so far{}",
-            remedy(limit)
-        )),
+        Some(limit) => output::warn_of_bounds_so_far(limit),
         None if answer.underflowed()
             || answer.expected_loss_bounds().relative_width() <= accuracy.tolerance() => {}
         None => output::warning(format!(

@@ -46,7 +46,8 @@ impl Page<'_> {
         let nth = |values: &[f64], one_in: usize| {
             values.get(values.len() / one_in).copied().unwrap_or(0.0)
         };
-        let steps = Steps::spanning(nth(&all_hours, usize::MAX), nth(&all_hours, 2));
+        let worst = all_hours.first().copied().unwrap_or(0.0);
+        let steps = Steps::spanning(worst, nth(&all_hours, 2));
         let demands = falling(self.customers().map(VertexSupply::demand));
         let (large, sizes_differ) =
             (nth(&demands, LARGEST_ONE_IN), demands.first() != demands.last());
@@ -54,7 +55,7 @@ impl Page<'_> {
             let share = if sizes_differ { (vertex.demand() / large).min(1.0) } else { 0.1 };
             let size = (LARGEST as f64 * share.sqrt()).round() as usize;
             let (role, colour, size) = match (vertex.is_reachable(), vertex.demand() > 0.0) {
-                (false, _) => (Role::Unsupplied, LARGEST, size.max(1)),
+                (false, _) => (Role::Unsupplied, Steps::HIGHEST, size.max(1)),
                 (true, true) => (Role::Customer, steps.colour(hours(vertex)), size),
                 (true, false) => (Role::Plain, 0, 0),
             };
