@@ -1,4 +1,4 @@
-//! What owners record of their assets: ids, kinds, lengths, failure rates, demands and sources.
+//! What owners record of their assets: ids, kinds, lengths, failure rates, demands, customers and sources.
 
 use crate::{Component, EdgeId, Network, NetworkError, Position, VertexId, record::Amount};
 
@@ -99,6 +99,15 @@ impl Network {
     pub fn set_demand(&mut self, vertex: VertexId, demand: f64) -> Result<(), NetworkError> {
         let demand = Amount::new("demand", demand)?;
         self.update_asset(vertex.into(), |asset| asset.size = Some(demand))
+    }
+
+    /// Sets how many customers a vertex serves. It need not be a whole number.
+    ///
+    /// # Errors
+    /// If the vertex is not of this network, or the number is negative or not finite.
+    pub fn set_customers(&mut self, vertex: VertexId, count: f64) -> Result<(), NetworkError> {
+        let count = Amount::new("number of customers", count)?;
+        self.update_asset(vertex.into(), |asset| asset.customers = Some(count))
     }
 
     /// Sets whether a vertex supplies the network.

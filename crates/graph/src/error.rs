@@ -73,6 +73,16 @@ pub enum NetworkError {
         /// The edge.
         edge: EdgeId,
     },
+    /// A word that names no kind of device.
+    #[error(
+        "`{}` is not a device: give breaker, fuse, valve, disconnector or open",
+        name.escape_debug()
+    )]
+    #[non_exhaustive]
+    UnknownDevice {
+        /// The word as it was given.
+        name: String,
+    },
     /// An id that belongs to another, larger network.
     #[error("the network has no {0}: use only ids that this network gave out")]
     UnknownComponent(Component),

@@ -51,6 +51,11 @@ id! {
     RiskId
 }
 
+id! {
+    /// One of a network's [`Segments`](crate::Segments), numbered from 0.
+    SegmentId
+}
+
 /// Anything in the topology that can fail: an edge or a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Component {

@@ -17,6 +17,7 @@
 mod asset;
 mod blocks;
 mod decimal;
+mod device;
 mod error;
 pub mod generate;
 mod graph;
@@ -31,14 +32,16 @@ mod rates;
 mod record;
 mod reduce;
 mod risk;
+mod segments;
 mod sharing;
 mod simplify;
 
 pub use blocks::Blocks;
+pub use device::{Device, End};
 pub use error::NetworkError;
 pub use graph::{Ends, Graph, Incidence};
 use id::IdMap;
-pub use id::{Cause, Component, EdgeId, RiskId, VertexId};
+pub use id::{Cause, Component, EdgeId, RiskId, SegmentId, VertexId};
 pub use lifetime::Lifetime;
 pub use network::Network;
 pub use parts::{Edge, Position, Vertex};
@@ -46,6 +49,7 @@ pub use probability::{HOURS_A_YEAR, Probability};
 pub use rates::Rates;
 pub use reduce::{Piece, Reduction, reduce};
 pub use risk::Risk;
+pub use segments::Segments;
 pub use simplify::{
     Simplification, Subgraph, ValidBlock, simplify, try_each_valid_block, valid_blocks,
 };

@@ -145,6 +145,11 @@ impl Vertex {
         self.attributes.asset().size.map(Amount::get)
     }
 
+    /// How many customers the vertex serves.
+    pub fn customers(&self) -> Option<f64> {
+        self.attributes.asset().customers.map(Amount::get)
+    }
+
     /// Whether the vertex supplies the network, as a reservoir or a generator does.
     pub fn is_source(&self) -> bool {
         self.attributes.asset().is_source

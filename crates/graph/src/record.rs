@@ -4,7 +4,7 @@ use std::{fmt, num::NonZero};
 
 use smol_str::SmolStr;
 
-use crate::{NetworkError, Probability};
+use crate::{Device, NetworkError, Probability};
 
 /// A finite number, 0 or more. Unlike that of an `f64`, its `Option` takes no more room.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +38,10 @@ pub(crate) struct Asset {
     pub(crate) fixed_failures_per_year: Option<Amount>,
     pub(crate) failures_per_km_year: Option<Amount>,
     pub(crate) repair_hours: Option<Amount>,
+    pub(crate) customers: Option<Amount>,
+    /// By [`End`](crate::End), as are the times.
+    pub(crate) devices: [Option<Device>; 2],
+    pub(crate) switching_hours: [Option<Amount>; 2],
     pub(crate) is_source: bool,
     pub(crate) is_geographic: bool,
 }
@@ -49,6 +53,9 @@ pub(crate) static BLANK: Asset = Asset {
     fixed_failures_per_year: None,
     failures_per_km_year: None,
     repair_hours: None,
+    customers: None,
+    devices: [None; 2],
+    switching_hours: [None; 2],
     is_source: false,
     is_geographic: false,
 };

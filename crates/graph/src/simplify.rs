@@ -1,6 +1,6 @@
 //! The valid subnetwork: the part that can matter to a set of terminals.
 
-use crate::{Blocks, Component, EdgeId, Graph, Network, NetworkError, VertexId};
+use crate::{Blocks, Component, EdgeId, Graph, Network, NetworkError, Segments, VertexId};
 
 /// A part of a graph, renumbered from 0, with the way back to the ids it had.
 ///
@@ -30,6 +30,17 @@ impl Subgraph {
     pub fn whole(graph: Graph) -> Self {
         let edges = graph.edges().map(|(edge, _)| edge).collect();
         Self { vertices: graph.vertices().collect(), edges, graph }
+    }
+
+    /// The terminals, and the edges that lie on some route between two of them, with directions
+    /// ignored. There are no edges if the terminals are apart.
+    ///
+    /// # Panics
+    /// If a terminal is not a vertex of `graph`.
+    pub fn between(graph: &Graph, terminals: &[VertexId]) -> Self {
+        let mut edges = Vec::new();
+        visit_valid_blocks(graph, terminals, |_, block, _| edges.extend(block));
+        Self::new(graph, edges, terminals)
     }
 
     /// The part, in its own ids.
@@ -226,7 +237,8 @@ impl Simplification {
 /// Finds the valid subnetwork, which has the same reliability as the whole.
 ///
 /// It drops self-loops, components without terminals, and blocks that lead to no terminal,
-/// in one pass over the tree of blocks. Directions and probabilities are ignored.
+/// in one pass over the tree of blocks. Directions and probabilities are ignored. With devices,
+/// [segments](Segments) are kept whole, since a fault in a dead end takes down the rest of its own.
 ///
 /// ```
 /// use netrel_graph::{Network, simplify};
@@ -245,6 +257,9 @@ pub fn simplify(network: &Network, terminals: &[VertexId]) -> Result<Simplificat
     let graph = network.graph();
     let mut edges = Vec::new();
     let connected = visit_valid_blocks(&graph, terminals, |_, block, _| edges.extend(block));
+    if network.has_devices() {
+        edges = with_whole_segments(network, &edges, terminals);
+    }
     let valid = Subgraph::new(&graph, edges, terminals);
     let kept = graph.flags(valid.vertices());
     Ok(Simplification {
@@ -253,4 +268,22 @@ pub fn simplify(network: &Network, terminals: &[VertexId]) -> Result<Simplificat
         valid,
         connected,
     })
+}
+
+/// The edges of every segment that holds a terminal, one of `edges` or one of their ends.
+fn with_whole_segments(network: &Network, edges: &[EdgeId], terminals: &[VertexId]) -> Vec<EdgeId> {
+    let segments = Segments::new(network);
+    let ends = edges.iter().flat_map(|&edge| network[edge].ends.both());
+    let vertices = ends.chain(terminals.iter().copied()).map(Component::from);
+    let mut matters = vec![false; segments.count()];
+    for member in vertices.chain(edges.iter().map(|&edge| edge.into())) {
+        matters[segments.of(member).index()] = true;
+    }
+    let is_kept = |edge: EdgeId| matters[segments.of(edge).index()];
+    let mut kept: Vec<_> = network.edges().map(|(id, _)| id).filter(|&id| is_kept(id)).collect();
+    // A part with no device left would be read as one in which everything is isolated by itself.
+    if !network.devices().any(|(edge, ..)| is_kept(edge)) {
+        kept.extend(network.devices().next().map(|(edge, ..)| edge));
+    }
+    kept
 }

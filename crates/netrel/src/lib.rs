@@ -9,8 +9,9 @@ pub use error::{Error, Result};
 pub use netrel_analysis::*;
 pub use netrel_bdd::{Cancel, Limit, LimitError, Limits, Progress};
 pub use netrel_graph::{
-    Cause, Component, Edge, EdgeId, HOURS_A_YEAR, Lifetime, Network, NetworkError, Position,
-    Probability, Rates, Risk, RiskId, Simplification, Vertex, VertexId, generate, simplify,
+    Cause, Component, Device, Edge, EdgeId, End, HOURS_A_YEAR, Lifetime, Network, NetworkError,
+    Position, Probability, Rates, Risk, RiskId, SegmentId, Segments, Simplification, Vertex,
+    VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};
 pub use netrel_report::{Report, ReportInputs, SupplyReport, report, supply_report};
