@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use netrel::{
-    Network, Risk,
+    End, Network, Risk,
     io::{Format, ReadOptions, WriteError, read_bytes, write},
 };
 
@@ -61,7 +61,8 @@ fn named_edges(network: &Network) -> Vec<impl PartialEq + std::fmt::Debug> {
         let ends = [edge.source(), edge.target()].map(|end| network[end].name());
         let texts = [edge.name(), edge.kind(), edge.label()];
         let rates = [edge.fixed_failures_per_year(), edge.failures_per_km_year()];
-        let amounts = (rates, edge.length_km(), edge.repair_hours());
+        let devices = End::BOTH.map(|end| (edge.device(end), edge.switching_hours(end)));
+        let amounts = (rates, edge.length_km(), edge.repair_hours(), devices);
         (ends, edge.is_directed(), texts, edge.probability(), edge.lifetime(), amounts)
     });
     edges.collect()

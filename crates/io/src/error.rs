@@ -203,6 +203,44 @@ pub enum ReadErrorKind {
         /// The line of the earlier edge.
         other_line: usize,
     },
+    /// A device on a link that the network lacks.
+    #[error("no edge has the id `{link}`: {}", like(example.as_deref()))]
+    #[non_exhaustive]
+    UnknownLink {
+        /// The id in the table of devices.
+        link: String,
+        /// An id that there is, if any edge has one.
+        example: Option<String>,
+    },
+    /// A device on a link whose id several edges at its node share.
+    #[error("several edges at `{node}` have the id `{link}`: give each an id of its own")]
+    #[non_exhaustive]
+    AmbiguousLink {
+        /// The id.
+        link: String,
+        /// The node.
+        node: String,
+    },
+    /// A device at a node that is not an end of its link.
+    #[error("`{node}` is not an end of `{link}`: name `{}` or `{}`", ends[0], ends[1])]
+    #[non_exhaustive]
+    NotAnEnd {
+        /// The link's id.
+        link: String,
+        /// The node in the table of devices.
+        node: String,
+        /// The link's ends.
+        ends: [String; 2],
+    },
+    /// Two rows, or two directions of a link that are to be merged, that differ about one end.
+    #[error(
+        "the same end has another device or switching time on line {other_line}: make the two agree"
+    )]
+    #[non_exhaustive]
+    UnequalDevices {
+        /// The earlier line.
+        other_line: usize,
+    },
     /// Something that a network cannot take, such as a second vertex of one name.
     #[error(transparent)]
     Network(NetworkError),
@@ -266,6 +304,13 @@ impl ReadErrorKind {
     pub(crate) fn undeclared(name: &str) -> Self {
         Self::UndeclaredVertex { name: shown(name) }
     }
+}
+
+fn like(example: Option<&str>) -> String {
+    example.map_or_else(
+        || "give the edges their ids, in an `id` column".into(),
+        |id| format!("correct it to an id such as `{id}`"),
+    )
 }
 
 fn offer(columns: &str) -> String {

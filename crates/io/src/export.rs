@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use netrel_graph::{Component, Edge, Lifetime, Network, Position, Probability, Vertex};
+use netrel_graph::{Component, Edge, End, Lifetime, Network, Position, Probability, Vertex};
 
-use crate::{asset::Asset, risk_list};
+use crate::{asset::Asset, fitting::Fitting, risk_list};
 
 /// An attribute, under a name that the readers know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,8 +22,15 @@ pub(crate) enum Key {
     FailuresPerYear,
     FailuresPerKmYear,
     RepairHours,
+    FromDevice,
+    ToDevice,
+    /// The time of both ends. Where they differ, each has its own.
+    SwitchingHours,
+    FromSwitchingHours,
+    ToSwitchingHours,
     Demand,
     DemandUnit,
+    Customers,
     IsSource,
     Risks,
     X,
@@ -33,15 +40,21 @@ pub(crate) enum Key {
 }
 
 impl Key {
-    pub(crate) const OF_ASSETS: [Self; 9] = [
+    pub(crate) const OF_ASSETS: [Self; 15] = [
         Self::Id,
         Self::Kind,
         Self::LengthKm,
         Self::FailuresPerYear,
         Self::FailuresPerKmYear,
         Self::RepairHours,
+        Self::FromDevice,
+        Self::ToDevice,
+        Self::SwitchingHours,
+        Self::FromSwitchingHours,
+        Self::ToSwitchingHours,
         Self::Demand,
         Self::DemandUnit,
+        Self::Customers,
         Self::IsSource,
     ];
     const OF_PLACES: [Self; 4] = [Self::X, Self::Y, Self::Longitude, Self::Latitude];
@@ -61,6 +74,12 @@ impl Key {
             Self::FailuresPerYear => "failures_per_year",
             Self::FailuresPerKmYear => "failures_per_km_year",
             Self::RepairHours => "repair_hours",
+            Self::FromDevice => "from_device",
+            Self::ToDevice => "to_device",
+            Self::SwitchingHours => "switching_hours",
+            Self::FromSwitchingHours => "from_switching_hours",
+            Self::ToSwitchingHours => "to_switching_hours",
+            Self::Customers => "customers",
             Self::Demand => "demand",
             Self::DemandUnit => "demand_unit",
             Self::IsSource => "is_source",
@@ -91,6 +110,8 @@ struct Item<'a> {
     is_geographic: bool,
     directed: Option<bool>,
     asset: Asset<&'a str>,
+    fittings: [Fitting; 2],
+    customers: Option<f64>,
     risks: Option<&'a str>,
 }
 
@@ -104,6 +125,8 @@ impl<'a> From<&'a Vertex> for Item<'a> {
             is_geographic: vertex.is_geographic(),
             directed: None,
             asset: vertex.into(),
+            fittings: Default::default(),
+            customers: vertex.customers(),
             risks: None,
         }
     }
@@ -119,6 +142,8 @@ impl<'a> From<&'a Edge> for Item<'a> {
             is_geographic: false,
             directed: Some(edge.is_directed()),
             asset: edge.into(),
+            fittings: End::BOTH.map(|end| Fitting::of(edge, end)),
+            customers: None,
             risks: None,
         }
     }
@@ -127,7 +152,10 @@ impl<'a> From<&'a Edge> for Item<'a> {
 impl<'a> Item<'a> {
     fn get(&self, key: Key, demand_unit: Option<&'a str>) -> Option<Value<'a>> {
         let place = |geographic| self.position.filter(|_| self.is_geographic == geographic);
+        let [from, to] = &self.fittings;
         let number = match key {
+            Key::FromDevice => return Some(Value::Text(from.device?.name())),
+            Key::ToDevice => return Some(Value::Text(to.device?.name())),
             Key::Directed => return self.directed.map(Value::Flag),
             Key::IsSource => return self.asset.is_source.then_some(Value::Flag(true)),
             Key::Id => return self.asset.name.map(Value::Text),
@@ -143,6 +171,10 @@ impl<'a> Item<'a> {
             Key::FailuresPerYear => self.asset.failures_per_year?,
             Key::FailuresPerKmYear => self.asset.failures_per_km_year?,
             Key::RepairHours => self.asset.repair_hours?,
+            Key::SwitchingHours => from.hours.filter(|_| from.hours == to.hours)?,
+            Key::FromSwitchingHours => from.hours.filter(|_| from.hours != to.hours)?,
+            Key::ToSwitchingHours => to.hours.filter(|_| from.hours != to.hours)?,
+            Key::Customers => self.customers?,
             Key::Demand => self.asset.demand?,
             Key::X => place(false)?.x(),
             Key::Y => place(false)?.y(),

@@ -34,6 +34,7 @@ mod draft;
 mod encoding;
 mod error;
 mod export;
+mod fitting;
 mod foreign;
 mod format;
 mod formats;

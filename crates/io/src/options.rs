@@ -87,6 +87,7 @@ pub enum Setting {
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
+#[expect(clippy::struct_excessive_bools, reason = "each is an option")]
 pub struct ReadOptions {
     pub(crate) format: Option<Format>,
     pub(crate) file_name: Option<PathBuf>,
@@ -102,6 +103,9 @@ pub struct ReadOptions {
     pub(crate) ignored_columns: Vec<String>,
     pub(crate) vertex_table: Option<SideTable>,
     pub(crate) risk_table: Option<SideTable>,
+    pub(crate) device_table: Option<SideTable>,
+    pub(crate) device_links: Vec<String>,
+    pub(crate) ignore_devices: bool,
     pub(crate) directed: Option<bool>,
     pub(crate) merge_pairs: bool,
     pub(crate) ends_by_position: Option<bool>,
@@ -114,7 +118,7 @@ pub struct ReadOptions {
     pub(crate) max_components: usize,
 }
 
-/// Where a table of vertices or of risks is.
+/// Where a table of vertices, of risks or of devices is.
 #[derive(Clone, Debug)]
 pub(crate) enum SideTable {
     Path(PathBuf),
@@ -144,6 +148,9 @@ impl ReadOptions {
             ignored_columns: Vec::new(),
             vertex_table: None,
             risk_table: None,
+            device_table: None,
+            device_links: Vec::new(),
+            ignore_devices: false,
             directed: None,
             merge_pairs: false,
             ends_by_position: None,
@@ -259,6 +266,43 @@ impl ReadOptions {
     /// The same as [`risk_table`](Self::risk_table), for a table in memory.
     pub fn risk_table_bytes(mut self, bytes: impl Into<Vec<u8>>) -> Self {
         self.risk_table = Some(SideTable::Bytes(bytes.into()));
+        self
+    }
+
+    /// A file with a row for each [device](netrel_graph::Device), to go with any format: `link`
+    /// (an edge's id), `node`, and optionally `device` (by default a valve) and
+    /// `switching time (h)`. A row overrules what the edge's own columns say of that end.
+    ///
+    /// ```
+    /// use netrel_io::{ReadOptions, read_bytes};
+    ///
+    /// let options = ReadOptions::new().device_table_bytes("link,node\nP1,town\n");
+    /// let loaded = read_bytes(b"id,from,to\nP1,well,town\n", &options)?;
+    /// assert_eq!(loaded.network().devices().count(), 1);
+    /// # Ok::<(), netrel_io::ReadError>(())
+    /// ```
+    pub fn device_table(mut self, path: impl Into<PathBuf>) -> Self {
+        self.device_table = Some(SideTable::Path(path.into()));
+        self
+    }
+
+    /// The same as [`device_table`](Self::device_table), for a table in memory.
+    pub fn device_table_bytes(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.device_table = Some(SideTable::Bytes(bytes.into()));
+        self
+    }
+
+    /// Gives every edge of this kind, such as `valve` or `LBS`, that device at both ends. A switch
+    /// whose status is open becomes a tie, and is in service. It can be repeated.
+    /// Reading fails if the kind is no word for a [device](netrel_graph::Device).
+    pub fn device_links(mut self, kind: impl Into<String>) -> Self {
+        self.device_links.push(kind.into());
+        self
+    }
+
+    /// Reads no device and no switching time, whatever the file and the other options say.
+    pub fn ignore_devices(mut self, ignore: bool) -> Self {
+        self.ignore_devices = ignore;
         self
     }
 

@@ -73,6 +73,7 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, ReadErr
 pub fn read_records(records: &Records, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let (file, mut builder) = (options.file_name.as_deref(), Builder::new(options, 0));
     let outcome = load_risks(&mut builder).and_then(|()| {
+        load_devices(&mut builder)?;
         load_vertices(&[], file, Format::Records, &mut builder)?;
         builder.file = file.map(Path::to_owned);
         records.feed(&mut builder)?;
@@ -110,6 +111,7 @@ fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Load
     let mut builder = Builder::new(options, text.len());
     builder.note_all(content.notes(format));
     load_risks(&mut builder)?;
+    load_devices(&mut builder)?;
     let vertex_file = load_vertices(&bytes, file, format, &mut builder)?;
     builder.file = file.map(Path::to_owned);
     let outcome = formats::read(text, format, &mut builder).and_then(|format| {
@@ -156,13 +158,31 @@ fn load_vertices<'o>(
 
 /// Declares the risks of a table, if the options name one.
 fn load_risks(builder: &mut Builder<'_>) -> Result<(), ReadError> {
+    load_table(builder.options.risk_table.as_ref(), "risk table", Owner::Risks, builder).map(drop)
+}
+
+/// Takes what the options say of devices.
+fn load_devices(builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let options = builder.options;
-    let Some(table) = &options.risk_table else { return Ok(()) };
-    let (name, bytes) = open(table, "risk table", options);
+    if options.ignore_devices {
+        return Ok(());
+    }
+    let table = load_table(options.device_table.as_ref(), "device table", Owner::Devices, builder)?;
+    builder.expect_devices(table.map(Path::to_owned))
+}
+
+/// Reads a table that goes with any format, and returns its name.
+fn load_table<'o>(
+    table: Option<&'o SideTable>,
+    role: &'static str,
+    owner: Owner,
+    builder: &mut Builder<'o>,
+) -> Result<Option<&'o Path>, ReadError> {
+    let Some(table) = table else { return Ok(None) };
+    let (name, bytes) = open(table, role, builder.options);
     builder.file = Some(name.to_owned());
-    bytes
-        .and_then(|bytes| declare(&bytes, Owner::Risks, builder))
-        .map_err(|error| error.in_file(Some(name)))
+    let outcome = bytes.and_then(|bytes| declare(&bytes, owner, builder));
+    outcome.map(|()| Some(name)).map_err(|error| error.in_file(Some(name)))
 }
 
 /// A table's name and bytes. One in memory is called by its `role`.
@@ -177,12 +197,16 @@ fn open<'o>(
     }
 }
 
-/// Reads a table of vertices or of risks.
+/// Reads a table of vertices, of risks or of devices.
 fn declare(bytes: &[u8], owner: Owner, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let bytes = unpack(bytes, builder.options.max_bytes)?;
     let content = Content::new(&bytes, owner, builder.options)?;
     builder.note_all(content.notes(Format::Csv));
     let delimiter = content.is_sheet.then_some(table::SHEET_DELIMITER);
-    let read = if owner == Owner::Risks { table::read_risks } else { table::read_vertices };
+    let read = match owner {
+        Owner::Risks => table::read_risks,
+        Owner::Devices => table::read_devices,
+        Owner::Edges | Owner::Vertices => table::read_vertices,
+    };
     read(&content.text, delimiter, builder).map_err(|error| content.reworded(error))
 }

@@ -1,6 +1,6 @@
 //! A [`Network`] in any serde format, through `#[serde(with = "netrel_io::serde")]`.
 //!
-//! The form begins with its `version`, now 2, and every later release reads every earlier
+//! The form begins with its `version`, now 3, and every later release reads every earlier
 //! version, also from formats such as postcard or bincode that store no field names. What is read is checked as if it had been built by hand.
 //!
 //! ```
@@ -21,12 +21,13 @@
 use std::{borrow::Cow, error::Error, fmt};
 
 use netrel_graph::{
-    Component, EdgeId, Lifetime, Network, NetworkError, Position, Probability, Risk, VertexId,
+    Component, EdgeId, End, Lifetime, Network, NetworkError, Position, Probability, Risk, VertexId,
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::{
     asset::Asset,
+    fitting::Fitting,
     values::{agree, reconcile},
 };
 
@@ -46,8 +47,8 @@ pub fn serialize<S: Serializer>(network: &Network, serializer: S) -> Result<S::O
         attributes: Attributes::new(edge.label(), edge.probability(), edge.lifetime()),
     });
     let (vertices, edges) = (vertices.collect(), edges.collect());
-    Stored { version: Version(VERSION), vertices, edges, assets: Some(Assets::of(network)) }
-        .serialize(serializer)
+    let (assets, service) = (Some(Assets::of(network)), Some(Service::of(network)));
+    Stored { version: Version(VERSION), vertices, edges, assets, service }.serialize(serializer)
 }
 
 /// Reads a network.
@@ -59,8 +60,8 @@ pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Network
     stored.restore().map_err(de::Error::custom)
 }
 
-const VERSION: u32 = 2;
-const FIELDS: [&str; 4] = ["version", "vertices", "edges", "assets"];
+const VERSION: u32 = 3;
+const FIELDS: [&str; 5] = ["version", "vertices", "edges", "assets", "service"];
 
 /// Each version only appends fields to this, and leaves the shape of the earlier ones alone.
 #[derive(Serialize, Deserialize)]
@@ -70,6 +71,8 @@ struct Stored<'a> {
     edges: Vec<StoredEdge<'a>>,
     /// Since version 2.
     assets: Option<Assets<'a>>,
+    /// Since version 3.
+    service: Option<Service>,
 }
 
 /// An unknown one fails before the rest is read, which may have another shape.
@@ -118,7 +121,8 @@ impl<'de> de::Visitor<'de> for AnyVersion {
         let vertices = seq.next_element()?.ok_or_else(|| missing(1))?;
         let edges = seq.next_element()?.ok_or_else(|| missing(2))?;
         let assets = if version.0 >= 2 { seq.next_element()?.flatten() } else { None };
-        Ok(Stored { version, vertices, edges, assets })
+        let service = if version.0 >= 3 { seq.next_element()?.flatten() } else { None };
+        Ok(Stored { version, vertices, edges, assets, service })
     }
 }
 
@@ -132,6 +136,21 @@ struct Assets<'a> {
     edges: Vec<(usize, Asset<Cow<'a, str>>)>,
     #[serde(default)]
     risks: Vec<StoredRisk<'a>>,
+}
+
+/// Who is served, and what keeps a fault from them. Each entry begins with its index.
+#[derive(Serialize, Deserialize)]
+struct Service {
+    customers: Vec<(usize, f64)>,
+    /// The source end and the target end of each edge that has anything at either.
+    ends: Vec<(usize, [StoredFitting; 2])>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredFitting {
+    /// By name, so that kinds can be added in any order.
+    device: Option<Cow<'static, str>>,
+    switching_hours: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -204,7 +223,44 @@ impl Stored<'_> {
             None if self.version.0 >= 2 => return Err("the network has no `assets`".into()),
             None => {}
         }
+        match self.service {
+            Some(service) => service.restore(&mut network)?,
+            None if self.version.0 >= 3 => return Err("the network has no `service`".into()),
+            None => {}
+        }
         Ok(network)
+    }
+}
+
+impl Service {
+    fn of(network: &Network) -> Self {
+        let store = |Fitting { device, hours }| StoredFitting {
+            device: device.map(|device| device.name().into()),
+            switching_hours: hours,
+        };
+        let customers = network.vertices().filter_map(|(id, v)| Some((id.index(), v.customers()?)));
+        let ends = network.edges().filter_map(|(id, edge)| {
+            let fittings = End::BOTH.map(|end| Fitting::of(edge, end));
+            (fittings != [Fitting::default(); 2]).then(|| (id.index(), fittings.map(store)))
+        });
+        Self { customers: customers.collect(), ends: ends.collect() }
+    }
+
+    fn restore(self, network: &mut Network) -> Result<(), NetworkError> {
+        for (index, count) in self.customers {
+            network.set_customers(VertexId::new(index), count)?;
+        }
+        for (index, fittings) in self.ends {
+            for (stored, end) in fittings.into_iter().zip(End::BOTH) {
+                let device = stored.device.map(|name| name.parse()).transpose()?;
+                Fitting { device, hours: stored.switching_hours }.assign(
+                    network,
+                    EdgeId::new(index),
+                    end,
+                )?;
+            }
+        }
+        Ok(())
     }
 }
 

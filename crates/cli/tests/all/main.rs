@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod answers;
+mod device_files;
 mod manners;
 mod names;
 mod planning;

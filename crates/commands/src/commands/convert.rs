@@ -89,6 +89,9 @@ pub(super) fn warn_of_edge_list(network: &Network) {
     if network.vertices().any(|(_, vertex)| vertex.is_source() || vertex.demand().is_some()) {
         output::note("an edge list keeps no sources or demands: write csv or json for those");
     }
+    if network.vertices().any(|(_, vertex)| vertex.customers().is_some()) {
+        output::note("an edge list keeps no numbers of customers: write csv or json for those");
+    }
     if let Some((_, vertex)) = network.vertices().find(|(_, vertex)| vertex.name().contains('#')) {
         let name = vertex.name();
         output::warning(format!(

@@ -71,6 +71,7 @@ fn is_normal(note: &Note) -> bool {
             | Note::PossibleHeader { .. }
             | Note::SimilarNames { .. }
             | Note::OddName { .. }
+            | Note::NoSuchKind { .. }
             | Note::OneWayLinks { links: 0, .. }
             | Note::LengthsFilled { .. }
             | Note::LifetimesLeftOut { .. }

@@ -7,7 +7,10 @@ mod notes;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use netrel::io::{Decimal, Format, LengthUnit, Loaded, ReadOptions};
+use netrel::{
+    Device, NetworkError,
+    io::{Decimal, Format, LengthUnit, Loaded, ReadOptions},
+};
 
 use crate::{failure::Result, host::host, limits::parse_bytes};
 pub(crate) use candidates::show_candidate_notes;
@@ -31,6 +34,19 @@ pub(crate) struct ReadFlags {
     /// A table of the shared risks that `srlg` names, each with a probability, or a rate and a repair time
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     risk_table: Option<PathBuf>,
+
+    /// A table of valves, breakers, fuses and switches: `link`, `node`, and optionally `device`
+    /// and `switching time (h)`
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    device_table: Option<PathBuf>,
+
+    /// Every edge of this kind, such as valve, has that device at both ends; repeat it for each
+    #[arg(long, value_name = "KIND", value_parser = device_kind)]
+    device_links: Vec<String>,
+
+    /// Read no devices, so that every edge and vertex is isolated by itself
+    #[arg(long, hide_short_help = true)]
+    ignore_devices: bool,
 
     /// The sheet of a workbook that holds the edges, by name or number [default: detected]
     #[arg(long, value_name = "NAME")]
@@ -139,7 +155,7 @@ impl ReadFlags {
 
     /// The other files that are read with the network.
     pub(crate) fn tables(&self) -> impl Iterator<Item = &PathBuf> {
-        self.vertex_table.iter().chain(&self.risk_table)
+        self.vertex_table.iter().chain(&self.risk_table).chain(&self.device_table)
     }
 
     fn options(&self) -> ReadOptions {
@@ -147,6 +163,7 @@ impl ReadFlags {
         options = set(options, self.format, ReadOptions::format);
         options = set(options, self.vertex_table.as_ref(), ReadOptions::vertex_table);
         options = set(options, self.risk_table.as_ref(), ReadOptions::risk_table);
+        options = set(options, self.device_table.as_ref(), ReadOptions::device_table);
         options = set(options, self.sheet.as_ref(), ReadOptions::sheet);
         options = set(options, self.vertex_sheet.as_ref(), ReadOptions::vertex_sheet);
         options = set(options, self.delimiter, ReadOptions::delimiter);
@@ -166,7 +183,11 @@ impl ReadFlags {
         options = set(options, decimal, ReadOptions::decimal);
         options = set(options, self.max_file_size, ReadOptions::max_bytes);
         options = set(options, self.length_unit.map(Into::into), ReadOptions::length_unit);
-        options.one_way(self.one_way).max_components(self.max_components)
+        options = self.device_links.iter().fold(options, ReadOptions::device_links);
+        options
+            .ignore_devices(self.ignore_devices)
+            .one_way(self.one_way)
+            .max_components(self.max_components)
     }
 }
 
@@ -190,6 +211,10 @@ fn either(first: &'static str, second: &'static str) -> impl TypedValueParser<Va
 pub(crate) fn parse_amount(text: &str) -> std::result::Result<f64, &'static str> {
     let amount = text.parse().ok().filter(|amount: &f64| amount.is_finite() && *amount >= 0.0);
     amount.ok_or("give a number, 0 or more, with no unit")
+}
+
+fn device_kind(text: &str) -> std::result::Result<String, NetworkError> {
+    text.parse::<Device>().map(|_| text.to_owned())
 }
 
 fn delimiter(text: &str) -> std::result::Result<u8, &'static str> {

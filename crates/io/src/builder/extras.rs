@@ -1,32 +1,53 @@
-//! The risks and costs of edges. They are kept beside the drafts, so that a file without them
+//! The risks, costs and devices of edges. They are kept beside the drafts, so that a file without them
 //! takes no room for them.
 
-use netrel_graph::{EdgeId, RiskId};
+use netrel_graph::{EdgeId, End, RiskId};
+use smol_str::SmolStr;
 
-use super::Builder;
-use crate::{Note, ReadError, ReadErrorKind, Topic, columns::Field};
+use super::{Builder, devices::unequal, refused};
+use crate::{Note, ReadError, ReadErrorKind, Topic, columns::Field, fitting::Fitting};
 
 /// Each entry begins with the number of its edge among those in service.
 #[derive(Default)]
 pub(super) struct Extras {
     risks: Vec<(usize, RiskId)>,
     costs: Vec<(usize, f64)>,
+    /// What is at the two ends, and the line that says so.
+    fittings: Vec<(usize, [Fitting; 2], usize)>,
+    /// The ids, if a table of devices needs them. A merged edge answers to two.
+    ids: Vec<(usize, SmolStr)>,
     edges_in_service: usize,
     has_faulty_cost: bool,
 }
 
 impl Extras {
+    /// Takes the devices and the id of the next edge in service.
+    pub(super) fn fit(&mut self, fittings: [Fitting; 2], id: Option<&SmolStr>, line: usize) {
+        if fittings != [Fitting::default(); 2] {
+            self.fittings.push((self.edges_in_service, fittings, line));
+        }
+        self.ids.extend(id.map(|id| (self.edges_in_service, id.clone())));
+    }
+
     /// Follows the merging of `pairs`, listed by their second edge. The first edge of each takes
-    /// the risks of both, and keeps its own cost if it has one.
+    /// the risks and devices of both, and keeps its own cost if it has one.
     pub(super) fn merge(&mut self, pairs: &[(usize, usize)]) {
         let removed_before = |edge: usize| pairs.partition_point(|&(_, second)| second < edge);
         let renumber = |edge: &mut usize| {
             let pair = pairs.get(removed_before(*edge)).filter(|(_, second)| second == edge);
             let kept = pair.map_or(*edge, |&(first, _)| first);
             *edge = kept - removed_before(kept);
+            pair.is_some()
         };
-        self.risks.iter_mut().for_each(|(edge, _)| renumber(edge));
-        self.costs.iter_mut().for_each(|(edge, _)| renumber(edge));
+        self.risks.iter_mut().for_each(|(edge, _)| _ = renumber(edge));
+        self.costs.iter_mut().for_each(|(edge, _)| _ = renumber(edge));
+        self.ids.iter_mut().for_each(|(edge, _)| _ = renumber(edge));
+        for (edge, fittings, _) in &mut self.fittings {
+            let is_second = renumber(edge);
+            if is_second {
+                fittings.reverse();
+            }
+        }
         self.costs.sort_by_key(|&(edge, _)| edge);
         self.costs.dedup_by_key(|&mut (edge, _)| edge);
     }
@@ -63,9 +84,22 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Puts the edges, which are in the network by now, into their risks, and returns their costs.
-    pub(super) fn settle_extras(&mut self) -> Result<Vec<(usize, f64)>, ReadError> {
-        let Extras { risks, mut costs, .. } = std::mem::take(&mut self.extras);
+    /// Puts the edges, which are in the network by now, into their risks, gives them their devices,
+    /// and returns their costs.
+    pub(super) fn settle_extras(
+        &mut self,
+        lines: &[usize],
+    ) -> Result<Vec<(usize, f64)>, ReadError> {
+        let Extras { risks, mut costs, fittings, ids, .. } = std::mem::take(&mut self.extras);
+        for (index, fittings, line) in fittings {
+            let edge = EdgeId::new(index);
+            for (fitting, end) in fittings.into_iter().zip(End::BOTH) {
+                let joined = Fitting::of(&self.network[edge], end).joined(fitting);
+                let joined = joined.ok_or_else(|| unequal(lines[index], line))?;
+                joined.assign(&mut self.network, edge, end).map_err(refused(line))?;
+            }
+        }
+        self.settle_devices(&ids)?;
         for (edge, risk) in risks {
             self.network.add_to_risk(risk, EdgeId::new(edge)).map_err(ReadErrorKind::Network)?;
         }

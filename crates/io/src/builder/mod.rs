@@ -1,13 +1,15 @@
 //! The one place where every format's vertices and edges become a network.
 
 mod assets;
+mod devices;
 mod directions;
 mod extras;
+mod loads;
 mod risks;
 
 use std::{collections::HashMap, path::PathBuf};
 
-use netrel_graph::{Component, Network, NetworkError, Probability, VertexId};
+use netrel_graph::{Component, Device, Network, NetworkError, Probability, VertexId};
 
 use crate::{
     Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions, Topic,
@@ -36,6 +38,8 @@ struct Declaration {
     asset: Asset,
     place: Option<Place>,
     risks: Vec<String>,
+    customers: Option<f64>,
+    load: Option<f64>,
     line: usize,
 }
 
@@ -58,6 +62,8 @@ pub(crate) struct Builder<'o> {
     edge_assets: Vec<Asset>,
     extras: extras::Extras,
     risks: risks::Register,
+    devices: devices::Inventory,
+    loads: loads::Loads,
     awaited: Vec<Awaited>,
     /// The links that were left out for being out of service.
     pub(crate) dropped_links: usize,
@@ -85,6 +91,8 @@ impl<'o> Builder<'o> {
             edge_assets: Vec::new(),
             extras: extras::Extras::default(),
             risks: risks::Register::default(),
+            devices: devices::Inventory::default(),
+            loads: loads::Loads::default(),
             awaited: Vec::new(),
             dropped_links: 0,
             arrowless_edges: 0,
@@ -163,15 +171,23 @@ impl<'o> Builder<'o> {
         });
         let (values, asset) = self.vertex_reader.values(fields)?;
         let risks = self.vertex_reader.record(fields).risks();
-        Ok(Declaration { values, asset, place, risks, line })
+        let customers = self.vertex_reader.record(fields).customers();
+        let customers = self.vertex_reader.findings.tolerate(
+            "faulty numbers of customers",
+            customers,
+            false,
+        )?;
+        let load = self.read_load(fields);
+        Ok(Declaration { values, asset, place, risks, customers, load, line })
     }
 
     fn declare(&mut self, name: &str, declaration: Declaration) -> Result<VertexId, ReadError> {
-        let Declaration { mut values, asset, place, risks, line } = declaration;
+        let Declaration { mut values, asset, place, risks, customers, load, line } = declaration;
         self.check_count(self.network.vertex_count() + 1, line)?;
         let vertex = self.network.add_vertex(name).map_err(refused(line))?;
         self.vertex_lines.push(line);
         self.expose(vertex, &risks, line)?;
+        self.loads.all.extend(load.map(|load| (vertex, load)));
         if let Some(Place { position, in_degrees }) = place
             // Projected coordinates are often filed under longitude and latitude.
             && !(in_degrees && self.network.set_geographic_position(vertex, position).is_ok())
@@ -185,6 +201,7 @@ impl<'o> Builder<'o> {
         }
         assign(&mut self.network, vertex.into(), &values, &self.vertex_reader)
             .and_then(|()| asset.assign(&mut self.network, vertex.into()))
+            .and_then(|()| customers.map_or(Ok(()), |n| self.network.set_customers(vertex, n)))
             .map_err(refused(line))?;
         Ok(vertex)
     }
@@ -200,13 +217,21 @@ impl<'o> Builder<'o> {
         self.check_count(self.edges.len() + 1, line)?;
         let arrows = self.arrows(arrows, fields, line)?;
         let directed = arrows.map(Arrows::is_directed);
-        let dropped =
-            self.options.drops_out_of_service() && !self.edge_reader.record(fields).in_service()?;
+        let itself = self.device_link(fields)?;
+        let dropped = self.options.drops_out_of_service()
+            && !self.edge_reader.record(fields).in_service(itself == Some(Device::Tie))?;
         // Even a reversed edge looks its names up in the file's order, which numbers the vertices.
         let sides = if arrows == Some(Arrows::Back) { [1, 0] } else { [0, 1] };
         let found = [self.end(names[0], sides[0], line)?, self.end(names[1], sides[1], line)?];
         let ends = sides.map(|side| found[side]);
         let (values, own) = self.edge_reader.values(fields)?;
+        if dropped {
+            self.drop_link(own.name.as_deref());
+        } else {
+            let fittings = self.edge_reader.fittings(fields, itself)?;
+            let id = own.name.as_ref().filter(|_| self.devices.has_table());
+            self.extras.fit(sides.map(|side| fittings[side]), id, line);
+        }
         let asset = (own != Asset::default()).then_some(self.edge_assets.len());
         self.edge_assets.extend(asset.map(|_| own));
         self.read_extras(fields, dropped, line)?;
@@ -238,8 +263,9 @@ impl<'o> Builder<'o> {
         self.drop_links();
         self.settle_directions()?;
         let edge_lines = self.add_edges()?;
+        self.settle_loads()?;
         self.settle_assets(&edge_lines)?;
-        let costs = self.settle_extras()?;
+        let costs = self.settle_extras(&edge_lines)?;
         self.note_columns();
         self.note_risks();
         let origin = |reader: &Interpreter<'_>, lines| Origin {
@@ -295,11 +321,9 @@ impl<'o> Builder<'o> {
     }
 
     fn drop_links(&mut self) {
-        let listed = self.edges.len();
         self.edges.retain(|edge| !edge.dropped);
         if self.options.drops_out_of_service() {
-            let links = self.dropped_links + listed - self.edges.len();
-            self.note(Note::DroppedLinks { links });
+            self.note(Note::DroppedLinks { links: self.dropped_links });
         }
     }
 

@@ -54,7 +54,8 @@ impl Columns<'_> {
 fn is_measure(column: &Column) -> bool {
     use Role::{Demand, Distance, Failures, Length, Mtbf, Mttf, Mttr, Rate, RepairTime, Scale};
     let roles = [Length, Distance, Mtbf, Mttf, Mttr, RepairTime, Scale, Rate, Failures, Demand];
-    roles.contains(&column.role) && !column.tentative
+    (roles.contains(&column.role) || matches!(column.role, Role::Load | Role::SwitchingTime(_)))
+        && !column.tentative
 }
 
 /// The column in another unit, if that suits what it measures.
@@ -62,7 +63,7 @@ fn in_unit(column: &Column, written: &str) -> Option<Column> {
     let name = folded(written);
     let is_rate = written.contains('/') || name.contains("per") || name.ends_with('1');
     let unit = match (column.role, Unit::of_rate(written)) {
-        (Role::Demand, _) => {
+        (Role::Demand | Role::Load, _) => {
             let twin = || Column { demand_unit: Some(written.to_owned()), ..column.clone() };
             return is_demand_unit(written).then(twin);
         }

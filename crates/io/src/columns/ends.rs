@@ -1,7 +1,10 @@
 //! The names of the two columns, or keys, that hold the ends of an edge.
 
+use netrel_graph::Device;
+
 use crate::{
     Note,
+    fitting::is_solid,
     text::{folded, shown},
 };
 
@@ -104,6 +107,8 @@ pub(crate) struct Ends {
     pub(crate) claim: Claim,
     /// The names have a noun, as `from_bus` has.
     pub(crate) has_noun: bool,
+    /// They are `from device` and `to device`: routers in telecoms, and breakers in power.
+    pub(crate) names_devices: bool,
 }
 
 impl Ends {
@@ -127,7 +132,7 @@ impl Ends {
             let is_outclassed = self.claim == Claim::Usual && rival.claim == Claim::Weak;
             let is_apart = rival.positions.iter().all(|at| !self.positions.contains(at));
             // `from_id` and `from_name` are two names for one end.
-            is_apart && !is_outclassed && rival.words != self.words
+            is_apart && !is_outclassed && !rival.names_devices && rival.words != self.words
         })?;
         let named = |ends: Self| ends.positions.map(|at| shown(names[at].as_ref()));
         Some(Note::RivalEnds { taken: named(self), rivals: named(rival) })
@@ -151,8 +156,48 @@ pub(crate) fn candidates(names: &[impl AsRef<str>]) -> Vec<Ends> {
             let Some(claim) = claim.filter(|_| !keys[..at].contains(key)) else { continue };
             let sides = [named(key), named(&[before, second, after].concat())];
             let positions = spelled_alike(names, &sides);
-            found.extend(positions.map(|positions| Ends { positions, words, claim, has_noun }));
+            let names_devices = names_device(key);
+            found.extend(positions.map(|positions| Ends {
+                positions,
+                words,
+                claim,
+                has_noun,
+                names_devices,
+            }));
         }
+    }
+    found
+}
+
+pub(crate) fn names_device(name: &str) -> bool {
+    name.len() >= "todevice".len() && matches!(&*folded(name), "fromdevice" | "todevice")
+}
+
+/// The [`candidates`] without `from device` and `to device`, if those hold devices. They do beside
+/// a plain `from` and `to`, and otherwise if the `cells` at their positions look like it.
+pub(crate) fn without_devices<C: IntoIterator<Item: AsRef<str>>>(
+    names: &[impl AsRef<str>],
+    cells: impl Fn(usize) -> C,
+) -> Vec<Ends> {
+    let mut found = candidates(names);
+    let Some(place) = found.iter().position(|ends| ends.names_devices) else { return found };
+    let (mut devices, mut blanks, mut others) = (0, 0, 0);
+    for cell in found[place].positions.into_iter().flat_map(cells) {
+        match cell.as_ref() {
+            cell if is_solid(cell) => blanks += 1,
+            cell if cell.parse::<Device>().is_ok() => devices += 1,
+            _ => others += 1,
+        }
+    }
+    let hold_devices = match found.len() {
+        1 => devices > others && names.len() >= 4,
+        _ => {
+            devices + blanks >= others
+                || found.iter().any(|e| e.claim == Claim::Usual && !e.has_noun)
+        }
+    };
+    if hold_devices {
+        found.remove(place);
     }
     found
 }

@@ -1,10 +1,16 @@
 //! What the name of a column or attribute means.
 
+use netrel_graph::End;
+
 use crate::{
     Quantity,
     text::{folded, listed, narrowed, shown},
     unit::{LengthUnit, Unit, is_demand_unit, split_unit},
 };
+
+/// What the column of nodes in a table of devices may be called.
+pub(crate) const NODE_COLUMNS: [&str; 9] =
+    ["node", "nodeid", "nodename", "vertex", "vertexid", "bus", "busid", "junction", "junctionid"];
 
 /// Whose columns they are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +18,7 @@ pub(crate) enum Owner {
     Edges,
     Vertices,
     Risks,
+    Devices,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +55,10 @@ pub(crate) enum Role {
     /// A time that, unlike [`Mttr`](Self::Mttr), needs its unit even beside a mean life.
     RepairTime,
     Demand,
+    /// A demand, in a file that has no other.
+    Load,
     DemandUnit,
+    Customers,
     IsSource,
     InService,
     OutOfService,
@@ -57,6 +67,12 @@ pub(crate) enum Role {
     /// The names of the risks that a component shares.
     Risks,
     Cost,
+    /// The device at one end of an edge, or in a row of a table of devices.
+    Device(Option<End>),
+    /// The time at one end, or else at both.
+    SwitchingTime(Option<End>),
+    /// Where a device in a table is.
+    Node,
 }
 
 impl Role {
@@ -70,7 +86,7 @@ impl Role {
                 matches!(self, Self::Rate | Self::Scale | Self::Shape | Self::Failures)
             }
             Quantity::Length => matches!(self, Self::Length | Self::Distance),
-            Quantity::Demand => self == Self::Demand,
+            Quantity::Demand => matches!(self, Self::Demand | Self::Load),
         }
     }
 
@@ -99,7 +115,9 @@ pub(crate) struct Column {
 
 impl Column {
     fn new(name: &str, role: Role, unit: Unit) -> Self {
-        let demand_unit = (role == Role::Demand).then(|| demand_unit(&narrowed(name))).flatten();
+        let demand_unit = matches!(role, Role::Demand | Role::Load)
+            .then(|| demand_unit(&narrowed(name)))
+            .flatten();
         Self { name: shown(name.trim()), role, unit, tentative: false, demand_unit }
     }
 
@@ -113,11 +131,20 @@ impl Column {
     /// The column of a name for what owners record. Vertices and the ends of edges have such names
     /// too, so unlike a [`known`](Self::known) one it is no sign of a header.
     pub(crate) fn of_asset(name: &str, owner: Owner) -> Option<Self> {
+        if owner == Owner::Devices && NODE_COLUMNS.contains(&&*folded(name)) {
+            return Some(Self::new(name, Role::Node, Unit::None));
+        }
         let (role, unit) = asset_meaning(&narrowed(name))?;
         let fits = match role {
+            Role::Device(None) => owner == Owner::Devices,
+            Role::SwitchingTime(None) | Role::InService | Role::Closed => {
+                matches!(owner, Owner::Edges | Owner::Devices)
+            }
             Role::Failures | Role::RepairTime => true,
             Role::Kind | Role::Risks => owner != Owner::Risks,
-            Role::Demand | Role::DemandUnit | Role::IsSource => owner == Owner::Vertices,
+            Role::Demand | Role::Load | Role::DemandUnit | Role::Customers | Role::IsSource => {
+                owner == Owner::Vertices
+            }
             _ => owner == Owner::Edges,
         };
         fits.then(|| Self::new(name, role, unit))
@@ -148,6 +175,11 @@ impl Column {
     /// How a message refers to the column.
     pub(crate) fn quoted(&self) -> String {
         if self.is_numbered() { self.name.clone() } else { listed([&self.name]) }
+    }
+
+    /// Whether its name is one for customers, whatever it was chosen for.
+    pub(crate) fn counts_customers(&self) -> bool {
+        names_customers(&folded(&self.name))
     }
 
     /// Whether the column is one of a table with no header.
@@ -245,6 +277,16 @@ fn asset_meaning(name: &str) -> Option<(Role, Unit)> {
         "outofservice" => Role::OutOfService,
         "closed" => Role::Closed,
         "oneway" | "direction" => Role::OneWay,
+        "fromdevice" => Role::Device(Some(End::Source)),
+        "todevice" => Role::Device(Some(End::Target)),
+        "device" | "devicekind" | "devicetype" => Role::Device(None),
+        "load" => Role::Load,
+        _ if names_customers(&whole) => Role::Customers,
+        _ if split_demand_unit(name)
+            .is_some_and(|(stem, unit)| bare(stem) == "load" && is_demand_unit(unit)) =>
+        {
+            Role::Load
+        }
         _ if names_risks(&whole) => Role::Risks,
         _ if is_cost(name, bare) => Role::Cost,
         _ if split_demand_unit(name)
@@ -270,6 +312,14 @@ pub(crate) fn names_risks(name: &str) -> bool {
     endings.any(|ending| matches!(ending, "" | "s" | "id" | "ids" | "name" | "names" | "list"))
 }
 
+/// Whether a folded name is one for a number of customers.
+fn names_customers(name: &str) -> bool {
+    let counts = ["numberof", "noof", "num", "nr", "n", "total"];
+    let name = counts.iter().find_map(|count| name.strip_prefix(count)).unwrap_or(name);
+    let rest = ["customer", "consumer"].iter().find_map(|word| name.strip_prefix(word));
+    matches!(rest, Some("s" | "count" | "scount" | "sserved"))
+}
+
 /// Whether a name is one for what a whole link costs: `price (EUR)` is, and `cost (EUR/km)` is not.
 fn is_cost(name: &str, bare: impl Fn(&str) -> String) -> bool {
     let (stem, currency) = name.split_once(['(', '[']).unwrap_or((name, ""));
@@ -278,9 +328,9 @@ fn is_cost(name: &str, bare: impl Fn(&str) -> String) -> bool {
         && !folded(currency).contains("per")
 }
 
-/// A length, a repair time or a rate. The `whole` name and its `stem` are folded.
+/// A length, a time or a rate. The `whole` name and its `stem` are folded.
 fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(Role, Unit)> {
-    const STEMS: [(&str, Role); 7] = [
+    const STEMS: [(&str, Role); 14] = [
         ("length", Role::Length),
         ("distance", Role::Distance),
         ("dist", Role::Distance),
@@ -288,6 +338,13 @@ fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(R
         ("repairduration", Role::RepairTime),
         ("meanrepairtime", Role::RepairTime),
         ("repair", Role::RepairTime),
+        ("switchingtime", Role::SwitchingTime(None)),
+        ("switchtime", Role::SwitchingTime(None)),
+        ("switching", Role::SwitchingTime(None)),
+        ("fromswitchingtime", Role::SwitchingTime(Some(End::Source))),
+        ("fromswitching", Role::SwitchingTime(Some(End::Source))),
+        ("toswitchingtime", Role::SwitchingTime(Some(End::Target))),
+        ("toswitching", Role::SwitchingTime(Some(End::Target))),
     ];
     const RATES: &str = "failures faults breaks outages faultrate breakrate outagerate \
         failurefrequency lambda λ";
@@ -301,8 +358,11 @@ fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(R
         let unit = match (role, Unit::parse(rest), LengthUnit::named(rest)) {
             // `repair_hours` is a time, but `repair`, `repair_year` and `repair (USD)` need not be.
             (_, time, _) if known == "repair" => (time == Unit::Hours(1.0)).then_some(time)?,
+            (_, Unit::None | Unit::Percent | Unit::Other, _) if known.ends_with("switching") => {
+                return None;
+            }
             _ if rest.is_empty() => Unit::None,
-            (Role::RepairTime, time @ Unit::Hours(_), _) => time,
+            (Role::RepairTime | Role::SwitchingTime(_), time @ Unit::Hours(_), _) => time,
             (Role::Length | Role::Distance, _, Some(unit)) => Unit::Length(unit),
             _ => (bracketed && stem == known).then_some(Unit::Other)?,
         };

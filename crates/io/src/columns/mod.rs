@@ -7,7 +7,7 @@ mod meaning;
 use std::{borrow::Cow, collections::HashMap};
 
 use meaning::suggests_probability;
-pub(crate) use meaning::{Column, Owner, Role, names_risks};
+pub(crate) use meaning::{Column, NODE_COLUMNS, Owner, Role, names_risks};
 
 use crate::{
     Quantity, ReadError, ReadErrorKind, ReadOptions,
@@ -33,6 +33,7 @@ pub(crate) struct Columns<'o> {
     pub(crate) owner: Owner,
     chosen: &'o [(Quantity, String)],
     ignored: &'o [String],
+    ignores_devices: bool,
     /// Every name met, with its rank.
     by_name: HashMap<String, (usize, Option<ColumnId>)>,
     list: Vec<Column>,
@@ -47,13 +48,14 @@ impl<'o> Columns<'o> {
         let chosen: &[_] = match owner {
             Owner::Edges => &options.edge_columns,
             Owner::Vertices => &options.vertex_columns,
-            Owner::Risks => &[],
+            Owner::Risks | Owner::Devices => &[],
         };
         let ignored = &options.ignored_columns;
         Self {
             owner,
             chosen,
             ignored,
+            ignores_devices: options.ignore_devices,
             by_name: HashMap::new(),
             list: Vec::new(),
             of_assets: 0,
@@ -64,6 +66,13 @@ impl<'o> Columns<'o> {
     /// The column of this name, if it means anything.
     pub(crate) fn find(&mut self, name: &str) -> Result<Option<ColumnId>, ReadError> {
         self.find_or(name, || Column::known(name))
+    }
+
+    /// Keeps a key that holds an end, as `from device` may, from being read for a device too.
+    pub(crate) fn reserve_for_end(&mut self, name: &str) {
+        if ends::names_device(name) && !self.by_name.contains_key(name) {
+            self.by_name.insert(name.to_owned(), (self.by_name.len(), None));
+        }
     }
 
     /// The field for a value, if its column means anything.
@@ -149,7 +158,8 @@ impl<'o> Columns<'o> {
 
     /// Whether a well-known column is neither ignored nor displaced by a chosen one.
     fn admits(&self, name: &str, column: &Column) -> bool {
-        !self.is_ignored(name)
+        let is_of_devices = matches!(column.role, Role::Device(_) | Role::SwitchingTime(_));
+        !(self.is_ignored(name) || (is_of_devices && self.ignores_devices))
             && !self.chosen.iter().any(|&(quantity, _)| column.role.yields_to(quantity))
     }
 

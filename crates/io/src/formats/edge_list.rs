@@ -14,8 +14,8 @@ use crate::{
 /// Begins every list that is written, so that odd names cannot pass for another format.
 pub(crate) const HEADER: &str = "# source target";
 
-/// The first thing in `network` that an edge list cannot hold. The kinds, rates, demands and
-/// sources of vertices are left behind, or no MATPOWER case could become a list.
+/// The first thing in `network` that an edge list cannot hold. The kinds, rates, demands,
+/// customers and sources of vertices are left behind, or no MATPOWER case could become a list.
 pub(super) fn loss(network: &Network) -> Option<String> {
     if let Some(key) =
         Schema::of_vertices(network).keys.iter().find(|key| !Key::OF_ASSETS.contains(key))

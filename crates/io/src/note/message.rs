@@ -258,6 +258,13 @@ impl fmt::Display for Note {
                 "{location}: no edge or vertex names the risk `{}`: check its spelling, and that of the `srlg` column",
                 shown(name)
             ),
+            Self::NoSuchKind { kind, kinds } => {
+                write!(f, "no edge is of the kind `{kind}`, so it gives no device: ")?;
+                match &**kinds {
+                    "" => write!(f, "give the edges their kinds, in a `kind` column"),
+                    _ => write!(f, "the kinds are {kinds}"),
+                }
+            }
             Self::NegativeDemands { vertices } => write!(
                 f,
                 "{} a negative demand, which counts as 0",

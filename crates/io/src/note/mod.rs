@@ -310,7 +310,7 @@ pub enum Note {
         /// How many edges are directed. It may be 0.
         links: usize,
     },
-    /// Lengths, rates, repair times, costs, demands or sources were left out where they are faulty.
+    /// Lengths, rates, times, costs, demands, customers or sources were left out where they are faulty.
     #[non_exhaustive]
     FaultyValues {
         /// Which of those they are.
@@ -376,6 +376,14 @@ pub enum Note {
         /// Its row.
         location: Location,
     },
+    /// The options make devices of a kind of link that the network does not have.
+    #[non_exhaustive]
+    NoSuchKind {
+        /// The kind in the options.
+        kind: String,
+        /// The kinds there are.
+        kinds: String,
+    },
 }
 
 impl Note {
@@ -419,6 +427,7 @@ impl Note {
                 | Self::LengthUnitKept { .. }
                 | Self::RisksLeftOut { .. }
                 | Self::UnusedRisk { .. }
+                | Self::NoSuchKind { .. }
         )
     }
 

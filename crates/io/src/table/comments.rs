@@ -41,7 +41,7 @@ fn header(text: &str, delimiter: u8, first: Option<&Row<'_>>) -> Option<Row<'sta
     }
     let width = first.map_or(0, |row| row.cells.len());
     let ranked = preamble(text, delimiter).filter_map(|comment| {
-        let ends = commented_ends(&comment)?;
+        let ends = commented_ends(&comment, &[])?;
         let all_known =
             comment.filled().all(|(at, word)| ends.contains(&at) || is_column_name(word));
         let exact = comment.cells.len() == width;
@@ -97,7 +97,7 @@ pub(super) fn sample(text: &str, delimiter: u8, heads: impl Fn(&Row<'_>) -> bool
 }
 
 fn is_surely_header(row: &Row<'_>) -> bool {
-    named_ends(row).is_some_and(|ends| match ends.claim {
+    named_ends(row, &[]).is_some_and(|ends| match ends.claim {
         Claim::Usual => true,
         Claim::Letters => false,
         _ => row.cells.iter().any(|cell| is_column_name(cell)),

@@ -185,7 +185,7 @@ fn second_header(header: &Header<'_, '_>, builder: &Builder<'_>) -> Option<Note>
             let names = end_names(edge, builder)?;
             let mut row = Row::default();
             row.cells.extend(names.map(Into::into));
-            let heads = named_ends(&row).is_some()
+            let heads = named_ends(&row, &[]).is_some()
                 || (is_noun(names[0]) && (is_column_name(names[1]) || is_noun(names[1])));
             heads.then(|| odd_row(edge, names, "the header of another table"))
         })

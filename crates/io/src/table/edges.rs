@@ -39,7 +39,7 @@ pub(crate) fn read_delimited(
     let sample = header::sample(source, delimiter, options);
     let header = header::find(&sample, options)?;
     let mut table = match &header {
-        Some(header) => Table::headed(header, delimiter, builder)?,
+        Some(header) => Table::headed(header, &sample, delimiter, builder)?,
         None => Table::bare(&sample, delimiter, builder)?,
     };
     let units = header
@@ -112,6 +112,7 @@ struct Table {
 impl Table {
     fn headed(
         header: &Header<'_, '_>,
+        sample: &[Row<'_>],
         delimiter: u8,
         builder: &mut Builder<'_>,
     ) -> Result<Self, ReadError> {
@@ -119,7 +120,7 @@ impl Table {
         if guessed {
             let [from, to] = ends.map(|end| shown(row.cell(end)));
             builder.note(Note::GuessedEnds { from, to });
-        } else if let (None, Some(note)) = (&builder.options.end_columns, rival_ends(row)) {
+        } else if let (None, Some(note)) = (&builder.options.end_columns, rival_ends(row, sample)) {
             builder.note(note);
         }
         let edges = Layout::new(row, &ends, &mut builder.edge_reader.columns)?;

@@ -22,7 +22,7 @@ pub(super) fn sample<'a>(text: &'a str, delimiter: u8, options: &ReadOptions) ->
         |cell: &str| options.end_columns.iter().flatten().any(|name| same_name(name, cell));
     comments::sample(text, delimiter, |row| {
         options.header == Some(true)
-            || named_ends(row).is_some()
+            || named_ends(row, &[]).is_some()
             || row.filled().any(|(at, cell)| is_end(cell) || (at > 1 && is_named(cell, options)))
     })
 }
@@ -72,10 +72,10 @@ pub(super) fn named<'s, 'a>(
                 let find = |name| row.cells.iter().position(|cell| same_name(name, cell));
                 [find(&names[0])?, find(&names[1])?]
             }
-            None if row.commented => commented_ends(row)?,
+            None if row.commented => commented_ends(row, sample)?,
             None => {
-                let ends =
-                    named_ends(row).filter(|&ends| is_header(sample, index, ends, options))?;
+                let ends = named_ends(row, sample)
+                    .filter(|&ends| is_header(sample, index, ends, options))?;
                 let guessed = ends.claim == Claim::Letters && ends.words[0] == "a";
                 return Some(Header { row, ends: ends.positions, guessed });
             }
@@ -92,7 +92,7 @@ fn numbered<'s, 'a>(
 ) -> Option<Header<'s, 'a>> {
     let row = sample.iter().find(|row| row.cells.len() > ends[0].max(ends[1]))?;
     let has_names = row.filled().any(|(at, cell)| !ends.contains(&at) && is_column_name(cell))
-        || (named_ends(row).is_some() && !row.filled().any(|(_, cell)| is_numeric(cell)));
+        || (named_ends(row, sample).is_some() && !row.filled().any(|(_, cell)| is_numeric(cell)));
     let [source, target] =
         ends.map(|end| row.cells.iter().position(|cell| cell.parse() == Ok(end + 1)));
     let ends = source.zip(target).map_or(ends, Into::into);

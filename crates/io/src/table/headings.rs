@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Columns that show a row to be a header, beside the [known](Column::known) ones.
-const OTHER_COLUMNS: [&str; 10] = [
+const OTHER_COLUMNS: [&str; 12] = [
     "weight",
     "capacity",
     "cost",
@@ -23,22 +23,26 @@ const OTHER_COLUMNS: [&str; 10] = [
     "key",
     "vertex",
     "srlg",
+    "fromdevice",
+    "todevice",
 ];
 
-/// The pairs of columns whose names are words for two ends, best first.
-fn worded_ends(row: &Row<'_>) -> impl Iterator<Item = Ends> {
-    ends::candidates(&row.cells).into_iter().filter(|ends| ends.claim != Claim::Letters)
+/// The pairs of columns whose names are words for two ends, best first, given the rows of a `sample`.
+fn worded_ends(row: &Row<'_>, sample: &[Row<'_>]) -> impl Iterator<Item = Ends> + use<> {
+    let below = || sample.iter().filter(|other| other.line > row.line);
+    let pairs = ends::without_devices(&row.cells, |at| below().map(move |other| other.cell(at)));
+    pairs.into_iter().filter(|ends| ends.claim != Claim::Letters)
 }
 
 /// A warning, if two other columns have a fair claim to hold the ends.
-pub(super) fn rival_ends(row: &Row<'_>) -> Option<Note> {
-    let mut pairs = worded_ends(row);
+pub(super) fn rival_ends(row: &Row<'_>, sample: &[Row<'_>]) -> Option<Note> {
+    let mut pairs = worded_ends(row, sample);
     pairs.next()?.rivalry(pairs, &row.cells)
 }
 
 /// The columns of the two ends, if the row names them in a well-known way.
-pub(super) fn named_ends(row: &Row<'_>) -> Option<Ends> {
-    worded_ends(row).next().or_else(|| {
+pub(super) fn named_ends(row: &Row<'_>, sample: &[Row<'_>]) -> Option<Ends> {
+    worded_ends(row, sample).next().or_else(|| {
         // Letters are vertices too, unless they stand beside a column's name.
         let letters = lettered_ends(row)?;
         let [first, _] = letters.positions;
@@ -74,7 +78,7 @@ pub(super) fn is_column_name(cell: &str) -> bool {
 }
 
 /// The columns of the ends in a comment, which may call them alike: `node node q`.
-pub(super) fn commented_ends(comment: &Row<'_>) -> Option<[usize; 2]> {
+pub(super) fn commented_ends(comment: &Row<'_>, sample: &[Row<'_>]) -> Option<[usize; 2]> {
     let alike = comment.cell(0) == comment.cell(1) && is_noun(comment.cell(0));
-    if alike { Some([0, 1]) } else { named_ends(comment).map(|ends| ends.positions) }
+    if alike { Some([0, 1]) } else { named_ends(comment, sample).map(|ends| ends.positions) }
 }

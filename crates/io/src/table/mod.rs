@@ -1,6 +1,7 @@
-//! Tables of edges, of vertices and of risks, whether their cells lie between delimiters or white space.
+//! Tables of edges, of vertices, of risks and of devices, whether their cells lie between delimiters or white space.
 
 mod comments;
+mod devices;
 mod dialect;
 mod ditto;
 mod doubts;
@@ -14,6 +15,9 @@ mod roster;
 mod rows;
 mod vertices;
 
+#[cfg(feature = "xlsx")]
+pub(crate) use devices::heads_devices;
+pub(crate) use devices::read_devices;
 pub(crate) use edges::{read, read_delimited};
 #[cfg(feature = "xlsx")]
 pub(crate) use risks::heads_risks;

@@ -5,7 +5,7 @@ use crate::{
     ReadError, ReadErrorKind, ReadOptions,
     builder::Builder,
     columns::{Owner, names_risks},
-    text::{folded, listed},
+    text::folded,
     values::Interpreter,
 };
 
@@ -36,13 +36,7 @@ pub(crate) fn read_risks(
         problem: "a table of risks needs a header, such as `risk,q`: add one".into(),
     })?;
     let header = &roster.header;
-    let lacks = |what: &str| {
-        let problem = format!(
-            "a table of risks needs {what}, but has {}: rename or add columns",
-            listed(&header.cells)
-        );
-        ReadError::syntax(header.line, problem)
-    };
+    let lacks = |what: &str| roster.lacks("risks", what);
     let names = (roster.position(&NAME_COLUMNS))
         .or_else(|| header.cells.iter().position(|cell| names_risks(&folded(cell))))
         .ok_or_else(|| lacks("a column `risk`"))?;

@@ -10,7 +10,11 @@ use super::{
     text,
 };
 use crate::{
-    ReadError, ReadOptions, builder::Builder, columns::Field, text::folded, values::Interpreter,
+    ReadError, ReadOptions,
+    builder::Builder,
+    columns::Field,
+    text::{folded, listed},
+    values::Interpreter,
 };
 
 pub(super) struct Roster<'a> {
@@ -53,6 +57,15 @@ impl<'a> Roster<'a> {
             let spelled = cells.iter().position(|cell| cell == wanted);
             spelled.or_else(|| cells.iter().position(|cell| folded(cell) == *wanted))
         })
+    }
+
+    /// The error for a table of these `things` that is without `what`.
+    pub(super) fn lacks(&self, things: &str, what: &str) -> ReadError {
+        let problem = format!(
+            "a table of {things} needs {what}, but has {}: rename or add columns",
+            listed(&self.header.cells)
+        );
+        ReadError::syntax(self.header.line, problem)
     }
 
     /// Tells `reader` of the decimal mark, and of the columns beside that of the `names`.

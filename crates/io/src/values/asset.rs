@@ -64,7 +64,7 @@ impl Findings {
             asset.length_km =
                 self.tolerate("faulty lengths", length, is_chosen(Quantity::Length))?;
         } else {
-            let demand = self.demand(record);
+            let demand = self.demand(record, Role::Demand);
             let needed = options.require_demands || is_chosen(Quantity::Demand);
             asset.demand = self.tolerate("faulty demands", demand, needed)?;
             asset.is_source = self.tolerate("doubtful sources", record.is_source(), false)?;
@@ -135,8 +135,15 @@ impl Findings {
         Ok(Some(km))
     }
 
-    fn demand(&mut self, record: &Record<'_>) -> Result<Option<f64>, ReadError> {
-        let mut fields = record.having([Role::Demand]);
+    pub(crate) fn demand(
+        &mut self,
+        record: &Record<'_>,
+        role: Role,
+    ) -> Result<Option<f64>, ReadError> {
+        // A load with no unit may as well be a share of some capacity.
+        let counts =
+            |f: &&Field<'_>| role == Role::Demand || record.column(f).demand_unit.is_some();
+        let mut fields = record.having([role]).filter(counts);
         let Some(field) = fields.next() else { return Ok(None) };
         if let Some(other) = fields.find(|other| other.text != field.text) {
             return Err(record.conflict(field, other, "give different demands"));
@@ -160,7 +167,11 @@ impl Findings {
 
 impl<'r> Record<'r> {
     /// A length, a rate or a time, in the unit that `convert` gives it.
-    fn amount(&self, field: &Field<'_>, convert: impl Fn(f64) -> f64) -> Result<f64, ReadError> {
+    pub(super) fn amount(
+        &self,
+        field: &Field<'_>,
+        convert: impl Fn(f64) -> f64,
+    ) -> Result<f64, ReadError> {
         let amount = convert(self.number(field, |value| value >= 0.0, AMOUNT)?);
         if amount.is_finite() { Ok(amount) } else { Err(self.invalid(field, AMOUNT)) }
     }
@@ -171,18 +182,22 @@ impl<'r> Record<'r> {
         self.text(Role::Id).or_else(key).or_else(|| self.text(Role::Name))
     }
 
-    pub(super) fn kind(&self) -> Option<&'r str> {
+    pub(crate) fn kind(&self) -> Option<&'r str> {
         let is_kind = |text: &&str| word_for_directed(text).is_none();
         self.text(Role::Kind).or_else(|| self.text(Role::Type).filter(is_kind))
     }
 
     pub(crate) fn cost(&self) -> Result<Option<f64>, ReadError> {
-        let mut fields = self.having([Role::Cost]);
-        let Some(field) = fields.next() else { return Ok(None) };
-        match fields.find(|other| other.text != field.text) {
-            Some(other) => Err(self.conflict(field, other, "give different costs")),
-            None => self.amount(field, |cost| cost).map(Some),
-        }
+        let fields = self.having([Role::Cost]);
+        self.agreed(fields, "give different costs", |field| self.amount(field, |cost| cost))
+    }
+
+    /// The number of customers, whose column may have been chosen for the demands too.
+    pub(crate) fn customers(&self) -> Result<Option<f64>, ReadError> {
+        let count = |field: &Field<'_>| self.amount(field, |count| count);
+        let own = self.agreed(self.having([Role::Customers]), "give different counts", count)?;
+        let chosen = self.get(Role::Demand).filter(|field| self.column(field).counts_customers());
+        Ok(own.or_else(|| count(chosen?).ok()))
     }
 
     fn is_source(&self) -> Result<bool, ReadError> {

@@ -1,6 +1,7 @@
 //! From the texts of one edge or vertex to its probability, lifetime, label, place and the rest.
 
 mod asset;
+mod devices;
 mod lifetime;
 mod risks;
 mod state;
@@ -184,6 +185,23 @@ impl<'r> Record<'r> {
     fn conflict(&self, a: &Field<'_>, b: &Field<'_>, problem: &'static str) -> ReadError {
         let (first, second) = (self.column(a).quoted(), self.column(b).quoted());
         ReadErrorKind::ConflictingColumns { first, second, problem }.at(b.line)
+    }
+
+    /// What some fields say, which must be the same in each.
+    fn agreed<T: PartialEq>(
+        &self,
+        mut fields: impl Iterator<Item = &'r Field<'r>>,
+        problem: &'static str,
+        read: impl Fn(&Field<'_>) -> Result<T, ReadError>,
+    ) -> Result<Option<T>, ReadError> {
+        let Some(field) = fields.next() else { return Ok(None) };
+        let value = read(field)?;
+        for other in fields {
+            if read(other)? != value {
+                return Err(self.conflict(field, other, problem));
+            }
+        }
+        Ok(Some(value))
     }
 
     /// A text as it stands, which may be all white space.

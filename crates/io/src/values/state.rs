@@ -1,9 +1,11 @@
 //! Which way an edge leads, and whether it is in service.
 
+use netrel_graph::Device;
+
 use super::{Record, truth};
 use crate::{
     ReadError,
-    columns::Role,
+    columns::{Field, Role},
     direction::{Arrows, word_for_directed},
     text::folded,
 };
@@ -13,7 +15,8 @@ const IN_SERVICE: &str =
     "on up in inservice active enabled operational operating energized energised existing cv";
 const OUT_OF_SERVICE: &str = "off down out outofservice inactive disabled deenergized deenergised \
     abandoned retired decommissioned planned planning proposed";
-/// What conducts when it is closed, where a pipe or a valve conducts when it is open.
+const STATUS: &str = "a status such as 1, 0, open, closed or out of service";
+/// Parts of a longer kind, such as `11 kV breaker`, that show it to be a switch.
 const SWITCHES: [&str; 5] = ["switch", "breaker", "recloser", "disconnector", "fuse"];
 
 impl<'r> Record<'r> {
@@ -45,16 +48,13 @@ impl<'r> Record<'r> {
         }))
     }
 
-    /// Whether no column says that the edge is out of service.
-    pub(crate) fn in_service(&self) -> Result<bool, ReadError> {
-        let kind = self.kind().map(folded).unwrap_or_default();
-        let conducts_closed = SWITCHES.iter().any(|switch| kind.contains(switch));
-        self.filled().try_fold(true, |in_service, field| {
+    /// Whether no column says that the edge is out of service. For a tie, being open is no sign.
+    pub(crate) fn in_service(&self, is_tie: bool) -> Result<bool, ReadError> {
+        let conducts_closed = self.kind().is_some_and(is_switch);
+        let mut fields = self.filled().filter(|field| !is_tie || self.is_closed(field).is_none());
+        fields.try_fold(true, |in_service, field| {
             let (says, expected) = match self.column(field).role {
-                Role::InService => (
-                    status(&field.text, conducts_closed),
-                    "a status such as 1, 0, open, closed or out of service",
-                ),
+                Role::InService => (status(&field.text, conducts_closed), STATUS),
                 Role::OutOfService => (truth(&field.text).map(|out| !out), "true or false"),
                 Role::Closed => {
                     (truth(&field.text).map(|closed| closed == conducts_closed), "true or false")
@@ -64,16 +64,53 @@ impl<'r> Record<'r> {
             Ok(says.ok_or_else(|| self.invalid(field, expected))? && in_service)
         })
     }
+
+    /// A switch that stands open is a tie, and a tie that stands closed is a disconnector.
+    pub(crate) fn as_it_stands(&self, device: Device) -> Result<Device, ReadError> {
+        let mut fields = self.having([Role::InService, Role::Closed]);
+        fields.try_fold(device, |so_far, field| match self.is_closed(field) {
+            _ if device == Device::Valve => Ok(device),
+            Some(false) => Ok(Device::Tie),
+            Some(true) if device == Device::Tie => Ok(Device::Disconnector),
+            _ => {
+                status(&field.text, true).map(|_| so_far).ok_or_else(|| self.invalid(field, STATUS))
+            }
+        })
+    }
+
+    /// Whether a field says that a switch is closed, or that it is open.
+    fn is_closed(&self, field: &Field<'_>) -> Option<bool> {
+        let column = self.column(field);
+        let is_position = column.role == Role::Closed || folded(&column.name).ends_with("status");
+        let word =
+            [Role::InService, Role::Closed].contains(&column.role).then(|| folded(&field.text))?;
+        position(&word).or_else(|| truth(&field.text).filter(|_| is_position))
+    }
+}
+
+/// Whether a kind conducts when it is closed, where a pipe or a valve conducts when it is open.
+fn is_switch(kind: &str) -> bool {
+    let word = folded(kind);
+    SWITCHES.iter().any(|switch| word.contains(switch))
+        || kind.parse().is_ok_and(|device: Device| device != Device::Valve)
+}
+
+/// Whether a folded word means closed, or open.
+fn position(word: &str) -> Option<bool> {
+    match word {
+        "closed" | "normallyclosed" | "nc" => Some(true),
+        "open" | "normallyopen" | "nop" => Some(false),
+        _ => None,
+    }
 }
 
 fn status(text: &str, conducts_closed: bool) -> Option<bool> {
     let word = folded(text);
     let is_among = |words: &str| words.split(' ').any(|known| known == word);
-    match &*word {
-        "open" => Some(!conducts_closed),
-        "closed" => Some(conducts_closed),
-        _ if is_among(IN_SERVICE) => Some(true),
-        _ if is_among(OUT_OF_SERVICE) => Some(false),
-        _ => truth(text),
+    match position(&word) {
+        Some(is_closed) => Some(is_closed == conducts_closed),
+        None if is_among(IN_SERVICE) => Some(true),
+        None if is_among(OUT_OF_SERVICE) => Some(false),
+        None => truth(text),
     }
 }

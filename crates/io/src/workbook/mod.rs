@@ -29,7 +29,7 @@ pub(crate) fn sheet(
     let wanted = match owner {
         Owner::Edges => options.sheet.as_ref(),
         Owner::Vertices => options.vertex_sheet.as_ref(),
-        Owner::Risks => None,
+        Owner::Risks | Owner::Devices => None,
     };
     let (name, choice) = match wanted {
         Some(wanted) => (find(&workbook, wanted)?, None),
@@ -67,18 +67,23 @@ fn choose(
         let start = Grid::read(workbook, name, SEARCHED_CELLS, options)?.into_text()?;
         if !start.is_empty() {
             let suits = table::heads_edges(&start, options) == (owner == Owner::Edges)
-                && (owner != Owner::Risks || table::heads_risks(&start, options));
+                && (owner != Owner::Risks || table::heads_risks(&start, options))
+                && (owner != Owner::Devices || table::heads_devices(&start, options));
             if suits { &mut suitable } else { &mut others }.push(name);
         }
     }
     let doubtful = suitable.len() != 1 || names.len() > SEARCHED_SHEETS;
     suitable.append(&mut others);
     let (name, others) = suitable.split_first().ok_or(ReadErrorKind::Empty)?;
-    if owner == Owner::Risks {
+    if matches!(owner, Owner::Risks | Owner::Devices) {
         // No option names this sheet, so the choice must not be open.
         if doubtful && !others.is_empty() {
+            let (things, columns) = match owner {
+                Owner::Risks => ("risks", "a column `risk`"),
+                _ => ("devices", "the columns `link` and `node`"),
+            };
             let problem =
-                "cannot tell which sheet lists the risks: give just one a column `risk`".into();
+                format!("cannot tell which sheet lists the {things}: give just one {columns}");
             return Err(ReadErrorKind::Syntax { problem }.into());
         }
         return Ok(((*name).clone(), None));

@@ -17,7 +17,7 @@ mod serde {
         a [label=A, longitude=3, latitude=4, kind=tank, is_source=1]; b ["demand (LPS)"=2]
         a -> b [p=0.75, mttf=8, id=P1, length_km=3, failures_per_km_year=0.5, srlg=duct] }"#;
 
-    /// The vertices and edges of both in postcard, which versions 1 and 2 store alike.
+    /// The vertices and edges of both in postcard, which all versions store alike.
     const PARTS: &[u8] = b"\
         \x02\x01a\x01\0\0\0\0\0\0\x08\x40\0\0\0\0\0\0\x10\x40\x01\x01A\0\0\x01b\0\0\0\0\
         \x01\0\x01\x01\0\x01\0\0\0\0\0\0\xe8\x3f\0\0\0\0\0\0\xd0\x3f\
@@ -27,6 +27,8 @@ mod serde {
         \x02\0\0\x01\x04tank\0\0\0\0\0\x01\x01\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\x40\0\
         \x01\0\x01\x02P1\0\x01\0\0\0\0\0\0\x08\x40\0\x01\0\0\0\0\0\0\xe0\x3f\0\0\0\
         \x01\x04duct\0\0\x01\0";
+    const SERVICE: &[u8] = b"\
+        \x01\x01\x01\0\0\0\0\0\0\x20\x40\x01\0\0\0\x01\x04open\x01\0\0\0\0\0\0\xe0\x3f";
 
     fn restore(json: &str) -> Result<Network, serde_json::Error> {
         deserialize(&mut serde_json::Deserializer::from_str(json))
@@ -48,13 +50,38 @@ mod serde {
     }
 
     #[test]
-    fn both_versions_open_from_a_format_without_field_names() {
-        let study = |text| Study(load("a.dot", text).into_network(), 1);
+    fn every_version_opens_from_a_format_without_field_names() {
+        let study = |text: &str| Study(load("a.dot", text).into_network(), 1);
         let version_1 = [&[1], PARTS, &[1]].concat();
         assert_eq!(postcard::from_bytes(&version_1), Ok(study(PLAIN)));
         let version_2 = [&[2], PARTS, ASSETS, &[1]].concat();
         assert_eq!(postcard::from_bytes(&version_2), Ok(study(WITH_ASSETS)));
-        assert_eq!(postcard::to_allocvec(&study(WITH_ASSETS)), Ok(version_2));
+        let served = WITH_ASSETS.replace("=2]", "=2, customers=8]");
+        let served = served.replace("srlg", "to_device=tie, to_switching_hours=0.5, srlg");
+        let version_3 = [&[3], PARTS, ASSETS, SERVICE, &[1]].concat();
+        assert_eq!(postcard::from_bytes(&version_3), Ok(study(&served)));
+        assert_eq!(postcard::to_allocvec(&study(&served)), Ok(version_3));
+    }
+
+    #[test]
+    fn version_3_stays_readable_and_is_checked() {
+        let json = r#"{"version": 3, "edges": [{"ends": [0, 0], "directed": false, "attributes": {}}],
+            "vertices": [{"name": "a", "attributes": {}}],
+            "assets": {"geographic": [], "vertices": [], "edges": []},
+            "service": {"customers": [[0, 12]],
+                "ends": [[0, [{"device": "fuse"}, {"switching_hours": 2.5}]]]}}"#;
+        let same = "graph { a [customers=12]; a -- a [from_device=fuse, to_switching_hours=2.5] }";
+        assert_eq!(&restore(json).unwrap(), load("a.dot", same).network());
+        for (valid, invalid, cause) in [
+            ("fuse", "gadget", "`gadget`"),
+            ("2.5", "-2.5", "valid switching time"),
+            ("[0, 12]", "[4, 12]", "vertex 4"),
+            ("[0, [", "[5, [", "edge 5"),
+            ("service", "others", "no `service`"),
+        ] {
+            let message = restore(&json.replace(valid, invalid)).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
     }
 
     #[test]
@@ -92,7 +119,7 @@ mod serde {
         let network = restore(json).unwrap();
         assert_eq!(network.edges().next().unwrap().1.probability().unwrap().q(), 1e-18);
         for (valid, invalid, cause) in [
-            (": 1, \"v", ": 3, \"v", "version 3"),
+            (": 1, \"v", ": 4, \"v", "version 4"),
             ("0]", "5]", "vertex 5"),
             ("1e-18", "0.5", "add up"),
         ] {

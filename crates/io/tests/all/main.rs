@@ -3,6 +3,7 @@
 mod assets;
 mod blanks;
 mod columns;
+mod devices;
 mod directions;
 mod doubts;
 mod ends;

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, fs, io};
 
-use netrel_graph::{Edge, EdgeId, Network, Probability};
+use netrel_graph::{Edge, EdgeId, End, Network, Probability};
 use netrel_io::{Format, ReadOptions, WriteError, read_path, write, write_atomically, write_path};
 use proptest::prelude::*;
 
@@ -30,6 +30,7 @@ fn named_edges(network: &Network) -> Vec<impl PartialEq + std::fmt::Debug> {
             edge.probability(),
             edge.lifetime(),
             amounts,
+            End::BOTH.map(|end| (edge.device(end), edge.switching_hours(end))),
         )
     };
     network.edges().map(describe).collect()

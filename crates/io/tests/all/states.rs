@@ -16,6 +16,11 @@ fn links_out_of_service_are_dropped_only_when_asked() {
         ("out of service", "no", "yes"),
         ("closed", "0", "1"),
         ("kind,status", "Circuit breaker,closed", "Circuit breaker,open"),
+        ("kind,status", "CB,closed", "CB,open"),
+        ("kind,status", "LBS,NC", "Sectionaliser,normally open"),
+        ("kind,status", "tie,closed", "normally open,open"),
+        ("kind,status", "11 kV switch,closed", "open channel,closed"),
+        ("kind,status", "gate valve,open", "gate valve,normally closed"),
         ("type,closed", "switch,true", "valve,true"),
         ("status,enabled", "on,1", "on,0"),
     ] {

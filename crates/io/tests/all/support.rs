@@ -1,7 +1,7 @@
 //! Short ways to read a text and to say what it should hold.
 
 use netrel_graph::{
-    Component, Edge, EdgeId, Lifetime, Network, Position, Probability, Rates, VertexId,
+    Component, Device, Edge, EdgeId, End, Lifetime, Network, Position, Probability, Rates, VertexId,
 };
 use netrel_io::{Loaded, Note, ReadError, ReadOptions, Topic, read_bytes};
 use proptest::{prelude::*, test_runner::RngSeed};
@@ -133,8 +133,11 @@ struct Attributes {
     texts: [Option<String>; 3],
     probability: Option<Probability>,
     lifetime: Option<(f64, f64)>,
-    /// A rate, a repair time, an edge's length or a vertex's demand, and a rate per km.
+    /// A rate, a repair time, an edge's length or a vertex's demand, and a rate per km or
+    /// a number of customers.
     amounts: [Option<f64>; 4],
+    /// A device and a switching time at each end.
+    ends: [(Option<Device>, Option<f64>); 2],
     is_source: bool,
     risks: Vec<String>,
 }
@@ -145,28 +148,33 @@ fn attributes() -> impl Strategy<Value = Attributes> {
     let amount = || prop_oneof![Just(0.0), Just(1.234), Just(1e-300), Just(1e20), 0.0..1e4];
     let texts = [(); 3].map(|()| rarely(word()));
     let amounts = [(); 4].map(|()| prop::option::weighted(0.3, amount()));
+    let time = || prop::option::weighted(0.4, prop_oneof![Just(0.5), amount()]);
+    let ends = [(); 2].map(|()| (rarely(prop::sample::select(Device::ALL)), time()));
     let risks = prop_oneof![3 => Just(Vec::new()), 1 => prop::collection::vec(risk_name(), 1..4)];
     (
         texts,
         prop::option::of(probability()),
         rarely(lifetime),
         amounts,
+        ends,
         prop::bool::weighted(0.2),
         risks,
     )
-        .prop_map(|(texts, probability, lifetime, amounts, is_source, risks)| Attributes {
-            texts,
-            probability,
-            lifetime,
-            amounts,
-            is_source,
-            risks,
+        .prop_map(|(texts, probability, lifetime, amounts, ends, is_source, risks)| {
+            Attributes { texts, probability, lifetime, amounts, ends, is_source, risks }
         })
 }
 
 fn assign(network: &mut Network, component: Component, attributes: Attributes) -> Option<()> {
-    let Attributes { texts: [label, kind, id], probability, lifetime, amounts, is_source, risks } =
-        attributes;
+    let Attributes {
+        texts: [label, kind, id],
+        probability,
+        lifetime,
+        amounts,
+        ends,
+        is_source,
+        risks,
+    } = attributes;
     let [rate, hours, size, per_km] = amounts;
     label.map_or(Ok(()), |label| network.set_label(component, &label)).ok()?;
     kind.map_or(Ok(()), |kind| network.set_kind(component, &kind)).ok()?;
@@ -182,9 +190,14 @@ fn assign(network: &mut Network, component: Component, attributes: Attributes) -
             id.map_or(Ok(()), |id| network.set_edge_name(edge, &id)).ok()?;
             size.map_or(Ok(()), |km| network.set_length_km(edge, km)).ok()?;
             per_km.map_or(Ok(()), |rate| network.set_failures_per_km_year(edge, rate)).ok()?;
+            for ((device, hours), end) in ends.into_iter().zip(End::BOTH) {
+                device.map_or(Ok(()), |device| network.set_device(edge, end, device)).ok()?;
+                hours.map_or(Ok(()), |hours| network.set_switching_hours(edge, end, hours)).ok()?;
+            }
         }
         Component::Vertex(vertex) => {
             size.map_or(Ok(()), |demand| network.set_demand(vertex, demand)).ok()?;
+            per_km.map_or(Ok(()), |count| network.set_customers(vertex, count)).ok()?;
             network.set_source(vertex, is_source).ok()?;
         }
     }

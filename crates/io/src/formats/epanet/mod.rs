@@ -38,7 +38,7 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
             }
             let is_closed = starts_closed(section, values, model.statuses.get(id).copied());
             if is_closed && options.drops_out_of_service() {
-                builder.dropped_links += 1;
+                builder.drop_link(Some(id));
                 return Ok(());
             }
             let is_one_way = is_one_way(section, values);

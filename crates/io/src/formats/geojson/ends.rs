@@ -14,7 +14,7 @@ use crate::{
     ReadError, ReadErrorKind,
     builder::Builder,
     columns::{
-        ends::{Ends, candidates},
+        ends::{Ends, without_devices},
         same_name,
     },
     formats::json_value::{Json, Object},
@@ -51,7 +51,10 @@ pub(super) fn keys<'a>(
     }
     keys.retain(|key| !options.ignored_columns.iter().any(|ignored| same_name(ignored, key)));
     let pair = |ends: &Ends| ends.positions.map(|at| keys[at]);
-    let mut credible = candidates(&keys);
+    let mut credible = without_devices(&keys, |at| {
+        let key = keys[at];
+        lines.iter().map(move |line| line.properties.get(key).map(Json::text).unwrap_or_default())
+    });
     credible.retain(|ends| {
         is_mostly_filled(lines, pair(ends))
             && (!ends.is_doubtful() || fits_drawing(lines, pair(ends), space))

@@ -42,6 +42,7 @@ pub(super) fn of<'a>(
     builder: &mut Builder<'_>,
 ) -> Result<(Vec<Link<'a>>, Vec<usize>), ReadError> {
     let keys = ends::keys(&layer.lines, space, builder)?;
+    keys.iter().flatten().for_each(|key| builder.edge_reader.columns.reserve_for_end(key));
     let (mut links, mut skipped) = (Vec::new(), Vec::new());
     for &Feature { ref properties, geometry: ref parts, line } in &layer.lines {
         let names = keys.map_or([None, None], |keys| ends::names(properties, keys));

@@ -22,7 +22,13 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         for &key in &schema.keys {
             let name = key.name();
             let kind = match key {
-                Key::Id | Key::Kind | Key::Label | Key::DemandUnit | Key::Risks => "string",
+                Key::Id
+                | Key::Kind
+                | Key::Label
+                | Key::DemandUnit
+                | Key::Risks
+                | Key::FromDevice
+                | Key::ToDevice => "string",
                 Key::Directed | Key::IsSource => "boolean",
                 _ => "double",
             };

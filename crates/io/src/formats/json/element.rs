@@ -1,7 +1,7 @@
 //! Where the kinds of JSON keep the id, the ends and the attributes of a node or an edge.
 
 use crate::{
-    columns::ends::{Ends, candidates},
+    columns::ends::{Ends, without_devices},
     direction::Arrows,
     formats::json_value::{Json, Object},
     values::truth,
@@ -44,7 +44,7 @@ pub(super) fn ends<'a>(entries: &Object<'a>) -> Option<[Json<'a>; 2]> {
 
 fn best_ends(entries: &Object<'_>) -> Option<Ends> {
     let keys: Vec<_> = entries.0.iter().map(|(key, _)| key).collect();
-    candidates(&keys).into_iter().min_by_key(Ends::rank_as_keys)
+    without_devices(&keys, |at| [entries.0[at].1.text()]).into_iter().min_by_key(Ends::rank_as_keys)
 }
 
 /// Whether an element of Cytoscape's flat list is a node, which may have a `source` of its own.

@@ -182,6 +182,11 @@ impl<'a> Parser<'a, '_, '_> {
             let columns = format!("[{}]", listed(entries.0.iter().map(|(key, _)| key)));
             return Err(ReadErrorKind::NoEndColumns { columns }.at(self.lines.of(edge.0)));
         };
+        for (key, value) in &entries.0 {
+            if ends.iter().any(|end| std::ptr::eq(end.0, value.0)) {
+                self.builder.edge_reader.columns.reserve_for_end(key);
+            }
+        }
         // D3 replaces each end by its node.
         let id = |end: Json<'a>| {
             let node = end.object()?;

@@ -83,12 +83,12 @@ fn add_branches(
         branches.numbers(BRANCH_COLUMNS)?.into_iter().enumerate()
     {
         let (from, to) = (from.to_string(), to.to_string());
-        if !keeps_all && (status == 0.0 || isolated.contains(&from) || isolated.contains(&to)) {
-            builder.dropped_links += 1;
-            continue;
-        }
         // MATPOWER knows a branch by its row, which stays the same whatever is left out.
         let id = format!("branch {}", row + 1);
+        if !keeps_all && (status == 0.0 || isolated.contains(&from) || isolated.contains(&to)) {
+            builder.drop_link(Some(&id));
+            continue;
+        }
         let kind = ratios
             .get(row)
             .map_or("", |(ratio, _)| if *ratio == [0.0, 0.0] { "line" } else { "transformer" });
