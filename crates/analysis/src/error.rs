@@ -49,6 +49,28 @@ pub enum AnalysisError {
         /// The first such risk.
         name: String,
     },
+    /// A disconnector or a tie has no switching time, and the analysis needs one.
+    #[error(
+        "edge {edge} (`{}` to `{}`) has a disconnector or a tie with no switching time: give each one",
+        ends[0], ends[1]
+    )]
+    #[non_exhaustive]
+    MissingSwitchingTime {
+        /// The first such edge.
+        edge: EdgeId,
+        /// The names of its ends.
+        ends: [String; 2],
+    },
+    /// The network has devices, and the analysis takes every component to be isolated by itself.
+    #[error(
+        "{question} cannot allow for the segments that valves, breakers and switches make: \
+         ask for reliability, importance, supply or cuts, or leave the devices out"
+    )]
+    #[non_exhaustive]
+    HasDevices {
+        /// What was asked for.
+        question: &'static str,
+    },
     /// An edge has no lifetime, and the analysis needs one.
     #[error("edge {edge} (`{}` to `{}`) has no lifetime: give every edge one", ends[0], ends[1])]
     #[non_exhaustive]

@@ -42,7 +42,7 @@ pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};
 pub use study::{Construction, Roots, Run, Study, Subject};
-pub use supply::{Supply, VertexSupply, supply};
+pub use supply::{Indices, Supply, VertexSupply, supply};
 pub use upgrade::{AddedLink, Upgrade, UpgradeQuery, upgrade};
 
 /// The networks and the brute force of the public tests serve those of the engine too.

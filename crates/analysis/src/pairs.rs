@@ -8,8 +8,9 @@ use crate::{
     engine::{
         parallel,
         plan::{self, Aim, Outages},
-        problem::{Customer, Problem, distinct_terminals},
+        problem::distinct_terminals,
         ranking::ranked,
+        rewriting::Rewriting,
     },
 };
 
@@ -135,9 +136,9 @@ pub fn pairs(
     };
     let solve = |place: usize, effort: f64| {
         budget.report("pairing", place, Some(sites.len()), 0)?;
-        let mut problem =
-            Problem::fed_by(network, &sites[place..=place])?.without_idle_risks(network);
-        problem.customers = targets(place).map(|vertex| Customer { vertex, demand: 1.0 }).collect();
+        let rewriting = Rewriting::fed_by(network, &sites[place..=place])?;
+        let mut problem = rewriting.problem()?.without_idle_risks();
+        problem.customers = targets(place).map(|vertex| rewriting.customer(vertex, 1.0)).collect();
         plan::outages(problem, Aim::Each { effort }, &options, &budget).map(Row::from)
     };
     let rows = refine(sites.len(), &budget, solve)?;

@@ -4,7 +4,7 @@ use netrel_bdd::{Budget, Lease, LimitError};
 use netrel_graph::{Component, Network, VertexId};
 use num_bigint::BigUint;
 
-use crate::engine::risks::refuse_risks;
+use crate::engine::risks::{refuse_devices, refuse_risks};
 use crate::{
     AnalysisError, Options,
     engine::{
@@ -63,6 +63,7 @@ pub fn polynomial(
     let budget = options.start();
     let is_edge = |component| matches!(component, Component::Edge(_));
     refuse_risks(network, "the polynomial cannot allow for shared risks")?;
+    refuse_devices(network, "the polynomial")?;
     let diagram = plan::layered(network, terminals, &is_edge, options, &budget)?;
     let mut by_failures = count(&Program::new(diagram, &budget)?, network.edge_count(), &budget)?;
     by_failures.resize(network.edge_count() + 1, BigUint::ZERO);

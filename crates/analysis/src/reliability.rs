@@ -2,12 +2,16 @@
 
 use netrel_graph::{Network, VertexId};
 
-use crate::{AnalysisError, Connection, Options, Reliability, engine::plan};
+use crate::{
+    AnalysisError, Connection, Options, Reliability,
+    engine::{plan, rewriting::Rewriting},
+};
 
 /// The chance that all `terminals` work and stay connected.
 ///
 /// With directed edges, the first terminal is the source and has to reach the others. Repeated
-/// terminals count once. Vertices without a probability are perfect.
+/// terminals count once. Vertices without a probability are perfect. With
+/// [devices](netrel_graph::Device), a fault takes down its whole segment, and ties count as closed.
 ///
 /// The network is reduced, and solved exactly if that is cheap. Otherwise vertices that are almost
 /// never apart are merged, and a sweep or a tree keeps ever more of the likeliest states, until the
@@ -37,7 +41,7 @@ pub fn reliability(
     terminals: &[VertexId],
     options: &Options,
 ) -> Result<Reliability, AnalysisError> {
-    plan::reliability(network, terminals, options, &options.start())
+    plan::reliability(&Rewriting::between(network, terminals)?, options, &options.start())
 }
 
 impl Connection {
@@ -50,9 +54,6 @@ impl Connection {
         network: &Network,
         options: &Options,
     ) -> Result<Reliability, AnalysisError> {
-        let rooted = self.rooted(network, options)?;
-        let mut answer = reliability(&rooted.network, &rooted.terminals, &rooted.options)?;
-        rooted.restore(&mut answer.approach);
-        Ok(answer)
+        plan::reliability(&Rewriting::of_connection(network, self)?, options, &options.start())
     }
 }

@@ -64,6 +64,10 @@ impl From<AnalysisError> for Failure {
             AnalysisError::MissingRiskProbability { .. } => {
                 Self::input(format!("{error} (--risk-table or --risk-q)"))
             }
+            AnalysisError::MissingSwitchingTime { .. } => Self::input(format!(
+                "{error} in a `switching time (h)` column, or give --switching-time for all such devices"
+            )),
+            AnalysisError::HasDevices { .. } => Self::input(format!("{error} (--ignore-devices)")),
             _ => Self::input(error),
         }
     }

@@ -112,8 +112,7 @@ impl Connection {
         max_size: Option<usize>,
         options: &Options,
     ) -> Result<MinimalSets, AnalysisError> {
-        Search::new(&self.rooted(network, options)?, Kind::Cuts)?
-            .within(max_size.unwrap_or(usize::MAX))
+        Search::new(network, self, Kind::Cuts, options)?.within(max_size.unwrap_or(usize::MAX))
     }
 
     /// The [`minimal_paths`] of this connection.
@@ -126,8 +125,7 @@ impl Connection {
         max_size: Option<usize>,
         options: &Options,
     ) -> Result<MinimalSets, AnalysisError> {
-        Search::new(&self.rooted(network, options)?, Kind::Paths)?
-            .within(max_size.unwrap_or(usize::MAX))
+        Search::new(network, self, Kind::Paths, options)?.within(max_size.unwrap_or(usize::MAX))
     }
 
     /// The [`likeliest_cuts`] of this connection.
@@ -140,6 +138,6 @@ impl Connection {
         count: usize,
         options: &Options,
     ) -> Result<Vec<MinimalSet>, AnalysisError> {
-        Search::new(&self.rooted(network, options)?, Kind::Cuts)?.likeliest(count)
+        Search::new(network, self, Kind::Cuts, options)?.likeliest(count)
     }
 }

@@ -1,21 +1,23 @@
 //! Compiling no more of a network than the sets that are asked for need.
 
 use netrel_bdd::Budget;
-use netrel_graph::{Component, Probability};
+use netrel_graph::{Component, Network, Probability};
 
 use super::{Kind, MinimalSet, MinimalSets, minimal::minimal_sets};
 use crate::{
-    AnalysisError,
+    AnalysisError, Connection, Options,
     engine::{
-        by_component::ByComponent, compiled::Layered, connection::Rooted, plan::DiagramPlan,
-        problem::probabilities, risks::risk_probabilities,
+        by_component::ByComponent, compiled::Layered, plan::DiagramPlan, problem::probabilities,
+        rewriting::Rewriting, risks::risk_probabilities,
     },
 };
 
 /// Probabilities this close, relative to their size, are tied.
 const TIE: f64 = 1e-12;
 
-pub(super) struct Search {
+pub(super) struct Search<'a> {
+    rewriting: Rewriting<'a>,
+    can_fail: Box<dyn Fn(Component) -> bool + 'a>,
     plan: DiagramPlan,
     kind: Kind,
     first_risk: usize,
@@ -23,29 +25,31 @@ pub(super) struct Search {
     budget: Budget,
 }
 
-impl Search {
-    pub(super) fn new(question: &Rooted<'_>, kind: Kind) -> Result<Self, AnalysisError> {
-        let Rooted { network, terminals, options, .. } = question;
-        let budget = options.start();
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        network: &'a Network,
+        connection: &Connection,
+        kind: Kind,
+        options: &Options,
+    ) -> Result<Self, AnalysisError> {
+        let (budget, rewriting) = (options.start(), Rewriting::of_connection(network, connection)?);
         let (risks, first_risk) = (risk_probabilities(network)?, network.vertex_count());
-        let can_fail = |component| match component {
-            Component::Edge(edge) => question.is_original(edge),
+        let can_fail = Box::new(move |component| match component {
+            Component::Edge(_) => true,
             Component::Vertex(vertex) => match vertex.index().checked_sub(first_risk) {
                 Some(risk) => !risks[risk].is_one(),
                 None => network[vertex].probability().is_some_and(|p| !p.is_one()),
             },
-        };
+        });
         let side = if kind == Kind::Cuts { Probability::q } else { Probability::p };
         let chances = probabilities(network).map(|all| all.map(|_, chance| side(chance)));
-        let plan = DiagramPlan::new(network, terminals, &can_fail, options, &budget)?;
-        Ok(Self { plan, kind, first_risk, chances, budget })
+        let plan = DiagramPlan::of_rewriting(&rewriting, &can_fail, options, &budget)?;
+        Ok(Self { rewriting, can_fail, plan, kind, first_risk, chances, budget })
     }
 
     pub(super) fn within(&self, max_size: usize) -> Result<MinimalSets, AnalysisError> {
-        let diagram = Layered::new(
-            self.plan.compile_near(self.kind == Kind::Cuts, max_size, &self.budget)?,
-            &self.budget,
-        )?;
+        let compiled = self.plan.compile_near(self.kind == Kind::Cuts, max_size, &self.budget)?;
+        let diagram = Layered::of_members(compiled, &self.rewriting, &self.can_fail, &self.budget)?;
         let family = minimal_sets(&diagram, self.kind, max_size, &self.budget)?;
         let components = diagram.levels.iter().map(|level| level.component).collect();
         drop(diagram);

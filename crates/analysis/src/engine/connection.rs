@@ -1,11 +1,6 @@
-//! What has to stay connected, and several sources as one.
+//! What has to stay connected.
 
-use std::borrow::Cow;
-
-use netrel_graph::{Component, EdgeId, Network, Probability, VertexId};
-
-use super::{approach::Approach, customers::distinct_sources, problem::distinct_terminals};
-use crate::{AnalysisError, Options, options::OrderSource};
+use netrel_graph::VertexId;
 
 /// What has to stay connected: some terminals to one another, or each to any of several sources.
 ///
@@ -25,7 +20,7 @@ use crate::{AnalysisError, Options, options::OrderSource};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Connection {
-    sources: Option<Vec<VertexId>>,
+    pub(super) sources: Option<Vec<VertexId>>,
     terminals: Vec<VertexId>,
 }
 
@@ -52,68 +47,5 @@ impl Connection {
     /// The sources, as they were given. There are none for [`between`](Self::between).
     pub fn sources(&self) -> &[VertexId] {
         self.sources.as_deref().unwrap_or_default()
-    }
-
-    /// The same question, with the first terminal as its one source.
-    pub(crate) fn rooted<'a>(
-        &'a self,
-        network: &'a Network,
-        options: &'a Options,
-    ) -> Result<Rooted<'a>, AnalysisError> {
-        options.check(network)?;
-        let mut rooted = Rooted {
-            network: Cow::Borrowed(network),
-            terminals: Cow::Borrowed(&self.terminals),
-            options: Cow::Borrowed(options),
-            original: network,
-        };
-        let Some(sources) = &self.sources else { return Ok(rooted) };
-        let terminals = distinct_terminals(network, &self.terminals)?;
-        let root = match distinct_sources(network, sources)?.as_slice() {
-            &[only] => only,
-            sources => rooted.feed(sources)?,
-        };
-        rooted.terminals = [root].into_iter().chain(terminals).collect();
-        Ok(rooted)
-    }
-}
-
-/// A question with one source, on a network that may have a perfect vertex and perfect edges added.
-pub(crate) struct Rooted<'a> {
-    pub(crate) network: Cow<'a, Network>,
-    pub(crate) terminals: Cow<'a, [VertexId]>,
-    pub(crate) options: Cow<'a, Options>,
-    original: &'a Network,
-}
-
-impl Rooted<'_> {
-    /// Adds a vertex with an edge to each source. Since whatever reaches that vertex is supplied
-    /// already, the edges need no direction.
-    fn feed(&mut self, sources: &[VertexId]) -> Result<VertexId, AnalysisError> {
-        let network = self.network.to_mut();
-        let mut names = (0..).map(|number| format!("sources {number}"));
-        let name = names.find(|name| network.vertex_named(name).is_none()).unwrap_or_default();
-        let (root, mut feeds) = (network.add_vertex(&name)?, Vec::<EdgeId>::new());
-        for &source in sources {
-            let feed = network.add_edge(root, source)?;
-            network.set_probability(feed, Probability::ONE)?;
-            feeds.push(feed);
-        }
-        if let OrderSource::Listed(edges) = &self.options.order {
-            self.options.order.ranks(&self.original.graph())?;
-            let order = feeds.iter().chain(edges.iter()).copied().collect();
-            self.options.to_mut().order = OrderSource::Listed(order);
-        }
-        Ok(root)
-    }
-
-    /// Whether the caller's network has this component.
-    pub(crate) fn is_original(&self, component: impl Into<Component>) -> bool {
-        self.original.check(component).is_ok()
-    }
-
-    /// Leaves only the caller's edges in an order.
-    pub(crate) fn restore(&self, approach: &mut Approach) {
-        approach.edge_order.retain(|&edge| self.is_original(edge));
     }
 }

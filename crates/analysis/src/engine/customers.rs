@@ -1,86 +1,75 @@
-//! Laying out the question of how some sources supply every vertex.
+//! What the question of supply reads from a network: sources, demands and rates.
 
-use netrel_graph::{Component, Ends, Graph, Network, Probability, VertexId};
+use netrel_graph::{Cause, Component, Network, Probability, RiskId, VertexId};
 
-use super::{
-    by_component::ByComponent,
-    problem::{Customer, Problem, distinct, ends, probabilities, reached},
-    risks::{Risks, risk_count},
-};
+use super::{by_component::ByComponent, problem::distinct, risks::risk_count};
 use crate::AnalysisError;
 
 /// The default tolerance of the expected loss. The rates behind it are never known as well.
 pub(crate) const SUPPLY_TOLERANCE: f64 = 1e-4;
+/// Far enough from overflow for any product with hours or rates.
+const MOST_DEMAND: f64 = 1e200;
 
 /// Each vertex's demand: 0 if it has none, or 1 if none has.
 pub(crate) fn demands(network: &Network) -> Result<Vec<f64>, AnalysisError> {
     let blank =
         if network.vertices().any(|(_, vertex)| vertex.demand().is_some()) { 0.0 } else { 1.0 };
-    let demands: Vec<_> =
-        network.vertices().map(|(_, vertex)| vertex.demand().unwrap_or(blank)).collect();
-    match demands.iter().sum::<f64>() {
-        total if total < MOST_DEMAND => Ok(demands),
-        total => Err(AnalysisError::invalid(
-            "the total demand",
-            format!("{total:e}"),
-            "demands in a larger unit",
-        )),
+    let demands = network.vertices().map(|(_, vertex)| vertex.demand().unwrap_or(blank));
+    summable(demands.collect(), "the total demand", "demands in a larger unit")
+}
+
+/// Each vertex's number of customers, if any has one or the demands are such numbers.
+pub(crate) fn customer_counts(network: &Network) -> Result<Option<Vec<f64>>, AnalysisError> {
+    let counts = network.vertices().map(|(_, vertex)| vertex.customers());
+    if counts.clone().any(|count| count.is_some()) {
+        let counts = counts.map(|count| count.unwrap_or(0.0)).collect();
+        return summable(counts, "the number of customers", "smaller numbers").map(Some);
+    }
+    (network.demand_unit() == Some("customers")).then(|| demands(network)).transpose()
+}
+
+fn summable(
+    weights: Vec<f64>,
+    name: &'static str,
+    expected: &str,
+) -> Result<Vec<f64>, AnalysisError> {
+    match weights.iter().sum::<f64>() {
+        total if total < MOST_DEMAND => Ok(weights),
+        total => Err(AnalysisError::invalid(name, format!("{total:e}"), expected)),
     }
 }
 
-/// Far enough from overflow for any product with hours or rates.
-const MOST_DEMAND: f64 = 1e200;
-
-/// The failures in a year, if everything that can fail has a rate.
-pub(crate) fn rates(
-    network: &Network,
-    chances: &ByComponent<Probability>,
-) -> Option<ByComponent<f64>> {
-    let rate = |component: Component, rate: Option<f64>| {
-        if chances[component].is_one() { Some(0.0) } else { rate }
+/// The failures in a year of each component and risk, if everything that can fail has a rate.
+pub(crate) fn rates(network: &Network) -> Option<ByComponent<f64>> {
+    let rate = |chance: Option<Probability>, rate: Option<f64>| {
+        if chance.is_none_or(Probability::is_one) { Some(0.0) } else { rate }
     };
-    let edges = network.edges().map(|(id, edge)| rate(id.into(), edge.failures_per_year()));
+    let edges = network.edges().map(|(_, own)| rate(own.probability(), own.failures_per_year()));
     let vertices =
-        network.vertices().map(|(id, vertex)| rate(id.into(), vertex.failures_per_year()));
-    let stand_ins = (network.vertex_count()..).map(|index| VertexId::new(index).into());
-    let risks = stand_ins.zip(network.risks().take(risk_count(network)));
-    let vertices =
-        vertices.chain(risks.map(|(stand_in, (_, risk))| rate(stand_in, risk.failures_per_year())));
+        network.vertices().map(|(_, own)| rate(own.probability(), own.failures_per_year()));
+    let risks = network.risks().take(risk_count(network));
+    let risks = risks.map(|(_, own)| rate(own.probability(), own.failures_per_year()));
     Some(ByComponent {
         edges: edges.collect::<Option<_>>()?,
-        vertices: vertices.collect::<Option<_>>()?,
+        vertices: vertices.chain(risks).collect::<Option<_>>()?,
     })
 }
 
-impl Problem {
-    /// The network with one more vertex, its terminal, from which a perfect edge feeds each source.
-    /// It has no customers yet.
-    pub(crate) fn fed_by(network: &Network, sources: &[VertexId]) -> Result<Self, AnalysisError> {
-        let (sources, mut chances) = (distinct_sources(network, sources)?, probabilities(network)?);
-        let root = VertexId::new(chances.vertices.len());
-        let feeds = sources.iter().map(|&source| Ends::new(root, source, false));
-        let ends: Vec<_> = ends(network).chain(feeds).collect();
-        chances.edges.resize(ends.len(), Probability::ONE);
-        chances.vertices.push(Probability::ONE);
-        let mut problem = Self::whole(Graph::new(root.index() + 1, ends), vec![root], chances);
-        problem.origins.truncate(network.edge_count());
-        Ok(Self { risks: Risks::new(network, |_| true), ..problem })
+/// The component itself, or the risk whose stand-in it is.
+pub(crate) fn cause_of(network: &Network, variable: Component) -> Cause {
+    match variable {
+        Component::Vertex(vertex) if vertex.index() >= network.vertex_count() => {
+            RiskId::new(vertex.index() - network.vertex_count()).into()
+        }
+        own => own.into(),
     }
+}
 
-    /// Flags the vertices that are supplied when just the components with such chances work.
-    pub(crate) fn supplied(&self, is_up: impl Fn(Probability) -> bool) -> Vec<bool> {
-        self.graph.flags(&reached(&self.graph, self.terminals[0], |component| {
-            self.risks.works(component, |c| is_up(self.chances[c]))
-        }))
-    }
-
-    /// Makes customers of the vertices that are `chosen`.
-    pub(crate) fn serve(&mut self, demands: &[f64], chosen: impl Fn(VertexId) -> bool) {
-        let all = demands
-            .iter()
-            .enumerate()
-            .map(|(index, &demand)| Customer { vertex: VertexId::new(index), demand });
-        self.customers = all.filter(|customer| chosen(customer.vertex)).collect();
+pub(crate) fn repair_hours(network: &Network, cause: Cause) -> Option<f64> {
+    match cause {
+        Cause::Component(Component::Edge(edge)) => network[edge].repair_hours(),
+        Cause::Component(Component::Vertex(vertex)) => network[vertex].repair_hours(),
+        Cause::Risk(risk) => network[risk].repair_hours(),
     }
 }
 

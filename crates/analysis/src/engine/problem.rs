@@ -26,10 +26,20 @@ pub(crate) struct Problem {
     pub(crate) risks: Risks,
     /// The caller's edge behind each edge. The engine's own edges have none, and may be left off.
     pub(crate) origins: Vec<Option<EdgeId>>,
+    /// The perfect components that stand for nothing of the caller's, so that their effect is not sought.
+    pub(crate) constants: Vec<Component>,
     /// If there are any, the question is how the one terminal supplies each, and only a tree answers it.
     pub(crate) customers: Vec<Customer>,
     /// The failures in a year, if frequencies are wanted. The engine's own components are left off.
     pub(crate) rates: ByComponent<f64>,
+}
+
+/// A problem without its probabilities, which is all that a diagram needs.
+#[derive(Clone, Copy)]
+pub(crate) struct Topology<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) terminals: &'a [VertexId],
+    pub(crate) risks: &'a Risks,
 }
 
 /// A vertex whose supply is asked about.
@@ -40,21 +50,20 @@ pub(crate) struct Customer {
 }
 
 impl Problem {
-    /// The caller's own network, with a stand-in for each risk.
-    pub(crate) fn of_network(
-        network: &Network,
-        terminals: &[VertexId],
-    ) -> Result<Self, AnalysisError> {
-        let (terminals, chances) =
-            (distinct_terminals(network, terminals)?, probabilities(network)?);
-        let graph = Graph::new(chances.vertices.len(), ends(network).collect());
-        let risks = Risks::new(network, |_| true);
-        Ok(Self { risks, ..Self::whole(graph, terminals, chances) })
+    /// Leaves out the risks that never strike, for a question that does not ask what if they did.
+    pub(crate) fn without_idle_risks(self) -> Self {
+        Self { risks: self.risks.only(|stand_in| !self.chances[stand_in].is_one()), ..self }
     }
 
-    /// Leaves out the risks that never strike, for a question that does not ask what if they did.
-    pub(crate) fn without_idle_risks(self, network: &Network) -> Self {
-        Self { risks: Risks::new(network, |stand_in| !self.chances[stand_in].is_one()), ..self }
+    pub(crate) fn topology(&self) -> Topology<'_> {
+        Topology { graph: &self.graph, terminals: &self.terminals, risks: &self.risks }
+    }
+
+    /// Flags the vertices that are supplied when just the components with such chances work.
+    pub(crate) fn supplied(&self, is_up: impl Fn(Probability) -> bool) -> Vec<bool> {
+        self.graph.flags(&reached(&self.graph, self.terminals[0], |component| {
+            self.risks.works(component, |c| is_up(self.chances[c]))
+        }))
     }
 
     /// Whether the first terminal reaches all of them when just what is `up` is.
@@ -85,6 +94,7 @@ impl Problem {
             chances,
             origins,
             risks: Risks::default(),
+            constants: Vec::new(),
             customers: Vec::new(),
             rates: ByComponent::default(),
         }
@@ -150,9 +160,11 @@ pub(crate) fn probabilities(network: &Network) -> Result<Probabilities, Analysis
 }
 
 pub(crate) fn missing_probability(network: &Network, edge: EdgeId) -> AnalysisError {
-    let ends =
-        [network[edge].source(), network[edge].target()].map(|end| network[end].name().to_owned());
-    AnalysisError::MissingProbability { edge, ends }
+    AnalysisError::MissingProbability { edge, ends: end_names(network, edge) }
+}
+
+pub(crate) fn end_names(network: &Network, edge: EdgeId) -> [String; 2] {
+    [network[edge].source(), network[edge].target()].map(|end| network[end].name().to_owned())
 }
 
 pub(crate) fn odds(probability: Probability) -> Odds {

@@ -40,17 +40,28 @@ pub(crate) fn refuse_risks(network: &Network, what: &'static str) -> Result<(), 
     Ok(())
 }
 
+/// Fails if the network has devices, for a `question` that takes each component to fail by itself.
+pub(crate) fn refuse_devices(
+    network: &Network,
+    question: &'static str,
+) -> Result<(), AnalysisError> {
+    if network.has_devices() { Err(AnalysisError::HasDevices { question }) } else { Ok(()) }
+}
+
 impl Risks {
-    /// Those of the network's risks that count, and whose stand-ins `can_fail`.
-    pub(crate) fn new(network: &Network, can_fail: impl Fn(Component) -> bool) -> Self {
-        let mut risks = Self::default();
-        for (id, risk) in network.risks().take(risk_count(network)) {
-            let stand_in = VertexId::new(network.vertex_count() + id.index());
-            for member in risk.members().filter(|_| can_fail(stand_in.into())) {
-                risks.add(member, stand_in);
-            }
-        }
-        risks
+    /// Those whose stand-ins `can_fail`.
+    pub(crate) fn only(&self, can_fail: impl Fn(Component) -> bool) -> Self {
+        let kept = |lists: &[SmallVec<[VertexId; 4]>]| {
+            let own = |list: &SmallVec<_>| {
+                list.iter().copied().filter(|&risk: &VertexId| can_fail(risk.into())).collect()
+            };
+            let mut lists: Vec<SmallVec<_>> = lists.iter().map(own).collect();
+            lists.truncate(
+                lists.iter().rposition(|list| !list.is_empty()).map_or(0, |last| last + 1),
+            );
+            lists
+        };
+        Self { of_edges: kept(&self.of_edges), of_vertices: kept(&self.of_vertices) }
     }
 
     pub(crate) fn add(&mut self, member: Component, stand_in: VertexId) {

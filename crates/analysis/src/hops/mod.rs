@@ -8,7 +8,7 @@ pub use query::HopQuery;
 
 use crate::{
     AnalysisError, HopBounds, Hops, Options,
-    engine::{hops::Problem, plan},
+    engine::{hops::Problem, plan, rewriting::Rewriting},
 };
 
 /// How many hops a message needs, and how likely it is to arrive at all.
@@ -86,8 +86,8 @@ pub fn hop_bounds(
     {
         // Whether there is a route at all is a far easier question.
         let options = Options::new().tolerance(options.tolerance).max_states(RELIABILITY_STATES);
-        let rooted = connection.rooted(network, &options)?;
-        match plan::reliability(&rooted.network, &rooted.terminals, &options, &budget) {
+        match plan::reliability(&Rewriting::of_connection(network, &connection)?, &options, &budget)
+        {
             Ok(found) => answer.narrow(found.reliability_bounds(), found.unreliability_bounds()),
             Err(AnalysisError::Limit(_)) => {}
             Err(error) => return Err(error),

@@ -1,15 +1,16 @@
 //! The importance measures of every component.
 
-use netrel_graph::{Cause, Component, EdgeId, Network, Probability, RiskId, VertexId};
+use netrel_graph::{Cause, Component, EdgeId, Probability, RiskId, VertexId};
 
 use crate::{
-    Approach, Interval, Ranked,
+    AnalysisError, Approach, Interval, Ranked,
     engine::{
         by_component::ByComponent,
         enclosure::SMALLEST_ACCURATE,
         problem::{Effects, Probabilities},
         ranking::ranked,
-        risks::risk_count,
+        rewriting::Rewriting,
+        switching::Switching,
     },
 };
 
@@ -43,6 +44,7 @@ pub enum Measure {
 pub struct Measures {
     pub(super) birnbaum: f64,
     pub(super) failing_if_up: f64,
+    switching_loss: f64,
     pub(super) chance: Probability,
     pub(super) lost: Lost,
 }
@@ -58,15 +60,27 @@ pub(super) enum Lost {
 }
 
 impl Measures {
+    /// Those of one member of the segment that has these. It decides when the `others` are up.
+    fn of_member(self, [chance, others]: [Probability; 2]) -> Self {
+        let failing_if_up = self.failing_if_up + self.birnbaum * others.q();
+        let lost = match self.lost {
+            Lost::FailingIfUp if failing_if_up >= SMALLEST_ACCURATE => Lost::Neither,
+            lost => lost,
+        };
+        Self { birnbaum: self.birnbaum * others.p(), failing_if_up, chance, lost, ..self }
+    }
+
     /// `U0 - U1`: the chance that this component decides whether the network works.
     pub fn birnbaum(self) -> f64 {
         self.birnbaum
     }
 
     /// `birnbaum * q / U`: the share of the network's failures that repairing it would end.
+    /// Its [switching loss](Self::switching_loss) adds to `birnbaum * q`.
     pub fn criticality(self) -> Option<f64> {
         // Dividing first keeps a product from underflowing where the result is an ordinary number.
-        let share = ratio(self.birnbaum, self.failing()).map(|ratio| ratio * self.chance.q());
+        let share = ratio(self.birnbaum, self.failing())
+            .map(|ratio| ratio * self.chance.q() + self.switching_loss / self.failing());
         let share = if self.blame() < SMALLEST_ACCURATE && self.blame() < self.failing() {
             share
         } else {
@@ -79,7 +93,7 @@ impl Measures {
 
     /// `U0 / U`: how many times likelier failure is while the component is down.
     pub fn achievement_worth(self) -> Option<f64> {
-        ratio(self.failing_if_up + self.birnbaum, self.failing())
+        ratio(self.failing_if_up + self.birnbaum + self.switching_loss, self.failing())
             .filter(|_| self.lost != Lost::Both)
     }
 
@@ -104,8 +118,14 @@ impl Measures {
         self.chance.q()
     }
 
+    /// The part of the expected loss that its faults cause until switching ends it. Only
+    /// [`supply_importance`](crate::supply_importance) finds any.
+    pub fn switching_loss(self) -> f64 {
+        self.switching_loss
+    }
+
     fn blame(self) -> f64 {
-        self.birnbaum * self.chance.q()
+        self.birnbaum * self.chance.q() + self.switching_loss
     }
 
     /// Built from the component's own terms, so that no rounding takes a ratio out of its range.
@@ -138,17 +158,30 @@ impl Importance {
         let measures = chances.map(|component, chance| Measures {
             birnbaum: birnbaum[component],
             failing_if_up: failing_if_up[component],
+            switching_loss: 0.0,
             chance,
             lost: Lost::Neither,
         });
         Self { measures, risks: Vec::new(), value, undecided, doubt, underflow: false, approach }
     }
 
-    /// Moves the stand-ins' measures to the risks, and drops those of what the engine added.
-    pub(super) fn separate_risks(&mut self, network: &Network) {
-        self.risks =
-            self.measures.vertices[network.vertex_count()..][..risk_count(network)].to_vec();
-        self.measures.truncate([network.vertex_count(), network.edge_count()]);
+    /// Turns the measures of the variables into those of the caller's components and risks, and
+    /// adds the loss that their faults cause during `switching`.
+    pub(super) fn lifted(
+        mut self,
+        rewriting: &Rewriting<'_>,
+        switching: &Switching,
+    ) -> Result<Self, AnalysisError> {
+        self.measures = rewriting.lift(self.measures, Measures::of_member)?;
+        let total = switching.loss();
+        for (component, own) in switching.losses.iter() {
+            let measures = &mut self.measures[component];
+            measures.switching_loss = own;
+            measures.failing_if_up += (total - own).max(0.0);
+        }
+        self.risks = self.measures.vertices.split_off(rewriting.network.vertex_count());
+        rewriting.restore(&mut self.approach);
+        Ok(self)
     }
 
     /// The shared risks' measures, by index. There are none if no risk has a probability.

@@ -9,8 +9,10 @@ use crate::{
         customers::{SUPPLY_TOLERANCE, demands},
         enclosure::SMALLEST_ACCURATE,
         plan,
-        problem::{Effects, Problem},
+        problem::Effects,
+        rewriting::Rewriting,
         sum::Sum,
+        switching::Switching,
     },
 };
 
@@ -19,7 +21,7 @@ use crate::{
 /// The [`Measures`](crate::Measures) take the expected loss for `U`. So the Birnbaum importance is
 /// the demand that depends on a component, and the criticality is the share of the loss that would
 /// go if it never failed. [`Importance::value`] and [`Importance::undecided`] are shares of the
-/// total demand.
+/// total demand. The Birnbaum importance leaves switching out, and the criticality counts it.
 ///
 /// All measures come from one pass up a tree and one down. They are exact if that is cheap.
 /// Otherwise they are refined until the largest are within about ten times the
@@ -49,14 +51,18 @@ pub fn supply_importance(
     let options = options.for_tree(SUPPLY_TOLERANCE);
     options.check(network)?;
     let (budget, demands) = (options.start(), demands(network)?);
-    let mut problem = Problem::fed_by(network, sources)?;
+    let rewriting = Rewriting::fed_by(network, sources)?;
+    let mut problem = rewriting.problem()?;
+    let switching = Switching::new(network, sources, &demands, &budget)?;
     // No one component matters to a vertex that is cut off even while all work.
     let (joined, always) = (problem.supplied(|_| true), problem.supplied(Probability::is_one));
-    problem.serve(&demands, |vertex| joined[vertex.index()] && demands[vertex.index()] > 0.0);
-    let [cut_off, served] = [false, true].map(|side| {
-        let on_side = demands.iter().zip(&joined).filter(|&(_, &is_joined)| is_joined == side);
-        on_side.map(|(&demand, _)| demand).collect::<Sum>().total()
-    });
+    let all =
+        network.vertices().zip(demands).map(|((id, _), demand)| rewriting.customer(id, demand));
+    let (inside, outside): (Vec<_>, Vec<_>) =
+        all.filter(|own| own.demand > 0.0).partition(|own| joined[own.vertex.index()]);
+    let [served, cut_off] =
+        [&inside, &outside].map(|side| side.iter().map(|own| own.demand).collect::<Sum>().total());
+    problem.customers = inside;
     let effects = if served > 0.0 {
         plan::effects_on_customers(&problem, &options, &budget)?
     } else {
@@ -74,11 +80,15 @@ pub fn supply_importance(
         measures.lost = if answer.underflow { Lost::Both } else { Lost::Neither };
         measures
     });
-    answer.separate_risks(network);
     if cut_off > 0.0 {
         let share = Probability::from_ratio(served, cut_off)?;
         (answer.value, answer.undecided) =
             (answer.value.and(share), answer.undecided.map(|mass| mass * share.p()));
     }
-    Ok(answer)
+    let added = switching.loss();
+    if added > 0.0 {
+        answer.value =
+            Probability::from_q((answer.value.q() + added / (served + cut_off)).min(1.0))?;
+    }
+    answer.lifted(&rewriting, &switching)
 }

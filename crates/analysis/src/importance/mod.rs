@@ -13,7 +13,7 @@ pub use loss::supply_importance;
 
 use crate::{
     AnalysisError, Connection, Options,
-    engine::{plan, problem::Problem},
+    engine::{plan, rewriting::Rewriting, switching::Switching},
 };
 
 /// Birnbaum importance, criticality, achievement worth and reduction worth of every edge, vertex
@@ -50,15 +50,17 @@ pub fn importance(
     terminals: &[VertexId],
     options: &Options,
 ) -> Result<Importance, AnalysisError> {
-    options.check(network)?;
-    let (budget, problem) = (options.start(), Problem::of_network(network, terminals)?);
-    let effects = plan::effects(network, &problem, options, &budget)?;
-    let mut answer = Importance::new(effects, &problem.chances);
+    of_rewriting(&Rewriting::between(network, terminals)?, options)
+}
+
+fn of_rewriting(rewriting: &Rewriting<'_>, options: &Options) -> Result<Importance, AnalysisError> {
+    let options = rewriting.options(options)?;
+    let (budget, problem) = (options.start(), rewriting.problem()?);
+    let mut answer = Importance::new(plan::effects(&problem, &options, &budget)?, &problem.chances);
     if answer.is_exact() {
         underflow::mark(&mut answer, &problem, &budget)?;
     }
-    answer.separate_risks(network);
-    Ok(answer)
+    answer.lifted(rewriting, &Switching::default())
 }
 
 impl Connection {
@@ -71,10 +73,6 @@ impl Connection {
         network: &Network,
         options: &Options,
     ) -> Result<Importance, AnalysisError> {
-        let rooted = self.rooted(network, options)?;
-        let mut answer = importance(&rooted.network, &rooted.terminals, &rooted.options)?;
-        answer.measures.truncate([network.vertex_count(), network.edge_count()]);
-        rooted.restore(&mut answer.approach);
-        Ok(answer)
+        of_rewriting(&Rewriting::of_connection(network, self)?, options)
     }
 }

@@ -8,7 +8,7 @@ use netrel_bdd::Budget;
 use netrel_graph::{Lifetime, Network, Probability, VertexId};
 use rayon::prelude::*;
 
-use crate::engine::risks::refuse_risks;
+use crate::engine::risks::{refuse_devices, refuse_risks};
 use crate::{
     AnalysisError, Options,
     engine::{
@@ -89,6 +89,7 @@ pub fn lifetime(
     if let Some(time) = times.iter().find(|time| !(0.0..f64::INFINITY).contains(time)) {
         return Err(AnalysisError::invalid("a time", time, "a finite number, 0 or more"));
     }
+    refuse_devices(network, "lifetimes")?;
     let (budget, hazards) = (options.start(), hazards(network)?);
     refuse_risks(network, "lifetimes cannot allow for shared risks")?;
     let diagram = plan::layered(

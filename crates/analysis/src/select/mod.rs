@@ -15,7 +15,7 @@ pub use answer::{SelectMethod, Selection};
 use netrel_graph::{Network, Probability};
 
 use self::{ceiling::Ceiling, evaluator::Evaluator, ktr::Weights};
-use crate::engine::risks::refuse_risks;
+use crate::engine::risks::{refuse_devices, refuse_risks};
 use crate::{
     AnalysisError, Options,
     engine::{
@@ -65,6 +65,7 @@ pub fn select(
     options.check(network)?;
     let _memory = working_memory(network.edge_count() + network.vertex_count(), &budget)?;
     refuse_risks(network, "selection cannot allow for shared risks")?;
+    refuse_devices(network, "selection")?;
     let Probabilities { edges, vertices } = probabilities(network)?;
     let (graph, n) = (network.graph(), network.vertex_count());
     let options = options.clone().exact(options.exact || method == SelectMethod::Exact);

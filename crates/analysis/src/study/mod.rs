@@ -11,7 +11,7 @@ use netrel_ordering::{Heuristic, Order};
 pub use run::{Construction, Run};
 pub use subject::{Roots, Subject};
 
-use crate::{AnalysisError, Options, options::OrderSource};
+use crate::{AnalysisError, Options, engine::risks::refuse_devices, options::OrderSource};
 use run::Setting;
 
 /// A comparison of edge orders by the diagrams that they give.
@@ -117,6 +117,7 @@ impl<'a> Study<'a> {
         }
         for subject in &self.subjects {
             subject.check()?;
+            refuse_devices(subject.network, "a study of orderings")?;
             let graph = subject.network.graph();
             self.orders.iter().try_for_each(|(_, order)| order.ranks(&graph).map(drop))?;
         }

@@ -106,7 +106,7 @@ impl Run {
         budget: &Budget,
         start: Instant,
     ) -> Result<(), AnalysisError> {
-        let ordered = plan::ordered(network, &self.terminals, options, budget)?;
+        let ordered = plan::ordered_network(network, &self.terminals, options, budget)?;
         self.ordering_time = start.elapsed();
         self.root = ordered.part.vertices()[ordered.root.index()];
         self.edge_order =

@@ -1,72 +1,33 @@
-//! Each vertex's supply, and the indices that sum them up.
+//! Every vertex's supply.
 
 use netrel_bdd::LimitError;
 use netrel_graph::{HOURS_A_YEAR, VertexId};
 
-use crate::{
-    Approach, Interval, Ranked,
-    engine::{ranking::ranked, sum::Sum},
+use super::{
+    indices::{Indices, weighted, weighted_bounds},
+    vertex::VertexSupply,
 };
-
-/// How one vertex is supplied.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct VertexSupply {
-    pub(super) demand: f64,
-    pub(super) bounds: Interval,
-    pub(super) frequency: Option<f64>,
-    pub(super) is_reachable: bool,
-}
-
-impl VertexSupply {
-    /// Its [demand](netrel_graph::Vertex::demand): 0 if it has none, or 1 if no vertex has any.
-    pub fn demand(&self) -> f64 {
-        self.demand
-    }
-
-    /// The chance that it is without supply. Unless the answer [is exact](Supply::is_exact), this
-    /// is the middle of its [bounds](Self::unreliability_bounds).
-    pub fn unreliability(&self) -> f64 {
-        self.bounds.middle()
-    }
-
-    /// Bounds that are certain to hold the unreliability. The tolerance is for the expected loss,
-    /// so those of a very well supplied vertex can be far apart for their size.
-    pub fn unreliability_bounds(&self) -> Interval {
-        self.bounds
-    }
-
-    /// The [unreliability](Self::unreliability) as hours in a year of 365 days.
-    pub fn hours_per_year(&self) -> f64 {
-        HOURS_A_YEAR * self.unreliability()
-    }
-
-    /// How often in a year it loses supply: the sum, over the components that can fail, of the
-    /// failure rate times the chance of working times the Birnbaum importance to this vertex.
-    ///
-    /// It is `None` unless each of those has a failure rate. Unless the answer
-    /// [is exact](Supply::is_exact) it is an approximation, which leaves out what the lower bound
-    /// does. It is then also `None` if that may be over a tenth of the [mean](Supply::saifi).
-    pub fn frequency(&self) -> Option<f64> {
-        self.frequency
-    }
-
-    /// Whether a source can ever reach it. If not, that usually means a fault in the data.
-    pub fn is_reachable(&self) -> bool {
-        self.is_reachable
-    }
-}
+use crate::{Approach, Interval, Ranked, engine::ranking::ranked};
 
 /// How every vertex is supplied, as [`supply`](crate::supply()) finds it.
 ///
-/// The indices are IEEE 1366's SAIDI, SAIFI and CAIDI where demand counts customers, and its ASIDI
-/// and ASIFI where demand is load.
+/// Its own indices are weighted by demand, which for a load makes them IEEE 1366's ASIDI and ASIFI.
+/// That standard's SAIDI and SAIFI are those [by customers](Self::by_customers).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Supply {
     pub(super) vertices: Vec<VertexSupply>,
+    pub(super) fed_only_by_ties: Vec<VertexId>,
+    pub(super) caveats: Caveats,
     pub(super) is_exact: bool,
     pub(super) underflow: bool,
     pub(super) approach: Approach,
     pub(super) stopped: Option<LimitError>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Caveats {
+    pub(super) omits_switching: bool,
+    pub(super) counts_momentary: bool,
 }
 
 impl Supply {
@@ -96,6 +57,24 @@ impl Supply {
             .collect()
     }
 
+    /// The vertices that are supplied only if a normally open tie is closed, which is a fault in
+    /// the data. They count as interrupted by every fault, until that tie's switching time.
+    pub fn fed_only_by_ties(&self) -> &[VertexId] {
+        &self.fed_only_by_ties
+    }
+
+    /// Whether the network has disconnectors or ties, but something that can fail has no rate. The
+    /// figures then take all switching to be instant, and are too low.
+    pub fn omits_switching(&self) -> bool {
+        self.caveats.omits_switching
+    }
+
+    /// Whether a switching time or a repair time is under five minutes, and the frequencies count
+    /// such interruptions. IEEE 1366 calls them momentary, and leaves them out of its indices.
+    pub fn counts_momentary(&self) -> bool {
+        self.caveats.counts_momentary
+    }
+
     /// Whether nothing was left out. Each figure is then accurate to 1e-9 of itself, unless it
     /// [underflowed](Self::underflowed).
     pub fn is_exact(&self) -> bool {
@@ -115,28 +94,44 @@ impl Supply {
 
     /// Bounds that are certain to hold the expected loss. They coincide if the answer is exact.
     pub fn expected_loss_bounds(&self) -> Interval {
-        let rounding = if self.is_exact { 0.0 } else { 4.0 * f64::EPSILON };
-        let (low, high) = (self.weighted(|v| v.bounds.low()), self.weighted(|v| v.bounds.high()));
-        Interval::new(low * (1.0 - rounding), high * (1.0 + rounding))
+        weighted_bounds(&self.vertices, VertexSupply::demand, self.is_exact)
     }
 
-    /// The hours a year without supply, as a mean by demand. `None` if there is no demand.
+    /// The part of the [expected loss](Self::expected_loss) that passes before disconnectors have
+    /// been opened and ties closed.
+    pub fn switching_loss(&self) -> f64 {
+        self.weighted(|vertex| vertex.while_switching)
+    }
+
+    /// The [expected loss](Self::expected_loss) times the hours of a year: MWh for demands in MW.
+    pub fn energy_not_supplied(&self) -> f64 {
+        HOURS_A_YEAR * self.expected_loss()
+    }
+
+    /// The indices as means by demand. `None` if there is no demand.
+    pub fn by_demand(&self) -> Option<Indices> {
+        Indices::new(&self.vertices, VertexSupply::demand, self.is_exact)
+    }
+
+    /// The indices as means over the customers. `None` if no vertex has any.
+    pub fn by_customers(&self) -> Option<Indices> {
+        Indices::new(&self.vertices, |vertex| vertex.customers.unwrap_or(0.0), self.is_exact)
+    }
+
+    /// [`Indices::saidi`] by demand. `None` if there is no demand.
     pub fn saidi(&self) -> Option<f64> {
-        ratio(HOURS_A_YEAR * self.expected_loss(), self.total_demand())
+        Some(self.by_demand()?.saidi())
     }
 
-    /// The interruptions a year, as a mean by demand. `None` if there is no demand, or no
+    /// [`Indices::saifi`] by demand. `None` if there is no demand, or no
     /// [frequency](VertexSupply::frequency).
     pub fn saifi(&self) -> Option<f64> {
-        let is_known = self.vertices.iter().all(|vertex| vertex.frequency.is_some());
-        ratio(self.weighted(|v| v.frequency.unwrap_or(0.0)), self.total_demand())
-            .filter(|_| is_known)
+        self.by_demand()?.saifi()
     }
 
-    /// The hours that an interruption lasts: SAIDI over SAIFI. It is infinite if supply is lacking
-    /// though never interrupted, and `None` if both are 0 or either is unknown.
+    /// [`Indices::caidi`] by demand.
     pub fn caidi(&self) -> Option<f64> {
-        ratio(self.saidi()?, self.saifi()?)
+        self.by_demand()?.caidi()
     }
 
     /// The limit that kept the bounds from meeting the tolerance.
@@ -155,10 +150,6 @@ impl Supply {
     }
 
     fn weighted(&self, value: impl Fn(&VertexSupply) -> f64) -> f64 {
-        self.vertices.iter().map(|vertex| vertex.demand * value(vertex)).collect::<Sum>().total()
+        weighted(&self.vertices, VertexSupply::demand, value)
     }
-}
-
-fn ratio(above: f64, below: f64) -> Option<f64> {
-    Some(above / below).filter(|ratio| !ratio.is_nan())
 }

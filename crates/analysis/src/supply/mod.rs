@@ -1,17 +1,23 @@
 //! How often, and for how long, each vertex loses supply.
 
 mod answer;
+mod indices;
+mod vertex;
 
-use netrel_graph::{Network, VertexId};
+use netrel_graph::{HOURS_A_YEAR, Network, VertexId};
 
-pub use answer::{Supply, VertexSupply};
+use answer::Caveats;
+pub use answer::Supply;
+pub use indices::Indices;
+pub use vertex::VertexSupply;
 
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Interval, Options,
     engine::{
-        customers::{SUPPLY_TOLERANCE, demands, rates},
+        customers::{SUPPLY_TOLERANCE, customer_counts, demands, distinct_sources},
         plan::{self, Aim, Outages},
-        problem::Problem,
+        rewriting::Rewriting,
+        switching::{Switching, fed_only_by_ties, has_momentary_repairs},
     },
 };
 
@@ -19,8 +25,12 @@ use crate::{
 ///
 /// A vertex is supplied when it is up, and a source that is up reaches it along the edges'
 /// directions. [`Network::sources`] has the sources that a file names. Connection is not capacity:
-/// pressure, power flow, protection and switching time are not modelled, so these are the outages
-/// that the topology alone causes.
+/// pressure and power flow are not modelled, and a source never runs dry.
+///
+/// With no [device](netrel_graph::Device), every component is taken to be isolated by itself and at
+/// once, so that real outages are more. With devices, a fault takes down its whole segment until it
+/// is repaired. It also interrupts all that it cuts off until disconnectors have been opened and ties
+/// closed. That [switching](Supply::switching_loss) is counted one fault at a time.
 ///
 /// One pass up an elimination tree and one down give all vertices at once. The answer is exact if
 /// that is cheap. Otherwise it is refined until the bounds on the expected loss meet the
@@ -45,8 +55,8 @@ use crate::{
 /// ```
 ///
 /// # Errors
-/// If there is no source, an id is not of this network, an edge has no probability, or an option is
-/// out of range; or if an [exact](Options::exact) answer does not fit the limits.
+/// If there is no source, an id is not of this network, an edge has no probability, switching
+/// lacks a time, or an option is out of range; or if an [exact](Options::exact) answer does not fit the limits.
 pub fn supply(
     network: &Network,
     sources: &[VertexId],
@@ -55,23 +65,46 @@ pub fn supply(
     let options = options.for_tree(SUPPLY_TOLERANCE);
     options.check(network)?;
     let (budget, demands) = (options.start(), demands(network)?);
-    let mut problem = Problem::fed_by(network, sources)?.without_idle_risks(network);
-    let rates = rates(network, &problem.chances);
+    let (rewriting, counts) = (Rewriting::fed_by(network, sources)?, customer_counts(network)?);
+    let mut problem = rewriting.problem()?.without_idle_risks();
+    let sources = distinct_sources(network, sources)?;
+    let switching = Switching::new(network, &sources, &demands, &budget)?;
+    let rates = rewriting.rates();
     let has_rates = rates.is_some();
     problem.rates = rates.unwrap_or_default();
-    problem.serve(&demands, |_| true);
+    let vertices = || network.vertices().map(|(id, _)| id).zip(demands.iter().copied());
+    problem.customers = vertices().map(|(id, demand)| rewriting.customer(id, demand)).collect();
     let found = plan::outages(problem, Aim::Loss, &options, &budget)?;
 
     let frequencies = found.frequencies.filter(|_| has_rates);
-    let vertices = demands.iter().enumerate().map(|(index, &demand)| VertexSupply {
-        demand,
-        bounds: found.unreliabilities[index],
-        frequency: frequencies.as_ref().map(|all| all[index]),
-        is_reachable: found.is_reachable[index],
+    let vertices = vertices().map(|(id, demand)| {
+        let (index, added) = (id.index(), switching.of(id));
+        let lasting = found.unreliabilities[index];
+        // Faults that are counted one at a time could add up to more than the whole year.
+        let share = (added.hours / HOURS_A_YEAR).min(1.0 - lasting.low());
+        VertexSupply {
+            demand,
+            customers: counts.as_ref().map(|all| all[index]),
+            bounds: Interval::new(lasting.low() + share, (lasting.high() + share).min(1.0)),
+            while_switching: share,
+            frequency: frequencies.as_ref().map(|all| all[index] + added.frequency),
+            is_reachable: found.is_reachable[index],
+        }
     });
     let vertices = vertices.collect();
     let Outages { is_exact, underflow, approach, stopped, .. } = found;
-    let mut answer = Supply { vertices, is_exact, underflow, approach, stopped };
+    let mut answer = Supply {
+        vertices,
+        fed_only_by_ties: fed_only_by_ties(network, &sources),
+        caveats: Caveats {
+            omits_switching: switching.is_left_out,
+            counts_momentary: switching.has_momentary || has_momentary_repairs(network),
+        },
+        is_exact,
+        underflow,
+        approach,
+        stopped,
+    };
     let gap = answer.expected_loss_bounds().relative_width();
     answer.stopped.take_if(|_| gap <= options.tolerance);
     Ok(answer)

@@ -32,6 +32,7 @@ impl AddedLink {
 
     /// What it takes off the unreliability or the expected loss, once the links before it are built.
     /// Unless the answer [is exact](Upgrade::is_exact), it is the difference of two bounds' middles.
+    /// A link with too few devices joins segments, and its gain can be negative.
     pub fn gain(&self) -> f64 {
         self.gain
     }

@@ -1,8 +1,11 @@
 //! The links that could be built, the most promising first.
 
-use std::collections::{BinaryHeap, HashSet};
+use std::{
+    collections::{BinaryHeap, HashSet},
+    rc::Rc,
+};
 
-use netrel_graph::{Component, EdgeId, Ends, Network, Probability, RiskId, VertexId};
+use netrel_graph::{Component, Edge, EdgeId, Ends, Network, Probability, RiskId, VertexId};
 
 use super::query::{Allowance, Offer, UpgradeQuery};
 use crate::{
@@ -22,6 +25,16 @@ pub(super) struct Link {
     pub(super) cost: f64,
     pub(super) risks: Vec<RiskId>,
     pub(super) candidate: Option<EdgeId>,
+    /// What the list of candidates says of it.
+    pub(super) listed: Option<Rc<Edge>>,
+}
+
+/// Limits on what new links can gain.
+pub(super) struct Gains {
+    /// What making each vertex a source would gain, switching aside.
+    pub(super) by_vertex: Vec<f64>,
+    /// The loss that switching adds today, all of which one tie might end.
+    pub(super) by_switching: f64,
 }
 
 pub(super) enum Candidates {
@@ -56,8 +69,14 @@ impl Candidates {
             }
             Offer::Listed(offered) => offered,
         };
+        if offered.has_devices() && !network.has_devices() {
+            return Err(AnalysisError::Unsupported {
+                what: "the candidates have devices and the network has none, so building one would join all the rest into one segment",
+                instead: "give the network its devices too, or give the candidates none",
+            });
+        }
         let vertices = network.find_all(offered.vertices().map(|(_, vertex)| vertex.name()))?;
-        let link = |((id, edge), ends): ((EdgeId, &netrel_graph::Edge), Ends)| {
+        let link = |((id, edge), ends): ((EdgeId, &Edge), Ends)| {
             let cost = match query.costs.get(id.index()) {
                 _ if !has_budget => 1.0,
                 Some(&cost) if cost > 0.0 && cost.is_finite() => cost,
@@ -72,6 +91,7 @@ impl Candidates {
                 cost,
                 risks: Vec::new(),
                 candidate: Some(id),
+                listed: Some(Rc::new(edge.clone())),
             })
         };
         let mut links =
@@ -120,13 +140,13 @@ impl Candidates {
     /// source would, which `gains` has for each vertex.
     pub(super) fn by_promise<'a>(
         &'a self,
-        gains: &'a [f64],
+        Gains { by_vertex: gains, by_switching }: &'a Gains,
     ) -> Box<dyn Iterator<Item = (f64, Link)> + 'a> {
         match self {
             Self::Listed(links) => {
                 let promise = |Link { ends, chance, .. }: &Link| {
                     let back = if ends.is_directed() { 0.0 } else { gains[ends.source().index()] };
-                    chance.p() * (gains[ends.target().index()] + back)
+                    chance.p() * (gains[ends.target().index()] + back) + by_switching
                 };
                 let mut all: Vec<_> = links.iter().map(|link| (promise(link), link)).collect();
                 all.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -139,8 +159,16 @@ impl Candidates {
                     let [a, b] = key(pair).map(VertexId::new);
                     let (key, ends) = (key(pair), Ends::new(a, b, false));
                     (
-                        chance.p() * sum,
-                        Link { key, ends, chance, cost: 1.0, risks: Vec::new(), candidate: None },
+                        chance.p() * sum + by_switching,
+                        Link {
+                            key,
+                            ends,
+                            chance,
+                            cost: 1.0,
+                            risks: Vec::new(),
+                            candidate: None,
+                            listed: None,
+                        },
                     )
                 }))
             }

@@ -3,19 +3,21 @@
 use std::{borrow::Cow, collections::HashMap, time::Instant};
 
 use netrel_bdd::{Budget, Limit, LimitError};
-use netrel_graph::{Network, VertexId};
+use netrel_graph::{Edge, EdgeId, End, Network, NetworkError, VertexId};
 use netrel_ordering::Order;
 
 use super::{
-    candidates::{Key, Link},
+    candidates::{Gains, Key, Link},
     query::Aim,
 };
 use crate::{
     AnalysisError, Interval, Options,
     engine::{
-        customers::{SUPPLY_TOLERANCE, demands},
+        customers::{SUPPLY_TOLERANCE, demands, rates},
         plan::{self, SourceGains},
-        problem::Problem,
+        problem::{Problem, distinct},
+        rewriting::Rewriting,
+        switching::Switching,
     },
     supply,
 };
@@ -91,6 +93,13 @@ impl<'a> Objective<'a> {
             }
             Aim::Supply(sources) => {
                 let found = supply(&network, sources, &options)?;
+                // Leaving the switching out would pass for a gain.
+                if found.omits_switching() && rates(self.network).is_some() {
+                    return Err(AnalysisError::Unsupported {
+                        what: "switching cannot be counted with a new link that has no failure rate",
+                        instead: "list the candidates, each with a rate and a repair time",
+                    });
+                }
                 (found.expected_loss_bounds(), found.stopped().cloned(), self.pass_work / 2.0)
             }
         };
@@ -105,44 +114,51 @@ impl<'a> Objective<'a> {
         Ok(value)
     }
 
-    /// For each vertex among `ends`, the most that making it a source would gain after `links`.
+    /// The most that further links between `ends` could gain after `links`.
     pub(super) fn gains(
         &mut self,
         links: &[Link],
         ends: &[VertexId],
-    ) -> Result<Vec<f64>, AnalysisError> {
+    ) -> Result<Gains, AnalysisError> {
         let (network, options) = (self.with(links)?, self.time_left()?);
-        let (problem, scale) = match self.aim {
+        let rewriting = match self.aim {
+            Aim::Connection(connection) => Rewriting::of_connection(&network, connection)?,
+            Aim::Supply(sources) => Rewriting::fed_by(&network, sources)?,
+        };
+        let mut problem = rewriting.problem()?.without_idle_risks();
+        let images: Vec<_> = ends.iter().map(|&end| rewriting.image(end)).collect();
+        let mut gains = Gains { by_vertex: vec![0.0; network.vertex_count()], by_switching: 0.0 };
+        let Problem { graph, terminals, customers, .. } = &mut problem;
+        let scale = match self.aim {
             Aim::Connection(connection) => {
-                let rooted = connection.rooted(&network, &options)?;
-                let mut problem = Problem::of_network(&rooted.network, &rooted.terminals)?
-                    .without_idle_risks(&rooted.network);
                 // Every vertex gains what cuts off the source alone, so the busiest terminal serves best.
-                let Problem { graph, terminals, .. } = &mut problem;
                 if !graph.is_directed() && connection.sources().len() < 2 {
                     terminals.sort_by_key(|&terminal| std::cmp::Reverse(graph.degree(terminal)));
                 }
-                (problem, 1.0)
+                1.0
             }
             Aim::Supply(sources) => {
-                let mut problem = Problem::fed_by(&network, sources)?.without_idle_risks(&network);
-                let (graph, demands) = (&problem.graph, demands(&network)?);
-                let joined = graph
-                    .flags(&graph.breadth_first(&[ends, &problem.terminals].concat(), |_, _| true));
-                problem.serve(&demands, |vertex| {
-                    joined[vertex.index()] && demands[vertex.index()] > 0.0
-                });
-                let demand = problem.customers.iter().map(|customer| customer.demand).sum();
-                (problem, demand)
+                let demands = demands(&network)?;
+                let switching = Switching::new(&network, sources, &demands, &self.budget)?;
+                gains.by_switching = switching.loss();
+                let starts =
+                    distinct(images.iter().chain(&*terminals).copied(), graph.vertex_count());
+                let joined = graph.flags(&graph.breadth_first(&starts, |_, _| true));
+                let all =
+                    network.vertices().zip(demands).map(|((id, _), d)| rewriting.customer(id, d));
+                *customers =
+                    all.filter(|own| joined[own.vertex.index()] && own.demand > 0.0).collect();
+                customers.iter().map(|customer| customer.demand).sum()
             }
         };
-        let mut gains = vec![0.0; self.network.vertex_count()];
         if scale > 0.0 {
             let SourceGains { at_most, work } =
-                plan::source_gains(problem, ends, &options, &options.start())?;
+                plan::source_gains(problem, &images, &options, &options.start())?;
             self.pass_work = work + self.setup_work();
             self.work += self.pass_work;
-            ends.iter().zip(at_most).for_each(|(end, gain)| gains[end.index()] = scale * gain);
+            for (end, gain) in ends.iter().zip(at_most) {
+                gains.by_vertex[end.index()] = scale * gain;
+            }
         }
         Ok(gains)
     }
@@ -153,11 +169,14 @@ impl<'a> Objective<'a> {
 
     fn with(&self, links: &[Link]) -> Result<Cow<'a, Network>, AnalysisError> {
         let mut network = Cow::Borrowed(self.network);
-        for Link { ends, chance, risks, .. } in links {
+        for Link { ends, chance, risks, listed, .. } in links {
             let add =
                 if ends.is_directed() { Network::add_directed_edge } else { Network::add_edge };
             let edge = add(network.to_mut(), ends.source(), ends.target())?;
             network.to_mut().set_probability(edge, *chance)?;
+            if let Some(listed) = listed {
+                copy_switching(listed, network.to_mut(), edge)?;
+            }
             risks.iter().try_for_each(|&risk| network.to_mut().add_to_risk(risk, edge))?;
         }
         Ok(network)
@@ -175,4 +194,19 @@ impl<'a> Objective<'a> {
     pub(super) fn own_limit(&self, stop: LimitError) -> LimitError {
         self.budget.check().err().unwrap_or(stop)
     }
+}
+
+/// Gives a new edge the devices of the candidate that it is built from, and the rates that switching needs.
+fn copy_switching(from: &Edge, network: &mut Network, edge: EdgeId) -> Result<(), NetworkError> {
+    for end in End::BOTH {
+        from.device(end).map_or(Ok(()), |device| network.set_device(edge, end, device))?;
+        from.switching_hours(end)
+            .map_or(Ok(()), |time| network.set_switching_hours(edge, end, time))?;
+    }
+    if network.has_devices() {
+        from.failures_per_year()
+            .map_or(Ok(()), |rate| network.set_failures_per_year(edge, rate))?;
+        from.repair_hours().map_or(Ok(()), |hours| network.set_repair_hours(edge, hours))?;
+    }
+    Ok(())
 }

@@ -97,7 +97,10 @@ impl<'a> Search<'a> {
         let added = links.iter().zip(values.windows(2)).map(|(link, step)| AddedLink {
             ends: link.ends.both(),
             candidate: link.candidate,
-            gain: (step[0].middle() - step[1].middle()).max(0.0),
+            gain: match step[0].middle() - step[1].middle() {
+                harm if is_better(step[0].high(), step[1].low()) => harm,
+                gain => gain.max(0.0),
+            },
             after: step[1],
         });
         Ok(Upgrade {

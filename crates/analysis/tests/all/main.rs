@@ -4,6 +4,7 @@
 mod bounds;
 mod corners;
 mod cuts;
+mod devices;
 mod expansion;
 mod hops;
 mod importance;
@@ -19,3 +20,4 @@ mod sources;
 mod study;
 mod supply;
 mod support;
+mod switching;

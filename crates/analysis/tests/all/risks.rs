@@ -87,7 +87,11 @@ pub(crate) fn loss(network: &Network, sources: &[VertexId]) -> f64 {
 }
 
 /// A value with a cause down, and with it up.
-fn either_way(network: &Network, cause: Cause, value: impl Fn(&Network) -> f64) -> [f64; 2] {
+pub(crate) fn either_way(
+    network: &Network,
+    cause: Cause,
+    value: impl Fn(&Network) -> f64,
+) -> [f64; 2] {
     [Probability::ZERO, Probability::ONE].map(|certain| {
         let mut network = network.clone();
         match cause {

@@ -97,7 +97,9 @@ fn check_exact(network: &Network, sources: &[VertexId]) {
     assert_close(answer.saidi().unwrap(), 8760.0 * loss / total);
     assert_close(answer.saifi().unwrap(), interruptions / total);
     if interruptions > 0.0 {
-        assert_close(answer.caidi().unwrap(), 8760.0 * loss / interruptions);
+        let reachable = truth.iter().zip(answer.vertices()).filter(|(_, own)| own.is_reachable());
+        let interrupted: f64 = reachable.map(|(of, own)| of[0] * own.demand()).sum();
+        assert_close(answer.caidi().unwrap(), 8760.0 * interrupted / interruptions);
     }
 }
 

@@ -70,6 +70,15 @@ pub(crate) struct Up {
 }
 
 impl Up {
+    pub(crate) const ALL: Self = Self { edges: u64::MAX, vertices: u64::MAX };
+
+    pub(crate) fn without(self, component: Component) -> Self {
+        match component {
+            Component::Edge(edge) => Self { edges: self.edges & !(1 << edge.index()), ..self },
+            Component::Vertex(v) => Self { vertices: self.vertices & !(1 << v.index()), ..self },
+        }
+    }
+
     pub(crate) fn has(self, component: impl Into<Component>) -> bool {
         match component.into() {
             Component::Edge(edge) => self.edges >> edge.index() & 1 == 1,

@@ -8,7 +8,7 @@ use crate::{
     failure::Result,
     limits::LimitFlags,
     output::{
-        self, Summary, Table, json, rank, rounded,
+        self, Isolation, Summary, Table, json, rank, rounded,
         sheet::{COMPONENT_COLUMNS, SheetFlags},
         ties_left_out,
     },
@@ -90,14 +90,19 @@ impl Args {
         let answer = connection.importance(network, &options)?;
         warn_of_shortfall(&answer);
         let ranking = answer.ranking(self.by.into());
-        let records = ranking.iter().map(|place| record(network, &answer, place));
-        if self.sheet.write(&[&COMPONENT_COLUMNS[..], &MEASURE_COLUMNS].concat(), records)? {
+        let isolation = Isolation::new(network);
+        let records = (ranking.iter()).map(|place| {
+            json::merged([record(network, &answer, place), isolation.cells(place.item())])
+        });
+        let columns = [&COMPONENT_COLUMNS[..], &MEASURE_COLUMNS, isolation.columns()].concat();
+        if self.sheet.write(&columns, records)? {
             return Ok(());
         }
         self.source.output.print(
             || {
                 json::merged([
-                    to_json(network, &answer),
+                    to_json(network, &answer, &isolation),
+                    isolation.to_json(),
                     json!({ "approach": json::approach(answer.approach()), "network": json::network(&loaded) }),
                 ])
             },
@@ -105,7 +110,10 @@ impl Args {
                 let summary =
                     summarise(Summary::of(&loaded).connection(network, &connection), &answer);
                 if answer.is_supported() {
-                    summary.table(&self.table(network, &answer, &ranking)).line_if(ties_left_out(&ranking, self.top))
+                    summary
+                        .table(&self.table(network, &answer, &ranking, &isolation))
+                        .line_if(ties_left_out(&ranking, self.top))
+                        .table_if(isolation.table(ranking.iter().take(self.top).map(Ranked::item)))
                 } else {
                     summary
                 }
@@ -113,7 +121,13 @@ impl Args {
         )
     }
 
-    fn table(&self, network: &Network, answer: &Importance, ranking: &[Ranked<Cause>]) -> Table {
+    fn table(
+        &self,
+        network: &Network,
+        answer: &Importance,
+        ranking: &[Ranked<Cause>],
+        isolation: &Isolation<'_>,
+    ) -> Table {
         let rows = ranking.iter().take(self.top).map(|place| {
             let cell = |measure| cell(answer, place.item(), measure);
             [
@@ -123,12 +137,14 @@ impl Args {
                 cell(Measure::Criticality),
                 cell(Measure::AchievementWorth),
                 cell(Measure::ReductionWorth),
+                isolation.number(place.item()),
             ]
         });
         Table::new(
-            ["Rank", "Component", "Birnbaum", "Criticality", "Achievement", "Reduction"],
+            ["Rank", "Component", "Birnbaum", "Criticality", "Achievement", "Reduction", "Segment"],
             rows,
         )
+        .without_blank_columns()
     }
 }
 
@@ -200,9 +216,10 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
     }
 }
 
-fn to_json(network: &Network, answer: &Importance) -> Value {
-    let entry =
-        |id: Cause, &measures| json::merged([json::ids(network, id), json::measures(measures)]);
+fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) -> Value {
+    let entry = |id: Cause, &measures| {
+        json::merged([json::ids(network, id), json::measures(measures), isolation.key(id)])
+    };
     let edges =
         network.edges().zip(answer.edges()).map(|((id, _), measures)| entry(id.into(), measures));
     let vertices = network
@@ -218,6 +235,6 @@ fn to_json(network: &Network, answer: &Importance) -> Value {
         "unreliability": answer.value().q(),
         "edges": edges.collect::<Value>(),
         "vertices": vertices.collect::<Value>(),
-    "risks": json::risks(network, answer),
+        "risks": json::risks(network, answer),
     })
 }

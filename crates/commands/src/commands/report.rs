@@ -110,9 +110,8 @@ impl Args {
         let (network, options) = (loaded.network(), self.accuracy.apply(self.limits.start()?));
         let report = netrel::supply_report(network, sources, &options)?;
         let answer = report.supply();
-        supply::warn_of_shortfall(answer, &self.accuracy, true);
-        let summary =
-            supply::indices(Summary::of(loaded).sources(network, sources), network, answer);
+        supply::warn_of_shortfall(network, answer, &self.accuracy, true);
+        let summary = supply::indices(Summary::of(loaded), network, sources, answer);
         let (answer, is_complete) = (supply::totals(loaded, sources, answer), report.is_complete());
         let html = report.with_inputs(with_remarks(inputs)).to_html(&self.title());
         warn_of_gaps(is_complete);

@@ -8,6 +8,7 @@ use netrel::{
 };
 use serde_json::{Value, json};
 
+use super::supply::no_devices;
 use crate::{
     connection::ConnectionFlags,
     failure::{Failure, Result},
@@ -97,6 +98,13 @@ impl Args {
             netrel::upgrade(network, &self.offer(query, offers.as_ref())?, &self.options()?)?;
         if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
             output::warn_of_choice_so_far(limit);
+        }
+        if network.has_devices() && !offers.as_ref().is_some_and(|own| own.network().has_devices())
+        {
+            output::note(
+                "the new links have no devices, so each joins the segments at its ends into one: \
+                 list them in --candidates with a `from device` and a `to device`",
+            );
         }
         let findings =
             Findings { network, offers: offers.as_ref(), is_supply: sources.is_some(), answer };
@@ -226,6 +234,7 @@ impl Findings<'_> {
         let summary = summary
             .row("Before", state(answer.before()))
             .row("After", state(answer.after()))
+            .row_if("Assumed", (self.is_supply && !self.network.has_devices()).then(no_devices))
             .row_if("Cost", spent.map(rounded))
             .row(
                 "Search",
@@ -239,7 +248,7 @@ impl Findings<'_> {
         }
         let rows = answer.added().iter().map(|link| {
             let [from, to] = [link.source(), link.target()].map(|end| self.network.describe(end));
-            let share = if link.gain() > 0.0 {
+            let share = if link.gain() != 0.0 && answer.before().middle() > 0.0 {
                 100.0 * link.gain() / answer.before().middle()
             } else {
                 0.0

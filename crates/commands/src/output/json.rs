@@ -6,6 +6,8 @@ use netrel::{
 };
 use serde_json::{Value, json};
 
+use super::Isolation;
+
 /// An infinity is `"inf"`, and an undefined value `null`.
 pub(crate) fn number(value: impl Into<Option<f64>>) -> Value {
     match value.into() {
@@ -88,6 +90,8 @@ pub(crate) fn network(loaded: &Loaded) -> Value {
         "vertices": loaded.network().vertex_count(),
         "edges": loaded.network().edge_count(),
         "directed": loaded.network().is_directed(),
+        "segments": Isolation::new(loaded.network()).segment_count(),
+        "devices": loaded.network().devices().count(),
         "format": loaded.format().to_string(),
         "edge_probability_columns": loaded.edge_probability_columns(),
         "vertex_probability_columns": loaded.vertex_probability_columns(),

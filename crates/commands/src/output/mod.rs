@@ -1,6 +1,7 @@
 //! Handing answers, notes and warnings to the host.
 
 pub(crate) mod json;
+mod segments;
 pub(crate) mod sheet;
 mod summary;
 mod table;
@@ -10,6 +11,7 @@ use std::{fmt::Display, io::Write};
 use netrel::Limit;
 use serde::Serialize;
 
+pub(crate) use segments::Isolation;
 pub(crate) use summary::{Summary, count, vertex_names};
 pub(crate) use table::{Table, brief, known, rank, rounded, ties_left_out};
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use netrel::{Connection, Network, Reliability, VertexId, io::Loaded};
 
-use super::{Table, printable};
+use super::{Isolation, Table, printable};
 
 /// Longer lists of names end with a count of the rest.
 const LISTED_NAMES: usize = 8;
@@ -36,6 +36,7 @@ impl Summary {
             .row("Network", size)
             .columns("Probabilities", edges, vertices)
             .row_if("Shared risks", risks)
+            .row_if("Devices", Isolation::new(network).inventory())
     }
 
     /// Says which of the file's columns were used, if any.
@@ -114,6 +115,10 @@ impl Summary {
     pub(crate) fn table(mut self, table: &Table) -> Self {
         let _ = write!(self.0, "\n{table}");
         self
+    }
+
+    pub(crate) fn table_if(self, table: Option<Table>) -> Self {
+        table.iter().fold(self, Self::table)
     }
 
     /// A line below a table.

@@ -27,7 +27,7 @@ impl Table {
     /// Leaves out the columns that have only a heading.
     pub(crate) fn without_blank_columns(mut self) -> Self {
         for column in (0..self.rows[0].len()).rev() {
-            if self.rows[1..].iter().all(|row| row[column].is_empty()) {
+            if self.rows.len() > 1 && self.rows[1..].iter().all(|row| row[column].is_empty()) {
                 self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
             }
         }
@@ -53,7 +53,7 @@ impl fmt::Display for Table {
 /// Six significant digits, for a cell of a table.
 pub(crate) fn rounded(value: f64) -> String {
     let value: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if value == 0.0 || (1e-3..1e6).contains(&value) {
+    if value == 0.0 || (1e-3..1e6).contains(&value.abs()) {
         value.to_string()
     } else {
         format!("{value:e}")

@@ -87,6 +87,7 @@ impl ProbabilityFlags {
 
     fn complete_candidates(&self, offers: &mut Loaded, new_edge_p: Option<Probability>) -> Result {
         let (rates, fallback) = (self.rates.of_edges(), new_edge_p.or(self.edge_p).or(self.edge_q));
+        self.rates.fill_switching(offers)?;
         let total = offers.network().edge_count();
         let mut uses_lengths = false;
         for id in (0..total).map(EdgeId::new) {

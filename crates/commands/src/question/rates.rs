@@ -42,6 +42,10 @@ pub(super) struct RateFlags {
     /// The mean time to repair a vertex that has none in the file
     #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = parse_hours)]
     vertex_repair_time: Option<f64>,
+
+    /// How long it takes to open a disconnector or close a tie that has no time in the file, such as 1h
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = parse_hours)]
+    switching_time: Option<f64>,
 }
 
 /// A bare number is refused: `--time-limit` reads one as seconds, and a repair takes hours.
@@ -84,6 +88,7 @@ impl RateFlags {
         if open_edges(network).all(|edge| edge.repair_hours().is_some()) {
             self.edge_repair_time = None;
         }
+        self.switching_time.take_if(|_| network.untimed_devices().next().is_none());
         self
     }
 
@@ -107,7 +112,18 @@ impl RateFlags {
         if self.concern_vertices() {
             self.fill_vertices(loaded)?;
         }
+        if self.fill_switching(loaded)? == Some(0) {
+            output::note(
+                "no disconnector or tie lacks a time, so --switching-time changes nothing",
+            );
+        }
         Ok(())
+    }
+
+    /// Returns how many devices took the flag's switching time, if it was given.
+    pub(super) fn fill_switching(&self, loaded: &mut Loaded) -> Result<Option<usize>> {
+        let network = loaded.network_mut();
+        Ok(self.switching_time.map(|hours| network.fill_switching_hours(hours)).transpose()?)
     }
 
     fn fill_edges(&self, loaded: &mut Loaded) -> Result {

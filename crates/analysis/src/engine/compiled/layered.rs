@@ -5,6 +5,8 @@ use std::ops::Range;
 use netrel_bdd::{Budget, Diagram, Lease, LimitError};
 use netrel_graph::Component;
 
+use crate::engine::rewriting::Rewriting;
+
 /// The function that is true where the first terminal reaches all the terminals.
 #[derive(Clone, Debug)]
 pub(crate) struct Compiled {
@@ -63,6 +65,42 @@ impl Layered {
             nodes.push(Node { height: levels.len() as u32, next });
         }
         Ok(Self { nodes, levels, root: diagram.root().index() as u32, _memory: memory })
+    }
+
+    /// The same in the caller's components: each test of a segment becomes a chain of tests of
+    /// those of its members that `can_fail`.
+    pub(crate) fn of_members(
+        compiled: Compiled,
+        rewriting: &Rewriting<'_>,
+        can_fail: &dyn Fn(Component) -> bool,
+        budget: &Budget,
+    ) -> Result<Self, LimitError> {
+        let merged = Self::new(compiled, budget)?;
+        if !rewriting.has_segments() {
+            return Ok(merged);
+        }
+        let (mut memory, mut scratch) = (budget.lease(), budget.lease());
+        let (mut nodes, mut levels) = (merged.nodes[..2].to_vec(), Vec::new());
+        // For each of the segments' nodes, the top of its chain so far.
+        let mut tops = vec![FAILED, WORKING];
+        scratch.reserve(&mut tops, merged.nodes.len())?;
+        for level in &merged.levels {
+            let own = &merged.nodes[level.nodes.clone()];
+            own.iter().for_each(|node| tops.push(tops[node.next[1] as usize]));
+            let members = rewriting.members(&level.component).iter().rev();
+            for &component in members.filter(|&&member| can_fail(member)) {
+                budget.check()?;
+                let added = nodes.len()..nodes.len() + own.len();
+                u32::try_from(added.end).map_err(|_| budget.out_of_memory())?;
+                memory.push(&mut levels, Level { component, nodes: added })?;
+                for (index, node) in level.nodes.clone().zip(own) {
+                    let next = [tops[node.next[0] as usize], tops[index]];
+                    tops[index] = nodes.len() as u32;
+                    memory.push(&mut nodes, Node { height: levels.len() as u32, next })?;
+                }
+            }
+        }
+        Ok(Self { nodes, levels, root: tops[merged.root as usize], _memory: memory })
     }
 
     #[inline]

@@ -97,5 +97,6 @@ fn merged(problem: &Problem, clusters: &Clusters) -> (Problem, usize) {
     let graph = Graph::new(chances.vertices.len(), edges);
     let (origins, rates, risks) =
         (problem.origins.clone(), problem.rates.clone(), problem.risks.clone());
-    (Problem { graph, terminals, chances, risks, origins, customers, rates }, absorbed)
+    let constants = Vec::new();
+    (Problem { graph, terminals, chances, risks, origins, constants, customers, rates }, absorbed)
 }

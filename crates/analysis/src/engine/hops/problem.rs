@@ -10,7 +10,7 @@ use crate::{
     AnalysisError,
     engine::{
         problem::{Probabilities, probabilities},
-        risks::refuse_risks,
+        risks::{refuse_devices, refuse_risks},
     },
 };
 
@@ -59,6 +59,7 @@ impl Problem {
         delays: Option<&[u32]>,
     ) -> Result<Self, AnalysisError> {
         refuse_risks(network, "hop counts cannot allow for shared risks")?;
+        refuse_devices(network, "hop counts")?;
         let Probabilities { edges, vertices } = probabilities(network)?;
         let can_work = |vertex: VertexId| !vertices[vertex.index()].is_zero();
         roots.retain(|&root| can_work(root));

@@ -4,7 +4,7 @@ use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Network, VertexId};
 
 use super::reliability;
-use crate::{AnalysisError, Options, Reliability};
+use crate::{AnalysisError, Options, Reliability, engine::rewriting::Rewriting};
 
 /// About the states that a sweep may visit in the search, and for an answer.
 const SEARCH_STATES: usize = 1 << 19;
@@ -40,7 +40,7 @@ pub(crate) fn assess(
     } else if options.max_states == usize::MAX {
         options.max_states = cap(ANSWER_STATES);
     }
-    let found = reliability(network, set, &options, budget)?;
+    let found = reliability(&Rewriting::between(network, set)?, &options, budget)?;
     let work = found.states() + (WORK_PER_COMPONENT * (edges + vertices)) as u64;
     Ok((found, work))
 }

@@ -18,7 +18,8 @@ use crate::{
         approach::{Algorithm, Approach},
         compiled::{Compiled, Layered},
         frontier::Frontier,
-        problem::{Chances, Ordered, distinct_terminals},
+        problem::{Chances, Ordered, Topology},
+        rewriting::Rewriting,
         risks::Risks,
     },
 };
@@ -54,19 +55,31 @@ pub(crate) fn layered(
     options: &Options,
     budget: &Budget,
 ) -> Result<Layered, AnalysisError> {
-    options.check(network)?;
-    let plan = DiagramPlan::new(network, terminals, can_fail, options, budget)?;
-    Ok(Layered::new(plan.compile_unless_hopeless(budget)?, budget)?)
+    let rewriting = Rewriting::between(network, terminals)?;
+    let plan = DiagramPlan::of_rewriting(&rewriting, can_fail, options, budget)?;
+    Ok(Layered::of_members(plan.compile_unless_hopeless(budget)?, &rewriting, can_fail, budget)?)
 }
 
 impl DiagramPlan {
     /// Up to this size, [`compile_near`](Self::compile_near) truncates the diagram.
     pub(crate) const NEAR: usize = 12;
 
+    /// `can_fail` is asked about the caller's components and the stand-ins of the caller's risks.
+    pub(crate) fn of_rewriting(
+        rewriting: &Rewriting<'_>,
+        can_fail: &dyn Fn(Component) -> bool,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, AnalysisError> {
+        let (graph, risks) = (&rewriting.graph(), &rewriting.risks());
+        let topology = Topology { graph, terminals: &rewriting.terminals, risks };
+        let fallible = rewriting.fallible(can_fail);
+        Self::new(topology, &|c| fallible[c], &*rewriting.options(options)?, budget)
+    }
+
     /// The automatic order goes block by block. Any other is followed to the letter.
-    pub(crate) fn new(
-        network: &Network,
-        terminals: &[VertexId],
+    pub(super) fn new(
+        topology: Topology<'_>,
         can_fail: &dyn Fn(Component) -> bool,
         options: &Options,
         budget: &Budget,
@@ -74,19 +87,18 @@ impl DiagramPlan {
         let search = |graph: &Graph, terminals: &[VertexId]| {
             order::order(&Order::Auto, graph, terminals, terminals[0], budget)
         };
-        Self::searched(network, terminals, can_fail, &search, options, budget)
+        Self::searched(topology, can_fail, &search, options, budget)
     }
 
     /// A plan in which everything can fail, with no more search than a truncated diagram is worth.
     pub(super) fn for_truncation(
-        network: &Network,
-        terminals: &[VertexId],
+        topology: Topology<'_>,
         options: &Options,
         budget: &Budget,
     ) -> Result<Self, AnalysisError> {
         let search =
             |graph: &Graph, terminals: &[VertexId]| order::for_truncation(graph, terminals, budget);
-        Self::searched(network, terminals, &|_| true, &search, options, budget)
+        Self::searched(topology, &|_| true, &search, options, budget)
     }
 
     /// Whether some block is so wide that no search would bring the exact diagram within reach.
@@ -109,21 +121,19 @@ impl DiagramPlan {
     }
 
     fn searched(
-        network: &Network,
-        terminals: &[VertexId],
+        Topology { graph, terminals, risks }: Topology<'_>,
         can_fail: &dyn Fn(Component) -> bool,
         search: &Search<'_>,
         options: &Options,
         budget: &Budget,
     ) -> Result<Self, AnalysisError> {
         let order_name = options.order.name();
-        let terminals = distinct_terminals(network, terminals)?;
         // Blocks that share a risk are not independent.
-        let risks = Risks::new(network, can_fail);
+        let risks = risks.only(can_fail);
         if !(options.simplify && options.order.is_auto() && risks.is_empty())
             || terminals.len() == 1
         {
-            let ordered = order::ordered(network, &terminals, options, budget)?;
+            let ordered = order::ordered(graph, terminals, options, budget)?;
             let forecast =
                 order::forecast(ordered.part.graph(), &ordered.terminals, &ordered.order)?;
             let plan = Self::of_ordered(ordered, can_fail, &risks);
@@ -132,8 +142,8 @@ impl DiagramPlan {
         }
         budget.report("ordering", 0, None, 0)?;
         let (mut parts, mut states, mut memory) = (Vec::new(), 0.0, budget.lease());
-        let mut decided = vec![false; network.vertex_count()];
-        let connected = try_each_valid_block(&network.graph(), &terminals, |block| {
+        let mut decided = vec![false; graph.vertex_count()];
+        let connected = try_each_valid_block(graph, terminals, |block| {
             let (part, terminals) = (block.subgraph(), block.terminals());
             let order = search(part.graph(), terminals)?;
             // A vertex that blocks share is a variable of the first of them only.

@@ -31,7 +31,7 @@ pub(crate) use gains::{SourceGains, source_gains};
 pub(crate) use hops::{hop_bounds, hops};
 use job::Job;
 pub(crate) use job::working_memory;
-pub(crate) use order::ordered;
+pub(crate) use order::ordered_network;
 pub(crate) use outages::Aim;
 pub(crate) use outages::{Outages, outages};
 use part::independent_parts;
@@ -40,25 +40,27 @@ use super::{
     approach::{Algorithm, Approach},
     enclosure::{Enclosure, Interval, Reliability, SMALLEST_ACCURATE},
     expansion::{Expansion, ExpansionResult, Kind, expand_ordered},
-    problem::{Problem, odds, probabilities, probability},
-    risks::refuse_risks,
+    problem::{Problem, odds, probability},
+    rewriting::Rewriting,
+    risks::{refuse_devices, refuse_risks},
 };
 use crate::{AnalysisError, Method, Options, options::OrderSource};
 
 /// [`reliability`](crate::reliability()) as one step of a larger piece of work.
 pub(crate) fn reliability(
-    network: &Network,
-    terminals: &[VertexId],
+    rewriting: &Rewriting<'_>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Reliability, AnalysisError> {
-    options.check(network)?;
-    let whole = Problem::of_network(network, terminals)?.without_idle_risks(network);
-    let Problem { graph, terminals, .. } = &whole;
+    let options = &*rewriting.options(options)?;
+    if matches!(options.method, Method::EdgeExpansion | Method::NodeExpansion) {
+        refuse_dependence_in_expansions(rewriting.network)?;
+    }
+    let whole = rewriting.problem()?.without_idle_risks();
     let chances = |component| whole.chances[component];
     let mut answer = match options.method {
         Method::Auto | Method::Sweep | Method::Tree => {
-            let job = Job::new(options, options.order.ranks(graph)?, budget);
+            let job = Job::new(options, options.order.ranks(&whole.graph)?, budget);
             if options.simplify {
                 budget.report("reducing", 0, None, 0)?;
                 let (factor, parts) =
@@ -71,7 +73,7 @@ pub(crate) fn reliability(
         }
         Method::Bdd => {
             let plan =
-                DiagramPlan::new(network, terminals, &|c| !chances(c).is_one(), options, budget)?;
+                DiagramPlan::new(whole.topology(), &|c| !chances(c).is_one(), options, budget)?;
             let compiled = plan.compile(budget)?;
             let mut lease = budget.lease();
             lease.resize(compiled.diagram.node_count() * size_of::<Odds>())?;
@@ -82,7 +84,7 @@ pub(crate) fn reliability(
         Method::EdgeExpansion | Method::NodeExpansion => {
             let by_edge = options.method == Method::EdgeExpansion;
             let expansion = if by_edge { Expansion::edge() } else { Expansion::node() };
-            let (result, approach) = expand(network, terminals, expansion, options, budget)?;
+            let (result, approach) = expand_problem(&whole, expansion, options, budget)?;
             Reliability::of_exact(result.value(), 0, approach)
         }
     };
@@ -93,6 +95,7 @@ pub(crate) fn reliability(
     if answer.failing.high() < SMALLEST_ACCURATE && !whole.connects(|c| chances(c).is_one()) {
         (answer.failing, answer.underflow) = (too_small, true);
     }
+    rewriting.restore(&mut answer.approach);
     Ok(answer)
 }
 
@@ -117,14 +120,29 @@ pub(crate) fn expand(
     options: &Options,
     budget: &Budget,
 ) -> Result<(ExpansionResult, Approach), AnalysisError> {
+    refuse_dependence_in_expansions(network)?;
+    let problem = Rewriting::between(network, terminals)?.problem()?;
+    options.root.map_or(Ok(()), |root| network.check(root))?;
+    expand_problem(&problem, expansion, options, budget)
+}
+
+fn refuse_dependence_in_expansions(network: &Network) -> Result<(), AnalysisError> {
     refuse_risks(network, "the expansions cannot allow for shared risks")?;
-    let probabilities = probabilities(network)?;
+    refuse_devices(network, "the expansions")
+}
+
+fn expand_problem(
+    problem: &Problem,
+    expansion: Expansion,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(ExpansionResult, Approach), AnalysisError> {
     let options = match (expansion.kind, &options.order) {
         (Kind::Node, OrderSource::BuiltIn(Order::Auto)) => &options.clone().order(Order::Bfs),
         _ => options,
     };
-    let ordered = ordered(network, terminals, options, budget)?;
-    let result = expand_ordered(&ordered, &probabilities, expansion, budget)?;
+    let ordered = order::ordered(&problem.graph, &problem.terminals, options, budget)?;
+    let result = expand_ordered(&ordered, &problem.chances, expansion, budget)?;
     let algorithm = if expansion.kind == Kind::Edge {
         Algorithm::EdgeExpansion
     } else {

@@ -1,7 +1,7 @@
 //! Choosing the order in which a sweep decides the edges.
 
 use netrel_bdd::Budget;
-use netrel_graph::{EdgeId, Graph, Network, Subgraph, VertexId, simplify};
+use netrel_graph::{EdgeId, Graph, Network, Subgraph, VertexId};
 use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
 
 use super::{job::Job, trial::smallest};
@@ -105,24 +105,34 @@ pub(super) fn first(
 }
 
 /// The part of a network that matters, in the edge order that the options ask for.
-pub(crate) fn ordered(
+pub(crate) fn ordered_network(
     network: &Network,
     terminals: &[VertexId],
     options: &Options,
     budget: &Budget,
 ) -> Result<Ordered, AnalysisError> {
     let terminals = distinct_terminals(network, terminals)?;
+    options.root.map_or(Ok(()), |root| network.check(root))?;
+    ordered(&network.graph(), &terminals, options, budget)
+}
+
+/// The same for a graph with distinct terminals.
+pub(super) fn ordered(
+    graph: &Graph,
+    terminals: &[VertexId],
+    options: &Options,
+    budget: &Budget,
+) -> Result<Ordered, AnalysisError> {
     let root = options.root.unwrap_or(terminals[0]);
-    network.check(root)?;
     budget.report("ordering", 0, None, 0)?;
     let part = if options.simplify {
-        simplify(network, &terminals)?.valid().clone()
+        Subgraph::between(graph, terminals)
     } else {
-        Subgraph::whole(network.graph())
+        Subgraph::whole(graph.clone())
     };
     let terminals: Vec<_> = terminals.iter().filter_map(|&t| part.local_vertex(t)).collect();
     let root = part.local_vertex(root).or_else(|| {
-        let by_distance = network.graph().breadth_first(&[root], |_, _| true);
+        let by_distance = graph.breadth_first(&[root], |_, _| true);
         by_distance.into_iter().find_map(|vertex| part.local_vertex(vertex))
     });
     let root = root.unwrap_or(terminals[0]);
@@ -134,7 +144,7 @@ pub(crate) fn ordered(
         OrderSource::BuiltIn(order) => run(order)?,
         OrderSource::Heuristic(heuristic) => run(heuristic.as_ref())?,
         OrderSource::Listed(edges) => {
-            FrontierProfile::new(&network.graph(), edges)?;
+            FrontierProfile::new(graph, edges)?;
             edges.iter().filter_map(|&edge| part.local_edge(edge)).collect()
         }
     };

@@ -1,5 +1,6 @@
 //! `netrel supply`.
 
+mod indices;
 mod records;
 mod summary;
 
@@ -7,33 +8,34 @@ use std::time::Instant;
 
 use netrel::{Importance, Limit, Network, Options, Supply, VertexId};
 
+pub(super) use indices::{indices, no_devices};
 pub(super) use records::totals;
-pub(super) use summary::indices;
 
 use super::importance;
 use crate::{
     connection::find_sources,
     failure::{Failure, Result},
     limits::{LimitFlags, time_left},
-    output::{self, count, sheet::SheetFlags},
+    output::{self, Isolation, count, sheet::SheetFlags, vertex_names},
     question::{DemandFlags, ProbabilityFlags, Source},
     search::AccuracyFlags,
 };
 
 /// How often, and for how long, each customer loses supply, and what to mend first
 ///
-/// A vertex is supplied when it works and a working source reaches it. Connection is not capacity:
-/// pressure, power flow, protection and switching time are not modelled, so these are the outages
-/// that the topology alone causes.
+/// A vertex is supplied when it works and a working source reaches it. With valves, breakers, fuses
+/// and switches, a fault takes out everything up to the nearest of them, and switching takes time.
+/// Connection is not capacity: pressure and power flow are not modelled.
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("tolerance", |arg| arg.default_value("1e-4").help(TOLERANCE_HELP)),
     mut_arg("perfect_terminals", |arg| arg.help("Sources never fail, whatever the file and the flags say")),
     after_help = "\
-Connection is not capacity: pressure, power flow, protection and switching time are not modelled.
+Connection is not capacity: pressure and power flow are not modelled.
 
 Examples:
-  netrel supply town.inp --edge-failures-per-km-year 0.5 --edge-repair-time 24h --importance
+  netrel supply town.inp --device-table valves.csv --edge-failures-per-km-year 0.5 --edge-repair-time 24h --importance
+  netrel supply feeder.csv --vertex-table sites.csv --switching-time 1h
   netrel supply grid.m --edge-q 0.001 --csv buses.csv
   netrel supply links.csv --vertex-table sites.csv --source Oslo --source Rome --edge-p 0.999"
 )]
@@ -68,7 +70,8 @@ const TOLERANCE_HELP: &str =
     "Stop once the bounds on the expected loss are this close, relative to their size";
 
 /// All that the command found.
-struct Findings {
+struct Findings<'a> {
+    isolation: Isolation<'a>,
     sources: Vec<VertexId>,
     supply: Supply,
     importance: Option<Importance>,
@@ -81,6 +84,15 @@ impl Args {
         let sources = find_sources(&self.sources, self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, &sources)?;
         let network = loaded.network();
+        let vertices = || network.vertices().map(|(_, vertex)| vertex);
+        if vertices().any(|own| own.customers().is_some())
+            && vertices().all(|own| own.demand().is_none())
+        {
+            output::note(
+                "no vertex has a demand, so the loss and the rankings count each alike: \
+                 to weight them by customers too, give --demand-column customers",
+            );
+        }
         let findings = self.find(network, sources, &self.accuracy.apply(self.limits.start()?))?;
         if self.sheet.write(&records::columns(&findings), records::rows(network, &findings))? {
             return Ok(());
@@ -91,18 +103,18 @@ impl Args {
         )
     }
 
-    fn find(
+    fn find<'a>(
         &self,
-        network: &Network,
+        network: &'a Network,
         sources: Vec<VertexId>,
         options: &Options,
-    ) -> Result<Findings> {
+    ) -> Result<Findings<'a>> {
         let (start, limits) = (Instant::now(), options.get_limits());
         // Bounds take all the time that they are given, and must leave some for the importance.
         let parts = if self.importance && !self.accuracy.exact { 2 } else { 1 };
         let first = options.clone().limits(limits.clone().time(limits.get_time() / parts));
         let supply = netrel::supply(network, &sources, &first)?;
-        warn_of_shortfall(&supply, &self.accuracy, parts == 2);
+        warn_of_shortfall(network, &supply, &self.accuracy, parts == 2);
         let importance = self
             .importance
             .then(|| netrel::supply_importance(network, &sources, &time_left(options, start)));
@@ -114,18 +126,37 @@ impl Args {
         {
             importance::warn_of_shortfall(answer);
         }
-        Ok(Findings { sources, supply, importance })
+        Ok(Findings { isolation: Isolation::new(network), sources, supply, importance })
     }
 }
 
 /// The supply `had_half` of the time limit, or else all of it.
-pub(super) fn warn_of_shortfall(answer: &Supply, accuracy: &AccuracyFlags, had_half: bool) {
+pub(super) fn warn_of_shortfall(
+    network: &Network,
+    answer: &Supply,
+    accuracy: &AccuracyFlags,
+    had_half: bool,
+) {
     let unreachable = answer.unreachable().len();
     if unreachable > 0 {
         output::warning(format!(
             "no source can ever reach {}, which usually means a missing link or source in the data",
             count(unreachable, "vertex", "vertices"),
         ));
+    }
+    if let tied @ [_, ..] = answer.fed_only_by_ties() {
+        output::warning(format!(
+            "only a normally open tie feeds {}, so every fault counts as an interruption there; \
+             a tie is probably marked in the wrong place: {}",
+            count(tied.len(), "vertex", "vertices"),
+            vertex_names(network, tied),
+        ));
+    }
+    if answer.omits_switching() {
+        output::warning(
+            "switching is left out, so the figures are too low: it needs a failure rate and a \
+             repair time for everything that can fail",
+        );
     }
     if answer.underflowed() {
         output::warning("underflow: an unreliability is above 0 but below 1e-300");

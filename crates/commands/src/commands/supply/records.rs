@@ -21,7 +21,7 @@ const SUPPLY_COLUMNS: [&str; 7] = [
 
 pub(super) fn to_json(
     loaded: &Loaded,
-    Findings { sources, supply, importance }: &Findings,
+    Findings { isolation, sources, supply, importance }: &Findings<'_>,
 ) -> Value {
     let network = loaded.network();
     let measures = |component: Cause| importance.as_ref()?.of(component).map(json::measures);
@@ -32,13 +32,18 @@ pub(super) fn to_json(
             json::ids(network, id.into()),
             figures(vertex),
             bounds,
+            isolation.key(id.into()),
             measures(id.into()).unwrap_or_default(),
         ])
     });
     let vertices = json!({ "vertices": vertices.collect::<Value>() });
     let of_importance = importance.as_ref().map(|importance| {
         let edges = network.edges().map(|(id, _)| {
-            json::merged([json::ids(network, id.into()), measures(id.into()).unwrap_or_default()])
+            json::merged([
+                json::ids(network, id.into()),
+                isolation.key(id.into()),
+                measures(id.into()).unwrap_or_default(),
+            ])
         });
         json!({
             "importance": {
@@ -50,7 +55,12 @@ pub(super) fn to_json(
             "risks": json::risks(network, importance),
         })
     });
-    json::merged([totals(loaded, sources, supply), vertices, of_importance.unwrap_or_default()])
+    json::merged([
+        totals(loaded, sources, supply),
+        vertices,
+        isolation.to_json(),
+        of_importance.unwrap_or_default(),
+    ])
 }
 
 /// The answer for the network as a whole.
@@ -63,8 +73,21 @@ pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> 
         "expected_loss": supply.expected_loss(),
         "expected_loss_bounds": json::interval(supply.expected_loss_bounds()),
         "saidi": supply.saidi(),
+        "saidi_bounds": supply.by_demand().map(|indices| json::interval(indices.saidi_bounds())),
         "saifi": supply.saifi(),
         "caidi": json::number(supply.caidi()),
+        "by_customers": supply.by_customers().map(|indices| json!({
+            "customers": indices.total(),
+            "saidi": indices.saidi(),
+            "saidi_bounds": json::interval(indices.saidi_bounds()),
+            "saifi": indices.saifi(),
+            "caidi": json::number(indices.caidi()),
+        })),
+        "switching_loss": supply.switching_loss(),
+        "energy_not_supplied": supply.energy_not_supplied(),
+        "omits_switching": supply.omits_switching(),
+        "counts_momentary": supply.counts_momentary(),
+        "fed_only_by_ties": json::vertices(network, supply.fed_only_by_ties()),
         "sources": json::vertices(network, sources),
         "unreachable": json::vertices(network, &supply.unreachable()),
         "underflow": supply.underflowed(),
@@ -77,6 +100,7 @@ pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> 
 fn figures(vertex: &VertexSupply) -> Value {
     json!({
         "demand": vertex.demand(),
+        "customers": vertex.customers(),
         "unreliability": vertex.unreliability(),
         "hours_per_year": vertex.hours_per_year(),
         "frequency": vertex.frequency(),
@@ -84,18 +108,22 @@ fn figures(vertex: &VertexSupply) -> Value {
     })
 }
 
-pub(super) fn columns(findings: &Findings) -> Vec<&'static str> {
-    if findings.importance.is_some() {
+/// The columns that only some networks have come last, so that the others keep their places.
+pub(super) fn columns(findings: &Findings<'_>) -> Vec<&'static str> {
+    let mut columns = if findings.importance.is_some() {
         [&COMPONENT_COLUMNS[..], &SUPPLY_COLUMNS, &MEASURE_COLUMNS].concat()
     } else {
         [&["index", "id", "label", "kind"][..], &SUPPLY_COLUMNS].concat()
-    }
+    };
+    columns.extend(findings.supply.by_customers().map(|_| "customers"));
+    columns.extend(findings.isolation.columns());
+    columns
 }
 
 /// The vertices and, with their importance, the edges and the risks, each in file order.
 pub(super) fn rows(
     network: &Network,
-    Findings { supply, importance, .. }: &Findings,
+    Findings { isolation, supply, importance, .. }: &Findings<'_>,
 ) -> impl Iterator<Item = Value> {
     let mut places =
         importance.as_ref().map(|answer| answer.ranking(Measure::Criticality)).unwrap_or_default();
@@ -123,6 +151,7 @@ pub(super) fn rows(
             names_and_measures(component),
             vertex.map(figures).unwrap_or_default(),
             bounds.unwrap_or_default(),
+            isolation.cells(component),
         ])
     })
 }

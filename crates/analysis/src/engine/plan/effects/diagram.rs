@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use netrel_bdd::Budget;
-use netrel_graph::{Component, Graph, Network, Probability, VertexId, try_each_valid_block};
+use netrel_graph::{Component, Graph, Probability, VertexId, try_each_valid_block};
 
 use super::{
     super::{DiagramPlan, job::Job, order, outwards::outwards},
@@ -36,11 +36,7 @@ const STATE_COST: f64 = 6.0;
 const FIRST_COST: f64 = 3e3;
 
 /// The exact effects, unless they are out of proportion or the caller chose the effort.
-pub(super) fn exact(
-    network: &Network,
-    problem: &Problem,
-    job: &Job<'_>,
-) -> Result<Option<Effects>, AnalysisError> {
+pub(super) fn exact(problem: &Problem, job: &Job<'_>) -> Result<Option<Effects>, AnalysisError> {
     let (Problem { graph, terminals, chances, .. }, Job { options, budget, .. }) = (problem, job);
     if !options.exact
         && (options.max_states != usize::MAX
@@ -53,7 +49,7 @@ pub(super) fn exact(
         relays.fill(false);
     }
     let tested = |c| !matches!(c, Component::Vertex(vertex) if relays[vertex.index()]);
-    let plan = DiagramPlan::new(network, terminals, &tested, options, budget)?;
+    let plan = DiagramPlan::new(problem.topology(), &tested, options, budget)?;
     let compiled = if options.exact {
         plan.compile_unless_hopeless(budget)?
     } else if plan.forecast() <= EXACT_STATES {
@@ -123,7 +119,6 @@ fn measure(
 
 /// Diagrams of ever more of the likeliest states.
 pub(super) struct DiagramEffects<'a> {
-    network: &'a Network,
     problem: &'a Problem,
     floored: &'a FlooredChances,
     /// Everything in it can fail, or truncation would drop the states in which a relay is down.
@@ -137,20 +132,8 @@ pub(super) struct DiagramEffects<'a> {
 }
 
 impl<'a> DiagramEffects<'a> {
-    pub(super) fn new(
-        network: &'a Network,
-        problem: &'a Problem,
-        floored: &'a FlooredChances,
-    ) -> Self {
-        Self {
-            network,
-            problem,
-            floored,
-            plan: None,
-            other: None,
-            has_no_plan: false,
-            caps: Vec::new(),
-        }
+    pub(super) fn new(problem: &'a Problem, floored: &'a FlooredChances) -> Self {
+        Self { problem, floored, plan: None, other: None, has_no_plan: false, caps: Vec::new() }
     }
 
     pub(super) fn next_cost(&self) -> Option<f64> {
@@ -203,7 +186,7 @@ impl<'a> DiagramEffects<'a> {
 
     fn first_plan(&mut self, job: &Job<'_>) -> Result<DiagramPlan, AnalysisError> {
         let (terminals, Job { options, budget, .. }) = (&self.problem.terminals, job);
-        let plan = DiagramPlan::for_truncation(self.network, terminals, options, budget)?;
+        let plan = DiagramPlan::for_truncation(self.problem.topology(), options, budget)?;
         let largest = match options.max_states {
             usize::MAX => (EFFORT / plan.wide_levels().max(1)).max(LEAST_CAP),
             chosen => chosen,
@@ -213,7 +196,7 @@ impl<'a> DiagramEffects<'a> {
         if options.order.is_auto() {
             let reordered = (*options).clone().edge_order(outwards(&self.problem.graph, terminals));
             let mut other =
-                DiagramPlan::new(self.network, terminals, &|_| true, &reordered, budget)?;
+                DiagramPlan::new(self.problem.topology(), &|_| true, &reordered, budget)?;
             other.order_name = order::OUTWARDS.into();
             self.other = Some(other).filter(|other| other.width() <= WIDER * plan.width());
         }

@@ -1,6 +1,6 @@
 //! Weighing states so that those in which a reliable component is down are kept.
 
-use netrel_graph::{Probability, VertexId};
+use netrel_graph::Probability;
 
 use crate::{
     AnalysisError,
@@ -21,13 +21,11 @@ pub(super) struct FlooredChances {
 }
 
 impl FlooredChances {
-    pub(super) fn new(
-        chances: &ByComponent<Probability>,
-        terminals: &[VertexId],
-    ) -> Result<Self, AnalysisError> {
+    pub(super) fn new(problem: &Problem) -> Result<Self, AnalysisError> {
+        let Problem { chances, terminals, constants, .. } = problem;
         let rarity = |chance: Probability| chance.p().min(chance.q());
         let mut rarities: Vec<_> = chances.iter().map(|(_, chance)| rarity(chance)).collect();
-        let count = rarities.len() as f64;
+        let count = (rarities.len() - constants.len()) as f64;
         rarities.retain(|&rarity| rarity > 0.0);
         rarities.sort_unstable_by(f64::total_cmp);
         let typical = rarities.get(rarities.len() / 2).copied().unwrap_or(1e-9);
@@ -42,6 +40,9 @@ impl FlooredChances {
         // up, which is also what a terminal's own importance asks about.
         for &terminal in terminals {
             floored[terminal.into()] = Probability::ONE;
+        }
+        for &constant in constants {
+            floored[constant] = Probability::ONE;
         }
         let moved = floored
             .iter()

@@ -6,7 +6,6 @@ mod floored;
 mod tree;
 
 use netrel_bdd::Budget;
-use netrel_graph::{Network, Probability};
 
 use diagram::DiagramEffects;
 use floored::FlooredChances;
@@ -36,16 +35,15 @@ const MEASURES_SLACK: f64 = 10.0;
 /// One stage aims at no less than this share of the last one's error.
 const MOST_STEP: f64 = 0.03;
 
-/// What each component does to the unreliability. `problem` is the whole of `network`.
+/// What each component does to the unreliability.
 pub(crate) fn effects(
-    network: &Network,
     problem: &Problem,
     options: &Options,
     budget: &Budget,
 ) -> Result<Effects, AnalysisError> {
     let mut job = Job::new(options, None, budget);
     if options.exact || !job.prefers_tree() {
-        match diagram::exact(network, problem, &job) {
+        match diagram::exact(problem, &job) {
             Err(error) if error.is_out_of_memory() && !options.exact => {}
             Ok(None) => {}
             Ok(Some(effects)) => return Ok(effects),
@@ -54,8 +52,8 @@ pub(crate) fn effects(
     }
     // The copies that weigh and contract the problem are as large as what a tree keeps.
     let _memory = working_memory(problem.component_count(), budget)?;
-    let (floored, mut best) = (FlooredChances::new(&problem.chances, &problem.terminals)?, None);
-    let outcome = approximate(network, problem, &floored, &mut best, &mut job);
+    let (floored, mut best) = (FlooredChances::new(problem)?, None);
+    let outcome = approximate(problem, &floored, &mut best, &mut job);
     let best = best_so_far(outcome, best, job)?;
     Ok(Effects { doubt: floored.doubt(&best, problem), ..best })
 }
@@ -68,8 +66,7 @@ pub(crate) fn effects_on_customers(
 ) -> Result<Effects, AnalysisError> {
     let mut job = Job::new(options, None, budget);
     let _memory = working_memory(problem.component_count(), budget)?;
-    let mut floored = FlooredChances::new(&problem.chances, &problem.terminals)?;
-    floored.chances.edges[problem.origins.len()..].fill(Probability::ONE);
+    let floored = FlooredChances::new(problem)?;
     if let Attempt::Exact(found) =
         by_tree_alone(problem, &floored.chances, Tree::effects, &mut job)?
     {
@@ -113,14 +110,13 @@ fn best_so_far(
 
 /// Replaces `best` by ever better effects, until they meet the tolerance or the effort is spent.
 fn approximate(
-    network: &Network,
     problem: &Problem,
     floored: &FlooredChances,
     best: &mut Option<Effects>,
     job: &mut Job<'_>,
 ) -> Result<(), AnalysisError> {
     let mut tree = TreeEffects::new(problem, &floored.chances);
-    let mut diagram = DiagramEffects::new(network, problem, floored);
+    let mut diagram = DiagramEffects::new(problem, floored);
     let (mut race, tolerance) = (Race::default(), job.options.tolerance);
     while !best.as_ref().is_some_and(|best| best.relative_error() <= tolerance) {
         let by_tree = tree.next_cost(EFFORT, job).filter(|_| job.may_use_tree());

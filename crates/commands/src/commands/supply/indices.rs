@@ -1,0 +1,148 @@
+//! The figures of a whole network's supply, for people, and what they rest on.
+
+use netrel::{HOURS_A_YEAR, Indices, Network, Probability, Supply, VertexId};
+
+use crate::{
+    host::host,
+    output::{Summary, brief, count, known, rounded, vertex_names},
+};
+
+/// The unit of demand, and how the indices are weighted.
+pub(super) fn weighting(network: &Network) -> (&str, &'static str) {
+    match network.demand_unit() {
+        _ if network.vertices().all(|(_, vertex)| vertex.demand().is_none()) => {
+            ("vertices", "by count of vertices")
+        }
+        Some("customers") => ("customers", "by count of customers"),
+        unit => (unit.unwrap_or_default(), "by load"),
+    }
+}
+
+pub(crate) fn indices(
+    summary: Summary,
+    network: &Network,
+    sources: &[VertexId],
+    supply: &Supply,
+) -> Summary {
+    let (unit, weighted) = weighting(network);
+    let amount = |number: String| format!("{number} {unit}").trim_end().to_owned();
+    let (by_customers, by_demand) = (supply.by_customers(), supply.by_demand());
+    let hours = |indices: Indices| format!("{} hours", known(indices.saidi_bounds(), 1.0));
+    let without = match (by_customers, by_demand) {
+        (Some(own), _) => {
+            format!("{} a year (SAIDI, over {} customers)", hours(own), rounded(own.total()))
+        }
+        (_, Some(own)) => format!("{} a year (SAIDI, weighted {weighted})", hours(own)),
+        _ => "no mean, since no vertex has any demand".to_owned(),
+    };
+    let by_load = by_customers.and(by_demand).filter(|_| weighted == "by load").map(|own| {
+        let often = own.saifi().map(|saifi| format!(" and {} interruptions", brief(saifi)));
+        format!("{}{} a year", hours(own), often.unwrap_or_default())
+    });
+    let (loss, total) = (supply.expected_loss_bounds(), supply.total_demand());
+    let kind = if supply.is_exact() { "exact" } else { "certified bounds" };
+    let switching = (supply.switching_loss() > 0.0).then(|| {
+        format!(
+            ", {}% of it during switching",
+            brief(100.0 * supply.switching_loss() / supply.expected_loss())
+        )
+    });
+    let energy =
+        unit.ends_with('W').then(|| format!("{} {unit}h a year", known(loss, HOURS_A_YEAR)));
+    let unreachable = supply.unreachable();
+    let never = (!unreachable.is_empty()).then(|| {
+        let demand: f64 =
+            unreachable.iter().map(|vertex| supply.vertices()[vertex.index()].demand()).sum();
+        let share = match unit {
+            _ if demand == 0.0 => ", with no demand".to_owned(),
+            "vertices" => ", counted above".to_owned(),
+            _ => format!(", with {} that is counted above", amount(rounded(demand))),
+        };
+        format!(
+            "{}{share}: {}",
+            count(unreachable.len(), "vertex", "vertices"),
+            vertex_names(network, &unreachable)
+        )
+    });
+    let summary = summary
+        .sources(network, sources)
+        .row("Without supply", without)
+        .row_if(
+            "Interruptions",
+            by_customers.or(by_demand).map(|own| interruptions(network, supply, own)),
+        )
+        .row_if("By load", by_load)
+        .row(
+            "Expected loss",
+            format!(
+                "{loss} of {} ({kind}){}",
+                amount(rounded(total)),
+                switching.unwrap_or_default()
+            ),
+        )
+        .row_if("Not supplied", energy)
+        .row_if("Never supplied", never);
+    assumptions(network, sources, supply)
+        .fold(summary, |summary, text| summary.row("Assumed", text))
+}
+
+fn interruptions(network: &Network, supply: &Supply, indices: Indices) -> String {
+    let about = if supply.is_exact() { "" } else { "about " };
+    match (indices.saifi(), indices.caidi().filter(|hours| hours.is_finite())) {
+        (Some(saifi), Some(caidi)) => {
+            format!(
+                "{about}{} a year (SAIFI), of {} hours each (CAIDI)",
+                brief(saifi),
+                brief(caidi)
+            )
+        }
+        (Some(saifi), None) => format!("{about}{} a year (SAIFI)", brief(saifi)),
+        (None, _) if has_rates(network) => {
+            host().reword("unknown, until a smaller --tolerance is met".to_owned())
+        }
+        (None, _) => "unknown: that needs a failure rate for everything that can fail".to_owned(),
+    }
+}
+
+pub(crate) fn no_devices() -> String {
+    host().reword(
+        "every link is isolated by itself, so the real figures are higher: \
+         give its valves or switches with --device-table"
+            .to_owned(),
+    )
+}
+
+/// What makes the figures differ from those that a utility would report.
+fn assumptions(
+    network: &Network,
+    sources: &[VertexId],
+    supply: &Supply,
+) -> impl Iterator<Item = String> {
+    let is_tank = |&source: &VertexId| {
+        network[source].kind().is_some_and(|kind| kind.eq_ignore_ascii_case("tank"))
+    };
+    let tanks =
+        "tanks are sources that never run dry: to do without them, name the others with --source";
+    let instant = "switching is instant, for want of failure rates, so the real figures are higher";
+    let momentary =
+        "interruptions under five minutes count, which IEEE 1366 calls momentary and leaves out";
+    [
+        (!network.has_devices()).then(no_devices),
+        sources.iter().any(is_tank).then(|| host().reword(tanks.to_owned())),
+        supply.omits_switching().then(|| instant.to_owned()),
+        supply.counts_momentary().then(|| momentary.to_owned()),
+    ]
+    .into_iter()
+    .flatten()
+}
+
+fn has_rates(network: &Network) -> bool {
+    let edges = network.edges().map(|(_, edge)| (edge.probability(), edge.failures_per_year()));
+    let vertices =
+        network.vertices().map(|(_, vertex)| (vertex.probability(), vertex.failures_per_year()));
+    let risks = network.risks().map(|(_, risk)| (risk.probability(), risk.failures_per_year()));
+    edges
+        .chain(vertices)
+        .chain(risks)
+        .all(|(chance, rate)| rate.is_some() || chance.is_none_or(Probability::is_one))
+}
