@@ -16,6 +16,15 @@ pub enum End {
 impl End {
     /// The source end, then the target end.
     pub const BOTH: [Self; 2] = [Self::Source, Self::Target];
+
+    /// The opposite end.
+    #[must_use]
+    pub const fn other(self) -> Self {
+        match self {
+            Self::Source => Self::Target,
+            Self::Target => Self::Source,
+        }
+    }
 }
 
 /// What sits at one end of an edge, and stops a fault there. Devices never fail.

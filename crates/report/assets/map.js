@@ -47,13 +47,29 @@ class NetworkMap {
   /** @returns {void} */
   highlight() {
     const indices = this.pointed.length ? this.pointed : this.chosen;
+    const only = indices.length === 1 ? indices[0] : undefined;
+    const segment = this.network.segments[this.network.parts[only ?? -1]?.segment ?? -1];
+    const isolators = (segment?.devices ?? []).map((point) => `M${this.view.toFrame(point)}m-5,-5h10v10h-10z`);
+    find("#highlight", SVGElement).setAttribute("d", this.outline(indices, 11));
+    find("#segment", SVGElement).setAttribute("d", this.outline(segment?.members ?? [], 2));
+    find("#isolators", SVGElement).setAttribute("d", isolators.join(""));
+    this.describe(only);
+  }
+
+  /**
+   * Path data that follows some links, and rings some nodes.
+   * @param {number[]} indices
+   * @param {number} radius
+   * @returns {string}
+   */
+  outline(indices, radius) {
+    const arc = `a${radius},${radius} 0 0 0`;
     const paths = shapesOf(this.network, indices).map((shape) => {
       const [from, middle, to] = shape.map((point) => this.view.toFrame(point));
-      if (!to) return `M${from}m-11,0a11,11 0 0 0 22,0a11,11 0 0 0 -22,0`;
+      if (!to) return `M${from}m${-radius},0${arc} ${2 * radius},0${arc} ${-2 * radius},0`;
       return `M${from}Q${middle.map((value, axis) => 2 * value - (from[axis] + to[axis]) / 2)} ${to}`;
     });
-    find("#highlight", SVGElement).setAttribute("d", paths.join(""));
-    this.describe(indices.length === 1 ? indices[0] : undefined);
+    return paths.join("");
   }
 
   /**

@@ -12,11 +12,13 @@
  * @property {Point[]} [leads] The middles of a node's links.
  * @property {[number, number]} [ends] A link's nodes.
  * @property {number[]} [members] What a risk takes down.
+ * @property {number} [segment] A node's or a link's place in `segments`, if there are devices.
  */
 
 /**
  * @typedef {object} Network
  * @property {Part[]} parts
+ * @property {{members: number[], devices: Point[]}[]} segments Each with the devices that isolate it.
  * @property {string[]} texts
  * @property {number} usualSize The diameter of a plain node.
  * @property {number[]} marked The nodes that stand out.

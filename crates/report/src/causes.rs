@@ -33,17 +33,22 @@ pub(crate) fn failing(network: &Network, cause: Cause) -> f64 {
     probability(network, cause).map_or(0.0, Probability::q)
 }
 
+/// Its failures in a year.
+pub(crate) fn rate(network: &Network, cause: Cause) -> Option<f64> {
+    match cause {
+        Cause::Component(Component::Vertex(id)) => network[id].failures_per_year(),
+        Cause::Component(Component::Edge(id)) => network[id].failures_per_year(),
+        Cause::Risk(id) => network[id].failures_per_year(),
+    }
+}
+
 /// Its failures in a year and the hours that a repair takes, if it has both.
 pub(crate) fn rates(network: &Network, cause: Cause) -> Option<(f64, f64)> {
-    match cause {
-        Cause::Component(Component::Vertex(id)) => {
-            network[id].failures_per_year().zip(network[id].repair_hours())
-        }
-        Cause::Component(Component::Edge(id)) => {
-            network[id].failures_per_year().zip(network[id].repair_hours())
-        }
-        Cause::Risk(id) => network[id].failures_per_year().zip(network[id].repair_hours()),
-    }
+    rate(network, cause).zip(match cause {
+        Cause::Component(Component::Vertex(id)) => network[id].repair_hours(),
+        Cause::Component(Component::Edge(id)) => network[id].repair_hours(),
+        Cause::Risk(id) => network[id].repair_hours(),
+    })
 }
 
 /// Whether every probability is known to be a share of the time.

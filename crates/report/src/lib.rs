@@ -5,6 +5,7 @@
 //! that have to be supplied. The page is self-contained, and requests nothing from anywhere.
 
 mod causes;
+mod devices;
 mod findings;
 mod inputs;
 mod layout;

@@ -5,7 +5,7 @@
 use std::{fs, os::unix::fs::MetadataExt, process::Command};
 
 use netrel_analysis::Options;
-use netrel_graph::{EdgeId, Network, VertexId, generate};
+use netrel_graph::{Device, EdgeId, End, Network, VertexId, generate};
 use serde_json::{Value, json};
 
 const SCRIPT: &str = "</script><script>";
@@ -76,4 +76,20 @@ fn a_large_map_zooms_and_finds_a_customer() {
     assert_eq!([&seen["dismissed"], &seen["pointed"]], [&Value::Null, &seen["found"]]);
     let is_named = |labels: &str| seen[labels].as_array().unwrap().contains(&json!("Zürich"));
     assert_eq!([is_named("labels"), is_named("labelsFound")], [false, true]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn choosing_a_part_shows_its_segment_and_its_valves() {
+    let mut street =
+        Network::from_edges([("tank", "a"), ("a", "bakery"), ("bakery", "c"), ("c", "d")]).unwrap();
+    street.fill_edge_probabilities("0.999".parse().unwrap());
+    for edge in [0, 2, 3] {
+        street.set_device(EdgeId::new(edge), End::Source, Device::Valve).unwrap();
+    }
+    let report = netrel_report::supply_report(&street, &[VertexId::new(0)], &Options::new());
+    let seen = look_at(&report.unwrap().to_html("Street"), "bakery");
+
+    assert_eq!([&seen["devices"], &seen["segment"]], [&json!(3), &json!([4, 2])]);
+    assert!(seen["found"].as_str().unwrap().contains("Segmentno. 1, of 2 links and 2 nodes"));
 }

@@ -3,7 +3,7 @@
 
 use netrel_analysis::Options;
 use netrel_bdd::{Cancel, Limits};
-use netrel_graph::{EdgeId, Network, Rates, VertexId, generate};
+use netrel_graph::{Device, EdgeId, End, Network, Rates, VertexId, generate};
 use netrel_report::{ReportInputs, report, supply_report};
 
 fn with(mut network: Network, p: &str) -> Network {
@@ -88,6 +88,34 @@ fn supply_names_the_worst_served_and_the_cause() {
             "Warning: &lt;odd&gt;",
             "Read froma.csv",
             "makes it again:again",
+        ],
+    );
+}
+
+#[test]
+fn supply_leads_with_customers_and_says_what_it_assumed() {
+    let mut feeder = Network::from_edges([("plant", "town"), ("town", "farm")]).unwrap();
+    feeder.fill_edge_rates(&Rates::new().failures_per_year(0.1).repair_hours(10.0)).unwrap();
+    feeder.set_kind(VertexId::new(0), "tank").unwrap();
+    feeder.set_customers(VertexId::new(1), 40.0).unwrap();
+    let bare = "Every link is taken to be isolated by itself, so the real figures are higher.";
+    assert_says(
+        &of_supply(&feeder, ReportInputs::new()),
+        &["about 60 minutes a year.", bare, "never run dry"],
+    );
+
+    feeder.set_device(EdgeId::new(0), End::Source, Device::Breaker).unwrap();
+    feeder.set_device(EdgeId::new(1), End::Source, Device::Disconnector).unwrap();
+    feeder.fill_switching_hours(5.0).unwrap();
+    let page = of_supply(&feeder, ReportInputs::new());
+    assert!(!page.contains(bare));
+    assert_says(
+        &page,
+        &[
+            "The average customer is without supply about 90 minutes a year.",
+            "With twice as many: about 3 hours a year",
+            "1 breaker and 1 disconnector, which make 3 segments",
+            "breaker on the link to town at plant",
         ],
     );
 }

@@ -26,7 +26,8 @@ async function look() {
   };
   const seen = {
     links: drawn(".link path"),
-    vertices: drawn(".face path"),
+    vertices: drawn(".dot .face path"),
+    devices: drawn(".device .face path"),
     points: all(".chart .point").length,
     labels: labels(),
     badges: all(".badge text").map((badge) => badge.textContent),
@@ -70,6 +71,7 @@ async function look() {
   press(one("#search"), "Enter");
   await zoomed();
   seen.found = details();
+  seen.segment = ["#segment", "#isolators"].map((path) => one(path).getAttribute("d").split("M").length - 1);
   seen.labelsFound = labels();
   press(frame, "Escape");
   seen.dismissed = details();

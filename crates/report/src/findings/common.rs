@@ -2,7 +2,7 @@
 
 use netrel_analysis::{AnalysisError, Importance, Interval, Measure, Measures, Options, Ranked};
 use netrel_bdd::Budget;
-use netrel_graph::{Cause, Network, VertexId};
+use netrel_graph::{Cause, Network, Segments, VertexId};
 
 use super::{
     curve::Curve,
@@ -24,6 +24,8 @@ pub(crate) struct Common<'a> {
     pub(crate) network: &'a Network,
     /// Without repeats. There are none unless the question names them.
     pub(crate) sources: Vec<VertexId>,
+    /// None if the network has no devices.
+    pub(crate) segments: Option<Segments>,
     pub(crate) importance: Part<Importance>,
     /// The most critical first. Measures that are not supported rank nothing.
     pub(crate) weaknesses: Vec<Weakness>,
@@ -51,6 +53,7 @@ impl<'a> Common<'a> {
         Ok(Self {
             network,
             sources: distinct(network, sources),
+            segments: network.has_devices().then(|| Segments::new(network)),
             weaknesses: importance.as_ref().map(weaknesses).unwrap_or_default(),
             importance,
             curve: Curve::new(network, today, timetable, solve)?,

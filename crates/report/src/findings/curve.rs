@@ -5,6 +5,7 @@ use netrel_bdd::Budget;
 use netrel_graph::{Component, Network, Probability};
 
 use super::timetable::{Shortage, Timetable, optional};
+use crate::causes;
 
 /// The multiples of today's failure rates, the nearest to today first.
 const FACTORS: [f64; 6] = [0.5, 2.0, 0.2, 5.0, 0.1, 10.0];
@@ -53,11 +54,18 @@ impl Curve {
             return Ok(Self { shortage: Some(Shortage::Memory), ..curve });
         };
         let mut copy = network.clone();
+        // Only switching needs the rates to follow, and finding frequencies takes time.
+        let has_switching = network.devices().any(|(.., device)| device.is_switched());
         for factor in FACTORS {
             // The odds of being down are in proportion to the failure rate.
             for &(component, chance) in &varied {
                 let scaled = Probability::from_ratio(chance.p(), chance.q() * factor)?;
                 copy.set_probability(component, scaled)?;
+                if let Some(rate) =
+                    causes::rate(network, component.into()).filter(|_| has_switching)
+                {
+                    copy.set_failures_per_year(component, (rate * factor).min(f64::MAX))?;
+                }
             }
             let options = timetable.share(4).tolerance(TOLERANCE).max_states(STATES);
             let limits = options.get_limits().clone().memory(memory);

@@ -1,9 +1,9 @@
 //! What is found about customers that have to be supplied.
 
 use netrel_analysis::{
-    AnalysisError, Interval, Options, Ranked, Supply, supply, supply_importance,
+    AnalysisError, Indices, Interval, Options, Ranked, Supply, supply, supply_importance,
 };
-use netrel_graph::{Network, VertexId};
+use netrel_graph::{HOURS_A_YEAR, Network, VertexId};
 
 use super::{common::Common, timetable::Timetable};
 
@@ -33,14 +33,23 @@ impl<'a> SupplyFindings<'a> {
         Ok(Self { common, worst_served: today.worst_served(), supply: today })
     }
 
-    /// The share of the demand that is without supply, on average.
+    pub(crate) fn indices(&self) -> Option<Indices> {
+        leading(&self.supply)
+    }
+
+    /// The share of the time that the average customer is without supply.
     pub(crate) fn share_lost(&self) -> Interval {
         share_lost(&self.supply)
     }
 }
 
+/// The indices that the page leads with: by customers, where they are counted.
+fn leading(supply: &Supply) -> Option<Indices> {
+    supply.by_customers().or_else(|| supply.by_demand())
+}
+
 fn share_lost(supply: &Supply) -> Interval {
-    let (loss, total) = (supply.expected_loss_bounds(), supply.total_demand());
-    let share = |loss: f64| if total > 0.0 { (loss / total).min(1.0) } else { 0.0 };
-    Interval::spanning(share(loss.low()), share(loss.high()))
+    let hours = leading(supply).map_or(0.0.into(), |indices| indices.saidi_bounds());
+    let share = |hours: f64| (hours / HOURS_A_YEAR).min(1.0);
+    Interval::spanning(share(hours.low()), share(hours.high()))
 }

@@ -61,13 +61,24 @@ impl Map<'_> {
             };
             let facts = (self.facts)(cause).into_iter().flat_map(|(what, is)| [what.into(), is]);
             part["facts"] = facts.map(|text| texts.number(text)).collect();
+            if let (Cause::Component(own), Some(segments)) = (cause, &self.common.segments) {
+                part["segment"] = segments.of(own).index().into();
+            }
             part["name"] = self.names.in_full(cause).into();
             part
         });
         let parts: Value = parts.collect();
         let marked = (0..self.dots.len()).filter(|&vertex| self.dots[vertex].stands_out);
         let badges = self.badges().into_iter().map(|(cause, rank)| json!([index(cause), rank]));
+        let segments = self.common.segments.iter().flat_map(|all| {
+            all.ids().map(move |segment| {
+                let members = all.members(segment).iter().map(|&member| index(member.into()));
+                let devices = all.boundary(segment).iter().map(|&(edge, end)| place(lines[edge.index()].near(end)));
+                json!({ "members": members.collect::<Value>(), "devices": devices.collect::<Value>() })
+            })
+        });
         let data = json!({
+            "segments": segments.collect::<Value>(),
             "parts": parts,
             "texts": texts.all,
             "usualSize": usual,

@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
-use netrel_graph::Network;
+use netrel_graph::{End, Network};
 
 use crate::layout::Point;
 
 /// The most that parallel links bow apart, and the length of an arrowhead, in the page's units.
 const BOW: f64 = 7.0;
 const ARROW: f64 = 8.0;
+/// The furthest that a device is drawn from its node.
+const DEVICE_INSET: f64 = 18.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Line {
@@ -42,6 +44,14 @@ impl Line {
 
     pub(super) fn middle(self) -> Point {
         (self.from + self.to) * 0.5 + self.across() * self.bow
+    }
+
+    /// Where a device at one end is drawn: near enough to its node to belong to it.
+    pub(super) fn near(self, end: End) -> Point {
+        let inset = (DEVICE_INSET / (self.to - self.from).length()).min(0.25);
+        let along = if end == End::Source { inset } else { 1.0 - inset };
+        let bulge = 4.0 * along * (1.0 - along) * self.bow;
+        self.from + (self.to - self.from) * along + self.across() * bulge
     }
 
     /// As SVG path data.

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use maud::{Markup, html};
+use netrel_graph::{Device, Network};
 
 use super::geometry::Line;
 use crate::layout::Point;
@@ -64,7 +65,7 @@ pub(super) fn dots(dots: &[Dot], points: &[Point], usual: f64) -> Markup {
         @for (dot, paths) in merged(shapes) {
             g .{ "dot " (dot.role.class()) " c" (dot.colour) } .fixed[dot.stands_out]
                 style=(format!("--size:{:.2}", dot.diameter(usual))) {
-                @for class in ["rim", "face"] { g class=(class) { @for path in paths.values() { path d=(path) {} } } }
+                (outlined(&paths))
             }
         }
     }
@@ -79,6 +80,23 @@ pub(super) fn links(colours: &[Option<usize>], lines: &[Line]) -> Markup {
             g .{ "link c" (colour.unwrap_or(0)) } .idle[colour.is_none()] { @for path in paths.values() { path d=(path) {} } }
         }
     }
+}
+
+/// A small square for each device, which is hollow for an open tie.
+pub(super) fn devices(network: &Network, lines: &[Line], usual: f64) -> Markup {
+    let shapes = network.devices().map(|(edge, end, device)| {
+        let at = lines[edge.index()].near(end);
+        (device == Device::Tie, at, format!("M{at}h0"))
+    });
+    html! {
+        @for (is_tie, paths) in merged(shapes) {
+            g.device.tie[is_tie] style=(format!("--size:{:.2}", 0.7 * usual)) { (outlined(&paths)) }
+        }
+    }
+}
+
+fn outlined(paths: &BTreeMap<[usize; 2], String>) -> Markup {
+    html! { @for class in ["rim", "face"] { g class=(class) { @for path in paths.values() { path d=(path) {} } } } }
 }
 
 /// The paths of each look, by tile.

@@ -8,7 +8,7 @@ mod shares;
 mod steps;
 
 use maud::{Markup, html};
-use netrel_graph::Cause;
+use netrel_graph::{Cause, Device};
 
 pub(crate) use marks::{Dot, LARGEST, Role};
 pub(crate) use scene::{Facts, Map};
@@ -46,13 +46,18 @@ impl Map<'_> {
             div #frame tabindex="0" role="application" aria-label="Map of the network" aria-describedby="map-help"
                 style=(format!("aspect-ratio:{width}/{height};--line:{:.2}", 0.45 + usual / 6.0)) {
                 svg #drawing viewBox={ "0 0 " (width) " " (height) } aria-hidden="true" {
-                    g #network { (marks::links(&colours, &lines)) (marks::dots(&self.dots, &layout.points, usual)) }
+                    g #network { (marks::links(&colours, &lines)) (marks::devices(network, &lines, usual)) (marks::dots(&self.dots, &layout.points, usual)) }
                     g #labels {}
                 }
-                svg #overlay aria-hidden="true" { path #highlight {} }
+                svg #overlay aria-hidden="true" { path #segment {} path #isolators {} path #highlight {} }
             }
             div #details aria-live="polite" hidden {}
             (self.legend)
+            @if self.common.segments.is_some() { ul.legend {
+                li { span.key.device {} "valve, breaker, fuse or switch" }
+                @if network.devices().any(|(.., device)| device == Device::Tie) { li { span.key.device.tie {} "open tie" } }
+                li { "Choose a part to see its segment, and the devices that isolate it." }
+            } }
             p.quiet { (self.caption(layout)) }
             p.quiet #map-help hidden {
                 "Drag to move, and point at or tap anything for its figures. To zoom, pinch, or click the map and scroll. "

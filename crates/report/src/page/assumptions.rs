@@ -6,7 +6,7 @@ use netrel_graph::{Cause, Component};
 
 use super::context::Context;
 use crate::{
-    causes,
+    causes, devices,
     words::{count, list, number},
 };
 
@@ -73,7 +73,7 @@ fn contents(context: &Context<'_>) -> String {
 }
 
 /// `question` holds the rows that only one kind of page has.
-pub(super) fn section(context: &Context<'_>, question: &Markup) -> Markup {
+pub(super) fn section(context: &Context<'_>, question: &Markup, counts_switching: bool) -> Markup {
     let inputs = context.inputs;
     let has_risks = context.network.risks().any(|(_, risk)| risk.probability().is_some());
     html! {
@@ -82,6 +82,12 @@ pub(super) fn section(context: &Context<'_>, question: &Markup) -> Markup {
             dl {
                 @if !inputs.files.is_empty() { dt { "Read from" } dd { (list(&inputs.files)) } }
                 dt { "Network" } dd { (contents(context)) }
+                dt { "Devices" } dd {
+                    @if let Some(segments) = &context.common.segments {
+                        (devices::inventory(context.network)) ", which make " (count(segments.count(), "segment", "segments"))
+                        ". A fault takes down the whole of its segment until it is repaired."
+                    } @else { "None were given, so a fault takes down only its own link or node." }
+                }
                 (question)
             }
             h3 { "Where the probabilities came from" }
@@ -105,7 +111,11 @@ pub(super) fn section(context: &Context<'_>, question: &Markup) -> Markup {
                     "Common causes, such as a storm or one trench for two links. Parts fail independently"
                     @if has_risks { ", apart from the shared risks that were given" } "."
                 }
-                li { "Switching, protection, storage and planned work. Another route takes over at once, and nothing is held in reserve." }
+                li {
+                    @if counts_switching { "Devices that fail to act, and a second fault while switching is under way." }
+                    @else { "Switching time, and devices that fail to act. A fault is isolated at once, and another route takes over at once." }
+                }
+                li { "Storage and planned work. A source never runs dry, and a customer has no reserve of its own." }
                 li { "Doubt about the probabilities themselves. The answer is only as good as they are." }
             }
             h3 { "How this page was made" }

@@ -45,7 +45,7 @@ pub(crate) fn page(
                 section #figures { h2 { "The answer in full" } (figures(findings)) }
             }
         }
-        (assumptions::section(context, &question))
+        (assumptions::section(context, &question, false))
     };
     frame(title, "connection", context, &answer(context, findings), &sections)
 }

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use netrel_graph::{Cause, Component, HOURS_A_YEAR, Network, VertexId};
 
 use crate::{
-    causes,
+    causes, devices,
     findings::{Common, Shortage, Weakness},
     inputs::ReportInputs,
     layout::MAX_COMPONENTS,
@@ -73,8 +73,17 @@ impl<'a> Context<'a> {
         if self.shows_times { "Down in a year" } else { "Chance of being down" }
     }
 
-    /// What the map tells of a cause's own failures.
+    /// What the map tells of a cause's own failures, and of its segment.
     pub(super) fn facts(&self, cause: Cause) -> Facts {
+        let mut facts = self.own_facts(cause);
+        if let (Cause::Component(own), Some(segments)) = (cause, &self.common.segments) {
+            let texts = devices::describe(self.network, &self.names, segments, segments.of(own));
+            facts.extend(["Segment", "Isolated by"].into_iter().zip(texts));
+        }
+        facts
+    }
+
+    fn own_facts(&self, cause: Cause) -> Facts {
         let failing = causes::failing(self.network, cause);
         let Some(index) = causes::index(self.network, cause).filter(|_| failing > 0.0) else {
             return Vec::new();

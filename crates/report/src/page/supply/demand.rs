@@ -21,7 +21,12 @@ impl Page<'_> {
         self.findings.supply.vertices().iter().filter(|vertex| vertex.demand() > 0.0)
     }
 
-    fn unit(&self) -> Option<&str> {
+    /// Whether the demands are amounts, and not counts of nodes or of customers.
+    pub(super) fn has_load(&self) -> bool {
+        self.has_demands && self.unit() != Some("customers")
+    }
+
+    pub(super) fn unit(&self) -> Option<&str> {
         if self.has_demands { self.context.network.demand_unit() } else { Some("nodes") }
     }
 

@@ -33,6 +33,9 @@ impl Page<'_> {
                 own.frequency().map(|frequency| ("Interruptions a year", number(frequency))),
             );
             facts.extend(self.has_demands.then(|| ("Demand", self.amount(&number(own.demand())))));
+            facts.extend(
+                self.context.network[id].customers().map(|count| ("Customers", count.to_string())),
+            );
         }
         facts.extend(self.context.facts(cause));
         facts

@@ -4,7 +4,7 @@ mod demand;
 mod map;
 
 use maud::{Markup, html};
-use netrel_analysis::{Interval, Ranked};
+use netrel_analysis::Ranked;
 use netrel_graph::{HOURS_A_YEAR, VertexId};
 
 use super::{
@@ -17,7 +17,7 @@ use super::{
 use crate::{
     findings::SupplyFindings,
     inputs::ReportInputs,
-    words::{count, duration, known, number, percent, yearly},
+    words::{count, duration, known, number, percent, whole, yearly},
 };
 use demand::Page;
 
@@ -33,7 +33,11 @@ pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportIn
     let question = html! {
         dt { "Sources" } dd { (context.names.roll(&findings.common.sources)) ". Any one that works is enough." }
         dt { "Customers" } dd {
-            @if has_demands {
+            @if let Some(indices) = findings.supply.by_customers() {
+                (whole(indices.total().round() as usize)) " in all. The average customer is weighted by their number, and the loss "
+                @if has_demands { "by a demand of " (page.amount(&number(findings.supply.total_demand()))) " in all." }
+                @else { "counts every node alike." }
+            } @else if has_demands {
                 (count(page.customers().count(), "node has", "nodes have")) " a demand, of "
                 (page.amount(&number(findings.supply.total_demand()))) " in all. Averages are weighted by it."
             } @else { "No demands were given, so every node counts as one customer." }
@@ -47,7 +51,7 @@ pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportIn
             (chart::section(context, "without supply"))
             section #figures { h2 { "The answer in full" } (page.figures()) }
         }
-        (assumptions::section(context, &question))
+        (assumptions::section(context, &question, findings.supply.switching_loss() > 0.0))
     };
     frame(title, "supply", context, &page.answer(), &sections)
 }
@@ -56,12 +60,14 @@ impl Page<'_> {
     fn answer(&self) -> Markup {
         let Self { context, findings, .. } = self;
         let (supply, lost) = (&findings.supply, findings.share_lost());
-        let interruptions = supply.saifi().filter(|&saifi| saifi > 0.0).zip(supply.caidi());
+        let interruptions = findings
+            .indices()
+            .and_then(|own| own.saifi().filter(|&saifi| saifi > 0.0).zip(own.caidi()));
         let never = supply.unreachable();
         let never_demand: f64 = never.iter().map(|&vertex| self.of(vertex).demand()).sum();
         html! {
             p.lead {
-                @if supply.total_demand() == 0.0 { "No node has any demand, so there is no supply to lose." }
+                @if findings.indices().is_none() { "No node has any demand, so there is no supply to lose." }
                 @else if lost.high() == 0.0 { "No customer " strong { "ever" } " loses supply, since nothing that it depends on can fail." }
                 @else { "The average customer is without supply " strong { (yearly(lost)) " a year" } "." }
             }
@@ -71,9 +77,11 @@ impl Page<'_> {
                     "This includes " (percent(never_demand / supply.total_demand())) " of the demand that no source can ever reach, "
                     "which usually means a missing link or source in the data: " (context.names.roll(&never)) "."
                 }
-            } @else if let Some((saifi, caidi)) = interruptions {
+            }
+            @if let Some((saifi, caidi)) = interruptions {
                 p {
-                    @if saifi < 0.5 { "That is about one interruption in " (number(saifi.recip())) " years" }
+                    @if never_demand > 0.0 { "The rest is about " (number(saifi)) " interruptions a year" }
+                    @else if saifi < 0.5 { "That is about one interruption in " (number(saifi.recip())) " years" }
                     @else { "That is about " (number(saifi)) " interruptions a year" }
                     ", lasting " (duration(caidi)) " on average."
                 }
@@ -89,6 +97,22 @@ impl Page<'_> {
                 }
             }
             (weaknesses::sentence(context, "the lost supply"))
+            (self.caveats())
+        }
+    }
+
+    /// What makes the figures differ from those that a utility would report.
+    fn caveats(&self) -> Markup {
+        let (network, SupplyFindings { supply, common, .. }) =
+            (self.context.network, self.findings);
+        let mut kinds = common.sources.iter().filter_map(|&source| network[source].kind());
+        html! {
+            @if common.segments.is_none() {
+                p.notice { "Every link is taken to be isolated by itself, so the real figures are higher. To allow for valves, breakers and switches, give a table of devices, or a “from device” and a “to device” for each link." }
+            }
+            @if supply.omits_switching() { p.notice { "Switching is taken to be instant, since not all that can fail has a failure rate. The real figures are higher." } }
+            @if kinds.any(|kind| kind.eq_ignore_ascii_case("tank")) { p { "Tanks count as sources that never run dry, so a repair that outlasts a tank costs more than is shown." } }
+            @if supply.counts_momentary() { p { "Interruptions of under five minutes are counted. IEEE 1366 calls them momentary, and leaves them out." } }
         }
     }
 
@@ -123,19 +147,27 @@ impl Page<'_> {
 
     fn figures(&self) -> Markup {
         let supply = &self.findings.supply;
-        let lost = self.findings.share_lost();
-        let hours = Interval::spanning(HOURS_A_YEAR * lost.low(), HOURS_A_YEAR * lost.high());
         let about = if supply.is_exact() { "" } else { "About " };
+        let (indices, loss) = (self.findings.indices(), supply.expected_loss_bounds());
+        let by_load = supply.by_customers().and(supply.by_demand()).filter(|_| self.has_load());
         html! { dl {
-            dt { "Hours a year" } dd { (hours) " without supply, on average (SAIDI)" }
+            dt { "Hours a year" } dd { (indices.map_or(0.0.into(), |own| own.saidi_bounds())) " without supply, on average (SAIDI)" }
             dt { "Interruptions" } dd {
-                @if let Some(saifi) = supply.saifi() {
+                @if let Some(saifi) = indices.and_then(|own| own.saifi()) {
                     (about) (number(saifi)) " a year (SAIFI)"
-                    @if let Some(caidi) = supply.caidi().filter(|hours| hours.is_finite()) { ", of " (duration(caidi)) " each (CAIDI)" }
+                    @if let Some(caidi) = indices.and_then(|own| own.caidi()).filter(|hours| hours.is_finite()) { ", of " (duration(caidi)) " each (CAIDI)" }
                 } @else { "Not known. That takes a failure rate for all that can fail, and close bounds." }
             }
+            @if let Some(own) = by_load { dt { "By load" } dd {
+                (known(own.saidi_bounds(), 1.0)) " hours"
+                @if let Some(saifi) = own.saifi() { " and " (number(saifi)) " interruptions" } " a year"
+            } }
             dt { "Expected loss" } dd {
-                (self.amount(&supply.expected_loss_bounds().to_string())) ", the demand that is without supply at an average moment"
+                (self.amount(&loss.to_string())) ", the demand that is without supply at an average moment"
+                @if supply.switching_loss() > 0.0 { ". " (percent(supply.switching_loss() / supply.expected_loss())) " of it is lost during switching." }
+            }
+            @if let Some(unit) = self.unit().filter(|unit| unit.ends_with('W')) {
+                dt { "Energy not supplied" } dd { (known(loss, HOURS_A_YEAR)) " " (unit) "h a year" }
             }
             dt { "Accuracy" } dd { (accuracy(supply.is_exact())) }
         } }
