@@ -200,7 +200,13 @@ fn open<'o>(
 /// Reads a table of vertices, of risks or of devices.
 fn declare(bytes: &[u8], owner: Owner, builder: &mut Builder<'_>) -> Result<(), ReadError> {
     let bytes = unpack(bytes, builder.options.max_bytes)?;
-    let content = Content::new(&bytes, owner, builder.options)?;
+    let content = match Content::new(&bytes, owner, builder.options) {
+        // What an empty table of devices lacks is its header, and not a network.
+        Err(error) if owner == Owner::Devices && matches!(error.kind(), ReadErrorKind::Empty) => {
+            return table::read_devices("", None, builder);
+        }
+        content => content?,
+    };
     builder.note_all(content.notes(Format::Csv));
     let delimiter = content.is_sheet.then_some(table::SHEET_DELIMITER);
     let read = match owner {

@@ -13,7 +13,7 @@ use crate::{
     Location, Note, ReadError, ReadErrorKind,
     columns::Field,
     fitting::Fitting,
-    text::{folded, listed, shown},
+    text::{folded, is_digits, listed, shown},
 };
 
 /// What is known of the devices before there are edges to put them on.
@@ -128,7 +128,9 @@ fn place(
     }
     let mut placed: HashMap<(EdgeId, End), (Fitting, usize)> = HashMap::new();
     for row @ &Row { ref link, ref node, fitting, line } in rows {
-        let found = network.vertex_named(node).and_then(|at| Some((at, *edges.get(&(link, at))?)));
+        let vertex = spellings(node).find_map(|name| network.vertex_named(name));
+        let found =
+            vertex.and_then(|at| spellings(link).find_map(|id| Some((at, *edges.get(&(id, at))?))));
         let (vertex, edge) = match found {
             Some((vertex, Some(edge))) => (vertex, edge),
             Some(_) => {
@@ -136,7 +138,7 @@ fn place(
                     ReadErrorKind::AmbiguousLink { link: shown(link), node: shown(node) }.at(line)
                 );
             }
-            None if dropped_ids.contains(link) => continue,
+            None if spellings(link).any(|id| dropped_ids.contains(id)) => continue,
             None => return Err(misplaced(network, row, ids).at(line)),
         };
         // Both ends of a loop are at the node, and take a row each.
@@ -150,13 +152,19 @@ fn place(
     Ok(())
 }
 
+/// A name, and then the whole number that a data frame may have saved as `17.0`.
+fn spellings(name: &str) -> impl Iterator<Item = &str> {
+    [name].into_iter().chain(name.strip_suffix(".0").filter(|whole| is_digits(whole)))
+}
+
 pub(super) fn unequal(other_line: usize, line: usize) -> ReadError {
     ReadErrorKind::UnequalDevices { other_line }.at(line)
 }
 
 fn misplaced(network: &Network, row: &Row, ids: &[(usize, SmolStr)]) -> ReadErrorKind {
     let link = shown(&row.link);
-    let Some(&(edge, _)) = ids.iter().find(|(_, id)| *id == row.link) else {
+    let Some(&(edge, _)) = ids.iter().find(|(_, id)| spellings(&row.link).any(|link| link == id))
+    else {
         return ReadErrorKind::UnknownLink { link, example: ids.first().map(|(_, id)| shown(id)) };
     };
     let ends = End::BOTH.map(|end| shown(network[network[EdgeId::new(edge)].vertex(end)].name()));

@@ -279,7 +279,7 @@ fn asset_meaning(name: &str) -> Option<(Role, Unit)> {
         "oneway" | "direction" => Role::OneWay,
         "fromdevice" => Role::Device(Some(End::Source)),
         "todevice" => Role::Device(Some(End::Target)),
-        "device" | "devicekind" | "devicetype" => Role::Device(None),
+        "device" | "devicekind" | "devicetype" | "switchtype" => Role::Device(None),
         "load" => Role::Load,
         _ if names_customers(&whole) => Role::Customers,
         _ if split_demand_unit(name)

@@ -47,7 +47,7 @@ impl fmt::Display for Note {
             Self::DoubtfulValues { column, doubt } => write!(f, "{column} {doubt}"),
             Self::UnusedState { column, one_way } => write!(
                 f,
-                "`{column}` was not read: unless asked to, it {}",
+                "`{column}` {} unless asked to",
                 if *one_way { "makes no edge one-way" } else { "removes no edge" }
             ),
             Self::LifetimesLeftOut { cause } => write!(f, "no lifetime was read: {cause}"),

@@ -16,7 +16,7 @@ fn devices(loaded: &Loaded) -> String {
 }
 
 fn refusal(options: &ReadOptions, text: &str) -> String {
-    read_bytes(text.as_bytes(), options).map(|loaded| devices(&loaded)).unwrap_err().to_string()
+    read_bytes(text.as_bytes(), options).map(|loaded| devices(&loaded)).expect_err(text).to_string()
 }
 
 fn each(loaded: &Loaded, value: fn(&Vertex) -> Option<f64>) -> Vec<Option<f64>> {
@@ -104,7 +104,7 @@ fn devices_stay_at_their_vertices_when_edges_are_turned_or_merged() {
 
     let text = "id,from,to,from device,to device,switching_hours\n\
         1,a,b,LBS,,1\n2,b,a,tie,,2\n3,b,c,,,\n4,c,b,,,\n5,c,d,,,\n5,d,c,,,";
-    let options = named("a.csv").merge_pairs(true).device_table_bytes("link,node\n4,c\n5,d");
+    let options = named("a.csv").merge_pairs(true).device_table_bytes("link,node\n4.0,c\n5,d");
     let expected = "disconnector@a 1, open@b 2, valve@c, valve@d";
     assert_eq!(devices(&load_with(&options, text)), expected);
     let message = refusal(&options, &text.replace("tie,,", "tie,fuse,"));
@@ -147,6 +147,7 @@ fn a_faulty_table_is_refused_with_its_line() {
         ("link,node,device\nP1,a,gadget", ":2: `gadget` in `device`"),
         ("link,node,switching time\nP1,a,30", ":2: `30` in `switching time`"),
         ("link,where\nP1,a", ":1: a table of devices needs a column `node`"),
+        ("", ": a table of devices needs a header"),
         ("P1,a", ": a table of devices needs a header"),
     ] {
         let message = refusal(&with_table(table), PIPES);
