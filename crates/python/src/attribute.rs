@@ -10,8 +10,8 @@ use pyo3::{
 const MISSING_TYPES: [&str; 2] = ["NAType", "NaTType"];
 
 /// A multigraph's key names its edge, unless it only counts parallel ones.
-pub(crate) fn id(key: &Bound<'_, PyAny>) -> PyResult<Option<String>> {
-    if key.is_instance_of::<PyInt>() {
+pub(crate) fn id(key: &Bound<'_, PyAny>, numbers_are_ids: bool) -> PyResult<Option<String>> {
+    if key.is_instance_of::<PyInt>() && !numbers_are_ids {
         return Ok(None);
     }
     let Ok(parts) = key.cast::<PyTuple>() else { return shown(key).map(Some) };

@@ -23,6 +23,7 @@ struct Given {
     graph: Option<Arc<Records>>,
     candidates: Option<Arc<Records>>,
     risk_table: Option<String>,
+    device_table: Option<String>,
     /// Takes the `Listing`, and returns the edges' numbers in order.
     order: Option<Py<PyAny>>,
     request: String,
@@ -55,10 +56,17 @@ impl Host for Call {
     fn read(&self, file: &Path, options: ReadOptions) -> Result<Loaded, ReadError> {
         // The network is read first, and any candidates after it.
         let is_network = self.gathered.borrow().listing.is_none();
-        let (records, name, options) = match &self.given.risk_table {
-            _ if !is_network => (&self.given.candidates, CANDIDATES, options),
-            Some(table) => (&self.given.graph, GRAPH, options.risk_table_bytes(table.as_str())),
-            None => (&self.given.graph, GRAPH, options),
+        let Given { graph, candidates, risk_table, device_table, .. } = &self.given;
+        let (records, name, options) = if is_network {
+            let options =
+                risk_table.as_deref().into_iter().fold(options, ReadOptions::risk_table_bytes);
+            (
+                graph,
+                GRAPH,
+                device_table.as_deref().into_iter().fold(options, ReadOptions::device_table_bytes),
+            )
+        } else {
+            (candidates, CANDIDATES, options)
         };
         let loaded = match records {
             Some(records) => io::read_records(records, &options.file_name(name))?,
@@ -128,7 +136,7 @@ pub(crate) struct Reply {
 
 /// Runs the command that `words` spell. One that `is_brief` runs on the calling thread.
 #[pyfunction]
-#[pyo3(signature = (words, graph, candidates, risk_table, order, threads, is_brief, request))]
+#[pyo3(signature = (words, graph, candidates, risk_table, device_table, order, threads, is_brief, request))]
 #[expect(clippy::too_many_arguments, reason = "it mirrors the one call in Python")]
 pub(crate) fn ask(
     py: Python<'_>,
@@ -136,6 +144,7 @@ pub(crate) fn ask(
     graph: Option<&Graph>,
     candidates: Option<&Graph>,
     risk_table: Option<String>,
+    device_table: Option<String>,
     order: Option<Py<PyAny>>,
     threads: Option<usize>,
     is_brief: bool,
@@ -143,7 +152,7 @@ pub(crate) fn ask(
 ) -> PyResult<Reply> {
     let [graph, candidates] =
         [graph, candidates].map(|given| given.map(|g| Arc::clone(&g.records)));
-    let given = Given { graph, candidates, risk_table, order, request };
+    let given = Given { graph, candidates, risk_table, device_table, order, request };
     let invocation = Invocation::from_words(words)
         .map_err(|failure| raised(failure, |text| given.reword(&text)))?;
     let work = move |cancel| {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use netrel::io::Records;
+use netrel::{Device, io::Records};
 use pyo3::{
     prelude::*,
     pybacked::PyBackedStr,
@@ -19,6 +19,9 @@ pub(crate) struct Graph {
     pub(crate) records: Arc<Records>,
     #[pyo3(get)]
     edge_count: usize,
+    /// Whether some edge has unlike devices at two ends that the graph does not tell apart.
+    #[pyo3(get)]
+    has_loose_ends: bool,
 }
 
 #[pymethods]
@@ -34,6 +37,7 @@ impl Graph {
         adjacency: &Bound<'_, PyAny>,
         directed: bool,
         multigraph: bool,
+        numbers_are_ids: bool,
     ) -> PyResult<Self> {
         let mut transcript = Transcript::new(directed);
         for (name, node) in names.iter().zip(nodes.try_iter()?) {
@@ -53,14 +57,15 @@ impl Graph {
                         transcript.add_edge([&names[from], &names[to]], None, &data)?;
                     }
                     (false, true) => items(&data)?.iter().try_for_each(|(key, data)| {
-                        transcript.add_edge([&names[from], &names[to]], id(key)?.as_deref(), data)
+                        let id = id(key, numbers_are_ids)?;
+                        transcript.add_edge([&names[from], &names[to]], id.as_deref(), data)
                     })?,
                 }
             }
             // An undirected graph lists each edge at both ends.
             is_done[from] = !directed;
         }
-        Ok(transcript.into())
+        Ok(Self { has_loose_ends: transcript.has_unlike_ends && !directed, ..transcript.into() })
     }
 
     /// From `(u, v, attributes)` for each edge.
@@ -87,13 +92,19 @@ impl Graph {
 struct Transcript {
     records: Records,
     edge_count: usize,
+    has_unlike_ends: bool,
     /// Those of the node or edge at hand.
     attributes: Vec<(PyBackedStr, String)>,
 }
 
 impl Transcript {
     fn new(directed: bool) -> Self {
-        Self { records: Records::new().directed(directed), edge_count: 0, attributes: Vec::new() }
+        Self {
+            records: Records::new().directed(directed),
+            edge_count: 0,
+            has_unlike_ends: false,
+            attributes: Vec::new(),
+        }
     }
 
     fn read(&mut self, data: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -103,6 +114,18 @@ impl Transcript {
         Ok(())
     }
 
+    /// What the edge at hand has under a name such as `from device` or `to_device`.
+    fn device_at(&self, end: &str) -> Option<&str> {
+        let is_meant = |name: &str| {
+            name.split_at_checked(end.len()).is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(end)
+                    && rest.trim_start_matches([' ', '_', '-']).eq_ignore_ascii_case("device")
+            })
+        };
+        let (_, device) = self.attributes.iter().find(|(name, _)| is_meant(name))?;
+        Some(device.as_str()).filter(|device| device.parse::<Device>().is_ok())
+    }
+
     fn add_edge(
         &mut self,
         ends: [&str; 2],
@@ -110,6 +133,7 @@ impl Transcript {
         data: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
         self.read(data)?;
+        self.has_unlike_ends |= self.device_at("from") != self.device_at("to");
         let own = self.attributes.iter().map(|(name, value)| (&**name, value.as_str()));
         self.records.add_edge(ends[0], ends[1], own.chain(id.map(|id| ("id", id))));
         self.attributes.clear();
@@ -120,7 +144,11 @@ impl Transcript {
 
 impl From<Transcript> for Graph {
     fn from(transcript: Transcript) -> Self {
-        Self { records: Arc::new(transcript.records), edge_count: transcript.edge_count }
+        Self {
+            records: Arc::new(transcript.records),
+            edge_count: transcript.edge_count,
+            has_loose_ends: false,
+        }
     }
 }
 

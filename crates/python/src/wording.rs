@@ -24,6 +24,9 @@ impl Wording<'_> {
             LazyLock::new(|| Regex::new(PATTERN).expect("the pattern is valid"));
         static FILE_AND_LINE: LazyLock<Regex> =
             LazyLock::new(|| Regex::new(r"^[^`]*:\d+: ").expect("the pattern is valid"));
+        if let Some(reworded) = of_device_rows(message) {
+            return self.reword(&reworded);
+        }
         // A message is about the file that it begins with, and otherwise about the network.
         let is_about_a_file = !message.starts_with(GRAPH) && FILE_AND_LINE.is_match(message);
         let subject = match message {
@@ -57,6 +60,23 @@ impl Wording<'_> {
             _ => place(subject?, term.name("line")?.as_str()),
         }
     }
+}
+
+/// A message on a table of devices in memory, with its rows counted from 0 in place of its lines.
+fn of_device_rows(message: &str) -> Option<String> {
+    static LINE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"`[^`]*`|(^device table:| on line )(\d+)").expect("the pattern is valid")
+    });
+    let row = |term: &Captures<'_>| {
+        // Lines count from 1, and the first is the header.
+        let row = term.get(2)?.as_str().parse::<usize>().ok()?.checked_sub(2)?;
+        Some(format!("{} row {row}", if term[1].ends_with(':') { "device table," } else { " in" }))
+    };
+    message.strip_prefix("device table:")?;
+    let reworded = LINE.replace_all(message, |term: &Captures<'_>| {
+        row(term).unwrap_or_else(|| term[0].to_owned())
+    });
+    (reworded != message).then(|| reworded.into_owned())
 }
 
 fn argument(flag: &str) -> String {

@@ -17,7 +17,7 @@ from pytest import approx
 
 ROOT = Path(__file__).parents[3]
 LINK = [("a", "b")]
-QUESTIONS = [name for name in netrel.__all__ if name.islower()]
+QUESTIONS = [name for name in netrel.__all__ if name.islower() and name != "pandapower_switches"]
 
 
 def test_a_file_is_keyed_by_its_ids():

@@ -12,12 +12,14 @@ Every question also takes the command line's flags as keyword arguments, such as
 from . import _native
 from ._answers import (
     AddedLink,
+    CustomerIndices,
     Cuts,
     EdgeImportance,
     Estimate,
     HopCount,
     Hops,
     Importance,
+    Isolator,
     Lifetime,
     MinimalSet,
     Pair,
@@ -26,6 +28,7 @@ from ._answers import (
     Reliability,
     Report,
     RiskImportance,
+    Segment,
     Selection,
     Supply,
     Survival,
@@ -33,6 +36,7 @@ from ._answers import (
     VertexImportance,
     VertexSupply,
 )
+from ._devices import pandapower_switches
 from ._errors import (
     FileError,
     InputError,
@@ -62,6 +66,7 @@ from ._table import Table
 __version__ = _native.VERSION
 __all__ = [
     "AddedLink",
+    "CustomerIndices",
     "Cuts",
     "EdgeImportance",
     "Estimate",
@@ -71,6 +76,7 @@ __all__ = [
     "Importance",
     "InputError",
     "InternalError",
+    "Isolator",
     "Lifetime",
     "LimitError",
     "MinimalSet",
@@ -85,6 +91,7 @@ __all__ = [
     "Reliability",
     "Report",
     "RiskImportance",
+    "Segment",
     "Selection",
     "Supply",
     "Survival",
@@ -98,6 +105,7 @@ __all__ = [
     "importance",
     "lifetime",
     "pairs",
+    "pandapower_switches",
     "polynomial",
     "reliability",
     "report",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from ._table import Table
@@ -49,6 +49,27 @@ class Reliability(Answer):
     states: int
 
 
+class Isolator(NamedTuple):
+    """A device, on an edge and at one of its ends. The `device` of a tie is "open"."""
+
+    edge: Hashable
+    node: Hashable
+    device: str
+
+
+class Segment(NamedTuple):
+    """All that one fault takes down together, and the devices around it."""
+
+    segment: int
+    vertices: list[Hashable]
+    edges: list[Hashable]
+    isolated_by: list[Isolator]
+
+
+def _no_segments() -> Table[Segment]:
+    return Table([])
+
+
 class EdgeImportance(NamedTuple):
     edge: Hashable
     source: Hashable
@@ -57,6 +78,7 @@ class EdgeImportance(NamedTuple):
     criticality: float | None
     achievement_worth: float | None
     reduction_worth: float | None
+    segment: int | None = None
 
 
 class VertexImportance(NamedTuple):
@@ -65,6 +87,7 @@ class VertexImportance(NamedTuple):
     criticality: float | None
     achievement_worth: float | None
     reduction_worth: float | None
+    segment: int | None = None
 
 
 class RiskImportance(NamedTuple):
@@ -85,6 +108,7 @@ class Importance(Answer):
     exact: bool
     supported: bool
     undecided: float
+    segments: Table[Segment] = field(default_factory=_no_segments)
 
 
 class VertexSupply(NamedTuple):
@@ -96,11 +120,28 @@ class VertexSupply(NamedTuple):
     unreliability_low: float
     unreliability_high: float
     reachable: bool
+    customers: float | None = None
+    segment: int | None = None
+
+
+class CustomerIndices(NamedTuple):
+    """The indices with each vertex weighted by its customers, of whom there are so many in all."""
+
+    customers: float
+    saidi: float
+    saidi_bounds: Bounds
+    saifi: float | None
+    caidi: float | None
 
 
 @dataclass(frozen=True, repr=False)
 class Supply(Answer):
-    """Every vertex's supply. `importance` is to the expected loss, if it was asked for."""
+    """Every vertex's supply. `importance` is to the expected loss, if it was asked for.
+
+    `switching_loss` is the part of that loss that switching adds, and `energy_not_supplied` is the
+    whole of it over a year, in the demand's unit times hours. With no devices, `segments` is empty
+    and `segment_count` counts every vertex and edge.
+    """
 
     vertices: Table[VertexSupply]
     sources: list[Hashable]
@@ -115,6 +156,16 @@ class Supply(Answer):
     exact: bool
     underflow: bool
     stopped: Stop
+    saidi_bounds: Bounds | None = None
+    by_customers: CustomerIndices | None = None
+    switching_loss: float = 0.0
+    energy_not_supplied: float = 0.0
+    segments: Table[Segment] = field(default_factory=_no_segments)
+    segment_count: int = 0
+    device_count: int = 0
+    fed_only_by_ties: list[Hashable] = field(default_factory=list)
+    omits_switching: bool = False
+    counts_momentary: bool = False
 
 
 class Pair(NamedTuple):

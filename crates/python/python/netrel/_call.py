@@ -14,6 +14,7 @@ from datetime import timedelta
 from typing import Any
 
 from . import _native
+from ._devices import COLUMNS, device_rows
 from ._errors import InputError, NetrelNote, NetrelWarning
 from ._network import Edge, Network, NetworkLike
 
@@ -32,6 +33,7 @@ NO_ARGUMENT = {"help", "json", "csv", "all", "undirected", "output"}
 SWITCHES = {
     "by_label",
     "exact",
+    "ignore_devices",
     "importance",
     "merge_pairs",
     "one_way",
@@ -43,7 +45,7 @@ MAX_THREADS = 1024
 # These take milliseconds on any network of so few edges, unless one of the arguments slows them.
 BRIEF_COMMANDS = {"reliability", "importance"}
 BRIEF_EDGES = 40
-SLOWING = {"method", "order", "root", "risk_table", "risk_q"}
+SLOWING = {"method", "order", "root", "risk_table", "risk_q", "device_table", "device_links"}
 
 
 class Arguments(dict[str, frozenset[str]]):
@@ -65,9 +67,10 @@ class Call:
     def __init__(
         self, command: str, given: NetworkLike, arguments: Mapping[str, Any], request: str = ""
     ) -> None:
-        self.network = network = Network(given)
+        self.network = network = Network(given, keyed=arguments.get("device_table") is not None)
         self.candidates: Network | None = None
         self._risk_table: str | None = None
+        self._device_table: str | None = None
         self._order: list[Hashable] | None = None
         words = [command, "--output=-" if command == "report" else "--json"]
         if unknown := arguments.keys() - ARGUMENTS[command]:
@@ -75,6 +78,9 @@ class Call:
         arguments = {name: value for name, value in arguments.items() if value is not None}
         for name, value in arguments.items():
             words += self._words(name, value)
+        if not arguments.get("ignore_devices"):
+            for own in filter(None, [network, self.candidates]):
+                own.check_ends()
         words += ["--", "graph" if network.path is None else network.path]
         if "\0" in words[-1]:
             raise InputError("a path cannot hold a zero byte")
@@ -85,6 +91,7 @@ class Call:
             network.graph,
             None if self.candidates is None else self.candidates.graph,
             self._risk_table,
+            self._device_table,
             None if self._order is None else functools.partial(network.numbers, self._order),
             # The command refuses any other number, in its own words.
             int(threads) if threads in range(1, MAX_THREADS + 1) else None,
@@ -119,7 +126,7 @@ class Call:
             case "groups":
                 ended = ((k, "\0".join([*self._names(name, nodes), ""])) for k, nodes in value)
                 return [f"{flag}={k}:{nodes}" for k, nodes in ended]
-            case "at" | "ignore_columns":
+            case "at" | "ignore_columns" | "device_links":
                 return [f"{flag}={item}" for item in _items(name, value)]
             case "root":
                 value = self.network.name(value)
@@ -133,7 +140,11 @@ class Call:
                 self._order = list(value)
                 return []
             case "risk_table" if isinstance(value, Mapping):
-                self._risk_table = _as_csv(value)
+                self._risk_table = _as_csv(["risk"], _risk_rows(value))
+                return []
+            case "device_table" if not isinstance(value, str | os.PathLike):
+                rows = device_rows(value, self.network)
+                self._device_table = _as_csv([] if rows else COLUMNS, rows)
                 return []
             case "candidates":
                 self.candidates = Network(value, self.network.name)
@@ -169,12 +180,16 @@ def _unexpected(command: str, name: str) -> TypeError:
     return TypeError(f"{function}() got an unexpected keyword argument '{name}'{advice}")
 
 
-def _as_csv(risks: Mapping[str, Mapping[str, object]]) -> str:
+def _risk_rows(risks: Mapping[str, Mapping[str, object]]) -> list[dict[str, object]]:
     if not all(isinstance(own, Mapping) for own in risks.values()):
         raise TypeError('risk_table gives each risk its attributes, such as {"duct": {"q": 1e-4}}')
-    columns = dict.fromkeys(["risk", *(column for own in risks.values() for column in own)])
+    return [{**own, "risk": risk} for risk, own in risks.items()]
+
+
+def _as_csv(first: Iterable[str], rows: list[dict[str, object]]) -> str:
+    columns = dict.fromkeys([*first, *(column for row in rows for column in row)])
     text = io.StringIO()
     writer = csv.DictWriter(text, columns, quoting=csv.QUOTE_ALL)
     writer.writeheader()
-    writer.writerows({**own, "risk": risk} for risk, own in risks.items())
+    writer.writerows(rows)
     return text.getvalue()

@@ -18,9 +18,12 @@ class Graph:
         adjacency: Iterable[Any],
         directed: bool,
         multigraph: bool,
+        numbers_are_ids: bool,
     ) -> Graph: ...
     @property
     def edge_count(self) -> int: ...
+    @property
+    def has_loose_ends(self) -> bool: ...
     @staticmethod
     def of_edges(names: list[str], places: dict[Hashable, int], edges: Iterable[Any]) -> Graph: ...
 
@@ -55,6 +58,7 @@ def ask(
     graph: Graph | None,
     candidates: Graph | None,
     risk_table: str | None,
+    device_table: str | None,
     order: Callable[[Listing], list[int]] | None,
     threads: int | None,
     is_brief: bool,

@@ -40,9 +40,17 @@ class Edge(NamedTuple):
 
 
 class Network:
-    """A path, a graph or a list of edges. `namer` names the nodes, if another network has them."""
+    """A path, a graph or a list of edges. `namer` names the nodes, if another network has them.
 
-    def __init__(self, given: NetworkLike, namer: Callable[[Hashable], str] | None = None) -> None:
+    If it is `keyed`, a multigraph's keys are ids even if they are numbers, so long as none repeats.
+    """
+
+    def __init__(
+        self,
+        given: NetworkLike,
+        namer: Callable[[Hashable], str] | None = None,
+        keyed: bool = False,
+    ) -> None:
         self.path = os.fspath(given) if isinstance(given, (str, os.PathLike)) else None
         self.graph: _native.Graph | None = None
         self._places: dict[Hashable, int] = {}
@@ -53,7 +61,8 @@ class Network:
         if hasattr(given, "is_multigraph"):
             self._given = graph = cast(NetworkXGraph, given)
             named = self._number(graph.nodes, namer)
-            kind = graph.is_directed(), graph.is_multigraph()
+            keys = [key for *_, key in graph.edges] if keyed and graph.is_multigraph() else []
+            kind = graph.is_directed(), graph.is_multigraph(), 0 < len(set(keys)) == len(keys)
             nodes = graph.nodes(data=True)
             self.graph = _native.Graph.of_adjacency(*named, nodes, graph.adjacency(), *kind)
         else:
@@ -67,6 +76,15 @@ class Network:
         self._places = dict(zip(nodes, itertools.count()))
         self._names = list(map(namer, nodes)) if namer else _distinct(list(map(str, nodes)))
         return self._names, self._places
+
+    def check_ends(self) -> None:
+        """Refuses devices that could land at the wrong end of their edge."""
+        if self.graph is not None and self.graph.has_loose_ends:
+            raise InputError(
+                "an undirected graph does not keep which end of an edge is `from` and which is "
+                "`to`, and the devices there differ: give a DiGraph with directed=False, a list "
+                "of edges or a device_table, or say ignore_devices=True"
+            )
 
     def name(self, node: Hashable) -> str:
         """What is not a node may still be a label, or an id in a file."""

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from datetime import timedelta
 from typing import Literal, TypeAlias, TypedDict
 
+from ._devices import DeviceTable
 from ._network import Path
 
 Terminals: TypeAlias = Iterable[Hashable] | Literal["all"]
@@ -30,6 +31,9 @@ class Reading(TypedDict, total=False):
     length_unit: Literal["km", "m", "mi", "ft"] | None
     edge_length: float | None
     risk_table: Path | Mapping[str, Mapping[str, object]] | None
+    device_table: DeviceTable | None
+    device_links: Iterable[str] | None
+    ignore_devices: bool
     by_label: bool
     max_components: int | None
     # For files alone.
@@ -61,6 +65,7 @@ class Failures(TypedDict, total=False):
     edge_repair_time: str | timedelta | None
     vertex_failures_per_year: float | None
     vertex_repair_time: str | timedelta | None
+    switching_time: str | timedelta | None
 
 
 class Limits(TypedDict, total=False):

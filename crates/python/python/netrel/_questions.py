@@ -244,7 +244,7 @@ def report(
     }
     given = {name: _repeatable(value) for name, value in {**own, **options}.items()}
     is_file = isinstance(network, str | os.PathLike)
-    stated = [f"{name}={value!r}" for name, value in given.items() if value is not None]
+    stated = [_stated(name, value) for name, value in given.items() if value is not None]
     request = ", ".join([repr(_repeatable(network)) if is_file else "graph", *stated])
     if title is None and not is_file:
         given["title"] = getattr(network, "name", "") or "Network"
@@ -255,10 +255,17 @@ def report(
     return a.Report(call.reply.summary, page)
 
 
+def _stated(name: str, value: object) -> str:
+    """Rows of devices are left out, as a graph's edges are."""
+    is_rows = name == "device_table" and not isinstance(value, str)
+    return f"{name}=devices" if is_rows else f"{name}={value!r}"
+
+
 def _repeatable(value: object) -> object:
     """A value that can be both printed and used, as an iterator cannot."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
+    is_whole = isinstance(value, str | Mapping) or hasattr(value, "columns")
+    if isinstance(value, Iterable) and not is_whole:
         return list(value)
     return value

@@ -48,20 +48,41 @@ def reliability(call: Call) -> a.Reliability:
     )
 
 
+def _segments(call: Call, answer: Json) -> Table[a.Segment]:
+    node, edges = call.network.node, call.edges() if answer["segments"] else []
+    rows = [
+        a.Segment(
+            number,
+            [node(name) for name in own["vertices"]],
+            [edges[edge].key for edge in own["edges"]],
+            [
+                a.Isolator(edges[at["edge"]].key, node(at["node"]), at["device"])
+                for at in own["isolated_by"]
+            ],
+        )
+        for number, own in enumerate(answer["segments"])
+    ]
+    return Table(rows)
+
+
 def _measured(call: Call, answer: Json, accuracy: Json) -> a.Importance:
     def measures(part: Json) -> list[Any]:
         return [_number(part[measure]) for measure in MEASURES]
 
+    def placed(part: Json) -> list[Any]:
+        return [*measures(part), part["segment"]]
+
     node, edges = call.network.node, call.edges()
     of_edges = [
-        a.EdgeImportance(edge.key, edge.source, edge.target, *measures(part))
+        a.EdgeImportance(edge.key, edge.source, edge.target, *placed(part))
         for edge, part in zip(edges, answer["edges"], strict=True)
     ]
     return a.Importance(
         call.reply.summary,
         Table(of_edges, either_way=not any(edge.is_directed for edge in edges)),
-        Table([a.VertexImportance(node(v["id"]), *measures(v)) for v in answer["vertices"]]),
+        Table([a.VertexImportance(node(v["id"]), *placed(v)) for v in answer["vertices"]]),
         Table([a.RiskImportance(risk["id"], *measures(risk)) for risk in answer["risks"]]),
+        segments=_segments(call, answer),
         **_taken(accuracy, "exact", "supported", "undecided"),
     )
 
@@ -83,18 +104,29 @@ def supply(call: Call) -> a.Supply:
             v["unreliability_bounds"][0],
             v["unreliability_bounds"][1],
             v["reachable"],
+            v["customers"],
+            v["segment"],
         )
         for v in answer["vertices"]
     ]
     accuracy = answer.get("importance")
     if accuracy:
         accuracy["supported"] = accuracy["significant_digits"] > 0
+    if indices := answer["by_customers"]:
+        indices["caidi"] = _number(indices["caidi"])
     return a.Supply(
         call.reply.summary,
         Table(vertices),
         [node(source) for source in answer["sources"]],
         caidi=_number(answer["caidi"]),
         importance=_measured(call, answer, accuracy) if accuracy else None,
+        by_customers=indices and a.CustomerIndices(**_taken(indices, *a.CustomerIndices._fields)),
+        segments=_segments(call, answer),
+        segment_count=answer["network"]["segments"],
+        device_count=answer["network"]["devices"],
+        fed_only_by_ties=[node(name) for name in answer["fed_only_by_ties"]],
+        **_taken(answer, "saidi_bounds", "switching_loss", "energy_not_supplied"),
+        **_taken(answer, "omits_switching", "counts_momentary"),
         **_taken(answer, "total_demand", "demand_unit", "expected_loss", "expected_loss_bounds"),
         **_taken(answer, "saidi", "saifi", "exact", "underflow", "stopped"),
     )
