@@ -257,6 +257,42 @@ def supply(data: Path | None) -> Iterator[Row]:
             yield f"`supply {file} {flags}`", str(run), "", f"SAIDI {run.answer['saidi']:.3g} h"
 
 
+def radial_feeders(count: int, poles: int) -> Path:
+    """Feeders from one source, tied in twos at their far ends, with a fused load on each pole."""
+    rows = ["from,to,from device"]
+    for feeder in range(count):
+        rows.append(f"source,{feeder}-0,breaker")
+        for pole in range(poles):
+            rows.append(f"{feeder}-{pole},{feeder}-{pole}-load,fuse")
+            if pole > 0:
+                device = "" if pole % 5 else "disconnector"
+                rows.append(f"{feeder}-{pole - 1},{feeder}-{pole},{device}")
+        if feeder % 2:
+            rows.append(f"{feeder - 1}-{poles - 1},{feeder}-{poles - 1},open")
+    file = WORK / f"feeders{count}x{poles}.csv"
+    file.write_text("\n".join(rows))
+    return file
+
+
+def devices(data: Path | None) -> Iterator[Row]:
+    """Segments and switching: a test system, a water model with valves, and large feeders."""
+    questions: list[tuple[str, list[object]]] = []
+    for sites in sorted(found(data, "rbts2-?-sites.csv")):
+        lines = sites.with_name(sites.name.replace("-sites", ""))
+        questions.append((lines.stem, [lines, "--vertex-table", sites]))
+    for model, valves in zip(found(data, "Net6.inp"), found(data, "Net6-N-2.csv"), strict=False):
+        breaks = ["--edge-failures-per-km-year", 0.2, "--edge-repair-time", "12h"]
+        questions.append(("Net6 with valves", [model, "--device-table", valves, *breaks]))
+    faults = ["--edge-failures-per-year", 0.01, "--edge-repair-time", "5h"]
+    flags = ["--source", "source", "--switching-time", "1h", *faults]
+    questions.append(("500 feeders of 200 vertices", [radial_feeders(500, 100), *flags]))
+    for name, question in questions:
+        for more in ([], ["--importance"]):
+            call = [RELEASE / "netrel", "supply", *question, *more, "--json"]
+            run = median([measure(call) for _ in range(5)])
+            yield " ".join([name, *more]), str(run), "", f"SAIDI {run.answer['saidi']:.3g} h"
+
+
 def planning(data: Path | None) -> Iterator[Row]:
     """Every pair, the best link to add, and shared risks."""
     ducts = "--edge-q 0.001 --risk-q 1e-4 --tolerance 1e-6"
@@ -355,6 +391,7 @@ GROUPS = {
         real,
         wide,
         supply,
+        devices,
         planning,
         hops,
         reports,
