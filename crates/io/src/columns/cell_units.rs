@@ -54,7 +54,7 @@ impl Columns<'_> {
 fn is_measure(column: &Column) -> bool {
     use Role::{Demand, Distance, Failures, Length, Mtbf, Mttf, Mttr, Rate, RepairTime, Scale};
     let roles = [Length, Distance, Mtbf, Mttf, Mttr, RepairTime, Scale, Rate, Failures, Demand];
-    (roles.contains(&column.role) || matches!(column.role, Role::Load | Role::SwitchingTime(_)))
+    (roles.contains(&column.role) || column.role == Role::Load || column.role.is_switching_time())
         && !column.tentative
 }
 

@@ -1,7 +1,5 @@
 //! What the name of a column or attribute means.
 
-use netrel_graph::End;
-
 use crate::{
     Quantity,
     text::{folded, listed, narrowed, shown},
@@ -67,15 +65,32 @@ pub(crate) enum Role {
     /// The names of the risks that a component shares.
     Risks,
     Cost,
-    /// The device at one end of an edge, or in a row of a table of devices.
-    Device(Option<End>),
-    /// The time at one end, or else at both.
-    SwitchingTime(Option<End>),
+    FromDevice,
+    ToDevice,
+    /// That in a row of a table of devices.
+    Device,
+    /// The time at both ends, unless one has its own.
+    SwitchingTime,
+    FromSwitchingTime,
+    ToSwitchingTime,
     /// Where a device in a table is.
     Node,
 }
 
 impl Role {
+    /// What an edge's columns may say of its devices.
+    pub(crate) const OF_DEVICES: [Self; 5] = [
+        Self::FromDevice,
+        Self::ToDevice,
+        Self::SwitchingTime,
+        Self::FromSwitchingTime,
+        Self::ToSwitchingTime,
+    ];
+
+    pub(super) fn is_switching_time(self) -> bool {
+        matches!(self, Self::SwitchingTime | Self::FromSwitchingTime | Self::ToSwitchingTime)
+    }
+
     /// Whether a column chosen for `quantity` takes the place of those with this role.
     pub(super) fn yields_to(self, quantity: Quantity) -> bool {
         match quantity {
@@ -136,8 +151,8 @@ impl Column {
         }
         let (role, unit) = asset_meaning(&narrowed(name))?;
         let fits = match role {
-            Role::Device(None) => owner == Owner::Devices,
-            Role::SwitchingTime(None) | Role::InService | Role::Closed => {
+            Role::Device => owner == Owner::Devices,
+            Role::SwitchingTime | Role::InService | Role::Closed => {
                 matches!(owner, Owner::Edges | Owner::Devices)
             }
             Role::Failures | Role::RepairTime => true,
@@ -277,9 +292,9 @@ fn asset_meaning(name: &str) -> Option<(Role, Unit)> {
         "outofservice" => Role::OutOfService,
         "closed" => Role::Closed,
         "oneway" | "direction" => Role::OneWay,
-        "fromdevice" => Role::Device(Some(End::Source)),
-        "todevice" => Role::Device(Some(End::Target)),
-        "device" | "devicekind" | "devicetype" | "switchtype" => Role::Device(None),
+        "fromdevice" => Role::FromDevice,
+        "todevice" => Role::ToDevice,
+        "device" | "devicekind" | "devicetype" | "switchtype" => Role::Device,
         "load" => Role::Load,
         _ if names_customers(&whole) => Role::Customers,
         _ if split_demand_unit(name)
@@ -338,13 +353,13 @@ fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(R
         ("repairduration", Role::RepairTime),
         ("meanrepairtime", Role::RepairTime),
         ("repair", Role::RepairTime),
-        ("switchingtime", Role::SwitchingTime(None)),
-        ("switchtime", Role::SwitchingTime(None)),
-        ("switching", Role::SwitchingTime(None)),
-        ("fromswitchingtime", Role::SwitchingTime(Some(End::Source))),
-        ("fromswitching", Role::SwitchingTime(Some(End::Source))),
-        ("toswitchingtime", Role::SwitchingTime(Some(End::Target))),
-        ("toswitching", Role::SwitchingTime(Some(End::Target))),
+        ("switchingtime", Role::SwitchingTime),
+        ("switchtime", Role::SwitchingTime),
+        ("switching", Role::SwitchingTime),
+        ("fromswitchingtime", Role::FromSwitchingTime),
+        ("fromswitching", Role::FromSwitchingTime),
+        ("toswitchingtime", Role::ToSwitchingTime),
+        ("toswitching", Role::ToSwitchingTime),
     ];
     const RATES: &str = "failures faults breaks outages faultrate breakrate outagerate \
         failurefrequency lambda λ";
@@ -362,7 +377,11 @@ fn measure(whole: &str, stem: &str, written: &str, bracketed: bool) -> Option<(R
                 return None;
             }
             _ if rest.is_empty() => Unit::None,
-            (Role::RepairTime | Role::SwitchingTime(_), time @ Unit::Hours(_), _) => time,
+            (_, time @ Unit::Hours(_), _)
+                if role == Role::RepairTime || role.is_switching_time() =>
+            {
+                time
+            }
             (Role::Length | Role::Distance, _, Some(unit)) => Unit::Length(unit),
             _ => (bracketed && stem == known).then_some(Unit::Other)?,
         };

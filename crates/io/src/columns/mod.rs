@@ -158,7 +158,7 @@ impl<'o> Columns<'o> {
 
     /// Whether a well-known column is neither ignored nor displaced by a chosen one.
     fn admits(&self, name: &str, column: &Column) -> bool {
-        let is_of_devices = matches!(column.role, Role::Device(_) | Role::SwitchingTime(_));
+        let is_of_devices = Role::OF_DEVICES.contains(&column.role);
         let is_ignored = self.is_ignored(name) || (is_of_devices && self.ignores_devices);
         !is_ignored && !self.chosen.iter().any(|&(quantity, _)| column.role.yields_to(quantity))
     }

@@ -1,6 +1,6 @@
 //! Devices and their switching times, in the columns of an edge or in a table of their own.
 
-use netrel_graph::{Device, End};
+use netrel_graph::Device;
 
 use super::{Interpreter, Record};
 use crate::{
@@ -10,14 +10,6 @@ use crate::{
     fitting::{Fitting, is_solid},
 };
 
-const OF_EDGES: [Role; 5] = [
-    Role::Device(Some(End::Source)),
-    Role::Device(Some(End::Target)),
-    Role::SwitchingTime(None),
-    Role::SwitchingTime(Some(End::Source)),
-    Role::SwitchingTime(Some(End::Target)),
-];
-
 impl Interpreter<'_> {
     /// What is at an edge's ends, in the file's order. The edge may be a device `itself`.
     pub(crate) fn fittings(
@@ -26,15 +18,19 @@ impl Interpreter<'_> {
         itself: Option<Device>,
     ) -> Result<[Fitting; 2], ReadError> {
         let mut fittings = [Fitting::default(); 2];
-        if itself.is_none() && self.columns.with_role(&OF_EDGES).is_none() {
+        if itself.is_none() && self.columns.with_role(&Role::OF_DEVICES).is_none() {
             return Ok(fittings);
         }
         let fields = &*self.columns.with_own_units(fields);
         let record = Record { columns: &self.columns, mark: self.mark, fields };
-        for (fitting, end) in fittings.iter_mut().zip(End::BOTH) {
-            fitting.device = record.device(Role::Device(Some(end)))?.or(itself);
-            let hours = record.switching_hours(Some(end)).transpose();
-            let hours = hours.or_else(|| record.switching_hours(None).transpose()).transpose();
+        let ends =
+            [(Role::FromDevice, Role::FromSwitchingTime), (Role::ToDevice, Role::ToSwitchingTime)];
+        for (fitting, (device, time)) in fittings.iter_mut().zip(ends) {
+            fitting.device = record.device(device)?.or(itself);
+            let hours = record.switching_hours(time).transpose();
+            let hours = hours
+                .or_else(|| record.switching_hours(Role::SwitchingTime).transpose())
+                .transpose();
             let needed = fitting.device.is_some_and(Device::is_switched);
             fitting.hours = self.findings.tolerate("faulty switching times", hours, needed)?;
         }
@@ -48,7 +44,7 @@ impl Interpreter<'_> {
     ) -> Result<(String, Fitting), ReadError> {
         let fields = &*self.columns.with_own_units(fields);
         let record = Record { columns: &self.columns, mark: self.mark, fields };
-        let mut roles = [Role::Device(None), Role::Kind, Role::Type].into_iter();
+        let mut roles = [Role::Device, Role::Kind, Role::Type].into_iter();
         // Other words for no value leave the default, as an empty cell does.
         let is_stated = |text: &str| !is_blank(text) || text.trim().eq_ignore_ascii_case("none");
         let device = match roles.find(|&role| record.text(role).is_some_and(is_stated)) {
@@ -57,7 +53,7 @@ impl Interpreter<'_> {
         };
         let device = device.map(|device| record.as_it_stands(device)).transpose()?;
         let node = record.text(Role::Node).unwrap_or_default().to_owned();
-        Ok((node, Fitting { device, hours: record.switching_hours(None)? }))
+        Ok((node, Fitting { device, hours: record.switching_hours(Role::SwitchingTime)? }))
     }
 }
 
@@ -70,9 +66,9 @@ impl Record<'_> {
         })
     }
 
-    fn switching_hours(&self, end: Option<End>) -> Result<Option<f64>, ReadError> {
+    fn switching_hours(&self, role: Role) -> Result<Option<f64>, ReadError> {
         let expected = "a time with a unit, as in `30 min` or under `switching time (h)`";
-        let fields = self.having([Role::SwitchingTime(end)]).filter(|field| !is_solid(&field.text));
+        let fields = self.having([role]).filter(|field| !is_solid(&field.text));
         self.agreed(fields, "give different times", |field| {
             let unit = self.column(field).unit.hours();
             let hours = unit.ok_or_else(|| self.invalid(field, expected))?;

@@ -82,7 +82,7 @@ fn what_may_be_misread_gets_a_warning() {
         assert!(loaded.notes().iter().any(warns), "{text}\n{}", notes(&loaded));
     }
     assert!(
-        notes(&load("a.csv", "from,to,In service\na,b,no")).starts_with("`In service` was not")
+        notes(&load("a.csv", "from,to,In service\na,b,no")).starts_with("`In service` removes no")
     );
     assert!(notes(&load("a.json", r#"[["a","b",0],["a","b",1]]"#)).contains("multigraph's key"));
 }
