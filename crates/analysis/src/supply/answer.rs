@@ -103,7 +103,7 @@ impl Supply {
         self.weighted(|vertex| vertex.while_switching)
     }
 
-    /// The [expected loss](Self::expected_loss) times the hours of a year: MWh for demands in MW.
+    /// The [expected loss](Self::expected_loss) times the hours of a year: `MWh` for demands in `MW`.
     pub fn energy_not_supplied(&self) -> f64 {
         HOURS_A_YEAR * self.expected_loss()
     }
@@ -129,9 +129,12 @@ impl Supply {
         self.by_demand()?.saifi()
     }
 
-    /// [`Indices::caidi`] by demand.
+    /// [`saidi`](Self::saidi) over [`saifi`](Self::saifi). `None` if both are 0 or either is unknown.
+    ///
+    /// Vertices that are never supplied add hours but no interruptions, and inflate it.
+    /// [`Indices::caidi`] leaves them out.
     pub fn caidi(&self) -> Option<f64> {
-        self.by_demand()?.caidi()
+        Some(self.saidi()? / self.saifi()?).filter(|ratio| !ratio.is_nan())
     }
 
     /// The limit that kept the bounds from meeting the tolerance.

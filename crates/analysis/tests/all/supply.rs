@@ -99,7 +99,9 @@ fn check_exact(network: &Network, sources: &[VertexId]) {
     if interruptions > 0.0 {
         let reachable = truth.iter().zip(answer.vertices()).filter(|(_, own)| own.is_reachable());
         let interrupted: f64 = reachable.map(|(of, own)| of[0] * own.demand()).sum();
-        assert_close(answer.caidi().unwrap(), 8760.0 * interrupted / interruptions);
+        assert_close(answer.caidi().unwrap(), 8760.0 * loss / interruptions);
+        let indices = answer.by_demand().unwrap();
+        assert_close(indices.caidi().unwrap(), 8760.0 * interrupted / interruptions);
     }
 }
 

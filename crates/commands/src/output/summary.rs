@@ -118,7 +118,7 @@ impl Summary {
     }
 
     pub(crate) fn table_if(self, table: Option<Table>) -> Self {
-        table.iter().fold(self, Self::table)
+        table.into_iter().fold(self, |summary, table| summary.table(&table))
     }
 
     /// A line below a table.

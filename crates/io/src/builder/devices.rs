@@ -92,6 +92,12 @@ impl Builder<'_> {
     /// Places the table's devices, given each id with the number of its edge.
     pub(super) fn settle_devices(&mut self, ids: &[(usize, SmolStr)]) -> Result<(), ReadError> {
         let Inventory { kinds, table, rows, dropped_ids } = std::mem::take(&mut self.devices);
+        // Columns in which nothing is a device are about something else, such as routers' names.
+        let findings = &mut self.edge_reader.findings;
+        match findings.unknown_device.take() {
+            Some(fault) if findings.names_devices => return Err(fault),
+            fault => self.notes.extend(fault.map(|fault| Note::faulty("unknown devices", &fault))),
+        }
         if !kinds.is_empty() {
             let present: BTreeSet<_> = self.network.edges().filter_map(|(_, e)| e.kind()).collect();
             for (wanted, name) in kinds.iter().zip(&self.options.device_links) {

@@ -37,6 +37,9 @@ pub(crate) struct Findings {
     pub(crate) lacks_only_unit: bool,
     pub(crate) demand_unit: Option<String>,
     pub(crate) negative_demands: usize,
+    /// The first cell for a device that names none, and whether any other does.
+    pub(crate) unknown_device: Option<ReadError>,
+    pub(crate) names_devices: bool,
 }
 
 impl Findings {

@@ -26,7 +26,12 @@ impl Interpreter<'_> {
         let ends =
             [(Role::FromDevice, Role::FromSwitchingTime), (Role::ToDevice, Role::ToSwitchingTime)];
         for (fitting, (device, time)) in fittings.iter_mut().zip(ends) {
-            fitting.device = record.device(device)?.or(itself);
+            let named = record.device(device).unwrap_or_else(|fault| {
+                self.findings.unknown_device.get_or_insert(fault);
+                None
+            });
+            self.findings.names_devices |= named.is_some();
+            fitting.device = named.or(itself);
             let hours = record.switching_hours(time).transpose();
             let hours = hours
                 .or_else(|| record.switching_hours(Role::SwitchingTime).transpose())

@@ -41,10 +41,14 @@ fn columns_give_devices_and_their_times() {
 #[test]
 fn faulty_devices_are_refused_unless_ignored() {
     for (columns, values, cause) in [
-        ("from device", "brkr", "a.csv:2: `brkr` in `from device` is not a breaker"),
+        ("from device,to device", "brkr,fuse", "a.csv:2: `brkr` in `from device` is not a breaker"),
         ("to device,switching time", "tie,30", "a.csv:2: `30` in `switching time` is not a time"),
         ("to device,switching time (h)", "tie,-1", "a.csv:2: `-1` in `switching time (h)`"),
-        ("to device,to_device", "tie,fuse", "a.csv:2: `to device` and `to_device` give different"),
+        (
+            "to device,to_device,from device",
+            "tie,fuse,CB",
+            "a.csv:2: `to device` and `to_device` give different",
+        ),
     ] {
         let text = table(columns, values);
         let message = refuse("a.csv", &text).to_string();
@@ -53,6 +57,11 @@ fn faulty_devices_are_refused_unless_ignored() {
         let loaded = load_with(&options, &text);
         assert_eq!((&*devices(&loaded), &*notes(&loaded)), ("", ""));
     }
+    let routers = load("a.csv", table("from device,to device", "osl-r1,bgo-r2"));
+    assert!(
+        devices(&routers).is_empty()
+            && notes(&routers).starts_with("unknown devices were left out")
+    );
     // In telecoms this is the time that protection takes, and no device needs it.
     let unused = load("a.csv", table("switching time (ms)", "50"));
     assert!(notes(&unused).starts_with("faulty switching times were left out"));

@@ -157,6 +157,7 @@ class Supply(Answer):
     underflow: bool
     stopped: Stop
     saidi_bounds: Bounds | None = None
+    caidi_supplied: float | None = None
     by_customers: CustomerIndices | None = None
     switching_loss: float = 0.0
     energy_not_supplied: float = 0.0

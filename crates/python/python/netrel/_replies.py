@@ -119,6 +119,7 @@ def supply(call: Call) -> a.Supply:
         Table(vertices),
         [node(source) for source in answer["sources"]],
         caidi=_number(answer["caidi"]),
+        caidi_supplied=_number(answer["caidi_supplied"]),
         importance=_measured(call, answer, accuracy) if accuracy else None,
         by_customers=indices and a.CustomerIndices(**_taken(indices, *a.CustomerIndices._fields)),
         segments=_segments(call, answer),

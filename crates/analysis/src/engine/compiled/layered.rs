@@ -86,7 +86,9 @@ impl Layered {
         scratch.reserve(&mut tops, merged.nodes.len())?;
         for level in &merged.levels {
             let own = &merged.nodes[level.nodes.clone()];
-            own.iter().for_each(|node| tops.push(tops[node.next[1] as usize]));
+            for node in own {
+                tops.push(tops[node.next[1] as usize]);
+            }
             let members = rewriting.members(&level.component).iter().rev();
             for &component in members.filter(|&&member| can_fail(member)) {
                 budget.check()?;

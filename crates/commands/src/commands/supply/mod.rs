@@ -34,7 +34,8 @@ use crate::{
 Connection is not capacity: pressure and power flow are not modelled.
 
 Examples:
-  netrel supply town.inp --device-table valves.csv --edge-failures-per-km-year 0.5 --edge-repair-time 24h --importance
+  netrel supply town.inp --device-table valves.csv --edge-q 0.001 --importance
+  netrel supply town.inp --edge-failures-per-km-year 0.5 --edge-repair-time 24h
   netrel supply feeder.csv --vertex-table sites.csv --switching-time 1h
   netrel supply grid.m --edge-q 0.001 --csv buses.csv
   netrel supply links.csv --vertex-table sites.csv --source Oslo --source Rome --edge-p 0.999"

@@ -76,6 +76,7 @@ pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> 
         "saidi_bounds": supply.by_demand().map(|indices| json::interval(indices.saidi_bounds())),
         "saifi": supply.saifi(),
         "caidi": json::number(supply.caidi()),
+        "caidi_supplied": json::number(supply.by_demand().and_then(|indices| indices.caidi())),
         "by_customers": supply.by_customers().map(|indices| json!({
             "customers": indices.total(),
             "saidi": indices.saidi(),
