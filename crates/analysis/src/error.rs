@@ -14,7 +14,7 @@ pub enum AnalysisError {
     /// An exact answer was asked for, and would need far more memory than the budget has.
     #[error(
         "an exact answer is out of reach: a frontier of {frontier} vertices needs over a \
-         hundred times the memory budget; ask a smaller question, or accept bounds"
+         hundred times the memory budget; ask a smaller question"
     )]
     #[non_exhaustive]
     TooWide {

@@ -2,7 +2,10 @@
 
 use netrel_graph::{Network, VertexId};
 
-use crate::{AnalysisError, Expansion, ExpansionResult, Options, engine::plan};
+use crate::{
+    AnalysisError, Expansion, ExpansionResult, Options,
+    engine::{plan, rewriting::Rewriting},
+};
 
 /// The probability that the first terminal reaches all the others, by expanding it into one
 /// neighbour after another. Edges and vertices may fail, and edges may be directed.
@@ -35,5 +38,7 @@ pub fn expand(
     expansion: Expansion,
     options: &Options,
 ) -> Result<ExpansionResult, AnalysisError> {
-    plan::expand(network, terminals, expansion, options, &options.start()).map(|(result, _)| result)
+    let rewriting = Rewriting::between(network, terminals)?;
+    options.root.map_or(Ok(()), |root| network.check(root))?;
+    plan::expand(&rewriting, expansion, options, &options.start()).map(|(result, _)| result)
 }

@@ -26,6 +26,7 @@ pub use engine::{
     connection::Connection,
     count::Count,
     enclosure::{Estimate, Interval, Reliability},
+    ended::Ended,
     expansion::{Expansion, ExpansionResult},
     hops::{HopBounds, Hops},
     ranking::Ranked,

@@ -267,10 +267,14 @@ impl Options {
         Ok(self.root.map_or(Ok(()), |root| network.check(root))?)
     }
 
-    /// For an analysis that only a tree answers, and that has a default tolerance of its own.
-    pub(crate) fn for_tree(&self, tolerance: f64) -> Self {
-        let tolerance = if self.has_tolerance { self.tolerance } else { tolerance };
-        self.clone().method(Method::Tree).order(Order::Auto).tolerance(tolerance)
+    /// For an analysis that has a default tolerance of its own.
+    pub(crate) fn or_tolerance(&self, default: f64) -> Self {
+        self.clone().tolerance(if self.has_tolerance { self.tolerance } else { default })
+    }
+
+    /// The same for one about customers, which leaves the method and the order to the planner.
+    pub(crate) fn for_customers(&self, default_tolerance: f64) -> Self {
+        self.or_tolerance(default_tolerance).method(Method::Auto).order(Order::Auto)
     }
 
     /// Starts the clock of one call.

@@ -1,24 +1,14 @@
 //! The unreliability between every two sites.
 
-use netrel_bdd::{Budget, Limit, LimitError};
+use netrel_bdd::LimitError;
 use netrel_graph::{Network, VertexId};
 
 use crate::{
-    AnalysisError, Interval, Options, Ranked,
-    engine::{
-        parallel,
-        plan::{self, Aim, Outages},
-        problem::distinct_terminals,
-        ranking::ranked,
-        rewriting::Rewriting,
-    },
+    AnalysisError, Approach, Ended, Interval, Options, Ranked,
+    engine::{plan, problem::distinct_terminals, ranking::ranked, rewriting::Rewriting},
 };
 
 const DEFAULT_TOLERANCE: f64 = 1e-6;
-/// The work that each source may take at first, as a number of a sweep's states, and its growth.
-/// So a limit leaves bounds on all pairs, rather than close ones on a few.
-const FIRST_EFFORT: f64 = 3e6;
-const GROWTH: f64 = 8.0;
 
 /// Two sites, and the chance that the first does not reach the second.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,9 +45,9 @@ impl Pair {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pairs {
     all: Vec<Pair>,
-    is_exact: bool,
     underflow: bool,
-    stopped: Option<LimitError>,
+    approach: Approach,
+    ended: Ended,
 }
 
 impl Pairs {
@@ -75,7 +65,7 @@ impl Pairs {
     /// Whether nothing was left out. Each unreliability is then accurate to 1e-9 of itself, unless
     /// it [underflowed](Self::underflowed).
     pub fn is_exact(&self) -> bool {
-        self.is_exact
+        self.ended == Ended::Exact
     }
 
     /// The smallest tolerance that every pair meets.
@@ -85,7 +75,17 @@ impl Pairs {
 
     /// The limit that kept some pair's bounds from meeting the tolerance.
     pub fn stopped(&self) -> Option<&LimitError> {
-        self.stopped.as_ref()
+        self.ended.limit()
+    }
+
+    /// Why the work ended.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
+    }
+
+    /// How the answer was reached, for the site that took the widest tables.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 
     /// Whether some unreliability is above 0 but below 1e-300. Its bounds are then those.
@@ -122,7 +122,7 @@ pub fn pairs(
     sites: &[VertexId],
     options: &Options,
 ) -> Result<Pairs, AnalysisError> {
-    let options = options.for_tree(DEFAULT_TOLERANCE);
+    let options = options.for_customers(DEFAULT_TOLERANCE);
     options.check(network)?;
     let (budget, mut sites) = (options.start(), distinct_terminals(network, sites)?);
     sites.sort_unstable();
@@ -134,72 +134,18 @@ pub fn pairs(
         let before = &sites[..if is_directed { place } else { 0 }];
         before.iter().chain(&sites[place + 1..]).copied()
     };
-    let solve = |place: usize, effort: f64| {
-        budget.report("pairing", place, Some(sites.len()), 0)?;
+    let problem = |place: usize| {
         let rewriting = Rewriting::fed_by(network, &sites[place..=place])?;
         let mut problem = rewriting.problem()?.without_idle_risks();
         problem.customers = targets(place).map(|vertex| rewriting.customer(vertex, 1.0)).collect();
-        plan::outages(problem, Aim::Each { effort }, &options, &budget).map(Row::from)
+        Ok(problem)
     };
-    let rows = refine(sites.len(), &budget, solve)?;
+    let (rows, approach, ended) = plan::pairs(sites.len(), problem, &options, &budget)?;
 
     let mut all = Vec::with_capacity(count);
     for (place, row) in rows.iter().enumerate() {
         let ends = targets(place).zip(&row.unreliabilities);
         all.extend(ends.map(|(target, &bounds)| Pair { source: sites[place], target, bounds }));
     }
-    let (is_exact, underflow) =
-        (rows.iter().all(|row| row.is_exact), rows.iter().any(|row| row.underflow));
-    let mut answer = Pairs { all, is_exact, underflow, stopped: None };
-    if answer.relative_gap() > options.tolerance {
-        answer.stopped = rows.into_iter().find_map(|row| row.stopped);
-    }
-    Ok(answer)
-}
-
-/// What is kept of one source's outages.
-struct Row {
-    unreliabilities: Vec<Interval>,
-    is_exact: bool,
-    underflow: bool,
-    stopped: Option<LimitError>,
-    wants_effort: bool,
-}
-
-impl From<Outages> for Row {
-    fn from(
-        Outages { unreliabilities, is_exact, underflow, stopped, wants_effort, .. }: Outages,
-    ) -> Self {
-        Self { unreliabilities, is_exact, underflow, stopped, wants_effort }
-    }
-}
-
-/// Solves for every source, and again with more effort for those that want it.
-fn refine(
-    count: usize,
-    budget: &Budget,
-    solve: impl Fn(usize, f64) -> Result<Row, AnalysisError> + Sync,
-) -> Result<Vec<Row>, AnalysisError> {
-    let (mut open, mut effort): (Vec<_>, _) = ((0..count).collect(), FIRST_EFFORT);
-    let mut rows = parallel::map_all(&open, budget, |&place| solve(place, effort))?;
-    loop {
-        open.retain(|&place| rows[place].wants_effort);
-        if open.is_empty() {
-            return Ok(rows);
-        }
-        effort *= GROWTH;
-        let outcomes = parallel::map_all(&open, budget, |&place| {
-            Ok::<_, AnalysisError>(solve(place, effort))
-        })?;
-        for (&place, outcome) in open.iter().zip(outcomes) {
-            match outcome {
-                Ok(Row { stopped: Some(stop), .. }) | Err(AnalysisError::Limit(stop))
-                    if !matches!(stop.limit(), Limit::Memory(_)) =>
-                {
-                    (rows[place].stopped, rows[place].wants_effort) = (Some(stop), false);
-                }
-                outcome => rows[place] = outcome?,
-            }
-        }
-    }
+    Ok(Pairs { all, underflow: rows.iter().any(|row| row.underflow), approach, ended })
 }

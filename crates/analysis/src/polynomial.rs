@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::engine::risks::{refuse_devices, refuse_risks};
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Approach, Options,
     engine::{
         compiled::{Program, Step, WORKING},
         count::{Count, bytes_of},
@@ -21,9 +21,17 @@ const CHECK_BYTES: usize = 1 << 24;
 ///
 /// If each of `m` edges works with probability `p`, the reliability is the sum over `i` of
 /// `counts()[i] * p^i * (1 - p)^(m - i)`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Polynomial {
     counts: Vec<Count>,
+    approach: Approach,
+}
+
+/// Polynomials with the same counts are equal, however they were found.
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.counts == other.counts
+    }
 }
 
 impl Polynomial {
@@ -35,6 +43,11 @@ impl Polynomial {
     /// The number of working states.
     pub fn total(&self) -> Count {
         Count(self.counts.iter().map(|count| &count.0).sum())
+    }
+
+    /// How the answer was reached. It is always exact.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 }
 
@@ -64,10 +77,10 @@ pub fn polynomial(
     let is_edge = |component| matches!(component, Component::Edge(_));
     refuse_risks(network, "the polynomial cannot allow for shared risks")?;
     refuse_devices(network, "the polynomial")?;
-    let diagram = plan::layered(network, terminals, &is_edge, options, &budget)?;
+    let (diagram, approach) = plan::layered(network, terminals, &is_edge, options, &budget)?;
     let mut by_failures = count(&Program::new(diagram, &budget)?, network.edge_count(), &budget)?;
     by_failures.resize(network.edge_count() + 1, BigUint::ZERO);
-    Ok(Polynomial { counts: by_failures.into_iter().rev().map(Count).collect() })
+    Ok(Polynomial { counts: by_failures.into_iter().rev().map(Count).collect(), approach })
 }
 
 /// The working states of the lowest `edges` levels, by how many of those edges are down.

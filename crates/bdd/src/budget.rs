@@ -71,7 +71,7 @@ impl Budget {
         let limits = &self.account.limits;
         if limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(self.stop(Limit::Cancelled))
-        } else if self.start.elapsed() >= limits.time {
+        } else if self.start.elapsed() >= limits.get_time() {
             Err(self.stop(Limit::Time(limits.time)))
         } else {
             Ok(())

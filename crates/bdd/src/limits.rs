@@ -29,6 +29,8 @@ type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 pub struct Limits {
     pub(crate) memory: usize,
     pub(crate) time: Duration,
+    /// The part of `time` that earlier calls have used.
+    spent: Duration,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) observer: Option<Observer>,
 }
@@ -44,6 +46,7 @@ impl Limits {
         Self {
             memory: Self::DEFAULT_MEMORY,
             time: Self::DEFAULT_TIME,
+            spent: Duration::ZERO,
             cancel: None,
             observer: None,
         }
@@ -58,7 +61,14 @@ impl Limits {
 
     /// The longest that a call may take, from its start. [`Duration::MAX`] lifts the limit.
     pub fn time(mut self, time: Duration) -> Self {
-        self.time = time;
+        (self.time, self.spent) = (time, Duration::ZERO);
+        self
+    }
+
+    /// The limits for a later call, when earlier ones have `spent` some of the [`time`](Self::time).
+    /// An error then names the whole time, which is what the user gave.
+    pub fn less_spent(mut self, spent: Duration) -> Self {
+        self.spent = self.spent.saturating_add(spent);
         self
     }
 
@@ -76,7 +86,7 @@ impl Limits {
 
     /// The [`time`](Self::time) allowed, for sharing it out among several calls.
     pub fn get_time(&self) -> Duration {
-        self.time
+        self.time.saturating_sub(self.spent)
     }
 }
 
@@ -91,6 +101,7 @@ impl fmt::Debug for Limits {
         f.debug_struct("Limits")
             .field("memory", &self.memory)
             .field("time", &self.time)
+            .field("spent", &self.spent)
             .field("cancel", &self.cancel)
             .finish_non_exhaustive()
     }

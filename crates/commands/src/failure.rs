@@ -58,9 +58,7 @@ impl From<AnalysisError> for Failure {
     fn from(error: AnalysisError) -> Self {
         match &error {
             AnalysisError::Limit(stop) => Self::Limit(format!("{error}{}", remedy(stop.limit()))),
-            AnalysisError::TooWide { .. } => Self::Limit(format!(
-                "{error} where the command has them (leave out --exact), or raise --memory"
-            )),
+            AnalysisError::TooWide { .. } => Self::Limit(format!("{error}, or raise --memory")),
             AnalysisError::MissingRiskProbability { .. } => {
                 Self::input(format!("{error} (--risk-table or --risk-q)"))
             }

@@ -32,8 +32,7 @@ impl LimitFlags {
 
 /// The options for a later step of work that began at `start`.
 pub(crate) fn time_left(options: &Options, start: Instant) -> Options {
-    let limits = options.get_limits();
-    options.clone().limits(limits.clone().time(limits.get_time().saturating_sub(start.elapsed())))
+    options.clone().limits(options.get_limits().clone().less_spent(start.elapsed()))
 }
 
 pub(crate) fn parse_bytes(text: &str) -> std::result::Result<usize, &'static str> {

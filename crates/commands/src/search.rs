@@ -59,8 +59,18 @@ pub(crate) struct AccuracyFlags {
 }
 
 impl AccuracyFlags {
-    pub(crate) fn tolerance(&self) -> f64 {
-        self.tolerance.unwrap_or(1e-9)
+    /// Adds bounds to the ways past a limit, if they were refused.
+    pub(crate) fn explain(&self, error: netrel::AnalysisError) -> crate::failure::Failure {
+        let is_refused = self.exact && matches!(error, netrel::AnalysisError::TooWide { .. });
+        let failure = crate::failure::Failure::from(error);
+        if is_refused { failure.or_else("leave out --exact to accept bounds") } else { failure }
+    }
+
+    /// Says why bounds miss the tolerance. An underflow has a warning of its own.
+    pub(crate) fn warn_of_wide_bounds(&self, ended: &netrel::Ended, has_underflowed: bool) {
+        if !has_underflowed || ended.limit().is_some() {
+            crate::output::warn_of_wide_bounds(ended, self.max_states.is_some());
+        }
     }
 
     /// Takes the default tolerance of `supply`, for a command that has none of its own.
@@ -69,7 +79,8 @@ impl AccuracyFlags {
     }
 
     pub(crate) fn apply(&self, options: Options) -> Options {
-        let options = options.exact(self.exact).tolerance(self.tolerance()).seed(self.seed);
+        let options =
+            options.exact(self.exact).tolerance(self.tolerance.unwrap_or(1e-9)).seed(self.seed);
         options.max_states(self.max_states.unwrap_or(usize::MAX))
     }
 }

@@ -3,7 +3,7 @@
 use netrel_graph::{Cause, Component, EdgeId, RiskId, VertexId};
 
 use super::family::Family;
-use crate::{AnalysisError, Count, engine::by_component::ByComponent};
+use crate::{AnalysisError, Approach, Count, engine::by_component::ByComponent};
 
 /// One minimal cut or path.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +58,7 @@ pub struct MinimalSets {
     /// The stand-in of the first risk.
     pub(super) first_risk: usize,
     pub(super) count: Count,
+    pub(super) approach: Approach,
     /// Each component's chance of doing what the sets need of it, or why that is not known.
     pub(super) chances: Result<ByComponent<f64>, AnalysisError>,
 }
@@ -66,6 +67,11 @@ impl MinimalSets {
     /// How many there are.
     pub fn count(&self) -> &Count {
         &self.count
+    }
+
+    /// How the answer was reached. It is always exact.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 
     pub(super) fn set_of(&self, components: impl Iterator<Item = Component>) -> MinimalSet {

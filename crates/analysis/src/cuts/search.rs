@@ -7,8 +7,11 @@ use super::{Kind, MinimalSet, MinimalSets, minimal::minimal_sets};
 use crate::{
     AnalysisError, Connection, Options,
     engine::{
-        by_component::ByComponent, compiled::Layered, plan::DiagramPlan, problem::probabilities,
-        rewriting::Rewriting, risks::risk_probabilities,
+        by_component::ByComponent,
+        compiled::{DiagramPlan, Layered},
+        problem::probabilities,
+        rewriting::Rewriting,
+        risks::risk_probabilities,
     },
 };
 
@@ -54,7 +57,10 @@ impl<'a> Search<'a> {
         let components = diagram.levels.iter().map(|level| level.component).collect();
         drop(diagram);
         let count = family.count(&self.budget)?;
+        let mut approach = self.plan.approach();
+        self.rewriting.restore(&mut approach);
         Ok(MinimalSets {
+            approach,
             family,
             components,
             first_risk: self.first_risk,

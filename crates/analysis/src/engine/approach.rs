@@ -20,6 +20,8 @@ pub enum Algorithm {
     EdgeExpansion,
     /// Enhanced node expansion.
     NodeExpansion,
+    /// Factoring on shortest routes, for hop counts.
+    Factoring,
 }
 
 impl Algorithm {
@@ -32,6 +34,7 @@ impl Algorithm {
             Self::Bdd => "bdd",
             Self::EdgeExpansion => "edge-expansion",
             Self::NodeExpansion => "node-expansion",
+            Self::Factoring => "factoring",
         }
     }
 }
@@ -46,7 +49,7 @@ impl fmt::Display for Algorithm {
 ///
 /// Where a network falls into independent parts, this describes the widest. Where several
 /// algorithms were tried on it, this describes the one whose bounds were closest.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Approach {
     pub(super) algorithm: Algorithm,
     pub(super) width: usize,
@@ -56,7 +59,7 @@ pub struct Approach {
 }
 
 impl Approach {
-    pub(super) const REDUCTION: Self = Self {
+    pub(crate) const REDUCTION: Self = Self {
         algorithm: Algorithm::Reduction,
         width: 0,
         order_name: None,
@@ -77,9 +80,20 @@ impl Approach {
         Self { algorithm, width, order_name, edge_order, merges: 0 }
     }
 
-    /// Whichever describes the harder of two parts.
-    pub(super) fn or_wider(self, other: Self) -> Self {
-        if (other.merges > 0, other.width) > (self.merges > 0, self.width) { other } else { self }
+    /// Whether it describes the harder of two parts.
+    pub(crate) fn is_wider_than(&self, other: &Self) -> bool {
+        let hardness =
+            |own: &Self| (own.merges > 0, own.width, own.algorithm != Algorithm::Reduction);
+        hardness(self) > hardness(other)
+    }
+
+    pub(crate) fn or_wider(self, other: Self) -> Self {
+        if other.is_wider_than(&self) { other } else { self }
+    }
+
+    /// For an answer about several networks, whose edges have no ids in common.
+    pub(crate) fn without_edges(self) -> Self {
+        Self { edge_order: Vec::new(), ..self }
     }
 
     /// The algorithm.
@@ -102,6 +116,7 @@ impl Approach {
 
     /// The edges in the order in which they were decided. Those that were reduced or contracted
     /// away are missing, and edges that were merged into one go by the lowest of their ids.
+    /// It may be empty for a hop count, for pairs and for an upgrade.
     pub fn edge_order(&self) -> &[EdgeId] {
         &self.edge_order
     }

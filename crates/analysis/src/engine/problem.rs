@@ -8,9 +8,9 @@ use netrel_graph::{
     try_each_valid_block,
 };
 use netrel_ordering::FrontierProfile;
+use smallvec::SmallVec;
 
 use super::{
-    approach::Approach,
     by_component::ByComponent,
     risks::{Risks, risk_probabilities},
 };
@@ -113,6 +113,28 @@ impl Problem {
 
     pub(crate) fn origin(&self, edge: EdgeId) -> Option<EdgeId> {
         *self.origins.get(edge.index())?
+    }
+
+    /// That of all customers.
+    pub(crate) fn demand(&self) -> f64 {
+        self.customers.iter().map(|customer| customer.demand).sum()
+    }
+
+    /// The question whether one of its customers is supplied.
+    pub(crate) fn for_customer(&self, place: usize) -> Self {
+        let terminals = vec![self.terminals[0], self.customers[place].vertex];
+        Self { terminals, customers: Vec::new(), ..self.clone() }
+    }
+
+    /// The chance that all terminals are up themselves.
+    pub(crate) fn terminals_up(&self) -> Probability {
+        self.terminals.iter().fold(Probability::ONE, |all, &own| all.and(self.chances[own.into()]))
+    }
+
+    pub(crate) fn with_terminals_up(&self) -> Self {
+        let mut problem = self.clone();
+        self.terminals.iter().for_each(|&own| problem.chances[own.into()] = Probability::ONE);
+        problem
     }
 
     pub(crate) fn component_count(&self) -> usize {
@@ -227,41 +249,17 @@ pub(crate) fn on_routes(graph: &Graph, terminals: &[VertexId]) -> ByComponent<bo
     flags
 }
 
-/// What each component does to the unreliability.
-pub(crate) struct Effects {
-    /// The unreliability with the component down, less that with it up.
-    pub(crate) birnbaum: ByComponent<f64>,
-    pub(crate) failing_if_up: ByComponent<f64>,
-    pub(crate) value: Probability,
-    /// Unless all is exact, a limit on the probability that was left out and counted as working.
-    pub(crate) undecided: Option<f64>,
-    /// If known, a part of that, and a limit on what becomes of it given a state of any one component.
-    pub(crate) local: [f64; 2],
-    /// About the relative error of the largest measures.
-    pub(crate) doubt: f64,
-    pub(crate) approach: Approach,
-}
-
-impl Effects {
-    /// For a problem that nothing can make fail.
-    pub(crate) fn none(problem: &Problem) -> Self {
-        let zeros = problem.chances.map(|_, _| 0.0);
-        let (value, approach) = (Probability::ONE, Approach::REDUCTION);
-        Self {
-            birnbaum: zeros.clone(),
-            failing_if_up: zeros,
-            value,
-            undecided: None,
-            local: [0.0; 2],
-            doubt: 0.0,
-            approach,
-        }
+/// For each of some independent parts, the chance that all the others work.
+pub(crate) fn others_working(
+    chances: impl DoubleEndedIterator<Item = Probability> + Clone,
+) -> SmallVec<[Probability; 4]> {
+    let running = |all: &mut Probability, own| Some(std::mem::replace(all, all.and(own)));
+    let mut others: SmallVec<[Probability; 4]> =
+        chances.clone().scan(Probability::ONE, running).collect();
+    for (before, after) in
+        others.iter_mut().rev().zip(chances.rev().scan(Probability::ONE, running))
+    {
+        *before = before.and(after);
     }
-
-    /// The undecided mass beside the smaller of the reliability and the unreliability.
-    pub(crate) fn relative_error(&self) -> f64 {
-        self.undecided
-            .filter(|&mass| mass > 0.0)
-            .map_or(0.0, |mass| mass / self.value.p().min(self.value.q()))
-    }
+    others
 }

@@ -3,7 +3,7 @@
 //! Each risk has a *stand-in*: a vertex with no edges, numbered after the network's own, that is
 //! down when the risk has struck. So whatever is kept for each component is kept for risks too.
 
-use netrel_graph::{Component, Network, Probability, VertexId};
+use netrel_graph::{Component, EdgeId, Network, Probability, VertexId};
 use smallvec::SmallVec;
 
 use super::by_component::ByComponent;
@@ -77,8 +77,15 @@ impl Risks {
         self.of_edges.is_empty() && self.of_vertices.is_empty()
     }
 
-    pub(crate) fn memberships(&self) -> usize {
-        self.of_edges.iter().chain(&self.of_vertices).map(SmallVec::len).sum()
+    /// Each risk's stand-in with each of its members, in order.
+    pub(crate) fn by_risk(&self) -> Vec<(VertexId, Component)> {
+        let edges = (0..self.of_edges.len()).map(|index| Component::from(EdgeId::new(index)));
+        let members =
+            edges.chain((0..self.of_vertices.len()).map(|index| VertexId::new(index).into()));
+        let mut all: Vec<_> =
+            members.flat_map(|own| self.of(own).iter().map(move |&risk| (risk, own))).collect();
+        all.sort_unstable();
+        all
     }
 
     #[inline]

@@ -73,31 +73,12 @@ pub fn hop_bounds(
     options.check(network)?;
     let budget = options.start();
     let (problem, _memory) = problem(network, query, &budget)?;
-    let mut answer = plan::hop_bounds(
-        &problem,
-        network.edge_count() + network.vertex_count(),
-        options,
-        &budget,
-    )?;
-    let is_wide = answer.unreliability_bounds().relative_width() > options.tolerance
-        && answer.stopped().is_none();
-    if let Some(connection) =
-        query.as_connection(network).filter(|_| is_wide && answer.exact().is_none())
-    {
-        // Whether there is a route at all is a far easier question.
-        let options = Options::new().tolerance(options.tolerance).max_states(RELIABILITY_STATES);
-        match plan::reliability(&Rewriting::of_connection(network, &connection)?, &options, &budget)
-        {
-            Ok(found) => answer.narrow(found.reliability_bounds(), found.unreliability_bounds()),
-            Err(AnalysisError::Limit(_)) => {}
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(answer)
+    let connection = || {
+        query.as_connection(network).map(|own| Rewriting::of_connection(network, &own)).transpose()
+    };
+    let components = network.edge_count() + network.vertex_count();
+    plan::hop_bounds(&problem, components, connection, options, &budget)
 }
-
-/// Keeps that side question quick.
-const RELIABILITY_STATES: usize = 1 << 10;
 
 fn problem(
     network: &Network,

@@ -1,16 +1,13 @@
 //! The importance measures of every component.
 
+use netrel_bdd::LimitError;
 use netrel_graph::{Cause, Component, EdgeId, Probability, RiskId, VertexId};
 
 use crate::{
-    AnalysisError, Approach, Interval, Ranked,
+    AnalysisError, Approach, Ended, Interval, Ranked,
     engine::{
-        by_component::ByComponent,
-        enclosure::SMALLEST_ACCURATE,
-        problem::{Effects, Probabilities},
-        ranking::ranked,
-        rewriting::Rewriting,
-        switching::Switching,
+        by_component::ByComponent, effects::Effects, enclosure::SMALLEST_ACCURATE,
+        problem::Probabilities, ranking::ranked, rewriting::Rewriting, switching::Switching,
     },
 };
 
@@ -148,13 +145,25 @@ pub struct Importance {
     pub(super) undecided: Option<f64>,
     /// About the relative error of the largest measures.
     pub(super) doubt: f64,
+    pub(super) resolution: f64,
     pub(super) underflow: bool,
+    ended: Ended,
     pub(super) approach: Approach,
 }
 
 impl Importance {
     pub(super) fn new(effects: Effects, chances: &Probabilities) -> Self {
-        let Effects { birnbaum, failing_if_up, value, undecided, doubt, approach, .. } = effects;
+        let Effects {
+            birnbaum,
+            failing_if_up,
+            value,
+            undecided,
+            doubt,
+            resolution,
+            approach,
+            ended,
+            ..
+        } = effects;
         let measures = chances.map(|component, chance| Measures {
             birnbaum: birnbaum[component],
             failing_if_up: failing_if_up[component],
@@ -162,7 +171,17 @@ impl Importance {
             chance,
             lost: Lost::Neither,
         });
-        Self { measures, risks: Vec::new(), value, undecided, doubt, underflow: false, approach }
+        Self {
+            measures,
+            risks: Vec::new(),
+            value,
+            undecided,
+            doubt,
+            resolution,
+            underflow: false,
+            ended,
+            approach,
+        }
     }
 
     /// Turns the measures of the variables into those of the caller's components and risks, and
@@ -254,7 +273,9 @@ impl Importance {
         vertices.collect()
     }
 
-    /// Whether the measures are exact. If not, they are approximations and not bounds: the large
+    /// Whether the measures are exact, down to their [resolution](Self::resolution).
+    ///
+    /// If not, they are approximations and not bounds: the large
     /// ones are the most accurate, and one that is small beside the [undecided](Self::undecided)
     /// mass divided by its component's chance of failing may have no correct digit.
     pub fn is_exact(&self) -> bool {
@@ -294,6 +315,23 @@ impl Importance {
     /// [are exact](Self::is_exact), `q` may be too low by as much as is [undecided](Self::undecided).
     pub fn value(&self) -> Probability {
         self.value
+    }
+
+    /// The rounding error that the Birnbaum importance of a vertex or a risk may have on top of its
+    /// relative one, so that a smaller value reads as 0. It is 0 unless the measures come from a tree,
+    /// which finds them as differences. [`supply_importance`](crate::supply_importance) keeps 32 digits for that.
+    pub fn resolution(&self) -> f64 {
+        self.resolution
+    }
+
+    /// The limit that kept the measures from getting closer.
+    pub fn stopped(&self) -> Option<&LimitError> {
+        self.ended.limit()
+    }
+
+    /// Why the work ended.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
     }
 
     /// How the measures were reached.

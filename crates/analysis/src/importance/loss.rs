@@ -7,9 +7,9 @@ use crate::{
     AnalysisError, Options,
     engine::{
         customers::{SUPPLY_TOLERANCE, demands},
+        effects::Effects,
         enclosure::SMALLEST_ACCURATE,
         plan,
-        problem::Effects,
         rewriting::Rewriting,
         sum::Sum,
         switching::Switching,
@@ -48,7 +48,7 @@ pub fn supply_importance(
     sources: &[VertexId],
     options: &Options,
 ) -> Result<Importance, AnalysisError> {
-    let options = options.for_tree(SUPPLY_TOLERANCE);
+    let options = options.for_customers(SUPPLY_TOLERANCE);
     options.check(network)?;
     let (budget, demands) = (options.start(), demands(network)?);
     let rewriting = Rewriting::fed_by(network, sources)?;
@@ -64,7 +64,7 @@ pub fn supply_importance(
         [&inside, &outside].map(|side| side.iter().map(|own| own.demand).collect::<Sum>().total());
     problem.customers = inside;
     let effects = if served > 0.0 {
-        plan::effects_on_customers(&problem, &options, &budget)?
+        plan::effects(&problem, &options, &budget)?
     } else {
         Effects::none(&problem)
     };
@@ -73,6 +73,7 @@ pub fn supply_importance(
     let underflow =
         can_fail && effects.undecided.is_none() && effects.value.q() < SMALLEST_ACCURATE;
     let mut answer = Importance::new(effects, &problem.chances);
+    answer.resolution *= served;
     answer.underflow = underflow && cut_off == 0.0;
     answer.measures = answer.measures.map(|_, mut measures| {
         measures.birnbaum *= served;

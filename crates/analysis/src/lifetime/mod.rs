@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::engine::risks::{refuse_devices, refuse_risks};
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Approach, Options,
     engine::{
         by_component::ByComponent,
         compiled::{LANES, Lanes, Program},
@@ -31,11 +31,19 @@ const LOG_TIMES: [f64; 2] = [-745.0, 705.0];
 const SMALL_LOG_UNIT: f64 = -200.0;
 
 /// How long a network lasts without repair, as [`lifetime`] finds it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Survival {
     mttf: f64,
     points: Vec<(f64, Probability)>,
     underflow: bool,
+    approach: Approach,
+}
+
+/// Answers with the same figures are equal, however they were found.
+impl PartialEq for Survival {
+    fn eq(&self, other: &Self) -> bool {
+        (self.mttf, &self.points, self.underflow) == (other.mttf, &other.points, other.underflow)
+    }
 }
 
 impl Survival {
@@ -54,6 +62,11 @@ impl Survival {
     /// as 0, and every 0 at a time after 0 is such a value.
     pub fn underflowed(&self) -> bool {
         self.underflow
+    }
+
+    /// How the answer was reached. It is always exact.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 }
 
@@ -92,7 +105,7 @@ pub fn lifetime(
     refuse_devices(network, "lifetimes")?;
     let (budget, hazards) = (options.start(), hazards(network)?);
     refuse_risks(network, "lifetimes cannot allow for shared risks")?;
-    let diagram = plan::layered(
+    let (diagram, approach) = plan::layered(
         network,
         terminals,
         &|c| hazards.get(c).flatten().is_some(),
@@ -105,7 +118,7 @@ pub fn lifetime(
     let diagram = &curve.program.diagram;
     let uncertain = diagram.works(|_| true) && !diagram.works(|_| false);
     let underflow = uncertain && flush_underflows(&mut points);
-    Ok(Survival { mttf: curve.mean()?, points, underflow })
+    Ok(Survival { mttf: curve.mean()?, points, underflow, approach })
 }
 
 /// Clears the values that are too small to have digits, and says whether there were any.

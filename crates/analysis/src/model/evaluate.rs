@@ -124,7 +124,7 @@ impl Model {
         options: &Options,
     ) -> Result<Self, AnalysisError> {
         let budget = options.start();
-        let diagram = plan::layered(network, terminals, &|_| true, options, &budget)?;
+        let (diagram, _) = plan::layered(network, terminals, &|_| true, options, &budget)?;
         Ok(Self {
             program: Arc::new(Program::new(diagram, &budget)?),
             shape: [network.vertex_count(), network.edge_count()],

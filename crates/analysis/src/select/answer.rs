@@ -3,7 +3,7 @@
 use netrel_bdd::LimitError;
 use netrel_graph::VertexId;
 
-use crate::Reliability;
+use crate::{Approach, Ended, Reliability};
 
 /// How [`select`](crate::select()) searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,7 +31,7 @@ pub struct Selection {
     pub(super) reliability: Reliability,
     pub(super) evaluations: u64,
     pub(super) proven: bool,
-    pub(super) stopped: Option<LimitError>,
+    pub(super) ended: Ended,
 }
 
 impl Selection {
@@ -67,6 +67,16 @@ impl Selection {
 
     /// The limit that ended the search early.
     pub fn stopped(&self) -> Option<&LimitError> {
-        self.stopped.as_ref()
+        self.ended.limit()
+    }
+
+    /// Why the search ended. A choice that is not proven has spent the effort of its method.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
+    }
+
+    /// How the reliability was found.
+    pub fn approach(&self) -> &Approach {
+        self.reliability.approach()
     }
 }

@@ -8,7 +8,7 @@ use netrel_ordering::Order;
 
 use super::{Selection, merit::Merit, surroundings::surroundings};
 use crate::{
-    AnalysisError, Options, Reliability,
+    AnalysisError, Ended, Options, Reliability,
     engine::plan::{Purpose, assess, uninterrupted},
 };
 
@@ -95,7 +95,7 @@ impl<'a> Evaluator<'a> {
     /// Takes `set` as the answer, with one evaluation.
     pub(super) fn accept(&mut self, set: &[VertexId]) -> Result<(), AnalysisError> {
         let reliability = self.solve(self.network, set, Purpose::Answer)?;
-        let outcome = uninterrupted(&reliability);
+        let outcome = uninterrupted(reliability.ended());
         self.answer = Some((set.to_vec(), reliability));
         outcome
     }
@@ -134,7 +134,8 @@ impl<'a> Evaluator<'a> {
         if reliability.exact().is_none() {
             self.basis = self.basis.max(Basis::Bounds);
         }
-        let (merit, outcome) = (Merit::of_reliability(&reliability), uninterrupted(&reliability));
+        let (merit, outcome) =
+            (Merit::of_reliability(&reliability), uninterrupted(reliability.ended()));
         if (outcome.is_ok() || self.answer.is_none()) && self.enlist(set, merit) {
             self.answer = Some((set.to_vec(), reliability));
         }
@@ -147,7 +148,7 @@ impl<'a> Evaluator<'a> {
         self.work += self.graph.edge_count() as u64;
         let reliability =
             self.solve(&small, &small.all_vertices()[..set.len()], Purpose::Search)?;
-        uninterrupted(&reliability)?;
+        uninterrupted(reliability.ended())?;
         let merit = Merit::of_reliability(&reliability);
         self.enlist(set, merit);
         Ok(merit)
@@ -177,7 +178,7 @@ impl<'a> Evaluator<'a> {
             return Ok(());
         }
         let reliability = self.solve(self.network, &set, purpose)?;
-        let outcome = uninterrupted(&reliability);
+        let outcome = uninterrupted(reliability.ended());
         if gap.map_or(outcome.is_ok(), |gap| reliability.relative_gap() <= gap) {
             self.answer = Some((set, reliability));
         }
@@ -192,7 +193,7 @@ impl<'a> Evaluator<'a> {
             let bar = self.answer.as_ref().map_or(Merit::NONE, |(_, best)| Merit::at_most(best));
             if merit.beats(bar) {
                 let reliability = self.solve(self.network, &set, Purpose::Answer)?;
-                uninterrupted(&reliability)?;
+                uninterrupted(reliability.ended())?;
                 if Merit::at_least(&reliability).beats(bar) {
                     self.answer = Some((set, reliability));
                 }
@@ -236,6 +237,12 @@ impl<'a> Evaluator<'a> {
         };
         let certain = stopped.is_none() && self.basis == Basis::Exact && !reliability.underflowed();
         let proven = covers_every_set && certain;
-        Ok(Selection { terminals, reliability, evaluations: self.evaluations, proven, stopped })
+        let proven = proven || terminals.len() == self.network.vertex_count();
+        let ended = match stopped {
+            Some(stop) => Ended::Limit(stop),
+            None if proven && reliability.exact().is_some() => Ended::Exact,
+            None => Ended::Effort,
+        };
+        Ok(Selection { terminals, reliability, evaluations: self.evaluations, proven, ended })
     }
 }

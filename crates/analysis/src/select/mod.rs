@@ -66,7 +66,9 @@ pub fn select(
     let _memory = working_memory(network.edge_count() + network.vertex_count(), &budget)?;
     refuse_risks(network, "selection cannot allow for shared risks")?;
     refuse_devices(network, "selection")?;
-    let Probabilities { edges, vertices } = probabilities(network)?;
+    let Probabilities { edges, mut vertices } = probabilities(network)?;
+    // Risks that never strike, or that have no members, still have stand-ins.
+    vertices.truncate(network.vertex_count());
     let (graph, n) = (network.graph(), network.vertex_count());
     let options = options.clone().exact(options.exact || method == SelectMethod::Exact);
     let mut evaluator = Evaluator::new(network, &graph, k, &options, &budget);
@@ -98,9 +100,7 @@ pub fn select(
         SelectMethod::Local => k == 1,
         SelectMethod::Ktr | SelectMethod::Random => false,
     };
-    let mut selection = evaluator.conclude(search, covers_every_set)?;
-    selection.proven |= k == n;
-    Ok(selection)
+    evaluator.conclude(search, covers_every_set)
 }
 
 fn check(network: &Network, k: usize) -> Result<(), AnalysisError> {

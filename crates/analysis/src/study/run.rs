@@ -10,9 +10,7 @@ use super::Subject;
 use crate::{
     AnalysisError, Expansion, Options,
     engine::{
-        expansion::expand_ordered,
-        plan::{self, DiagramPlan},
-        problem::Probabilities,
+        compiled::DiagramPlan, expansion::expand_ordered, plan, problem::Probabilities,
         risks::Risks,
     },
     options::OrderSource,

@@ -7,7 +7,7 @@ use super::{
     indices::{Indices, weighted, weighted_bounds},
     vertex::VertexSupply,
 };
-use crate::{Approach, Interval, Ranked, engine::ranking::ranked};
+use crate::{Approach, Ended, Interval, Ranked, engine::ranking::ranked};
 
 /// How every vertex is supplied, as [`supply`](crate::supply()) finds it.
 ///
@@ -18,10 +18,9 @@ pub struct Supply {
     pub(super) vertices: Vec<VertexSupply>,
     pub(super) fed_only_by_ties: Vec<VertexId>,
     pub(super) caveats: Caveats,
-    pub(super) is_exact: bool,
     pub(super) underflow: bool,
     pub(super) approach: Approach,
-    pub(super) stopped: Option<LimitError>,
+    pub(super) ended: Ended,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,7 +77,7 @@ impl Supply {
     /// Whether nothing was left out. Each figure is then accurate to 1e-9 of itself, unless it
     /// [underflowed](Self::underflowed).
     pub fn is_exact(&self) -> bool {
-        self.is_exact
+        self.ended == Ended::Exact
     }
 
     /// The demand of all vertices.
@@ -94,7 +93,7 @@ impl Supply {
 
     /// Bounds that are certain to hold the expected loss. They coincide if the answer is exact.
     pub fn expected_loss_bounds(&self) -> Interval {
-        weighted_bounds(&self.vertices, VertexSupply::demand, self.is_exact)
+        weighted_bounds(&self.vertices, VertexSupply::demand, self.is_exact())
     }
 
     /// The part of the [expected loss](Self::expected_loss) that passes before disconnectors have
@@ -110,12 +109,12 @@ impl Supply {
 
     /// The indices as means by demand. `None` if there is no demand.
     pub fn by_demand(&self) -> Option<Indices> {
-        Indices::new(&self.vertices, VertexSupply::demand, self.is_exact)
+        Indices::new(&self.vertices, VertexSupply::demand, self.is_exact())
     }
 
     /// The indices as means over the customers. `None` if no vertex has any.
     pub fn by_customers(&self) -> Option<Indices> {
-        Indices::new(&self.vertices, |vertex| vertex.customers.unwrap_or(0.0), self.is_exact)
+        Indices::new(&self.vertices, |vertex| vertex.customers.unwrap_or(0.0), self.is_exact())
     }
 
     /// [`Indices::saidi`] by demand. `None` if there is no demand.
@@ -139,7 +138,12 @@ impl Supply {
 
     /// The limit that kept the bounds from meeting the tolerance.
     pub fn stopped(&self) -> Option<&LimitError> {
-        self.stopped.as_ref()
+        self.ended.limit()
+    }
+
+    /// Why the work ended.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
     }
 
     /// Whether some vertex's unreliability is above 0 but below 1e-300. Its bounds are then those.

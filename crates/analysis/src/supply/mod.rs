@@ -15,7 +15,8 @@ use crate::{
     AnalysisError, Interval, Options,
     engine::{
         customers::{SUPPLY_TOLERANCE, customer_counts, demands, distinct_sources},
-        plan::{self, Aim, Outages},
+        outages::Outages,
+        plan::{self, Aim},
         rewriting::Rewriting,
         switching::{Switching, fed_only_by_ties, has_momentary_repairs},
     },
@@ -32,7 +33,8 @@ use crate::{
 /// is repaired. It also interrupts all that it cuts off until disconnectors have been opened and ties
 /// closed. That [switching](Supply::switching_loss) is counted one fault at a time.
 ///
-/// One pass up an elimination tree and one down give all vertices at once. The answer is exact if
+/// One pass up an elimination tree and one down give all vertices at once, and where the tree is too
+/// wide, single points of failure and disjoint routes give bounds. The answer is exact if
 /// that is cheap. Otherwise it is refined until the bounds on the expected loss meet the
 /// [tolerance](Options::tolerance), 1e-4 by default, or a limit ends the work. It reads the
 /// options' limits, tolerance, exactness, simplification and most states.
@@ -62,7 +64,7 @@ pub fn supply(
     sources: &[VertexId],
     options: &Options,
 ) -> Result<Supply, AnalysisError> {
-    let options = options.for_tree(SUPPLY_TOLERANCE);
+    let options = options.for_customers(SUPPLY_TOLERANCE);
     options.check(network)?;
     let (budget, demands) = (options.start(), demands(network)?);
     let (rewriting, counts) = (Rewriting::fed_by(network, sources)?, customer_counts(network)?);
@@ -92,20 +94,16 @@ pub fn supply(
         }
     });
     let vertices = vertices.collect();
-    let Outages { is_exact, underflow, approach, stopped, .. } = found;
-    let mut answer = Supply {
+    let Outages { underflow, approach, ended, .. } = found;
+    Ok(Supply {
         vertices,
         fed_only_by_ties: fed_only_by_ties(network, &sources),
         caveats: Caveats {
             omits_switching: switching.is_left_out,
             counts_momentary: switching.has_momentary || has_momentary_repairs(network),
         },
-        is_exact,
         underflow,
         approach,
-        stopped,
-    };
-    let gap = answer.expected_loss_bounds().relative_width();
-    answer.stopped.take_if(|_| gap <= options.tolerance);
-    Ok(answer)
+        ended,
+    })
 }

@@ -3,7 +3,7 @@
 use netrel_bdd::LimitError;
 use netrel_graph::{EdgeId, VertexId};
 
-use crate::Interval;
+use crate::{Approach, Ended, Interval};
 
 /// One of the links that [`upgrade`](crate::upgrade()) chose.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,9 +48,9 @@ impl AddedLink {
 pub struct Upgrade {
     pub(super) added: Vec<AddedLink>,
     pub(super) before: Interval,
-    pub(super) is_proven_optimal: bool,
     pub(super) evaluations: u64,
-    pub(super) stopped: Option<LimitError>,
+    pub(super) approach: Approach,
+    pub(super) ended: Ended,
 }
 
 impl Upgrade {
@@ -80,7 +80,7 @@ impl Upgrade {
 
     /// Whether every other choice was shown to be no better, or better only within the tolerance.
     pub fn is_proven_optimal(&self) -> bool {
-        self.is_proven_optimal
+        matches!(self.ended, Ended::Exact | Ended::Met)
     }
 
     /// How many choices were solved for.
@@ -90,6 +90,16 @@ impl Upgrade {
 
     /// The limit that ended the search early.
     pub fn stopped(&self) -> Option<&LimitError> {
-        self.stopped.as_ref()
+        self.ended.limit()
+    }
+
+    /// Why the search ended. A choice that is not proven has spent the effort, unless a limit came first.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
+    }
+
+    /// How the hardest of the choices was solved.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 }

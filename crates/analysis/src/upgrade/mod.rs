@@ -15,7 +15,7 @@ use query::Allowance;
 pub use query::UpgradeQuery;
 use search::Search;
 
-use crate::{AnalysisError, Options};
+use crate::{AnalysisError, Options, engine::plan::Job};
 
 /// The new links that lower the unreliability, or the expected loss, most.
 ///
@@ -64,5 +64,7 @@ pub fn upgrade(
         }
         _ => {}
     }
-    Search::new(Objective::new(&network, &query.aim, options), &candidates, query.allowance)?.run()
+    let budget = options.start();
+    let objective = Objective::new(&network, &query.aim, options, &budget);
+    Search::new(objective, &candidates, query.allowance)?.run(&mut Job::new(options, &budget))
 }

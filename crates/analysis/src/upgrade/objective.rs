@@ -2,19 +2,18 @@
 
 use std::{borrow::Cow, collections::HashMap, time::Instant};
 
-use netrel_bdd::{Budget, Limit, LimitError};
+use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Edge, EdgeId, End, Network, NetworkError, VertexId};
-use netrel_ordering::Order;
 
 use super::{
     candidates::{Gains, Key, Link},
     query::Aim,
 };
 use crate::{
-    AnalysisError, Interval, Options,
+    AnalysisError, Approach, Interval, Options,
     engine::{
         customers::{SUPPLY_TOLERANCE, demands, rates},
-        plan::{self, SourceGains},
+        plan::{self, SETUP_COST, Work},
         problem::{Problem, distinct},
         rewriting::Rewriting,
         switching::Switching,
@@ -23,48 +22,44 @@ use crate::{
 };
 
 const CONNECTION_TOLERANCE: f64 = 1e-6;
-/// Keeps one choice on a wide network from taking all the time.
-const MOST_STATES: usize = 1 << 16;
-/// What setting up one solution costs for each component, as a number of a sweep's states.
-const WORK_PER_COMPONENT: f64 = 200.0;
 
 pub(super) struct Objective<'a> {
     pub(super) network: &'a Network,
     aim: &'a Aim,
     pub(super) options: Options,
     start: Instant,
-    budget: Budget,
+    budget: &'a Budget,
     values: HashMap<Vec<Key>, Interval>,
-    /// All the effort so far, as a number of a sweep's states, and that of the last pass for gains.
-    pub(super) work: f64,
-    pub(super) pass_work: f64,
+    /// All the work so far, and that of the last pass for gains.
+    pub(super) work: Work,
+    pub(super) pass_work: Work,
+    /// How the hardest choice was solved.
+    pub(super) approach: Approach,
     /// Whether every value has met the tolerance.
     pub(super) is_sharp: bool,
 }
 
 impl<'a> Objective<'a> {
-    pub(super) fn new(network: &'a Network, aim: &'a Aim, options: &Options) -> Self {
-        let mut options = options.clone();
-        if !options.has_tolerance {
-            options = options.tolerance(if matches!(aim, Aim::Supply(_)) {
-                SUPPLY_TOLERANCE
-            } else {
-                CONNECTION_TOLERANCE
-            });
-        }
-        if options.max_states == usize::MAX {
-            options.max_states = MOST_STATES;
-        }
+    pub(super) fn new(
+        network: &'a Network,
+        aim: &'a Aim,
+        options: &Options,
+        budget: &'a Budget,
+    ) -> Self {
+        let is_supply = matches!(aim, Aim::Supply(_));
+        let tolerance = if is_supply { SUPPLY_TOLERANCE } else { CONNECTION_TOLERANCE };
+        let options = plan::for_comparing(options, tolerance);
         let (start, values) = (Instant::now(), HashMap::new());
         Self {
             network,
             aim,
-            budget: options.start(),
+            budget,
             options,
             start,
             values,
             work: 0.0,
             pass_work: 0.0,
+            approach: Approach::REDUCTION,
             is_sharp: true,
         }
     }
@@ -86,10 +81,11 @@ impl<'a> Objective<'a> {
             return Ok(value);
         }
         let (network, options) = (self.with(links)?, self.time_left()?);
-        let (value, stopped, work) = match self.aim {
+        let (value, approach, work) = match self.aim {
             Aim::Connection(connection) => {
                 let found = connection.reliability(&network, &options)?;
-                (found.unreliability_bounds(), found.stopped().cloned(), found.states() as f64)
+                plan::uninterrupted(found.ended())?;
+                (found.unreliability_bounds(), found.approach().clone(), found.states() as Work)
             }
             Aim::Supply(sources) => {
                 let found = supply(&network, sources, &options)?;
@@ -100,13 +96,12 @@ impl<'a> Objective<'a> {
                         instead: "list the candidates, each with a rate and a repair time",
                     });
                 }
-                (found.expected_loss_bounds(), found.stopped().cloned(), self.pass_work / 2.0)
+                plan::uninterrupted(found.ended())?;
+                (found.expected_loss_bounds(), found.approach().clone(), self.pass_work / 2.0)
             }
         };
-        if let Some(stop) =
-            stopped.filter(|stop: &LimitError| !matches!(stop.limit(), Limit::Memory(_)))
-        {
-            return Err(stop.into());
+        if approach.is_wider_than(&self.approach) {
+            self.approach = approach.without_edges();
         }
         self.work += work + self.setup_work();
         self.is_sharp &= value.relative_width() <= options.tolerance;
@@ -139,7 +134,7 @@ impl<'a> Objective<'a> {
             }
             Aim::Supply(sources) => {
                 let demands = demands(&network)?;
-                let switching = Switching::new(&network, sources, &demands, &self.budget)?;
+                let switching = Switching::new(&network, sources, &demands, self.budget)?;
                 gains.by_switching = switching.loss();
                 let starts =
                     distinct(images.iter().chain(&*terminals).copied(), graph.vertex_count());
@@ -152,8 +147,7 @@ impl<'a> Objective<'a> {
             }
         };
         if scale > 0.0 {
-            let SourceGains { at_most, work } =
-                plan::source_gains(problem, &images, &options, &options.start())?;
+            let (at_most, work) = plan::source_gains(problem, &images, &options, &options.start())?;
             self.pass_work = work + self.setup_work();
             self.work += self.pass_work;
             for (end, gain) in ends.iter().zip(at_most) {
@@ -163,8 +157,8 @@ impl<'a> Objective<'a> {
         Ok(gains)
     }
 
-    fn setup_work(&self) -> f64 {
-        WORK_PER_COMPONENT * (self.network.vertex_count() + self.network.edge_count()) as f64
+    fn setup_work(&self) -> Work {
+        SETUP_COST * (self.network.vertex_count() + self.network.edge_count()) as f64
     }
 
     fn with(&self, links: &[Link]) -> Result<Cow<'a, Network>, AnalysisError> {
@@ -185,14 +179,8 @@ impl<'a> Objective<'a> {
     /// The options for one more step. Small ones do not read the clock themselves.
     fn time_left(&self) -> Result<Options, LimitError> {
         self.budget.report("trying links", self.values.len(), None, 0)?;
-        let limits = self.options.get_limits();
-        let left = limits.get_time().saturating_sub(self.start.elapsed());
-        Ok(self.options.clone().limits(limits.clone().time(left)).order(Order::Auto))
-    }
-
-    /// The whole search's own limit, if a step ran out of its share of the time.
-    pub(super) fn own_limit(&self, stop: LimitError) -> LimitError {
-        self.budget.check().err().unwrap_or(stop)
+        let limits = self.options.get_limits().clone().less_spent(self.start.elapsed());
+        Ok(self.options.clone().limits(limits))
     }
 }
 

@@ -10,11 +10,12 @@ use super::{
     objective::Objective,
     query::Allowance,
 };
-use crate::{AnalysisError, Interval};
+use crate::{
+    AnalysisError, Ended, Interval,
+    engine::plan::{Goal, Job, Refiner, Round, SEARCH_EFFORT, Target, Work, refine},
+};
 
-/// The work after which the search settles for what it has, as a number of a sweep's states.
-const EFFORT: f64 = 4e8;
-/// So many candidates are solved for at each step, even after that.
+/// So many candidates are solved for at each step, even when the effort is spent.
 const FEWEST_TRIED: usize = 3;
 /// No more links than this are chosen by trying all choices, which recurses once for each.
 const MOST_DEPTH: f64 = 64.0;
@@ -43,7 +44,33 @@ impl Choice {
     }
 }
 
+/// What the next round of a search does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Adding,
+    Swapping,
+    Proving,
+    Over,
+}
+
+/// Whether every other choice has been ruled out.
+struct Proof(bool);
+
+impl Goal for Proof {
+    type Found = Self;
+
+    fn absorb(&mut self, found: Self, _: &mut Job<'_>) -> Result<(), AnalysisError> {
+        *self = found;
+        Ok(())
+    }
+
+    fn target(&self, _: &Job<'_>) -> Target {
+        if self.0 { Target::Break(Ended::Met) } else { Target::Continue(0.0) }
+    }
+}
+
 pub(super) struct Search<'a> {
+    stage: Stage,
     objective: Objective<'a>,
     candidates: &'a Candidates,
     ends: Vec<VertexId>,
@@ -70,6 +97,7 @@ impl<'a> Search<'a> {
         let (ends, least_cost) =
             (candidates.ends(objective.network.vertex_count()), candidates.least_cost());
         Ok(Self {
+            stage: Stage::Adding,
             objective,
             candidates,
             ends,
@@ -81,18 +109,13 @@ impl<'a> Search<'a> {
         })
     }
 
-    pub(super) fn run(mut self) -> Result<Upgrade, AnalysisError> {
-        let outcome = self.choose();
+    pub(super) fn run(mut self, job: &mut Job<'_>) -> Result<Upgrade, AnalysisError> {
+        let ended = refine(&mut Proof(false), &mut self, job)?;
         let is_complete =
             !self.best.links.is_empty() && (!self.must_spend || self.room(&self.best.links) == 0.0);
-        let (is_proven, stopped) = match outcome {
-            Ok(is_proven) => (is_proven, None),
-            Err(AnalysisError::Limit(stop)) if is_complete && !self.objective.options.exact => {
-                (false, Some(self.objective.own_limit(stop)))
-            }
-            Err(AnalysisError::Limit(stop)) => return Err(self.objective.own_limit(stop).into()),
-            Err(error) => return Err(error),
-        };
+        if let Some(stop) = ended.limit().filter(|_| !is_complete || self.objective.options.exact) {
+            return Err(stop.clone().into());
+        }
         let Choice { links, values } = self.best;
         let added = links.iter().zip(values.windows(2)).map(|(link, step)| AddedLink {
             ends: link.ends.both(),
@@ -103,32 +126,48 @@ impl<'a> Search<'a> {
             },
             after: step[1],
         });
+        let ended = match ended {
+            Ended::Met
+                if values.iter().all(|value| value.low() == value.high())
+                    && self.objective.is_sharp =>
+            {
+                Ended::Exact
+            }
+            Ended::Met if self.objective.is_sharp => Ended::Met,
+            Ended::Limit(stop) => Ended::Limit(stop),
+            _ => Ended::Effort,
+        };
         Ok(Upgrade {
             added: added.collect(),
             before: values[0],
-            is_proven_optimal: is_proven && self.objective.is_sharp,
             evaluations: self.objective.evaluations(),
-            stopped,
+            approach: self.objective.approach,
+            ended,
         })
     }
 
-    /// Returns whether the best choice is proven.
-    fn choose(&mut self) -> Result<bool, AnalysisError> {
-        while let Some((link, value)) = self.best_addition(&self.best.clone(), true)? {
-            self.best.push(link, value);
+    /// Does one step, and says whether that has proven the best choice.
+    fn step(&mut self) -> Result<bool, AnalysisError> {
+        match self.stage {
+            Stage::Adding => match self.best_addition(&self.best.clone(), true)? {
+                Some((link, value)) => self.best.push(link, value),
+                None if self.must_spend && self.budget == 1.0 => self.stage = Stage::Over,
+                None => self.stage = Stage::Swapping,
+            },
+            Stage::Swapping => {
+                self.stage = if self.swap()? { Stage::Swapping } else { Stage::Proving };
+            }
+            Stage::Proving | Stage::Over => {
+                let depth = self.room(&[]);
+                self.stage = Stage::Over;
+                self.has_skipped = depth > MOST_DEPTH || !self.is_within_reach(depth);
+                if !self.has_skipped {
+                    let mut empty = Choice { links: Vec::new(), values: vec![self.best.values[0]] };
+                    self.try_all(&mut empty, &mut HashSet::new())?;
+                }
+            }
         }
-        if self.must_spend && self.budget == 1.0 {
-            return Ok(!self.has_skipped);
-        }
-        while self.swap()? {}
-        let depth = self.room(&[]);
-        if depth > MOST_DEPTH || !self.is_within_reach(depth) {
-            return Ok(false);
-        }
-        self.has_skipped = false;
-        let mut empty = Choice { links: Vec::new(), values: vec![self.best.values[0]] };
-        self.try_all(&mut empty, &mut HashSet::new())?;
-        Ok(!self.has_skipped)
+        Ok(self.stage == Stage::Over && !self.has_skipped)
     }
 
     /// The most links that could still be added.
@@ -143,7 +182,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_spent(&self) -> bool {
-        self.objective.work > EFFORT && !self.objective.options.exact
+        self.objective.work > SEARCH_EFFORT && !self.objective.options.exact
     }
 
     /// Where only the last link can be ruled out, every choice of the others takes a pass.
@@ -155,7 +194,7 @@ impl<'a> Search<'a> {
         let is_pruned = self.objective.is_subadditive() || !self.must_spend;
         is_pruned
             || self.objective.options.exact
-            || self.objective.work + choices * self.objective.pass_work <= EFFORT
+            || self.objective.work + choices * self.objective.pass_work <= SEARCH_EFFORT
     }
 
     /// The link that gains most after `choice`, or most `for_its_cost`.
@@ -273,6 +312,17 @@ impl<'a> Search<'a> {
             done.remove(key);
         }
         Ok(())
+    }
+}
+
+impl Refiner<Proof> for Search<'_> {
+    fn next_cost(&self, _: &Job<'_>) -> Option<Work> {
+        (self.stage != Stage::Over).then_some(self.objective.pass_work)
+    }
+
+    fn round(&mut self, _: f64, _: &mut Job<'_>) -> Result<Round<Proof>, AnalysisError> {
+        let is_proven = self.step()?;
+        Ok(Round { found: Some(Proof(is_proven)), ..Round::EMPTY })
     }
 }
 

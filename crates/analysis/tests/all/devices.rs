@@ -13,9 +13,10 @@ use netrel_graph::{
 use proptest::prelude::*;
 
 use crate::{
-    risks::{either_way, mean, with_risks},
+    risks::either_way,
     support::{
-        Case, Up, assert_close, cases, medium_cases, probability, seeded, states, with_edges,
+        Case, Up, assert_close, cases, mean, medium_cases, probability, seeded, states, with_edges,
+        with_risks,
     },
 };
 

@@ -5,6 +5,7 @@ mod bounds;
 mod corners;
 mod cuts;
 mod devices;
+mod endings;
 mod expansion;
 mod hops;
 mod importance;

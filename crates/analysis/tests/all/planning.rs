@@ -7,9 +7,10 @@ use netrel_graph::{EdgeId, Network, Probability, VertexId, generate};
 use proptest::prelude::*;
 
 use crate::{
-    risks::{loss, mean, with_risks},
+    risks::loss,
     support::{
-        Case, assert_close, brute_force, cases, medium_cases, probability, seeded, with_edges,
+        Case, assert_close, brute_force, cases, mean, medium_cases, probability, seeded,
+        with_edges, with_risks,
     },
 };
 

@@ -8,7 +8,8 @@ use netrel_graph::{Component, Network, Probability, VertexId, generate};
 use proptest::prelude::*;
 
 use crate::support::{
-    Case, Up, assert_close, cases, dense_cases, medium_cases, seeded, states, with_edges,
+    Case, Up, assert_close, cases, check_counting, dense_cases, medium_cases, seeded, states,
+    with_edges,
 };
 
 fn components(network: &Network) -> Vec<Component> {
@@ -194,18 +195,31 @@ proptest! {
             prop_assert!((close - exact).abs() <= 0.1 * exact, "{close} for {exact}");
         }
     }
+}
 
-    #[test]
-    fn approximate_importance_has_the_digits_that_it_claims((network, sources) in owned(medium_cases(2)), states in 20..200usize) {
-        let exact = supply_importance(&network, &sources, &Options::new().exact(true))?;
-        let rough = supply_importance(&network, &sources, &Options::new().max_states(states))?;
-        let birnbaum = |answer: &netrel_analysis::Importance, component| answer.get(component).unwrap().birnbaum();
-        let largest = components(&network).into_iter().map(|c| birnbaum(&exact, c)).fold(0.0, f64::max);
-        for component in components(&network).into_iter().filter(|_| rough.is_supported()) {
-            let error = (birnbaum(&rough, component) - birnbaum(&exact, component)).abs();
-            prop_assert!(error <= 2.0 * largest * 0.1f64.powf(rough.significant_digits() as f64));
-        }
-    }
+#[test]
+fn approximate_importance_has_the_digits_that_it_claims() {
+    check_counting(
+        100,
+        20,
+        (owned(medium_cases(3)), 4..100usize),
+        |((network, sources), states)| {
+            let exact = supply_importance(&network, &sources, &Options::new().exact(true))?;
+            let rough = supply_importance(&network, &sources, &Options::new().max_states(states))?;
+            let birnbaum = |answer: &netrel_analysis::Importance, component| {
+                answer.get(component).unwrap().birnbaum()
+            };
+            let largest =
+                components(&network).into_iter().map(|c| birnbaum(&exact, c)).fold(0.0, f64::max);
+            for component in components(&network).into_iter().filter(|_| rough.is_supported()) {
+                let error = (birnbaum(&rough, component) - birnbaum(&exact, component)).abs();
+                prop_assert!(
+                    error <= 2.0 * largest * 0.1f64.powf(rough.significant_digits() as f64)
+                );
+            }
+            Ok(rough.is_supported() && !rough.is_exact())
+        },
+    );
 }
 
 #[test]

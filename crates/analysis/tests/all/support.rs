@@ -13,6 +13,19 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
+/// Runs a property that says whether it had anything to check, and requires that `least` cases had.
+pub(crate) fn check_counting<S: Strategy>(
+    cases: u32,
+    least: usize,
+    strategy: S,
+    property: impl Fn(S::Value) -> Result<bool, TestCaseError>,
+) {
+    let checked = std::cell::Cell::new(0);
+    let counting = |case| property(case).map(|had| checked.set(checked.get() + usize::from(had)));
+    proptest::test_runner::TestRunner::new(seeded(cases)).run(&strategy, counting).unwrap();
+    assert!(checked.get() >= least, "only {} of {cases} cases were checked", checked.get());
+}
+
 /// A network with its terminals.
 #[derive(Clone, Debug)]
 pub(crate) struct Case {
@@ -221,4 +234,58 @@ pub(crate) fn medium_cases(reach: usize) -> impl Strategy<Value = Case> {
             Case { network, terminals }
         })
     })
+}
+
+/// One to `most` risks, each of up to five members.
+pub(crate) fn with_risks(
+    cases: impl Strategy<Value = Case>,
+    most: usize,
+    chance: impl Strategy<Value = Probability>,
+) -> impl Strategy<Value = Case> {
+    let members =
+        prop::collection::vec((prop::bool::weighted(0.2), any::<prop::sample::Index>()), 0..=5);
+    (cases, prop::collection::vec((chance, members), 1..=most)).prop_map(
+        |(Case { mut network, terminals }, risks)| {
+            for (number, (chance, members)) in risks.into_iter().enumerate() {
+                let risk = network.ensure_risk(&number.to_string()).unwrap();
+                network.set_risk_probability(risk, chance).unwrap();
+                for (is_vertex, index) in members {
+                    let member = match network.edge_count() {
+                        edges if edges > 0 && !is_vertex => EdgeId::new(index.index(edges)).into(),
+                        _ => Component::from(VertexId::new(index.index(network.vertex_count()))),
+                    };
+                    network.add_to_risk(risk, member).unwrap();
+                }
+            }
+            Case { network, terminals }
+        },
+    )
+}
+
+/// For each state of the risks, its chance and the network of independent components that it leaves.
+pub(crate) fn conditioned(network: &Network) -> Vec<(f64, Network)> {
+    let mut plain = network.clone();
+    network
+        .risks()
+        .for_each(|(risk, _)| plain.set_risk_probability(risk, Probability::ONE).unwrap());
+    let mut all = vec![(1.0, plain)];
+    for (_, risk) in network.risks() {
+        let chance = risk.probability().unwrap();
+        for place in 0..all.len() {
+            let (mass, mut struck) = all[place].clone();
+            risk.members()
+                .for_each(|member| struck.set_probability(member, Probability::ZERO).unwrap());
+            all[place].0 *= chance.p();
+            all.push((mass * chance.q(), struck));
+        }
+    }
+    all
+}
+
+pub(crate) fn mean(network: &Network, value: impl Fn(&Network) -> f64) -> f64 {
+    conditioned(network)
+        .iter()
+        .filter(|(mass, _)| *mass > 0.0)
+        .map(|(mass, plain)| mass * value(plain))
+        .sum()
 }

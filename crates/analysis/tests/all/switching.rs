@@ -9,8 +9,7 @@ use rand_core::{RngCore, SeedableRng};
 
 use crate::{
     devices::{spread, with_devices},
-    risks::with_risks,
-    support::{Case, Up, assert_close, cases, medium_cases, seeded},
+    support::{Case, Up, assert_close, cases, medium_cases, seeded, with_risks},
 };
 
 const TIMES: [f64; 4] = [0.0, 0.5, 1.0, 4.0];

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use netrel::{AnalysisError, Connection, Count, Limit, MinimalSet, Network, Options};
+use netrel::{AnalysisError, Connection, Count, Ended, Limit, MinimalSet, Network, Options};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -63,6 +63,13 @@ pub(crate) struct Args {
     source: Source,
 }
 
+struct Found {
+    /// The number of all sets, if that is within reach.
+    count: Option<Count>,
+    sets: Vec<MinimalSet>,
+    course: Value,
+}
+
 impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
@@ -76,7 +83,7 @@ impl Args {
         if !weighed && network.edges().any(|(_, edge)| edge.probability().is_some()) {
             output::note("some edges have no probability, so sets go by size; --edge-p fills them");
         }
-        let (count, sets) = self.find(network, &connection, weighed, &options)?;
+        let Found { count, sets, course } = self.find(network, &connection, weighed, &options)?;
         let count = count.as_ref().map(Count::to_string);
         let columns = [&["set", "size", "probability"][..], &COMPONENT_COLUMNS].concat();
         if self.sheet.write(&columns, member_records(network, &sets))? {
@@ -86,6 +93,7 @@ impl Args {
             kind: if self.paths { "paths" } else { "cuts" },
             count: count.clone(),
             max_size: self.max_size,
+            course: course.clone(),
             sets: Sets(network, &sets),
             network: json::network(&loaded),
         };
@@ -102,29 +110,30 @@ impl Args {
         })
     }
 
-    /// The count, if it is within reach, and the sets to list.
     fn find(
         &self,
         network: &Network,
         connection: &Connection,
         weighed: bool,
         options: &Options,
-    ) -> Result<(Option<Count>, Vec<MinimalSet>)> {
+    ) -> Result<Found> {
         let find = if self.paths { Connection::minimal_paths } else { Connection::minimal_cuts };
         let (top, start) = (self.top as usize, Instant::now());
-        let uncounted = || {
+        let uncounted = |ended| {
             let sets = connection.likeliest_cuts(network, top, &time_left(options, start));
-            Ok((None, sets.map_err(|error| self.too_many_to_list(error))?))
+            let sets = sets.map_err(|error| self.too_many_to_list(error))?;
+            Ok(Found { count: None, sets, course: json::course(None, &ended) })
         };
         if self.no_count {
-            return uncounted();
+            return uncounted(Ended::Exact);
         }
         let stop = match find(connection, network, self.max_size, options) {
             Ok(all) => {
                 let sets = if weighed { all.likeliest_first()? } else { all.smallest_first() };
                 let sets = sets.take_within(top, &time_left(options, start));
                 let sets = sets.map_err(|error| self.too_many_to_list(error))?;
-                return Ok((Some(all.count().clone()), sets));
+                let course = json::course(all.approach(), &Ended::Exact);
+                return Ok(Found { count: Some(all.count().clone()), sets, course });
             }
             Err(AnalysisError::Limit(stop)) if stop.limit() != Limit::Cancelled => stop,
             Err(error) => return Err(error.into()),
@@ -132,7 +141,7 @@ impl Args {
         let too_many = matches!(stop.limit(), Limit::Memory(_)) && self.max_size.is_none();
         if too_many && weighed && !self.paths {
             output::warning("counting all cuts needs more --memory, or a small --max-size");
-            return uncounted();
+            return uncounted(Ended::Limit(stop));
         }
         Err(Failure::Limit(format!("{stop}{}, or give a small --max-size", remedy(stop.limit()))))
     }
@@ -157,6 +166,8 @@ struct Listing<'a> {
     kind: &'static str,
     count: Option<String>,
     max_size: Option<usize>,
+    #[serde(flatten)]
+    course: Value,
     sets: Sets<'a>,
     network: Value,
 }

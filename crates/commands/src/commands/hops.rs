@@ -142,14 +142,18 @@ impl Args {
                 if self.outwards { [&any, &members] } else { [&members, &any] };
             warn_if_apart(network, sources, targets);
         }
-        if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
-            output::warn_of_bounds_so_far(limit);
-        }
+        output::warn_of_wide_bounds(answer.ended(), false);
         if self.sheet.write(&COLUMNS, records(&answer))? {
             return Ok(());
         }
         self.source.output.print(
-            || json::merged([self.to_json(&answer), json!({ "network": json::network(&loaded) })]),
+            || {
+                json::merged([
+                    self.to_json(&answer),
+                    json::course(answer.approach(), answer.ended()),
+                    json!({ "network": json::network(&loaded) }),
+                ])
+            },
             || {
                 let [any_label, group_label] =
                     if self.outwards { ["From", "To"] } else { ["To", "From"] };
@@ -242,7 +246,6 @@ impl Args {
             "within": within.map(Interval::middle),
             "within_bounds": within.map(json::interval),
             "underflow": answer.exact().is_some_and(Hops::underflowed),
-            "stopped": answer.stopped().map(|stop| json::limit(stop.limit())),
         })
     }
 

@@ -1,11 +1,11 @@
 //! `netrel importance`.
 
-use netrel::{Cause, Component, Importance, Measure, Network, Ranked};
+use netrel::{Cause, Component, Ended, Importance, Measure, Network, Ranked};
 use serde_json::{Value, json};
 
 use crate::{
     connection::ConnectionFlags,
-    failure::Result,
+    failure::{Result, remedy},
     limits::LimitFlags,
     output::{
         self, Isolation, Summary, Table, json, rank, rounded,
@@ -87,7 +87,9 @@ impl Args {
         let options = self
             .order
             .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
-        let answer = connection.importance(network, &options)?;
+        let answer = connection
+            .importance(network, &options)
+            .map_err(|error| self.accuracy.explain(error))?;
         warn_of_shortfall(&answer);
         let ranking = answer.ranking(self.by.into());
         let isolation = Isolation::new(network);
@@ -103,7 +105,7 @@ impl Args {
                 json::merged([
                     to_json(network, &answer, &isolation),
                     isolation.to_json(),
-                    json!({ "approach": json::approach(answer.approach()), "network": json::network(&loaded) }),
+                    json!({ "network": json::network(&loaded) }),
                 ])
             },
             || {
@@ -209,9 +211,17 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
         } else {
             "not supported, and their ranking may be noise"
         };
+        let why = match answer.ended() {
+            Ended::Limit(stop) => format!(", since {}{}", stop.limit(), remedy(stop.limit())),
+            Ended::Met => "; a lower --tolerance keeps more".to_owned(),
+            Ended::Effort => {
+                "; a higher --max-states, with the --memory and --time-limit for it, keeps more"
+                    .to_owned()
+            }
+            other => format!(", since {other}"),
+        };
         output::warning(format!(
-            "the measures are {verdict}: states of probability up to {mass:.2e} were left out; \
-             a higher --max-states, with the --memory and --time-limit for it, keeps more"
+            "the measures are {verdict}: states of probability up to {mass:.2e} were left out{why}"
         ));
     }
 }
@@ -226,15 +236,25 @@ fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) ->
         .vertices()
         .zip(answer.vertices())
         .map(|((id, _), measures)| entry(id.into(), measures));
-    json!({
-        "exact": answer.is_exact(),
-        "supported": answer.is_supported(),
-        "undecided": answer.undecided().unwrap_or(0.0),
+    let figures = json!({
         "underflow": answer.underflowed(),
         "reliability": answer.value().p(),
         "unreliability": answer.value().q(),
         "edges": edges.collect::<Value>(),
         "vertices": vertices.collect::<Value>(),
         "risks": json::risks(network, answer),
-    })
+    });
+    json::merged([accuracy(answer), figures])
+}
+
+/// How far the measures can be trusted, and why.
+pub(super) fn accuracy(answer: &Importance) -> Value {
+    let own = json!({
+        "exact": answer.is_exact(),
+        "supported": answer.is_supported(),
+        "significant_digits": answer.significant_digits(),
+        "undecided": answer.undecided().unwrap_or(0.0),
+        "resolution": answer.resolution(),
+    });
+    json::merged([own, json::course(answer.approach(), answer.ended())])
 }

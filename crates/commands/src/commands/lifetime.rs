@@ -145,12 +145,13 @@ impl Args {
         }
         self.source.output.print(
             || {
-                json!({
+                let figures = json!({
                     "mttf": json::number(answer.mttf()),
                     "underflow": answer.underflowed(),
                     "points": points.collect::<Value>(),
                     "network": json::network(&loaded),
-                })
+                });
+                json::merged([figures, json::course(answer.approach(), &netrel::Ended::Exact)])
             },
             || {
                 summarise(

@@ -73,8 +73,8 @@ impl Args {
         self.probabilities.complete(&mut loaded, &sites)?;
         let network = loaded.network();
         let answer = netrel::pairs(network, &sites, &self.accuracy.apply(self.limits.start()?));
-        let answer =
-            answer.map_err(|error| Failure::from(error).or_else("name fewer sites with -t"))?;
+        let answer = answer
+            .map_err(|error| self.accuracy.explain(error).or_else("name fewer sites with -t"))?;
         self.warn_of_shortfall(&answer);
         // Ranking waits until a row is asked for.
         let ranking = std::iter::once_with(|| answer.worst_first()).flatten();
@@ -87,7 +87,7 @@ impl Args {
         let listing = || Listing {
             exact: answer.is_exact(),
             underflow: answer.underflowed(),
-            stopped: answer.stopped().map(|stop| json::limit(stop.limit())),
+            course: json::course(answer.approach(), answer.ended()),
             network: json::network(&loaded),
             pairs: Entries(network, answer.all()),
         };
@@ -102,11 +102,8 @@ impl Args {
         }
         if answer.underflowed() {
             output::warning("underflow: an unreliability is above 0 but below 1e-300");
-        } else if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
-            output::warn_of_bounds_so_far(limit);
-        } else if answer.relative_gap() > self.accuracy.tolerance() {
-            output::warning("some pairs' bounds stay further apart than --tolerance");
         }
+        self.accuracy.warn_of_wide_bounds(answer.ended(), answer.underflowed());
     }
 
     fn summarise(&self, loaded: &Loaded, answer: &Pairs) -> Summary {
@@ -151,7 +148,8 @@ fn row(network: &Network, rank: usize, pair: &Pair) -> Value {
 struct Listing<'a> {
     exact: bool,
     underflow: bool,
-    stopped: Option<&'static str>,
+    #[serde(flatten)]
+    course: Value,
     network: Value,
     pairs: Entries<'a>,
 }

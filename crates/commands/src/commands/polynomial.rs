@@ -57,11 +57,12 @@ impl Args {
         }
         self.source.output.print(
             || {
-                json!({
+                let figures = json!({
                     "counts": answer.counts().iter().map(Count::to_string).collect::<Value>(),
                     "total": answer.total().to_string(),
                     "network": json::network(&loaded),
-                })
+                });
+                json::merged([figures, json::course(answer.approach(), &netrel::Ended::Exact)])
             },
             || {
                 let counts = answer.counts().iter().enumerate();

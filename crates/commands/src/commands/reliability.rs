@@ -72,7 +72,9 @@ impl Args {
         let options = self
             .order
             .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
-        let answer = connection.reliability(network, &options.method(method))?;
+        let answer = connection
+            .reliability(network, &options.method(method))
+            .map_err(|error| self.accuracy.explain(error))?;
         warn_of_shortfall(&answer, &self.accuracy);
         self.source.output.print(
             || {
@@ -90,10 +92,5 @@ pub(super) fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) 
             "underflow: the reliability or the unreliability is above 0 but below 1e-300",
         );
     }
-    if let Some(stop) = answer.stopped() {
-        output::warn_of_bounds_so_far(stop.limit());
-    } else if answer.relative_gap() > accuracy.tolerance() && !answer.underflowed() {
-        let cause = if accuracy.max_states.is_some() { "--max-states" } else { "rounding" };
-        output::warning(format!("{cause} keeps the bounds further apart than --tolerance"));
-    }
+    accuracy.warn_of_wide_bounds(answer.ended(), answer.underflowed());
 }

@@ -75,8 +75,7 @@ impl Args {
         };
         let chosen =
             netrel::select(network, self.k, method, &self.accuracy.apply(self.limits.start()?))?;
-        let stopped = chosen.stopped().map(netrel::LimitError::limit);
-        if let Some(limit) = stopped {
+        if let Some(limit) = chosen.stopped().map(netrel::LimitError::limit) {
             output::warn_of_choice_so_far(limit);
         }
         if chosen.reliability().underflowed() {
@@ -89,10 +88,13 @@ impl Args {
                     "proven_optimal": chosen.is_proven_optimal(),
                     "evaluations": chosen.evaluations(),
                     "undecided": chosen.undecided().unwrap_or(0.0),
-                    "stopped": stopped.map(json::limit),
                     "network": json::network(&loaded),
                 });
-                json::merged([json::reliability(chosen.reliability()), choice])
+                json::merged([
+                    json::reliability(chosen.reliability()),
+                    json::course(chosen.approach(), chosen.ended()),
+                    choice,
+                ])
             },
             || {
                 let names: Vec<_> =

@@ -191,7 +191,7 @@ impl Findings<'_> {
     fn to_json(&self) -> Value {
         let (answer, key) =
             (&self.answer, if self.is_supply { "expected_loss" } else { "unreliability" });
-        json!({
+        let choice = json!({
             "added": self.records().collect::<Value>(),
             "proven_optimal": answer.is_proven_optimal(),
             "exact": answer.is_exact(),
@@ -199,8 +199,8 @@ impl Findings<'_> {
             format!("{key}_bounds"): json::interval(answer.after()),
             format!("{key}_before"): answer.before().middle(),
             "evaluations": answer.evaluations(),
-            "stopped": answer.stopped().map(|stop| json::limit(stop.limit())),
-        })
+        });
+        json::merged([choice, json::course(answer.approach(), answer.ended())])
     }
 
     fn summarise(&self, summary: Summary) -> Summary {

@@ -1,7 +1,7 @@
 //! The pieces that the commands' JSON objects share.
 
 use netrel::{
-    Approach, Cause, Component, Importance, Interval, Limit, Measures, Network, Reliability,
+    Approach, Cause, Component, Ended, Importance, Interval, Limit, Measures, Network, Reliability,
     VertexId, io::Loaded,
 };
 use serde_json::{Value, json};
@@ -106,7 +106,16 @@ pub(crate) fn limit(limit: Limit) -> &'static str {
     }
 }
 
-pub(crate) fn approach(approach: &Approach) -> Value {
+/// How an answer was reached and why the work ended, under the keys that every command has.
+pub(crate) fn course<'a>(way: impl Into<Option<&'a Approach>>, ended: &Ended) -> Value {
+    json!({
+        "approach": way.into().map(approach),
+        "ended": ended.name(),
+        "stopped": ended.limit().map(|stop| limit(stop.limit())),
+    })
+}
+
+fn approach(approach: &Approach) -> Value {
     json!({
         "algorithm": approach.algorithm().name(),
         "width": approach.width(),
@@ -120,15 +129,13 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
     let (working, failing) = (answer.reliability_bounds(), answer.unreliability_bounds());
     let (p, q) =
         answer.exact().map_or((working.middle(), failing.middle()), |value| (value.p(), value.q()));
-    json!({
+    let figures = json!({
         "reliability": p,
         "unreliability": q,
         "exact": answer.exact().is_some(),
         "reliability_bounds": interval(working),
         "unreliability_bounds": interval(failing),
-        "approach": approach(answer.approach()),
         "underflow": answer.underflowed(),
-        "stopped": answer.stopped().map(|stop| limit(stop.limit())),
         "estimate_withheld": answer.is_estimate_withheld(),
         "estimate": answer.estimate().map(|estimate| json!({
             "reliability": estimate.value().p(),
@@ -138,7 +145,8 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
             "confidence": estimate.confidence(),
             "repeats": estimate.repeats(),
         })),
-    })
+    });
+    merged([figures, course(answer.approach(), answer.ended())])
 }
 
 /// The keys of several objects in one.

@@ -8,7 +8,7 @@ mod table;
 
 use std::{fmt::Display, io::Write};
 
-use netrel::Limit;
+use netrel::{Ended, Limit};
 use serde::Serialize;
 
 pub(crate) use segments::Isolation;
@@ -59,8 +59,19 @@ pub(crate) fn warning(message: impl Display) {
     host::remark(true, message.to_string());
 }
 
-pub(crate) fn warn_of_bounds_so_far(limit: Limit) {
-    warning(format!("{limit}, so these are the best bounds so far{}", remedy(limit)));
+/// Says why bounds are further apart than was asked for, if they are.
+pub(crate) fn warn_of_wide_bounds(ended: &Ended, has_max_states: bool) {
+    let cause = match ended {
+        Ended::Exact | Ended::Met => return,
+        Ended::Limit(stop) => {
+            let remedy = remedy(stop.limit());
+            return warning(format!("{ended}, so these are the best bounds so far{remedy}"));
+        }
+        Ended::Rounding => "rounding".to_owned(),
+        Ended::Effort if has_max_states => "--max-states".to_owned(),
+        _ => format!("{ended}, which"),
+    };
+    warning(format!("{cause} keeps the bounds further apart than --tolerance"));
 }
 
 pub(crate) fn warn_of_choice_so_far(limit: Limit) {

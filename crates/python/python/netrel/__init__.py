@@ -12,6 +12,7 @@ Every question also takes the command line's flags as keyword arguments, such as
 from . import _native
 from ._answers import (
     AddedLink,
+    Approach,
     CustomerIndices,
     Cuts,
     EdgeImportance,
@@ -66,6 +67,7 @@ from ._table import Table
 __version__ = _native.VERSION
 __all__ = [
     "AddedLink",
+    "Approach",
     "CustomerIndices",
     "Cuts",
     "EdgeImportance",

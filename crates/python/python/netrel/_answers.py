@@ -11,6 +11,7 @@ from ._table import Table
 
 Bounds: TypeAlias = tuple[float, float]
 Stop: TypeAlias = Literal["time", "memory", "cancelled"] | None
+Ended: TypeAlias = Literal["exact", "met", "rounding", "effort", "no-algorithm", "limit"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,6 +20,23 @@ class Answer:
 
     def __repr__(self) -> str:
         return self.summary.rstrip()
+
+
+class Approach(NamedTuple):
+    """What did the main work, and the most vertices that it held at once."""
+
+    algorithm: str
+    width: int
+    order: str | None
+    merges: int
+
+
+@dataclass(frozen=True, repr=False)
+class Solved(Answer):
+    """An answer that says how it was reached, and why the work `ended`."""
+
+    approach: Approach | None = field(default=None, kw_only=True, compare=False)
+    ended: Ended = field(default="exact", kw_only=True, compare=False)
 
 
 class Estimate(NamedTuple):
@@ -30,7 +48,7 @@ class Estimate(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Reliability(Answer):
+class Reliability(Solved):
     """Unless it is `exact`, each value is the middle of its certified bounds.
 
     `states` counts the work, for comparing orders. `stopped` is the limit that cut it short.
@@ -99,7 +117,7 @@ class RiskImportance(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Importance(Answer):
+class Importance(Solved):
     """How much each part matters. Unless they are `supported`, the measures may be noise."""
 
     edges: Table[EdgeImportance]
@@ -109,6 +127,8 @@ class Importance(Answer):
     supported: bool
     undecided: float
     segments: Table[Segment] = field(default_factory=_no_segments)
+    resolution: float = 0.0
+    stopped: Stop = None
 
 
 class VertexSupply(NamedTuple):
@@ -135,7 +155,7 @@ class CustomerIndices(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Supply(Answer):
+class Supply(Solved):
     """Every vertex's supply. `importance` is to the expected loss, if it was asked for.
 
     `switching_loss` is the part of that loss that switching adds, and `energy_not_supplied` is the
@@ -178,7 +198,7 @@ class Pair(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Pairs(Answer):
+class Pairs(Solved):
     """The chance that each two sites are apart."""
 
     pairs: Table[Pair]
@@ -197,7 +217,7 @@ class AddedLink(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Upgrade(Answer):
+class Upgrade(Solved):
     """The links to add, and the `objective` before and after."""
 
     added: Table[AddedLink]
@@ -217,7 +237,7 @@ class HopCount(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Hops(Answer):
+class Hops(Solved):
     """How long the route is. `expected_hops` is its mean where there is one."""
 
     expected_hops: float | None
@@ -234,7 +254,7 @@ class Hops(Answer):
 
 
 @dataclass(frozen=True, repr=False)
-class Selection(Answer):
+class Selection(Solved):
     """The chosen vertices, and the chance that they stay connected."""
 
     terminals: list[Hashable]
@@ -256,15 +276,16 @@ class MinimalSet(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Cuts(Answer):
+class Cuts(Solved):
     """The first few minimal sets, and how many there are if they were counted."""
 
     sets: list[MinimalSet]
     count: int | None
+    stopped: Stop = None
 
 
 @dataclass(frozen=True, repr=False)
-class Polynomial(Answer):
+class Polynomial(Solved):
     """`counts[i]` is the number of working states with i edges up."""
 
     counts: list[int]
@@ -278,7 +299,7 @@ class Survival(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Lifetime(Answer):
+class Lifetime(Solved):
     """The mean time to failure, and the reliability at some times."""
 
     mttf: float

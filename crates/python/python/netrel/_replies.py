@@ -29,6 +29,14 @@ def _taken(answer: Json, *keys: str) -> Json:
     return {key: tuple(v) if isinstance(v := answer[key], list) else v for key in keys}
 
 
+def _course(answer: Json) -> Json:
+    way = answer["approach"]
+    return {
+        "approach": way and a.Approach(**_taken(way, *a.Approach._fields)),
+        "ended": answer["ended"],
+    }
+
+
 def reliability(call: Call) -> a.Reliability:
     answer = call.answer()
     estimate, approach = answer["estimate"], answer["approach"]
@@ -45,6 +53,7 @@ def reliability(call: Call) -> a.Reliability:
         approach["algorithm"],
         approach["width"],
         answer["states"],
+        **_course(answer),
     )
 
 
@@ -83,7 +92,8 @@ def _measured(call: Call, answer: Json, accuracy: Json) -> a.Importance:
         Table([a.VertexImportance(node(v["id"]), *placed(v)) for v in answer["vertices"]]),
         Table([a.RiskImportance(risk["id"], *measures(risk)) for risk in answer["risks"]]),
         segments=_segments(call, answer),
-        **_taken(accuracy, "exact", "supported", "undecided"),
+        **_taken(accuracy, "exact", "supported", "undecided", "resolution", "stopped"),
+        **_course(accuracy),
     )
 
 
@@ -110,8 +120,6 @@ def supply(call: Call) -> a.Supply:
         for v in answer["vertices"]
     ]
     accuracy = answer.get("importance")
-    if accuracy:
-        accuracy["supported"] = accuracy["significant_digits"] > 0
     if indices := answer["by_customers"]:
         indices["caidi"] = _number(indices["caidi"])
     return a.Supply(
@@ -130,6 +138,7 @@ def supply(call: Call) -> a.Supply:
         **_taken(answer, "omits_switching", "counts_momentary"),
         **_taken(answer, "total_demand", "demand_unit", "expected_loss", "expected_loss_bounds"),
         **_taken(answer, "saidi", "saifi", "exact", "underflow", "stopped"),
+        **_course(answer),
     )
 
 
@@ -140,7 +149,8 @@ def pairs(call: Call) -> a.Pairs:
         for p in answer["pairs"]
     ]
     table = Table(rows, first_two, either_way=not answer["network"]["directed"])
-    return a.Pairs(call.reply.summary, table, **_taken(answer, "exact", "underflow", "stopped"))
+    flags = _taken(answer, "exact", "underflow", "stopped")
+    return a.Pairs(call.reply.summary, table, **flags, **_course(answer))
 
 
 def upgrade(call: Call) -> a.Upgrade:
@@ -170,6 +180,7 @@ def upgrade(call: Call) -> a.Upgrade:
         answer[objective],
         tuple(answer[f"{objective}_bounds"]),
         **_taken(answer, "proven_optimal", "exact", "stopped"),
+        **_course(answer),
     )
 
 
@@ -182,6 +193,7 @@ def hops(call: Call) -> a.Hops:
         **_taken(answer, "expected_hops", "expected_hops_bounds", "within", "within_bounds"),
         **_taken(answer, "reliability", "unreliability", "unreliability_bounds"),
         **_taken(answer, "exact", "underflow", "stopped"),
+        **_course(answer),
     )
 
 
@@ -192,6 +204,7 @@ def select(call: Call) -> a.Selection:
         [call.network.node(name) for name in answer["terminals"]],
         **_taken(answer, "proven_optimal", "reliability", "unreliability", "unreliability_bounds"),
         **_taken(answer, "exact", "underflow", "stopped"),
+        **_course(answer),
     )
 
 
@@ -208,16 +221,17 @@ def cuts(call: Call) -> a.Cuts:
         for members in answer["sets"]
     ]
     count = None if answer["count"] is None else _integer(answer["count"])
-    return a.Cuts(call.reply.summary, sets, count)
+    return a.Cuts(call.reply.summary, sets, count, answer["stopped"], **_course(answer))
 
 
 def polynomial(call: Call) -> a.Polynomial:
     answer = call.answer()
     counts = [_integer(count) for count in answer["counts"]]
-    return a.Polynomial(call.reply.summary, counts, _integer(answer["total"]))
+    return a.Polynomial(call.reply.summary, counts, _integer(answer["total"]), **_course(answer))
 
 
 def lifetime(call: Call) -> a.Lifetime:
     answer = call.answer()
     points = Table([a.Survival(**point) for point in answer["points"]])
-    return a.Lifetime(call.reply.summary, _number(answer["mttf"]), points, answer["underflow"])
+    mttf = _number(answer["mttf"])
+    return a.Lifetime(call.reply.summary, mttf, points, answer["underflow"], **_course(answer))

@@ -1,7 +1,7 @@
 //! What both kinds of report find.
 
 use netrel_analysis::{AnalysisError, Importance, Interval, Measure, Measures, Options, Ranked};
-use netrel_bdd::Budget;
+use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Cause, Network, Segments, VertexId};
 
 use super::{
@@ -49,7 +49,14 @@ impl<'a> Common<'a> {
         let mut layout = Layout::new(network, &Budget::start(timetable.share(3).get_limits()));
         let stop = layout.as_mut().and_then(|layout| layout.stopped.take());
         let layout_shortage = stop.map(Shortage::of).transpose()?;
-        let importance = optional(importance(&timetable.share(2)))?;
+        // Measures that a limit has left with no digit count as missing, and cancelling ends the report.
+        let importance =
+            optional(importance(&timetable.share(2)).and_then(|found| match found.stopped() {
+                Some(stop) if !found.is_supported() || stop.limit() == Limit::Cancelled => {
+                    Err(stop.clone().into())
+                }
+                _ => Ok(found),
+            }))?;
         Ok(Self {
             network,
             sources: distinct(network, sources),

@@ -1,6 +1,8 @@
 //! A diagram with its variables: evaluating it, and its derivatives.
 
+mod blocks;
 mod checkpoints;
+mod effects;
 mod gain;
 mod layered;
 mod memo;
@@ -9,7 +11,9 @@ mod relays;
 mod sensitivity;
 
 use super::by_component::ByComponent;
+pub(crate) use blocks::DiagramPlan;
 pub(crate) use checkpoints::Checkpoints;
+pub(crate) use effects::{effects, is_relay, perfect_relays};
 pub(crate) use layered::{Compiled, FAILED, Layered, WORKING};
 pub(crate) use memo::Memo;
 pub(crate) use program::{LANES, Lanes, Program, Step};

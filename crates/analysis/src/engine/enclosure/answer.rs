@@ -5,8 +5,8 @@ use std::fmt;
 use netrel_bdd::LimitError;
 use netrel_graph::Probability;
 
-use super::{Estimate, Interval};
-use crate::engine::approach::Approach;
+use super::{Enclosure, Estimate, Interval};
+use crate::engine::{approach::Approach, ended::Ended, problem::Problem};
 
 /// The smallest probability that is still promised to be accurate.
 pub(crate) const SMALLEST_ACCURATE: f64 = 1e-300;
@@ -17,18 +17,47 @@ pub(crate) const SMALLEST_ACCURATE: f64 = 1e-300;
 /// The bounds are always there, and coincide when the answer is exact and did not underflow.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reliability {
-    pub(in crate::engine) exact: Option<Probability>,
-    pub(in crate::engine) working: Interval,
-    pub(in crate::engine) failing: Interval,
-    pub(in crate::engine) estimate: Option<Estimate>,
-    pub(in crate::engine) is_estimate_withheld: bool,
-    pub(in crate::engine) stopped: Option<LimitError>,
-    pub(in crate::engine) underflow: bool,
-    pub(in crate::engine) states: u64,
+    exact: Option<Probability>,
+    working: Interval,
+    failing: Interval,
+    estimate: Option<Estimate>,
+    is_estimate_withheld: bool,
+    ended: Ended,
+    underflow: bool,
+    states: u64,
     pub(crate) approach: Approach,
 }
 
 impl Reliability {
+    /// `sampled` is what sampling gave, if it was tried.
+    pub(in crate::engine) fn new(
+        bounds: Enclosure,
+        sampled: Option<Option<Estimate>>,
+        ended: Ended,
+        states: u64,
+        approach: Approach,
+    ) -> Self {
+        let exact = Self::of_exact(bounds.best, states, approach);
+        if bounds.is_exact() {
+            return exact;
+        }
+        let [working, failing] = bounds.bounds();
+        let estimate = sampled.and_then(|estimate| estimate?.within([working, failing]));
+        let is_estimate_withheld = sampled.is_some() && estimate.is_none();
+        Self { exact: None, working, failing, estimate, is_estimate_withheld, ended, ..exact }
+    }
+
+    /// Tells a side that is too small for a float from one that is 0.
+    pub(in crate::engine) fn mark_underflow(&mut self, problem: &Problem) {
+        let (too_small, chances) = (Interval::new(0.0, SMALLEST_ACCURATE), &problem.chances);
+        if self.working.high() < SMALLEST_ACCURATE && problem.connects(|c| !chances[c].is_zero()) {
+            (self.working, self.underflow) = (too_small, true);
+        }
+        if self.failing.high() < SMALLEST_ACCURATE && !problem.connects(|c| chances[c].is_one()) {
+            (self.failing, self.underflow) = (too_small, true);
+        }
+    }
+
     pub(crate) fn of_exact(value: Probability, states: u64, approach: Approach) -> Self {
         let [working, failing] = [value.p(), value.q()].map(Interval::from);
         Self {
@@ -37,7 +66,7 @@ impl Reliability {
             failing,
             estimate: None,
             is_estimate_withheld: false,
-            stopped: None,
+            ended: Ended::Exact,
             underflow: false,
             states,
             approach,
@@ -79,7 +108,12 @@ impl Reliability {
 
     /// The limit that kept the bounds from closing further.
     pub fn stopped(&self) -> Option<&LimitError> {
-        self.stopped.as_ref()
+        self.ended.limit()
+    }
+
+    /// Why the work ended.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
     }
 
     /// Whether the reliability or the unreliability is above 0 but below 1e-300.

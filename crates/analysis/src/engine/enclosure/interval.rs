@@ -26,6 +26,11 @@ impl Interval {
         Self::new(a.min(b), a.max(b))
     }
 
+    /// What two bounds on one value have in common. Rounding may leave that a mere point.
+    pub(crate) fn within(self, other: Self) -> Self {
+        Self::spanning(self.low.max(other.low), self.high.min(other.high))
+    }
+
     /// The lower end.
     pub fn low(self) -> f64 {
         self.low

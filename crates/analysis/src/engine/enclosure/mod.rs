@@ -1,21 +1,24 @@
 //! Two probabilities between which the true one lies.
 
 mod answer;
+mod certified;
 mod estimate;
 mod interval;
-mod linear;
 
 use netrel_bdd::{Odds, sweep::Tally};
 use netrel_graph::{Piece, Probability, Reduction};
 
 pub use answer::Reliability;
 pub(crate) use answer::SMALLEST_ACCURATE;
+pub(crate) use certified::Certified;
 pub use estimate::Estimate;
 pub(super) use estimate::estimate;
 pub use interval::Interval;
-pub(super) use linear::{customer_bounds, linear_bounds};
 
-use super::{problem::probability, sum::Sum};
+use super::{
+    problem::{Problem, probability},
+    sum::Sum,
+};
 use crate::AnalysisError;
 
 /// More than all the mass that a sweep can lose to underflow, at 5e-324 an operation.
@@ -32,7 +35,7 @@ pub(super) struct Masses {
 
 /// A reliability in the worst and the best case, apart from rounding.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Enclosure {
+pub(crate) struct Enclosure {
     pub(super) worst: Probability,
     pub(super) best: Probability,
     /// A limit on the relative rounding error of each of the four sides.
@@ -53,6 +56,18 @@ impl Enclosure {
     /// that it removes.
     pub(super) fn reduced(worst: Probability, best: Probability, components: usize) -> Self {
         Self { worst, best, rounding: 16.0 * f64::EPSILON * (components + 1) as f64, exact: false }
+    }
+
+    /// A lower bound on the reliability that is made of this many factors. The rounding goes into
+    /// the bound itself, so that it does not widen other bounds that are intersected with this one.
+    pub(super) fn at_least(worst: Probability, factors: usize) -> Self {
+        let [working, failing] = Self::reduced(worst, Probability::ONE, factors).bounds();
+        let worst = if worst.q() <= 0.5 {
+            Probability::from_q(failing.high())
+        } else {
+            Probability::from_p(working.low())
+        };
+        Self::reduced(worst.unwrap_or(Probability::ZERO), Probability::ONE, 0)
     }
 
     /// An exact factor, with the rounding of the reductions that gave it and the pieces beside it.
@@ -124,8 +139,9 @@ impl Enclosure {
         }
     }
 
-    /// That of one of several events, drawn by weights that are not all 0.
-    pub(super) fn mean(events: impl Iterator<Item = (f64, Self)>) -> Result<Self, AnalysisError> {
+    /// That of a customer who is drawn by demand, from those of each. The demands are not all 0.
+    pub(super) fn by_demand(each: &[Self], problem: &Problem) -> Result<Self, AnalysisError> {
+        let events = problem.customers.iter().map(|customer| customer.demand).zip(each);
         let (mut sums, mut rounding) = ([[Sum::default(); 2]; 2], 0f64);
         for (weight, event) in events {
             for ([working, failing], end) in sums.iter_mut().zip([event.worst, event.best]) {
@@ -148,12 +164,10 @@ impl Enclosure {
         if self.exact || other.exact {
             return if self.exact { self } else { other };
         }
-        Self {
-            worst: if other.worst > self.worst { other.worst } else { self.worst },
-            best: if other.best > self.best { self.best } else { other.best },
-            rounding: self.rounding.max(other.rounding),
-            exact: false,
-        }
+        let for_worst = if other.worst > self.worst { other } else { self };
+        let for_best = if other.best > self.best { self } else { other };
+        let rounding = for_worst.rounding.max(for_best.rounding);
+        Self { worst: for_worst.worst, best: for_best.best, rounding, exact: false }
     }
 
     /// The distance between the ends, taken on the side where it is accurate.
@@ -175,7 +189,12 @@ impl Enclosure {
 
     /// Whether more states could no longer narrow the bounds noticeably.
     pub(super) fn is_down_to_rounding(self) -> bool {
-        self.gap() <= self.rounding * self.worst.q().min(self.best.p()) + UNDERFLOW_MARGIN
+        self.gap() <= self.rounding_margin() + UNDERFLOW_MARGIN
+    }
+
+    /// About how much of the [`gap`](Self::gap) may be rounding.
+    pub(super) fn rounding_margin(self) -> f64 {
+        self.rounding * self.worst.q().min(self.best.p())
     }
 
     /// Rigorous bounds on the reliability and on the unreliability.

@@ -145,6 +145,13 @@ impl Frontier {
         self.risks.as_ref().map_or(1.0, |risks| (risks.slot_count as f64).exp2())
     }
 
+    /// How many times more states to expect than for two-way edges and perfect vertices with no risks.
+    pub(crate) fn excess(&self, is_directed: bool, vertices_fail: bool) -> f64 {
+        let per_slot: f64 =
+            if is_directed { 3.0 } else { 1.0 } * if vertices_fail { 1.25 } else { 1.0 };
+        per_slot.powf(self.width() as f64) * self.risk_factor()
+    }
+
     /// The most vertices that a state holds at once.
     pub(crate) fn width(&self) -> usize {
         self.schedule.slot_count()

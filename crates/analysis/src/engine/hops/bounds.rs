@@ -1,9 +1,14 @@
 //! A hop count: exact, or between certified bounds.
 
-use netrel_bdd::LimitError;
+use netrel_bdd::{Budget, LimitError};
 
-use super::{Hops, outcomes::Outcomes, routes::Distance};
-use crate::engine::{enclosure::Interval, sum::Sum};
+use super::{Hops, outcomes::Outcomes, routes::Distance, sweep::Sweep};
+use crate::engine::{
+    approach::{Algorithm, Approach},
+    enclosure::Interval,
+    ended::Ended,
+    sum::Sum,
+};
 
 /// More than all the mass that factoring can lose to underflow.
 const UNDERFLOW_MARGIN: f64 = 1e-305;
@@ -22,7 +27,8 @@ pub struct HopBounds {
     /// By the least hop count that it can have.
     undecided: Vec<(usize, f64)>,
     rounding: f64,
-    pub(crate) stopped: Option<LimitError>,
+    approach: Approach,
+    pub(crate) ended: Ended,
 }
 
 impl From<Hops> for HopBounds {
@@ -34,13 +40,20 @@ impl From<Hops> for HopBounds {
             arrived: hops.distribution().to_vec(),
             undecided: Vec::new(),
             rounding: 0.0,
-            stopped: None,
+            approach: Approach::REDUCTION,
+            ended: Ended::Exact,
             exact: Some(hops),
         }
     }
 }
 
 impl HopBounds {
+    /// Sweeps to the end.
+    pub(crate) fn of_sweep(sweep: Sweep, budget: &Budget) -> Result<Self, LimitError> {
+        let approach = Approach::new(Algorithm::Sweep, sweep.width(), "planned", []);
+        Ok(Self { approach, ..sweep.finish(budget)?.into() })
+    }
+
     /// No arrival takes more than `longest`, and each mass has this relative `rounding`.
     pub(crate) fn of_outcomes(outcomes: &Outcomes, longest: Distance, rounding: f64) -> Self {
         let listed = |(length, mass): (Distance, f64)| (length as usize, mass);
@@ -57,7 +70,8 @@ impl HopBounds {
             arrived,
             undecided,
             rounding,
-            stopped: None,
+            approach: Approach { algorithm: Algorithm::Factoring, ..Approach::REDUCTION },
+            ended: Ended::Effort,
         };
         bounds.mean = is_possible.then(|| bounds.mean_within(longest.into(), sure, open));
         bounds
@@ -84,9 +98,7 @@ impl HopBounds {
 
     /// Takes in other bounds on the chances of arriving and of not arriving.
     pub(crate) fn narrow(&mut self, working: Interval, failing: Interval) {
-        for (own, other) in [(&mut self.working, working), (&mut self.failing, failing)] {
-            *own = Interval::spanning(own.low().max(other.low()), own.high().min(other.high()));
-        }
+        (self.working, self.failing) = (self.working.within(working), self.failing.within(failing));
     }
 
     /// The exact answer, if that was found.
@@ -130,7 +142,17 @@ impl HopBounds {
 
     /// The limit that kept the bounds from closing further.
     pub fn stopped(&self) -> Option<&LimitError> {
-        self.stopped.as_ref()
+        self.ended.limit()
+    }
+
+    /// Why the work ended.
+    pub fn ended(&self) -> &Ended {
+        &self.ended
+    }
+
+    /// How the answer was reached.
+    pub fn approach(&self) -> &Approach {
+        &self.approach
     }
 }
 

@@ -11,6 +11,7 @@
 mod answer;
 mod bounds;
 mod factoring;
+mod forecast;
 mod level;
 mod outcomes;
 mod problem;
@@ -27,5 +28,5 @@ pub use answer::Hops;
 pub use bounds::HopBounds;
 pub(super) use factoring::Factoring;
 pub(crate) use problem::{Group, Problem};
-pub(super) use schedule::{ORIGIN, Schedule, Step};
+pub(super) use schedule::Schedule;
 pub(super) use sweep::Sweep;

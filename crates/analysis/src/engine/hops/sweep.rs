@@ -36,6 +36,8 @@ pub(crate) struct Sweep {
     level: Level,
     tally: Tally,
     states: usize,
+    /// The states forecast for each level, up to a factor.
+    forecast: Vec<f64>,
 }
 
 /// Where one branch of a node leads, and how many hops that adds to the node's offsets.
@@ -78,8 +80,18 @@ impl Sweep {
         builder.insert(&key, 0, 0..1)?;
         let mut level = builder.build()?;
         level.add(0, 0, &[1.0], 1.0);
-        let tally = Tally::new();
-        Ok(Self { schedule, outlooks, _outlook_lease: lease, start, cap, level, tally, states: 0 })
+        let (tally, forecast) = (Tally::new(), schedule.forecast(needs));
+        Ok(Self {
+            schedule,
+            outlooks,
+            _outlook_lease: lease,
+            start,
+            cap,
+            level,
+            tally,
+            states: 0,
+            forecast,
+        })
     }
 
     /// The nodes made so far.
@@ -87,7 +99,29 @@ impl Sweep {
         self.states
     }
 
-    pub(crate) fn stages_done(&self) -> usize {
+    /// The states still to be made, if the forecast stays as far out as it has been.
+    pub(crate) fn remaining(&self) -> f64 {
+        if self.is_finished() {
+            return 0.0;
+        }
+        let (done, to_do) = self.forecast.split_at(self.stages_done());
+        self.states as f64 * (to_do.iter().sum::<f64>() / done.iter().sum::<f64>())
+    }
+
+    /// Sweeps on, until the end or until it has made this many `states`.
+    pub(crate) fn advance_to(&mut self, states: f64, budget: &Budget) -> Result<(), LimitError> {
+        while !self.is_finished() && (self.states as f64) < states {
+            self.advance(budget)?;
+        }
+        Ok(())
+    }
+
+    /// The most vertices that a state holds.
+    pub(super) fn width(&self) -> usize {
+        self.schedule.size.saturating_sub(1)
+    }
+
+    fn stages_done(&self) -> usize {
         self.schedule.stages.len() - self.outlooks.len()
     }
 
@@ -103,7 +137,7 @@ impl Sweep {
     }
 
     /// Makes the next level. After an error the sweep is of no more use.
-    pub(crate) fn advance(&mut self, budget: &Budget) -> Result<(), LimitError> {
+    fn advance(&mut self, budget: &Budget) -> Result<(), LimitError> {
         let done = self.stages_done();
         let Some(outlook) = self.outlooks.pop() else { return Ok(()) };
         let stage = &self.schedule.stages[done];

@@ -2,12 +2,12 @@
 
 use netrel_bdd::{Budget, Lease, Limit, LimitError};
 
-use crate::{Method, Options};
+use super::tuning::{COMPONENT_BYTES, FREE_COMPONENTS};
+use crate::{AnalysisError, Method, Options};
 
-/// About what contraction, a tree, a hop count or a selection keeps for each component, and how many components fit into what
-/// the program may take outside the budget.
-const COMPONENT_BYTES: usize = 256;
-const FREE_COMPONENTS: usize = 1 << 14;
+/// Effort, in units of the time that an exact sweep takes for one state: about 10 ns. Every choice
+/// goes by this and never by the clock, so that it is the same on every run.
+pub(crate) type Work = f64;
 
 /// Claims room for tables that are linear in the network's size, but too large to leave uncounted.
 pub(crate) fn working_memory(components: usize, budget: &Budget) -> Result<Lease, LimitError> {
@@ -20,31 +20,30 @@ pub(crate) fn working_memory(components: usize, budget: &Budget) -> Result<Lease
     Ok(lease)
 }
 
-pub(super) struct Job<'a> {
+pub(crate) struct Job<'a> {
     pub(super) options: &'a Options,
     pub(super) budget: &'a Budget,
     /// The place of each of the caller's edges in an order that the caller listed.
     pub(super) ranks: Option<Vec<usize>>,
     /// The states that sweeps visited, and the pairs of rows that trees joined.
     pub(super) states: u64,
-    /// All the effort so far, in units of the time that a sweep takes for one state. Every choice
-    /// goes by this and never by the clock, so that it is the same on every run.
-    pub(super) work: f64,
-    /// The last time that memory was too small for a round.
-    pub(super) out_of_memory: Option<LimitError>,
+    pub(super) work: Work,
+    /// No round is begun that would take the work past this. `wants_effort` says if one was not.
+    pub(super) effort: Work,
+    pub(super) wants_effort: bool,
+    /// The last limit that was reached. Memory ends only a round, since a smaller one may fit.
+    pub(super) stop: Option<LimitError>,
 }
 
 impl<'a> Job<'a> {
-    pub(super) fn new(options: &'a Options, ranks: Option<Vec<usize>>, budget: &'a Budget) -> Self {
-        Self { options, budget, ranks, states: 0, work: 0.0, out_of_memory: None }
+    pub(crate) fn new(options: &'a Options, budget: &'a Budget) -> Self {
+        let (ranks, states, work, effort) = (None, 0, 0.0, Work::INFINITY);
+        Self { options, budget, ranks, states, work, effort, wants_effort: false, stop: None }
     }
 
     /// A caller who names an edge order wants a sweep in that order.
     pub(super) fn may_use_tree(&self) -> bool {
-        match self.options.method {
-            Method::Auto => self.options.order.is_auto(),
-            method => method == Method::Tree,
-        }
+        self.prefers_tree() || self.options.method == Method::Auto && self.options.order.is_auto()
     }
 
     pub(super) fn prefers_tree(&self) -> bool {
@@ -55,17 +54,37 @@ impl<'a> Job<'a> {
         self.options.simplify && self.options.order.is_auto()
     }
 
-    /// Room for what contraction or a tree keeps of each component, unless the budget lacks it.
-    pub(super) fn working_memory(&mut self, components: usize) -> Option<Lease> {
-        working_memory(components, self.budget).map_err(|stop| self.out_of_memory = Some(stop)).ok()
+    /// Whether the caller has limited the states on a level.
+    pub(super) fn is_capped(&self) -> bool {
+        self.options.max_states != usize::MAX
     }
 
-    /// Running out of memory ends only a round, since a smaller one may fit. Other limits end all.
-    pub(super) fn survive(&mut self, stop: LimitError) -> Result<(), LimitError> {
-        if !matches!(stop.limit(), Limit::Memory(_)) {
-            return Err(stop);
+    /// Whether the clock or cancellation has ended all work.
+    pub(super) fn is_halted(&self) -> bool {
+        self.stop.as_ref().is_some_and(|stop| !matches!(stop.limit(), Limit::Memory(_)))
+    }
+
+    /// What a step gave, or `None` if it reached a limit. That is then noted in [`stop`](Self::stop).
+    pub(crate) fn survive<T>(
+        &mut self,
+        outcome: Result<T, impl Into<AnalysisError>>,
+    ) -> Result<Option<T>, AnalysisError> {
+        match outcome.map_err(Into::into) {
+            Err(AnalysisError::Limit(stop)) => {
+                if !self.is_halted() {
+                    self.stop = Some(stop);
+                }
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
         }
-        self.out_of_memory = Some(stop);
-        Ok(())
+    }
+
+    /// Room for what contraction or a tree keeps of each component, unless the budget lacks it.
+    pub(super) fn working_memory(
+        &mut self,
+        components: usize,
+    ) -> Result<Option<Lease>, AnalysisError> {
+        self.survive(working_memory(components, self.budget))
     }
 }

@@ -1,27 +1,23 @@
 //! Choosing the order in which a sweep decides the edges.
 
 use netrel_bdd::Budget;
-use netrel_graph::{EdgeId, Graph, Network, Subgraph, VertexId};
+use netrel_graph::{Component, EdgeId, Graph, Network, Probability, Subgraph, VertexId};
 use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, OrderRequest};
 
-use super::{job::Job, trial::smallest};
+use super::{
+    job::Job,
+    trial,
+    tuning::{ORDERING_SHARE, QUICK_SEARCH_EDGES, TRIAL_CAP, TRIVIAL, WIDE_STATES},
+};
 use crate::{
     AnalysisError, Options,
-    engine::problem::{Ordered, Problem, distinct_terminals},
+    engine::{
+        frontier::Frontier,
+        orders::{block_by_block, forecast, order},
+        problem::{Ordered, Problem, distinct_terminals},
+    },
     options::OrderSource,
 };
-
-/// The name of the order that works outwards from the terminals.
-pub(super) const OUTWARDS: &str = "outwards";
-/// The search for an order may take this share of the sweep's predicted time.
-pub(super) const SEARCH_EFFORT: f64 = 0.25;
-/// What the first search assumes that bounds will keep on a level.
-const FIRST_SEARCH_STATES: usize = 1 << 12;
-/// Up to this many edges, a whole search is too quick to be worth avoiding.
-pub(super) const FEW_EDGES: usize = 512;
-/// No search brings a greedy order of more states than this within reach of an exact sweep.
-/// The largest gain seen, on a water network, was a factor of 1e9.
-const WIDE_STATES: f64 = 1e20;
 
 /// Whether quick orders show that an exact sweep is out of reach, so that a search for a better one
 /// would be wasted if the tree wins.
@@ -30,7 +26,7 @@ pub(super) fn is_far_too_wide(
     terminals: &[VertexId],
     budget: &Budget,
 ) -> Result<bool, AnalysisError> {
-    if graph.edge_count() <= FEW_EDGES {
+    if graph.edge_count() <= QUICK_SEARCH_EDGES {
         return Ok(false);
     }
     for heuristic in [&Order::Bfs as &dyn Heuristic, &BeamSearch::new().effort(0.0)] {
@@ -42,13 +38,6 @@ pub(super) fn is_far_too_wide(
     Ok(true)
 }
 
-/// The frontier of a greedy order.
-pub(super) fn quick_width(problem: &Problem, budget: &Budget) -> Result<usize, AnalysisError> {
-    let Problem { graph, terminals, .. } = problem;
-    let greedy = order(&BeamSearch::new().effort(0.0), graph, terminals, terminals[0], budget)?;
-    Ok(FrontierProfile::new(graph, &greedy)?.max())
-}
-
 /// An order with a narrow frontier, for a sweep that keeps `cap` states.
 pub(super) fn narrow(
     graph: &Graph,
@@ -57,7 +46,7 @@ pub(super) fn narrow(
     seed: u64,
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
-    let search = BeamSearch::new().effort(SEARCH_EFFORT).max_states(cap).seed(seed);
+    let search = BeamSearch::new().effort(ORDERING_SHARE).max_states(cap).seed(seed);
     order(&search, graph, terminals, terminals[0], budget)
 }
 
@@ -67,7 +56,7 @@ pub(super) fn for_truncation(
     terminals: &[VertexId],
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
-    let search = BeamSearch::new().effort(1.0).max_states(FIRST_SEARCH_STATES);
+    let search = BeamSearch::new().effort(1.0).max_states(TRIAL_CAP);
     order(&search, graph, terminals, terminals[0], budget)
 }
 
@@ -83,11 +72,7 @@ pub(super) fn first(
     };
     match &options.order {
         OrderSource::BuiltIn(Order::Auto) => {
-            let cap = if options.exact {
-                usize::MAX
-            } else {
-                FIRST_SEARCH_STATES.min(options.max_states)
-            };
+            let cap = if options.exact { usize::MAX } else { TRIAL_CAP.min(options.max_states) };
             narrow(graph, terminals, cap, 0, job.budget)
         }
         OrderSource::BuiltIn(order) => run(order),
@@ -152,22 +137,37 @@ pub(super) fn ordered(
     Ok(Ordered { part, terminals, root, order, profile })
 }
 
-/// Runs a heuristic, which is asked to end with what it has if the time runs out.
-pub(crate) fn order(
-    heuristic: &dyn Heuristic,
+/// Whichever has the smallest diagram of `found`, its rearrangements and the built-in traversals, if
+/// that is trivial to build. The forecast sees only frontiers, and on small networks other things matter as much.
+fn smallest(
     graph: &Graph,
     terminals: &[VertexId],
-    root: VertexId,
+    found: Vec<EdgeId>,
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
-    let stop = || budget.check().is_err();
-    Ok(heuristic.order(&OrderRequest::new(graph, terminals)?.with_root(root)?.with_stop(&stop)))
-}
-
-pub(crate) fn forecast(
-    graph: &Graph,
-    terminals: &[VertexId],
-    order: &[EdgeId],
-) -> Result<Forecast, AnalysisError> {
-    Ok(Forecast::new(&OrderRequest::new(graph, terminals)?, order)?)
+    let (request, most) = (OrderRequest::new(graph, terminals)?, TRIVIAL / 2.0);
+    let is_trivial = |order: &Vec<EdgeId>| {
+        Forecast::new(&request, order).is_ok_and(|own| own.total_states() <= most)
+    };
+    if !is_trivial(&found) {
+        return Ok(found);
+    }
+    let backwards: Vec<_> = found.iter().rev().copied().collect();
+    let [blocks, blocks_backwards] = [&found, &backwards].map(|order| block_by_block(graph, order));
+    let traversals =
+        Order::ALL.iter().filter(|&&order| order != Order::Auto).map(|order| order.order(&request));
+    let mut orders = [found, blocks, blocks_backwards, backwards]
+        .into_iter()
+        .chain(traversals)
+        .filter(is_trivial)
+        .collect();
+    trial::rank(&mut orders, |order| {
+        let frontier = Frontier::new(graph, terminals, order, |c| matches!(c, Component::Edge(_)));
+        // The cap holds the cost down where the forecast is far out.
+        Ok(match frontier.compile_heaviest(&|_| Probability::ONE, most as usize, budget) {
+            Ok((diagram, None)) => diagram.node_count() as f64,
+            _ => f64::INFINITY,
+        })
+    })?;
+    Ok(orders.swap_remove(0))
 }

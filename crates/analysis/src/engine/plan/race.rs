@@ -1,120 +1,140 @@
-//! Choosing between the tree and the sweep by how fast each has closed its bounds.
+//! Sharing the work among refiners by how fast each has closed its bounds.
 //!
 //! No forecast tells them apart: the tree wins by orders of magnitude on networks that branch, and
-//! loses as badly on square grids. So each works in rounds of growing effort, and the one that was
-//! ahead at equal effort goes on.
+//! loses as badly on square grids. So the one that was closest at equal work leads, and each of the
+//! others gets a share of the leader's work, in case it was only slow to start.
 
-/// The one behind still gets this share of the effort, in case it was only slow to start: more if
-/// its bounds were within `CLOSE` times the leader's.
-const SHARE: f64 = 1.0 / 16.0;
-const CLOSE_SHARE: f64 = 1.0 / 4.0;
-const CLOSE: f64 = 8.0;
-/// A newcomer has to be this many times the cheaper, since the other may be about to finish.
-const NEWCOMER_HANDICAP: f64 = 2.0;
-/// A tree that is wider than the sweep has to be this many times closer to lead. On a 30x30 grid
-/// it starts ten times closer, and is overtaken within two seconds.
-const WIDER_TREE_HANDICAP: f64 = 100.0;
-/// Bounds close about as this power of the effort. It fills in before the first round.
-const SLOPE: f64 = 1.0;
+use super::{
+    job::{Job, Work},
+    refine::{Refiner, Round},
+    tuning::{CLOSE, CLOSE_SHARE, NEWCOMER_SHARE, OUTSIDER_HANDICAP, SMALL_SHARE},
+};
+use crate::AnalysisError;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Entrant {
-    Tree,
-    Sweep,
+pub(super) struct Race<'a, F> {
+    entrants: Vec<Entrant<'a, F>>,
+    /// Whether the caller has chosen the first, so that the others run only if it is too wide.
+    pub(super) is_in_turn: bool,
 }
 
-impl Entrant {
-    /// One that has a round left, given what the next of each would cost.
-    pub(super) fn any_left(tree: Option<f64>, sweep: Option<f64>) -> Option<Self> {
-        tree.map(|_| Self::Tree).or(sweep.map(|_| Self::Sweep))
+struct Entrant<'a, F> {
+    refiner: Box<dyn Refiner<F> + 'a>,
+    has_failed: bool,
+    work: Work,
+    /// Its work so far and its spread, after each round that gave one.
+    history: Vec<(Work, f64)>,
+}
+
+impl<'a, F> Race<'a, F> {
+    pub(super) fn new() -> Self {
+        Self { entrants: Vec::new(), is_in_turn: false }
+    }
+
+    pub(super) fn with(self, refiner: impl Refiner<F> + 'a) -> Self {
+        self.with_if(true, refiner)
+    }
+
+    pub(super) fn with_if(mut self, enters: bool, refiner: impl Refiner<F> + 'a) -> Self {
+        let entrant = || Entrant {
+            refiner: Box::new(refiner),
+            has_failed: false,
+            work: 0.0,
+            history: Vec::new(),
+        };
+        self.entrants.extend(enters.then(entrant));
+        self
+    }
+
+    /// Whose turn it is, and what that would cost: the one that would be least far beyond its share.
+    fn next(&self, job: &Job<'_>) -> Option<(usize, Work)> {
+        let running =
+            if self.is_in_turn && !self.entrants[0].refiner.is_too_wide() { 1 } else { usize::MAX };
+        let entrants =
+            self.entrants.iter().take(running).enumerate().filter(|(_, own)| !own.has_failed);
+        let able: Vec<_> = entrants
+            .filter_map(|(place, own)| Some((place, own, own.refiner.next_cost(job)?)))
+            .collect();
+        let leader = leader(able.iter().map(|&(_, own, _)| own));
+        // An outsider cannot lead until it has been compared with another.
+        let is_contested =
+            able.iter().any(|(_, own, _)| !own.history.is_empty() && !own.is_outsider());
+        let share = |own: &Entrant<'_, F>| match leader {
+            Some(leader) if std::ptr::eq(leader, own) && is_contested => 1.0,
+            _ if own.is_outsider() => SMALL_SHARE,
+            _ if own.history.is_empty() => NEWCOMER_SHARE,
+            Some(leader) if !leader.is_outsider() && leader.lead_over(own) < CLOSE.ln() => {
+                CLOSE_SHARE
+            }
+            _ => SMALL_SHARE,
+        };
+        let due =
+            able.iter().map(|&(place, own, cost)| ((own.work + cost) / share(own), place, cost));
+        due.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place, cost)| (place, cost))
     }
 }
 
-#[derive(Default)]
-pub(super) struct Race {
-    /// For each entrant and each of its rounds, all its work so far and the spread of its bounds.
-    rounds: [Vec<(f64, f64)>; 2],
-    /// Whether the sweep's frontier is narrower than the tree's bags.
-    pub(super) is_sweep_narrower: bool,
+fn leader<'e, 'a, F>(
+    entrants: impl Iterator<Item = &'e Entrant<'a, F>>,
+) -> Option<&'e Entrant<'a, F>> {
+    let started = entrants.filter(|own| !own.history.is_empty());
+    started.reduce(|best, other| if other.lead_over(best) >= 0.0 { other } else { best })
 }
 
-impl Race {
-    pub(super) fn record(&mut self, entrant: Entrant, work: f64, spread: f64) {
-        let total = self.work(entrant) + work.max(1.0);
-        let rounds = &mut self.rounds[entrant as usize];
-        let best = rounds.last().map_or(f64::MAX, |&(_, spread)| spread);
-        rounds.push((total, spread.clamp(f64::MIN_POSITIVE, best)));
+impl<F> Refiner<F> for Race<'_, F> {
+    fn next_cost(&self, job: &Job<'_>) -> Option<Work> {
+        self.next(job).map(|(_, cost)| cost)
     }
 
-    /// Whose turn it is, given what the next round of each would cost if it has one.
-    /// `None` if the leader has no round left, and the other is not due one.
-    pub(super) fn next(&self, tree: Option<f64>, sweep: Option<f64>) -> Option<Entrant> {
-        let cost = |entrant| if entrant == Entrant::Tree { tree } else { sweep };
-        let after = |entrant| cost(entrant).map(|cost| self.work(entrant) + cost);
-        let both = [Entrant::Tree, Entrant::Sweep];
-        if self.rounds.iter().any(Vec::is_empty) {
-            let handicap = |entrant| match entrant {
-                Entrant::Tree if self.is_sweep_narrower => SHARE.recip(),
-                _ if self.work(entrant) == 0.0 => NEWCOMER_HANDICAP,
-                _ => 1.0,
-            };
-            let able = both
-                .into_iter()
-                .filter_map(|entrant| Some((entrant, handicap(entrant) * after(entrant)?)));
-            return able.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(entrant, _)| entrant);
+    fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<Round<F>, AnalysisError> {
+        let Some((place, _)) = self.next(job) else { return Ok(Round::EMPTY) };
+        let (entrant, start) = (&mut self.entrants[place], job.work);
+        let round = entrant.refiner.round(target, job);
+        let round = job.survive(round)?;
+        entrant.has_failed = round.is_none();
+        entrant.work += (job.work - start).max(1.0);
+        let round = round.unwrap_or(Round::EMPTY);
+        if round.spread.is_finite() {
+            let best = entrant.history.last().map_or(f64::MAX, |&(_, spread)| spread);
+            entrant.history.push((entrant.work, round.spread.clamp(f64::MIN_POSITIVE, best)));
         }
-        let common = self.work(Entrant::Tree).min(self.work(Entrant::Sweep));
-        let most = self.work(Entrant::Tree).max(self.work(Entrant::Sweep));
-        let [then, later] = [common, most].map(|work| {
-            self.log_spread(Entrant::Sweep, work) - self.log_spread(Entrant::Tree, work)
-        });
-        // The one that has worked less leads if it was ahead, or is on course to be.
-        let lead =
-            if self.work(Entrant::Tree) == common { then.max(later) } else { then.min(later) };
-        let lead = if self.is_sweep_narrower { lead - WIDER_TREE_HANDICAP.ln() } else { lead };
-        let [leader, other] = if lead > 0.0 { both } else { [Entrant::Sweep, Entrant::Tree] };
-        let share =
-            if lead.abs() < CLOSE.ln() && !self.is_sweep_narrower { CLOSE_SHARE } else { SHARE };
-        let allowed = share * after(leader).unwrap_or(self.work(leader));
-        if after(other).is_some_and(|work| work <= allowed) {
-            Some(other)
-        } else {
-            cost(leader).map(|_| leader)
-        }
+        Ok(round)
     }
 
-    fn work(&self, entrant: Entrant) -> f64 {
-        self.rounds[entrant as usize].last().map_or(0.0, |&(work, _)| work)
+    /// Only the one that has come closest gets to finish.
+    fn finish(&mut self, job: &mut Job<'_>) -> Result<Option<F>, AnalysisError> {
+        let spread = |own: &Entrant<'_, F>| own.history.last().map_or(f64::MAX, |last| last.1);
+        let closest = self.entrants.iter_mut().min_by(|a, b| spread(a).total_cmp(&spread(b)));
+        closest.map_or(Ok(None), |own| own.refiner.finish(job))
+    }
+
+    fn is_too_wide(&self) -> bool {
+        self.entrants.iter().any(|own| own.refiner.is_too_wide())
+    }
+}
+
+impl<F> Entrant<'_, F> {
+    fn is_outsider(&self) -> bool {
+        self.refiner.is_outsider()
+    }
+
+    /// The logarithm of how many times closer it is than `other`, at equal work. The one that has
+    /// worked less has the benefit of the doubt: it leads if it was ahead, or is on course to be.
+    fn lead_over(&self, other: &Self) -> f64 {
+        let [a, b] =
+            [self.work, other.work].map(|work| other.log_spread(work) - self.log_spread(work));
+        if self.work <= other.work { a.max(b) } else { a.min(b) }
     }
 
     /// On the line through the rounds on either side of `work`, or else through the last two.
-    fn log_spread(&self, entrant: Entrant, work: f64) -> f64 {
-        let rounds = &self.rounds[entrant as usize];
+    /// After one round, the spread is taken to fall in proportion to the work.
+    fn log_spread(&self, work: Work) -> f64 {
+        let rounds = &self.history;
         let later = rounds.partition_point(|&(total, _)| total < work).min(rounds.len() - 1);
         let (total, spread) = rounds[later];
-        let slope = later.checked_sub(1).map_or(SLOPE, |earlier| {
+        let slope = later.checked_sub(1).map_or(1.0, |earlier| {
             (rounds[earlier].1.ln() - spread.ln()) / (total / rounds[earlier].0).ln()
         });
-        spread.ln() + slope * (total / work).ln()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_faster_goes_on_and_the_slower_keeps_a_small_share() {
-        for fast in [Entrant::Tree, Entrant::Sweep] {
-            let (mut race, mut costs) = (Race::default(), [1.0, 1.0]);
-            for _ in 0..30 {
-                let entrant = race.next(Some(costs[0]), Some(costs[1])).unwrap();
-                let cost = &mut costs[entrant as usize];
-                race.record(entrant, *cost, cost.powi(if entrant == fast { -3 } else { -1 }));
-                *cost *= 2.0;
-            }
-            let share = race.work(fast) / (race.work(Entrant::Tree) + race.work(Entrant::Sweep));
-            assert!((0.85..0.99).contains(&share), "{fast:?} got {share}");
-        }
+        let handicap = if self.is_outsider() { OUTSIDER_HANDICAP.ln() } else { 0.0 };
+        spread.ln() + slope * (total / work).ln() + handicap
     }
 }

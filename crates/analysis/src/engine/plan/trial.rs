@@ -1,53 +1,35 @@
-//! Choosing the order of a small diagram by building it.
+//! Choosing among edge orders by trying each a little.
 //!
-//! The forecast sees only frontiers, and on small networks other things matter as much.
+//! Orders of equal width differ a thousandfold in their states, and no forecast tells them apart.
 
-use netrel_bdd::Budget;
-use netrel_graph::{Blocks, Component, EdgeId, Graph, Probability, VertexId};
-use netrel_ordering::{Forecast, Heuristic, Order, OrderRequest};
+use crate::AnalysisError;
 
-use crate::{AnalysisError, engine::frontier::Frontier};
-
-/// Orders that are forecast to visit more states than this are not tried.
-const TRIAL_STATES: f64 = 2e4;
-
-/// Whichever has the smallest diagram of `found`, its rearrangements and the built-in traversals.
-pub(crate) fn smallest(
-    graph: &Graph,
-    terminals: &[VertexId],
-    found: Vec<EdgeId>,
-    budget: &Budget,
-) -> Result<Vec<EdgeId>, AnalysisError> {
-    let request = OrderRequest::new(graph, terminals)?;
-    let size = |order: &Vec<EdgeId>| {
-        Forecast::new(&request, order)
-            .ok()
-            .filter(|forecast| forecast.total_states() <= TRIAL_STATES)?;
-        let frontier = Frontier::new(graph, terminals, order, |c| matches!(c, Component::Edge(_)));
-        // The cap holds the cost down where the forecast is far out.
-        let (diagram, dropped) =
-            frontier.compile_heaviest(&|_| Probability::ONE, TRIAL_STATES as usize, budget).ok()?;
-        dropped.is_none().then(|| diagram.node_count())
-    };
-    let Some(first) = size(&found) else { return Ok(found) };
-    let backwards: Vec<_> = found.iter().rev().copied().collect();
-    let rearranged = [block_by_block(graph, &found), block_by_block(graph, &backwards), backwards];
-    let traversals =
-        Order::ALL.iter().filter(|&&order| order != Order::Auto).map(|order| order.order(&request));
-    let tried =
-        rearranged.into_iter().chain(traversals).filter_map(|order| Some((size(&order)?, order)));
-    Ok(tried.fold((first, found), |best, other| if other.0 < best.0 { other } else { best }).1)
-}
-
-/// The diagrams of blocks that are not interleaved add up, where others multiply.
-fn block_by_block(graph: &Graph, order: &[EdgeId]) -> Vec<EdgeId> {
-    let mut blocks = vec![0; graph.edge_count()];
-    for (block, edges) in Blocks::new(graph).iter().enumerate() {
-        for edge in edges {
-            blocks[edge.index()] = block;
+/// Sorts `orders` by what a trial of each costs, the least first, and returns that least cost.
+/// Equal ones keep their places. One that costs nothing wins at once.
+///
+/// An order whose trial runs out of memory is dropped, so long as another is left.
+pub(super) fn rank<T>(
+    orders: &mut Vec<T>,
+    mut cost: impl FnMut(&mut T) -> Result<f64, AnalysisError>,
+) -> Result<f64, AnalysisError> {
+    let (mut untried, mut ranked) = (std::mem::take(orders).into_iter(), Vec::new());
+    while let Some(mut order) = untried.next() {
+        match cost(&mut order) {
+            Ok(0.0) => {
+                *orders = [order]
+                    .into_iter()
+                    .chain(ranked.into_iter().map(|(_, own)| own))
+                    .chain(untried)
+                    .collect();
+                return Ok(0.0);
+            }
+            Ok(cost) => ranked.push((cost, order)),
+            Err(error) if error.is_out_of_memory() && ranked.len() + untried.len() > 0 => {}
+            Err(error) => return Err(error),
         }
     }
-    let mut order = order.to_vec();
-    order.sort_by_key(|edge| blocks[edge.index()]);
-    order
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let least = ranked.first().map_or(f64::INFINITY, |&(cost, _)| cost);
+    *orders = ranked.into_iter().map(|(_, order)| order).collect();
+    Ok(least)
 }

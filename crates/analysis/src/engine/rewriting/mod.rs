@@ -22,7 +22,9 @@ use super::{
     connection::Connection,
     customers::{distinct_sources, rates},
     double::Double,
-    problem::{Customer, Problem, distinct, distinct_terminals, ends, probabilities},
+    problem::{
+        Customer, Problem, distinct, distinct_terminals, ends, others_working, probabilities,
+    },
     risks::{Risks, risk_count},
 };
 use crate::{AnalysisError, Options, options::OrderSource};
@@ -197,17 +199,12 @@ impl<'a> Rewriting<'a> {
         share: impl Fn(T, [Probability; 2]) -> T,
     ) -> Result<ByComponent<T>, AnalysisError> {
         if self.merging.is_some() {
-            let (chances, mut after) = (probabilities(self.network)?, Vec::new());
+            let chances = probabilities(self.network)?;
             for (variable, value) in values.clone().iter() {
                 let members = self.members(&variable);
-                members.iter().rev().fold(Probability::ONE, |later, &member| {
-                    after.push(later);
-                    later.and(chances[member])
-                });
-                let mut before = Probability::ONE;
-                for (&member, after) in members.iter().zip(after.drain(..).rev()) {
-                    values[member] = share(value, [chances[member], before.and(after)]);
-                    before = before.and(chances[member]);
+                let others = others_working(members.iter().map(|&member| chances[member]));
+                for (&member, others) in members.iter().zip(others) {
+                    values[member] = share(value, [chances[member], others]);
                 }
             }
         }

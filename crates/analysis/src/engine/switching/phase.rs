@@ -2,7 +2,7 @@
 //!
 //! The dead zones become the nodes of a graph. A zone cuts off the nodes that it dominates, so sums
 //! over the dominator tree do the work of a search for each fault. One-way edges can split a zone
-//! into several nodes, and a risk can strike several zones. Only those take a search, near the fault.
+//! into several nodes, and a risk can strike several zones. Only those can take a search.
 
 use std::ops::AddAssign;
 
@@ -12,7 +12,7 @@ use netrel_graph::{
 };
 
 use super::{Burden, Fault};
-use crate::engine::dominators::Dominators;
+use crate::engine::dominators::{Dominators, Removal};
 
 /// The demand of some vertices.
 #[derive(Clone, Copy, Default)]
@@ -117,7 +117,20 @@ impl<'a> Phase<'a> {
     ) -> Result<Outcome, LimitError> {
         let (mut of_zones, mut of_all) =
             (vec![Burden::default(); self.zones.count()], Burden::default());
-        let mut strike = Strike::new(self, budget);
+        // By node, what falls on it and on all that it dominates.
+        let mut burdens = vec![Burden::default(); self.graph.vertex_count()];
+        let mut removal = Removal::new(&self.graph, &self.tree);
+        // Charges what is cut off while `zones` are dead, and returns its load.
+        let mut strike = |zones: &[SegmentId], burden: Burden| {
+            let (members, before) =
+                (zones.iter().flat_map(|&zone| self.zones.members(zone)), removal.searches_left);
+            let mut load = self.unreached;
+            for head in removal.heads(members.map(|&member| self.node(member).into())) {
+                burdens[head.index()] += burden;
+                load += self.loads[head.index()];
+            }
+            if removal.searches_left < before { budget.check().map(|()| load) } else { Ok(load) }
+        };
         let mut by_fault = vec![Load::default(); faults.len()];
         for (fault, load) in faults.iter().zip(&mut by_fault) {
             of_all += burden(fault);
@@ -128,13 +141,13 @@ impl<'a> Phase<'a> {
                         self.network[risk].members().map(|member| self.zones.of(member)).collect();
                     zones.sort_unstable();
                     zones.dedup();
-                    *load = strike.add(&zones, burden(fault))?;
+                    *load = strike(&zones, burden(fault))?;
                 }
             }
         }
         let mut zone_loads = vec![Load::default(); of_zones.len()];
         for (zone, &sum) in self.zones.ids().zip(&of_zones).filter(|(_, sum)| sum.faults > 0) {
-            zone_loads[zone.index()] = strike.add(&[zone], sum)?;
+            zone_loads[zone.index()] = strike(&[zone], sum)?;
         }
         for (fault, load) in faults.iter().zip(&mut by_fault) {
             if let Cause::Component(own) = fault.cause {
@@ -142,7 +155,6 @@ impl<'a> Phase<'a> {
             }
         }
 
-        let mut burdens = strike.burdens;
         for [parent, child] in self.tree.outwards() {
             let above = burdens[parent.index()];
             burdens[child.index()] += above;
@@ -156,105 +168,4 @@ impl<'a> Phase<'a> {
 
 fn node(nodes: &Segments, component: impl Into<Component>) -> VertexId {
     VertexId::new(nodes.of(component).index())
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Supplied,
-    Dead,
-    /// Its usual route is dead, and no other has been found yet.
-    Stranded,
-}
-
-/// Takes zones down, one set after another, and charges each set to what it cuts off.
-struct Strike<'a> {
-    phase: &'a Phase<'a>,
-    budget: &'a Budget,
-    /// By node, what falls on it and on all that it dominates.
-    burdens: Vec<Burden>,
-    /// Between two sets, all are supplied.
-    states: Vec<State>,
-    /// The node before each on a shortest route from the root.
-    usual_feeds: Vec<Option<VertexId>>,
-}
-
-impl<'a> Strike<'a> {
-    fn new(phase: &'a Phase<'a>, budget: &'a Budget) -> Self {
-        let (graph, count) = (&phase.graph, phase.graph.vertex_count());
-        let mut usual_feeds = vec![None; count];
-        graph.breadth_first(&[VertexId::new(count - 1)], |from, step| {
-            let feed = &mut usual_feeds[step.neighbour.index()];
-            *feed = graph.ends(step.edge).leads_from(from).then_some(from);
-            feed.is_some()
-        });
-        let (burdens, states) = (vec![Burden::default(); count], vec![State::Supplied; count]);
-        Self { phase, budget, burdens, states, usual_feeds }
-    }
-
-    /// Returns the load that is cut off while `zones` are dead.
-    fn add(&mut self, zones: &[SegmentId], burden: Burden) -> Result<Load, LimitError> {
-        let phase = self.phase;
-        let mut lost = Vec::new();
-        for &member in zones.iter().flat_map(|&zone| phase.zones.members(zone)) {
-            let at = phase.node(member);
-            if phase.tree.reaches(at) && self.states[at.index()] == State::Supplied {
-                self.states[at.index()] = State::Dead;
-                lost.push(at);
-            }
-        }
-        // If one dead node dominates the others, the tree knows all that they cut off.
-        if lost.iter().filter(|&&at| self.heads_loss(at)).count() > 1 {
-            self.budget.check()?;
-            self.search_around(&mut lost);
-        }
-        let mut load = phase.unreached;
-        for &at in &lost {
-            if self.heads_loss(at) {
-                self.burdens[at.index()] += burden;
-                load += phase.loads[at.index()];
-            }
-        }
-        for at in lost {
-            self.states[at.index()] = State::Supplied;
-        }
-        Ok(load)
-    }
-
-    /// Whether a node is cut off while its parent in the dominator tree is not.
-    fn heads_loss(&self, at: VertexId) -> bool {
-        let is_supplied = |at: VertexId| self.states[at.index()] == State::Supplied;
-        !is_supplied(at) && self.phase.tree.parent(at).is_some_and(is_supplied)
-    }
-
-    /// Adds to the dead nodes those whose usual route they break, and strands those with no other.
-    fn search_around(&mut self, lost: &mut Vec<VertexId>) {
-        let Phase { graph, tree, .. } = self.phase;
-        let mut next = 0;
-        while let Some(&at) = lost.get(next) {
-            next += 1;
-            for step in graph.incident(at) {
-                let index = step.neighbour.index();
-                if self.usual_feeds[index] == Some(at) && self.states[index] == State::Supplied {
-                    self.states[index] = State::Stranded;
-                    lost.push(step.neighbour);
-                }
-            }
-        }
-        let has_other_feed = |&&at: &&VertexId| {
-            graph.incident(at).iter().any(|step| {
-                self.states[step.neighbour.index()] == State::Supplied
-                    && tree.reaches(step.neighbour)
-                    && graph.ends(step.edge).leads_from(step.neighbour)
-            })
-        };
-        let mut fed: Vec<_> = lost.iter().filter(has_other_feed).copied().collect();
-        while let Some(at) = fed.pop() {
-            if self.states[at.index()] == State::Stranded {
-                self.states[at.index()] = State::Supplied;
-                let steps = graph.incident(at).iter();
-                let onwards = steps.filter(|step| graph.ends(step.edge).leads_from(at));
-                fed.extend(onwards.map(|step| step.neighbour));
-            }
-        }
-    }
 }

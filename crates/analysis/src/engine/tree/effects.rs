@@ -19,6 +19,8 @@ pub(crate) struct Effect {
     pub(crate) undecided: f64,
     /// The most that was left out given either state of the component.
     pub(crate) undecided_if_fixed: f64,
+    /// The rounding error of a Birnbaum importance that is a difference. Below that it is given as 0.
+    pub(crate) resolution: f64,
 }
 
 impl Effect {
@@ -29,6 +31,7 @@ impl Effect {
             &mut self.failing_if_up,
             &mut self.undecided,
             &mut self.undecided_if_fixed,
+            &mut self.resolution,
         ] {
             *part *= chance;
         }
@@ -92,6 +95,7 @@ pub(super) fn effects<E: Encoding, M: Mass>(
                     failing_if_up,
                     undecided,
                     undecided_if_fixed: undecided,
+                    resolution: 0.0,
                 }
             }));
             for &number in
@@ -118,6 +122,7 @@ pub(super) fn effects<E: Encoding, M: Mass>(
                     failing_if_up: fails_up.value(),
                     undecided: weights.p() * up.undecided + weights.q() * down.undecided,
                     undecided_if_fixed: up.undecided.max(down.undecided),
+                    resolution: noise,
                 });
             }
             effects

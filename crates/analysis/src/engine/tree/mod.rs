@@ -7,6 +7,7 @@
 mod decomposition;
 mod effects;
 mod elimination;
+mod gather;
 mod input;
 mod join;
 mod leaf;
@@ -49,28 +50,77 @@ pub(crate) struct Tree {
 }
 
 /// One of the ways to go over a tree, such as [`Tree::solve`].
-pub(crate) type Passes = fn(&Tree, Pruning, &Budget) -> Result<Found, LimitError>;
+pub(crate) type Passes<T> = fn(&Tree, Pruning, &Budget) -> Result<Found<T>, LimitError>;
 
 /// What the passes over a tree found.
-pub(crate) struct Found {
+pub(crate) struct Found<T> {
     /// With customers, those of one who is drawn by demand.
     pub(super) masses: Masses,
-    /// Empty unless they were asked for. A component that no link depends on has none.
-    pub(crate) effects: Vec<Effect>,
-    /// That of each customer, if they were asked for.
-    pub(crate) outages: Vec<Outage>,
+    /// What the pass down found, if there was one.
+    pub(crate) output: T,
     /// The pairs of rows that were joined, with a few more for each join.
     pub(crate) work: u64,
     /// Whether the limit on pairs or rows dropped more than the threshold did.
     pub(crate) was_capped: bool,
 }
 
-/// What a pass down looks for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Sought {
-    Nothing,
-    Effects,
-    Outages,
+/// What follows the pass up. It is implemented by the type of its result.
+trait Output: Sized {
+    /// Whether it passes down, and so needs the tables of the pass up.
+    const PASSES_DOWN: bool = true;
+    /// Whether the tables are for one customer who is drawn by demand, if there are customers.
+    const DRAWS_CUSTOMER: bool = true;
+
+    /// `masses` are those of the pass up. `tapped` is the share of the demand that is not at a source.
+    fn of<E: Encoding, M: Mass>(
+        pass: &mut Pass<'_, E, M>,
+        tree: &Tree,
+        masses: &mut Masses,
+        tapped: f64,
+    ) -> Result<Self, LimitError>;
+}
+
+impl Output for () {
+    const PASSES_DOWN: bool = false;
+
+    fn of<E: Encoding, M: Mass>(
+        _: &mut Pass<'_, E, M>,
+        _: &Tree,
+        _: &mut Masses,
+        _: f64,
+    ) -> Result<(), LimitError> {
+        Ok(())
+    }
+}
+
+impl Output for Vec<Effect> {
+    fn of<E: Encoding, M: Mass>(
+        pass: &mut Pass<'_, E, M>,
+        tree: &Tree,
+        masses: &mut Masses,
+        tapped: f64,
+    ) -> Result<Self, LimitError> {
+        let mut all = effects::effects(pass, &tree.input, &tree.decomposition, masses.rounding)?;
+        for effect in &mut all {
+            effect.scale(tapped);
+        }
+        Ok(all)
+    }
+}
+
+impl Output for Vec<Outage> {
+    const DRAWS_CUSTOMER: bool = false;
+
+    fn of<E: Encoding, M: Mass>(
+        pass: &mut Pass<'_, E, M>,
+        tree: &Tree,
+        masses: &mut Masses,
+        _: f64,
+    ) -> Result<Self, LimitError> {
+        let all = outages::outages(pass, &tree.input, masses.rounding)?;
+        *masses = outages::mean(&all, &tree.input, masses.rounding);
+        Ok(all)
+    }
 }
 
 impl Tree {
@@ -130,52 +180,61 @@ impl Tree {
     }
 
     /// One pass up.
-    pub(crate) fn solve(&self, pruning: Pruning, budget: &Budget) -> Result<Found, LimitError> {
-        self.run::<f64>(Sought::Nothing, pruning, budget)
+    pub(crate) fn solve(&self, pruning: Pruning, budget: &Budget) -> Result<Found<()>, LimitError> {
+        self.run::<f64, _>(pruning, budget)
     }
 
-    /// One pass up and one down, for every component's effect too.
+    /// One pass up and one down, for the effect of every component that some link depends on.
     ///
-    /// No other algorithm finds the effects on customers. So those get twice the digits, and are
-    /// accurate even where a subtraction gives them.
-    pub(crate) fn effects(&self, pruning: Pruning, budget: &Budget) -> Result<Found, LimitError> {
-        let run =
-            if self.input.customers.is_empty() { Self::run::<f64> } else { Self::run::<Double> };
-        run(self, Sought::Effects, pruning, budget)
+    /// A vertex's effect is a difference. With customers no other algorithm is at hand to give it
+    /// exactly, so the passes then carry twice the digits.
+    pub(crate) fn effects(
+        &self,
+        pruning: Pruning,
+        budget: &Budget,
+    ) -> Result<Found<Vec<Effect>>, LimitError> {
+        let run = if self.input.customers.is_empty() {
+            Self::run::<f64, _>
+        } else {
+            Self::run::<Double, _>
+        };
+        run(self, pruning, budget)
     }
 
     /// One pass up and one down, for every customer's outage.
-    pub(crate) fn outages(&self, pruning: Pruning, budget: &Budget) -> Result<Found, LimitError> {
+    pub(crate) fn outages(
+        &self,
+        pruning: Pruning,
+        budget: &Budget,
+    ) -> Result<Found<Vec<Outage>>, LimitError> {
         let Input { links, variables, .. } = &self.input;
         let has_rates = links.iter().any(|link| link.rate > 0.0)
             || variables.iter().any(|variable| variable.rate > 0.0);
-        let run = if has_rates { Self::run::<Dual> } else { Self::run::<f64> };
-        run(self, Sought::Outages, pruning, budget)
+        let run = if has_rates { Self::run::<Dual, _> } else { Self::run::<f64, _> };
+        run(self, pruning, budget)
     }
 
-    fn run<M: Mass>(
+    fn run<M: Mass, T: Output>(
         &self,
-        sought: Sought,
         pruning: Pruning,
         budget: &Budget,
-    ) -> Result<Found, LimitError> {
+    ) -> Result<Found<T>, LimitError> {
         let run = if self.input.is_directed() {
-            Self::run_as::<Arcs, M>
+            Self::run_as::<Arcs, M, T>
         } else {
-            Self::run_as::<Groups, M>
+            Self::run_as::<Groups, M, T>
         };
-        run(self, sought, pruning, budget)
+        run(self, pruning, budget)
     }
 
-    fn run_as<E: Encoding, M: Mass>(
+    fn run_as<E: Encoding, M: Mass, T: Output>(
         &self,
-        sought: Sought,
         pruning: Pruning,
         budget: &Budget,
-    ) -> Result<Found, LimitError> {
+    ) -> Result<Found<T>, LimitError> {
         let (input, tree) = (&self.input, &self.decomposition);
-        let mut pass = Pass::<E, M>::new(input, tree, sought != Sought::Outages, pruning, budget);
-        let root = pass.up(sought != Sought::Nothing)?;
+        let mut pass = Pass::<E, M>::new(input, tree, T::DRAWS_CUSTOMER, pruning, budget);
+        let root = pass.up(T::PASSES_DOWN)?;
         let (odds, undecided) = root.cases.first().map_or((Odds { p: 0.0, q: 0.0 }, 1.0), |case| {
             let working = mass_of(root.rows_of(case)) + case.served;
             (Odds { p: working.value(), q: case.failed.value() }, case.undecided)
@@ -190,21 +249,8 @@ impl Tree {
             if input.customers.is_empty() { 1.0 } else { (root.demand / input.demand()).min(1.0) };
         let odds = Odds { p: 1.0 - tapped + tapped * odds.p, q: tapped * odds.q };
         let mut masses = Masses { odds, undecided: tapped * undecided, rounding };
-        let (mut effects, mut outages) = (Vec::new(), Vec::new());
-        match sought {
-            Sought::Nothing => {}
-            Sought::Effects => {
-                effects = effects::effects(&mut pass, input, tree, rounding)?;
-                for effect in &mut effects {
-                    effect.scale(tapped);
-                }
-            }
-            Sought::Outages => {
-                outages = outages::outages(&mut pass, input, rounding)?;
-                masses = outages::mean(&outages, input, rounding);
-            }
-        }
+        let output = T::of(&mut pass, self, &mut masses, tapped)?;
         let Effort { work, was_capped } = pass.effort;
-        Ok(Found { masses, effects, outages, work, was_capped })
+        Ok(Found { masses, output, work, was_capped })
     }
 }

@@ -88,7 +88,7 @@ fn brute_force(input: &Input) -> [f64; 2] {
     sums
 }
 
-fn run(input: &Input, pruning: Pruning) -> Found {
+fn run(input: &Input, pruning: Pruning) -> Found<Vec<Effect>> {
     let budget = Budget::start(&Limits::new());
     Tree::of_input(input.clone(), WIDEST, &budget)
         .unwrap()
@@ -134,8 +134,8 @@ proptest! {
 
     #[test]
     fn the_pass_down_gives_every_effect(input in inputs()) {
-        let exact = run(&input, Pruning::Exact { pairs: usize::MAX }).effects;
-        let rough = run(&input, Pruning::Lightest { threshold: 0.02, pairs: 99, rows: 99 }).effects;
+        let exact = run(&input, Pruning::Exact { pairs: usize::MAX }).output;
+        let rough = run(&input, Pruning::Lightest { threshold: 0.02, pairs: 99, rows: 99 }).output;
         prop_assert!(exact.len() >= input.links.len());
         for (exact, rough) in exact.iter().zip(rough) {
             let [down, up] = conditioned(&input, exact.component);

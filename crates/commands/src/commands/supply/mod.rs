@@ -114,17 +114,24 @@ impl Args {
         // Bounds take all the time that they are given, and must leave some for the importance.
         let parts = if self.importance && !self.accuracy.exact { 2 } else { 1 };
         let first = options.clone().limits(limits.clone().time(limits.get_time() / parts));
-        let supply = netrel::supply(network, &sources, &first)?;
+        let supply = netrel::supply(network, &sources, &first)
+            .map_err(|error| self.accuracy.explain(error))?;
         warn_of_shortfall(network, &supply, &self.accuracy, parts == 2);
         let importance = self
             .importance
             .then(|| netrel::supply_importance(network, &sources, &time_left(options, start)));
-        let importance = importance
-            .transpose()
-            .map_err(|error| Failure::from(error).or_else("leave out --importance"))?;
-        if let Some(answer) =
-            importance.as_ref().filter(|answer| answer.significant_digits() < SURE_DIGITS)
+        let importance = match importance.transpose().map_err(|error| self.accuracy.explain(error))
         {
+            Err(Failure::Limit(cause)) if !self.accuracy.exact => {
+                output::warning(format!("the importance is left out: {cause}"));
+                None
+            }
+            outcome => outcome.map_err(|failure| failure.or_else("leave out --importance"))?,
+        };
+        let is_short = |answer: &&Importance| {
+            answer.significant_digits() < SURE_DIGITS || answer.stopped().is_some()
+        };
+        if let Some(answer) = importance.as_ref().filter(is_short) {
             importance::warn_of_shortfall(answer);
         }
         Ok(Findings { isolation: Isolation::new(network), sources, supply, importance })
@@ -166,17 +173,7 @@ pub(super) fn warn_of_shortfall(
         Some(Limit::Time(_)) if had_half => output::warning(
             "the supply's half of --time-limit ran out, so these are the best bounds so far",
         ),
-        Some(limit) => output::warn_of_bounds_so_far(limit),
-        None if answer.underflowed()
-            || answer.expected_loss_bounds().relative_width() <= accuracy.tolerance() => {}
-        None => output::warning(format!(
-            "{} keeps the bounds further apart than --tolerance",
-            match accuracy.max_states {
-                Some(_) => "--max-states",
-                None if answer.expected_loss_bounds().relative_width() < 1e-9 => "rounding",
-                None => "the network is so dense, for how often its parts fail, that this",
-            }
-        )),
+        _ => accuracy.warn_of_wide_bounds(answer.ended(), answer.underflowed()),
     }
 }
 

@@ -4,7 +4,7 @@ use netrel::{Cause, Measure, Network, Ranked, Supply, VertexId, VertexSupply, io
 use serde_json::{Value, json};
 
 use super::{
-    super::importance::{MEASURE_COLUMNS, record},
+    super::importance::{MEASURE_COLUMNS, accuracy, record},
     Findings,
 };
 use crate::output::{json, sheet::COMPONENT_COLUMNS};
@@ -46,11 +46,7 @@ pub(super) fn to_json(
             ])
         });
         json!({
-            "importance": {
-                "exact": importance.is_exact(),
-                "significant_digits": importance.significant_digits(),
-                "undecided": importance.undecided().unwrap_or(0.0),
-            },
+            "importance": accuracy(importance),
             "edges": edges.collect::<Value>(),
             "risks": json::risks(network, importance),
         })
@@ -66,7 +62,7 @@ pub(super) fn to_json(
 /// The answer for the network as a whole.
 pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> Value {
     let network = loaded.network();
-    json!({
+    let figures = json!({
         "exact": supply.is_exact(),
         "total_demand": supply.total_demand(),
         "demand_unit": network.demand_unit(),
@@ -92,10 +88,9 @@ pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> 
         "sources": json::vertices(network, sources),
         "unreachable": json::vertices(network, &supply.unreachable()),
         "underflow": supply.underflowed(),
-        "stopped": supply.stopped().map(|stop| json::limit(stop.limit())),
-        "approach": json::approach(supply.approach()),
         "network": json::network(loaded),
-    })
+    });
+    json::merged([figures, json::course(supply.approach(), supply.ended())])
 }
 
 fn figures(vertex: &VertexSupply) -> Value {

@@ -4,24 +4,21 @@ use netrel_graph::Probability;
 
 use crate::{
     AnalysisError,
-    engine::{
-        by_component::ByComponent,
-        problem::{Effects, Problem},
-    },
+    engine::{by_component::ByComponent, effects::Effects, problem::Problem},
 };
 
 /// The probabilities by which states are kept.
 ///
 /// By the true ones, the states in which a perfect component is down would be dropped first,
 /// though they are what its importance is made of. So no chance may be far rarer than is typical.
-pub(super) struct FlooredChances {
-    pub(super) chances: ByComponent<Probability>,
+pub(crate) struct FlooredChances {
+    pub(crate) chances: ByComponent<Probability>,
     /// No state is likelier, by the true probabilities, than this many times its floored mass.
-    pub(super) excess: f64,
+    pub(crate) excess: f64,
 }
 
 impl FlooredChances {
-    pub(super) fn new(problem: &Problem) -> Result<Self, AnalysisError> {
+    pub(crate) fn new(problem: &Problem) -> Result<Self, AnalysisError> {
         let Problem { chances, terminals, constants, .. } = problem;
         let rarity = |chance: Probability| chance.p().min(chance.q());
         let mut rarities: Vec<_> = chances.iter().map(|(_, chance)| rarity(chance)).collect();
@@ -55,14 +52,14 @@ impl FlooredChances {
     ///
     /// Given one state of a component, the mass left out is at most the undecided mass over that
     /// state's weight. That limits the error of its Birnbaum importance, and so of its criticality.
-    pub(super) fn doubt(&self, effects: &Effects, problem: &Problem) -> f64 {
+    pub(crate) fn doubt(&self, effects: &Effects, problem: &Problem) -> f64 {
         let Some(mass) = effects.undecided.filter(|&mass| mass > 0.0) else { return 0.0 };
         // The undecided states were counted as working.
         let smaller = (effects.value.p() - mass).min(effects.value.q()).max(0.0);
-        let [local, local_if_down] = effects.local;
+        let [steady, if_fixed] = effects.steady;
         let (mut of_birnbaum, mut of_blame, mut largest) = (0f64, mass, 0f64);
         for (component, weight) in self.chances.iter().filter(|(_, weight)| !weight.is_one()) {
-            let error = (mass - local).max(0.0) / weight.p().min(weight.q()) + local_if_down;
+            let error = (mass - steady).max(0.0) / weight.p().min(weight.q()) + if_fixed;
             of_birnbaum = of_birnbaum.max(error);
             of_blame = of_blame.max(error * problem.chances[component].q());
             largest = largest.max(effects.birnbaum[component]);

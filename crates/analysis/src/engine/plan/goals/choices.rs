@@ -1,19 +1,14 @@
-//! One evaluation of a set of terminals, by as many states as its purpose is worth.
+//! How much effort each of many choices gets, in a search for terminals or for links to add.
 
 use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Network, VertexId};
+use netrel_ordering::Order;
 
-use super::reliability;
+use super::{
+    super::tuning::{ANSWER_STATES, CHOICE_STATES, CHOICE_TOLERANCE, LARGE_TABLE, SETUP_COST},
+    reliability::reliability,
+};
 use crate::{AnalysisError, Options, Reliability, engine::rewriting::Rewriting};
-
-/// About the states that a sweep may visit in the search, and for an answer.
-const SEARCH_STATES: usize = 1 << 19;
-const ANSWER_STATES: usize = 1 << 24;
-const FEWEST_STATES_ON_A_LEVEL: usize = 16;
-/// How close bounds need to be in the search.
-const SEARCH_TOLERANCE: f64 = 1e-4;
-/// Reducing and ordering take as long, for each edge and vertex, as visiting this many states.
-const WORK_PER_COMPONENT: usize = 100;
 
 /// What an evaluation is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +17,7 @@ pub(crate) enum Purpose {
     Answer,
 }
 
-/// The reliability of `set`, and the work that it took in units of one state visited.
+/// The reliability of a `set` of terminals, and the work that it took.
 pub(crate) fn assess(
     network: &Network,
     set: &[VertexId],
@@ -33,22 +28,28 @@ pub(crate) fn assess(
     let (edges, vertices) = (network.edge_count(), network.vertex_count());
     // Reductions leave about two edges for each independent cycle.
     let levels = 2 * (edges + 1).saturating_sub(vertices) + set.len();
-    let cap = |states: usize| (states / levels).max(FEWEST_STATES_ON_A_LEVEL);
+    let cap = |states: usize| (states / levels).max(16);
     if purpose == Purpose::Search {
-        options.max_states = options.max_states.min(cap(SEARCH_STATES));
-        options.tolerance = options.tolerance.max(SEARCH_TOLERANCE);
+        options.max_states = options.max_states.min(cap(CHOICE_STATES));
+        options.tolerance = options.tolerance.max(CHOICE_TOLERANCE);
     } else if options.max_states == usize::MAX {
         options.max_states = cap(ANSWER_STATES);
     }
     let found = reliability(&Rewriting::between(network, set)?, &options, budget)?;
-    let work = found.states() + (WORK_PER_COMPONENT * (edges + vertices)) as u64;
+    let work = found.states() + SETUP_COST as u64 * (edges + vertices) as u64;
     Ok((found, work))
+}
+
+/// The options for solving each of many networks, so that one wide one cannot take all the time.
+pub(crate) fn for_comparing(options: &Options, default_tolerance: f64) -> Options {
+    let states = if options.max_states == usize::MAX { LARGE_TABLE } else { options.max_states };
+    options.or_tolerance(default_tolerance).max_states(states).order(Order::Auto)
 }
 
 /// Fails if the deadline or cancellation cut an evaluation short. Too little memory only leaves
 /// its bounds wider.
-pub(crate) fn uninterrupted(reliability: &Reliability) -> Result<(), AnalysisError> {
-    match reliability.stopped() {
+pub(crate) fn uninterrupted(ended: &crate::Ended) -> Result<(), AnalysisError> {
+    match ended.limit() {
         Some(stop) if !matches!(stop.limit(), Limit::Memory(_)) => Err(stop.clone().into()),
         _ => Ok(()),
     }

@@ -3,7 +3,13 @@
 //! This is Lengauer and Tarjan's algorithm. The simpler one that crates offer is quadratic on a long
 //! ring, which is what a feeder with a tie is.
 
-use netrel_graph::{Graph, VertexId};
+mod removal;
+
+use std::ops::Range;
+
+use netrel_graph::{EdgeId, Graph, Incidence, VertexId};
+
+pub(crate) use removal::Removal;
 
 const NONE: u32 = u32::MAX;
 
@@ -15,6 +21,10 @@ pub(crate) struct Dominators {
     places: Vec<u32>,
     /// By place, the place of the parent. The root is its own.
     parents: Vec<u32>,
+    /// By place: a range that holds the ranges of all that it dominates, and meets no other.
+    spans: Vec<Range<u32>>,
+    /// By vertex.
+    only_feeds: Vec<Option<EdgeId>>,
 }
 
 impl Dominators {
@@ -52,13 +62,20 @@ impl Dominators {
                 this.parents[place] = this.parents[this.parents[place] as usize];
             }
         }
+        this.spans = nested_spans(&this.parents);
+        let only_feed = |vertex| {
+            let mut feeds = this.feeds(graph, vertex);
+            feeds.next().filter(|_| feeds.next().is_none()).map(|feed| feed.edge)
+        };
+        this.only_feeds = graph.vertices().map(only_feed).collect();
         this
     }
 
     /// The tree of a depth-first search.
     fn depth_first(graph: &Graph, root: VertexId) -> Self {
         let places = vec![NONE; graph.vertex_count()];
-        let mut tree = Self { order: Vec::new(), places, parents: Vec::new() };
+        let (order, parents, spans, only_feeds) = Default::default();
+        let mut tree = Self { order, places, parents, spans, only_feeds };
         let mut open = vec![(root, 0)];
         while let Some((vertex, parent)) = open.pop() {
             if tree.reaches(vertex) {
@@ -85,11 +102,73 @@ impl Dominators {
         Some(self.order[self.parents[place as usize] as usize])
     }
 
+    fn span(&self, vertex: VertexId) -> &Range<u32> {
+        self.spans.get(self.places[vertex.index()] as usize).unwrap_or(&(NONE..NONE))
+    }
+
+    /// Whether `above` lies on every route to `below`, or is the same. The root must reach both.
+    pub(crate) fn dominates(&self, above: VertexId, below: VertexId) -> bool {
+        self.span(above).contains(&self.span(below).start)
+    }
+
+    /// The edges by which a route can first come to `vertex`.
+    pub(crate) fn feeds(&self, graph: &Graph, vertex: VertexId) -> impl Iterator<Item = Incidence> {
+        graph.incident(vertex).iter().copied().filter(move |step| {
+            graph.ends(step.edge).leads_from(step.neighbour)
+                && self.reaches(step.neighbour)
+                && !self.dominates(vertex, step.neighbour)
+        })
+    }
+
+    /// The edge that every route to `vertex` ends with, if there is one.
+    pub(crate) fn only_feed(&self, vertex: VertexId) -> Option<EdgeId> {
+        self.only_feeds[vertex.index()]
+    }
+
+    /// The vertices that the root reaches, each after its parent.
+    pub(crate) fn reached(&self) -> impl Iterator<Item = VertexId> {
+        self.order.iter().copied()
+    }
+
+    /// Some vertices with all their dominators, each after its parent. `None` if one has no route.
+    pub(crate) fn with_dominators(
+        &self,
+        ends: impl Iterator<Item = VertexId>,
+    ) -> Option<Vec<VertexId>> {
+        let mut is_needed = vec![false; self.order.len()];
+        for end in ends {
+            *is_needed.get_mut(self.places[end.index()] as usize)? = true;
+        }
+        for place in (1..self.order.len()).rev() {
+            is_needed[self.parents[place] as usize] |= is_needed[place];
+        }
+        Some(
+            self.reached().zip(is_needed).filter(|&(_, needed)| needed).map(|(at, _)| at).collect(),
+        )
+    }
+
     /// Each vertex after its parent, as `[parent, vertex]`, from the root outwards.
     pub(crate) fn outwards(&self) -> impl DoubleEndedIterator<Item = [VertexId; 2]> {
         let below_root = self.parents.iter().zip(&self.order).skip(1);
         below_root.map(|(&parent, &vertex)| [self.order[parent as usize], vertex])
     }
+}
+
+/// Numbers a tree so that each subtree takes a range. Each parent comes before its children.
+fn nested_spans(parents: &[u32]) -> Vec<Range<u32>> {
+    let mut sizes = vec![1; parents.len()];
+    for place in (1..parents.len()).rev() {
+        sizes[parents[place] as usize] += sizes[place];
+    }
+    // Each range grows as its children take their places.
+    let mut spans = vec![0..1; parents.len()];
+    for place in 1..parents.len() {
+        let parent = &mut spans[parents[place] as usize];
+        let start = parent.end;
+        parent.end += sizes[place];
+        spans[place] = start..start + 1;
+    }
+    spans
 }
 
 /// The part of the depth-first tree that has been processed, with its paths compressed.
@@ -128,7 +207,7 @@ impl Forest {
 
 #[cfg(test)]
 mod tests {
-    use netrel_graph::Ends;
+    use netrel_graph::{Component, Ends};
     use proptest::prelude::*;
 
     use super::*;
@@ -138,8 +217,9 @@ mod tests {
         #![proptest_config(seeded(1000))]
 
         #[test]
-        fn ancestors_are_the_vertices_whose_loss_cuts_off(
+        fn a_search_without_what_is_lost_agrees(
             edges in prop::collection::vec((0..14usize, 0..14usize, prop::bool::weighted(0.8)), 0..36),
+            sets in prop::collection::vec(prop::collection::vec(0..49usize, 1..6), 4),
         ) {
             let ends = edges.iter().map(|&(u, v, one_way)| Ends::new(VertexId::new(u), VertexId::new(v), one_way));
             let (graph, root) = (Graph::new(14, ends.collect()), VertexId::new(0));
@@ -150,6 +230,19 @@ mod tests {
                 for &vertex in &all {
                     let mut above = std::iter::successors(Some(vertex), |&at| tree.parent(at));
                     prop_assert_eq!(above.any(|at| at == lost), !left.contains(&vertex));
+                }
+            }
+            let mut removal = Removal::new(&graph, &tree);
+            for set in sets {
+                let pick = |&number: &usize| match number.checked_sub(13) {
+                    Some(edge) => (edge < edges.len()).then(|| Component::from(EdgeId::new(edge))),
+                    None => Some(VertexId::new(number + 1).into()),
+                };
+                let set: Vec<_> = set.iter().filter_map(pick).collect();
+                let (heads, left) = (removal.heads(set.iter().copied()), reached(&graph, root, |c| !set.contains(&c)));
+                for &vertex in &all {
+                    let above = heads.iter().filter(|&&head| tree.dominates(head, vertex));
+                    prop_assert_eq!(above.count(), usize::from(!left.contains(&vertex)));
                 }
             }
         }

@@ -1,0 +1,88 @@
+//! What each component does to the unreliability.
+
+use netrel_graph::{Component, Probability};
+
+use super::{approach::Approach, by_component::ByComponent, ended::Ended, problem::Problem};
+use crate::AnalysisError;
+
+/// Exact measures are accurate to this share of themselves.
+pub(crate) const ACCURACY: f64 = 1e-9;
+
+pub(crate) struct Effects {
+    /// The unreliability with the component down, less that with it up.
+    pub(crate) birnbaum: ByComponent<f64>,
+    pub(crate) failing_if_up: ByComponent<f64>,
+    pub(crate) value: Probability,
+    /// Unless all is exact, a limit on the probability that was left out and counted as working.
+    pub(crate) undecided: Option<f64>,
+    /// The part of `undecided` that is known not to grow much when one component is fixed up or down,
+    /// and the most that it grows to. The rest may grow by one over the chance of that state.
+    pub(crate) steady: [f64; 2],
+    /// About the relative error of the largest measures.
+    pub(crate) doubt: f64,
+    /// The rounding error of the Birnbaum importances that were found as differences, or 0.
+    pub(crate) resolution: f64,
+    pub(crate) approach: Approach,
+    pub(crate) ended: Ended,
+}
+
+impl Effects {
+    /// Exact effects of no component at all, to be filled in.
+    pub(crate) fn blank(approach: Approach) -> Self {
+        Self {
+            birnbaum: ByComponent::default(),
+            failing_if_up: ByComponent::default(),
+            value: Probability::ONE,
+            undecided: None,
+            steady: [0.0; 2],
+            doubt: 0.0,
+            resolution: 0.0,
+            approach,
+            ended: Ended::Exact,
+        }
+    }
+
+    /// For a problem that nothing can make fail.
+    pub(crate) fn none(problem: &Problem) -> Self {
+        let zeros = problem.chances.map(|_, _| 0.0);
+        Self { birnbaum: zeros.clone(), failing_if_up: zeros, ..Self::blank(Approach::REDUCTION) }
+    }
+
+    /// The mean by demand of the exact effects on each of a problem's customers.
+    pub(crate) fn mean(each: &[Self], problem: &Problem) -> Result<Self, AnalysisError> {
+        let total = problem.demand();
+        let mean = |value: &dyn Fn(&Self) -> f64| {
+            each.iter()
+                .zip(&problem.customers)
+                .map(|(own, customer)| customer.demand / total * value(own))
+                .sum()
+        };
+        let approach = each
+            .iter()
+            .map(|own| own.approach.clone())
+            .fold(Approach::REDUCTION, Approach::or_wider);
+        Ok(Self {
+            birnbaum: problem.chances.map(|c, _| mean(&|own| own.birnbaum[c])),
+            failing_if_up: problem.chances.map(|c, _| mean(&|own| own.failing_if_up[c])),
+            value: Probability::from_ratio(mean(&|own| own.value.p()), mean(&|own| own.value.q()))?,
+            ..Self::blank(approach)
+        })
+    }
+
+    /// Whether the effect of some vertex or risk is too near the resolution to have all its digits.
+    pub(crate) fn lacks_digits(&self, problem: &Problem) -> bool {
+        let is_variable = |own: &Component| {
+            matches!(own, Component::Vertex(_)) && !problem.constants.contains(own)
+        };
+        self.birnbaum
+            .iter()
+            .any(|(own, birnbaum)| ACCURACY * birnbaum < self.resolution && is_variable(&own))
+    }
+
+    /// The undecided mass beside the smaller of the reliability and the unreliability.
+    pub(crate) fn relative_error(&self) -> f64 {
+        self.undecided
+            .filter(|&mass| mass > 0.0)
+            .map_or(0.0, |mass| mass / self.value.p().min(self.value.q()))
+    }
+}
