@@ -7,8 +7,8 @@ use netrel_graph::{
 use netrel_ordering::Order;
 
 use super::{
-    exact::refuse_if_hopeless,
     order,
+    refiners::sweep::refuse_if_hopeless,
     tuning::{
         BLOCK_BYTES, EXCESS_MASS, FIRST_DIAGRAM_CAP, FREE_COMPONENTS, GROWTH, NEAR_SIZE,
         QUICK_SEARCH_EDGES, SLIM_FRONTIER,

@@ -1,18 +1,16 @@
-//! Which exact work is worth doing, and which is hopeless.
-
-use netrel_bdd::{Budget, sweep::Tally};
+//! Which exact work is worth doing.
 
 use super::{
-    job::{Job, Work},
+    job::{Job, Work, unless_too_large},
     refiners::tree::{Pass, TreeRefiner},
     tuning::{
-        CHEAP, FEW_EDGES, HOPELESS, INSTANT, LARGE_TABLE, LINEAR_COST, MOST_PAIRS, NARROW_TREE,
-        PAIR_COST, STATE_BYTES, TREE_HANDICAP,
+        CHEAP, FEW_EDGES, HOPELESS, INSTANT, LINEAR_COST, MOST_PAIRS, NARROW_TREE,
+        PAIR_COST, TREE_HANDICAP,
     },
 };
 use crate::{
     AnalysisError,
-    engine::{frontier::Frontier, problem::Chances, tree::WIDEST},
+    engine::tree::WIDEST,
 };
 
 /// The most work that an exact answer is worth on a problem of this many edges. It is worth a
@@ -57,29 +55,4 @@ pub(super) fn by_tree<T>(
     // No table has more rows than its join has pairs.
     let rows = if job.options.exact { usize::MAX } else { job.options.max_states };
     unless_too_large(tree.exactly((affordable as usize).min(rows), job))
-}
-
-/// An attempt that gives up for want of memory is no shortage that the caller need hear of.
-pub(super) fn unless_too_large<T>(
-    outcome: Result<T, AnalysisError>,
-) -> Result<Option<T>, AnalysisError> {
-    match outcome {
-        Err(error) if error.is_out_of_memory() => Ok(None),
-        outcome => outcome.map(Some),
-    }
-}
-
-/// Fails if work that is forecast to hold this many `states` at once is far beyond the budget, rather
-/// than fill the memory to learn so. If it took a trial to tell, this returns the trial's exact result.
-pub(super) fn refuse_if_hopeless(
-    states: f64,
-    frontier: &Frontier,
-    chances: &Chances<'_>,
-    budget: &Budget,
-) -> Result<Option<Tally>, AnalysisError> {
-    if states * STATE_BYTES <= HOPELESS * budget.available_memory() as f64 {
-        return Ok(None);
-    }
-    let trial = frontier.sum_within(chances, LARGE_TABLE, budget)?;
-    trial.map(Some).ok_or(AnalysisError::TooWide { frontier: frontier.width() })
 }

@@ -2,12 +2,9 @@
 
 use netrel_bdd::{Budget, Lease, Limit, LimitError};
 
+pub(crate) use super::tuning::Work;
 use super::tuning::{COMPONENT_BYTES, FREE_COMPONENTS};
 use crate::{AnalysisError, Method, Options};
-
-/// Effort, in units of the time that an exact sweep takes for one state: about 10 ns. Every choice
-/// goes by this and never by the clock, so that it is the same on every run.
-pub(crate) type Work = f64;
 
 /// Claims room for tables that are linear in the network's size, but too large to leave uncounted.
 pub(crate) fn working_memory(components: usize, budget: &Budget) -> Result<Lease, LimitError> {
@@ -18,6 +15,16 @@ pub(crate) fn working_memory(components: usize, budget: &Budget) -> Result<Lease
     }
     lease.resize(bytes)?;
     Ok(lease)
+}
+
+/// An attempt that gives up for want of memory is no shortage that the caller need hear of.
+pub(super) fn unless_too_large<T>(
+    outcome: Result<T, AnalysisError>,
+) -> Result<Option<T>, AnalysisError> {
+    match outcome {
+        Err(error) if error.is_out_of_memory() => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 pub(crate) struct Job<'a> {

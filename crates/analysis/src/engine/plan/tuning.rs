@@ -1,6 +1,8 @@
 //! Every constant that steers the planner. None of them bears on whether an answer is right.
 
-use super::job::Work;
+/// Effort, in units of the time that an exact sweep takes for one state: about 10 ns. Every choice
+/// goes by this and never by the clock, so that it is the same on every run.
+pub(crate) type Work = f64;
 
 // What things cost, as work.
 

@@ -6,7 +6,7 @@ use netrel_bdd::Budget;
 
 use super::super::{
     exact,
-    job::{Job, Work, working_memory},
+    job::{Job, Work, unless_too_large, working_memory},
     race::Race,
     refine::{Goal, Target, refine},
     refiners::{
@@ -41,7 +41,7 @@ pub(crate) fn effects(
         let found = if options.exact {
             outcome?
         } else {
-            job.survive(exact::unless_too_large(outcome))?.flatten().flatten()
+            job.survive(unless_too_large(outcome))?.flatten().flatten()
         };
         if let Some(effects) = found {
             return Ok(effects);
@@ -100,7 +100,7 @@ fn by_diagram(
     let cap = options.max_states;
     let compiled = if insists {
         plan.compile_unless_hopeless(budget)?
-    } else if plan.forecast <= states.min(cap as f64 * plan.wide_levels() as f64) {
+    } else if plan.forecast <= states.min(cap as f64 * plan.wide_levels().max(1) as f64) {
         // Memory stands in for effort here: unlike time, it runs out at the same point on every run.
         let mut withheld = budget.lease();
         withheld.resize(budget.available_memory().saturating_sub(EXACT_DIAGRAM_BYTES))?;
@@ -146,7 +146,7 @@ fn exactly_on_customers(
     let share = CHEAP / problem.customers.len() as f64;
     let each = (0..problem.customers.len())
         .map(|place| by_diagram(&problem.for_customer(place), share, job));
-    let each = exact::unless_too_large(each.collect::<Result<Option<Vec<_>>, _>>())?.flatten();
+    let each = unless_too_large(each.collect::<Result<Option<Vec<_>>, _>>())?.flatten();
     each.map_or(Ok(effects), |each| Effects::mean(&each, &problem)).map(Some)
 }
 

@@ -5,7 +5,7 @@ use netrel_bdd::Budget;
 use super::{
     super::{
         exact,
-        job::Job,
+        job::{Job, unless_too_large},
         race::Race,
         refine::{Goal, Refiner, Target, refine},
         refiners::{
@@ -55,7 +55,7 @@ pub(crate) fn hop_bounds<'a>(
         return Ok(Hops::never().into());
     };
     let mut goal = Mean { best, rounding };
-    let outcome = exact::unless_too_large(sweep_if_cheap(&mut sweep, problem, job));
+    let outcome = unless_too_large(sweep_if_cheap(&mut sweep, problem, job));
     if let Some(answer) = job.survive(outcome)?.flatten().flatten() {
         return Ok(answer);
     }

@@ -4,8 +4,7 @@ use std::{cell::RefCell, rc::Rc};
 
 use super::{
     super::{
-        exact::unless_too_large,
-        job::{Job, Work},
+        job::{Job, Work, unless_too_large},
         parts::Product,
         refine::{Refiner, Round},
         tuning::{FAST_GROWTH, FIRST_DIAGRAM_CAP, FIRST_ESTIMATE_CAP, GROWTH, WIDE_BOUNDS},

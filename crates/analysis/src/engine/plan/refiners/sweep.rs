@@ -2,17 +2,17 @@
 
 use std::{borrow::Cow, rc::Rc};
 
+use netrel_bdd::{Budget, sweep::Tally};
 use netrel_graph::{EdgeId, VertexId};
 
 use super::super::{
-    exact,
     job::{Job, Work},
     order,
     refine::{Refiner, Round},
     trial,
     tuning::{
-        CHEAP, FIRST_CAP, FIRST_SWEEP_BYTES, GROWTH, INSTANT, LARGE_TABLE, ORDERING_COST,
-        ORDERING_SHARE, PREVIEW_SHARES, SMALL_SHARE, STATE_OVERHEAD, THINNING_COST, TRIAL_CAP,
+        CHEAP, FIRST_CAP, FIRST_SWEEP_BYTES, GROWTH, HOPELESS, INSTANT, LARGE_TABLE, ORDERING_COST,
+        ORDERING_SHARE, PREVIEW_SHARES, SMALL_SHARE, STATE_BYTES, STATE_OVERHEAD, THINNING_COST, TRIAL_CAP,
         WIDE_FRONTIER,
     },
 };
@@ -23,7 +23,7 @@ use crate::{
         enclosure::{Certified, Enclosure},
         frontier::Frontier,
         orders,
-        problem::{Problem, probability},
+        problem::{Chances, Problem, probability},
     },
 };
 
@@ -165,7 +165,7 @@ impl Rounds {
         let (frontier, chances) = (&self.order.frontier, &self.problem.chances);
         let chances = &|c| chances[c];
         // The forecast of a single level is rough, so it is believed only in part.
-        let trial = exact::refuse_if_hopeless(
+        let trial = refuse_if_hopeless(
             self.plain_peak_states / GROWTH,
             frontier,
             chances,
@@ -282,6 +282,21 @@ impl Rounds {
             Approach::new(Algorithm::Sweep, frontier.width(), name.clone(), edges),
         )
     }
+}
+
+/// Fails if work that is forecast to hold this many `states` at once is far beyond the budget, rather
+/// than fill the memory to learn so. If it took a trial to tell, this returns the trial's exact result.
+pub(crate) fn refuse_if_hopeless(
+    states: f64,
+    frontier: &Frontier,
+    chances: &Chances<'_>,
+    budget: &Budget,
+) -> Result<Option<Tally>, AnalysisError> {
+    if states * STATE_BYTES <= HOPELESS * budget.available_memory() as f64 {
+        return Ok(None);
+    }
+    let trial = frontier.sum_within(chances, LARGE_TABLE, budget)?;
+    trial.map(Some).ok_or(AnalysisError::TooWide { frontier: frontier.width() })
 }
 
 /// Narrows `bounds` by one sweep, even if a limit stops it, and returns the probability that it dropped.
