@@ -16,6 +16,7 @@ mod pairs;
 mod polynomial;
 mod reliability;
 mod select;
+mod shortfall;
 mod study;
 mod supply;
 mod upgrade;
@@ -25,23 +26,25 @@ pub use engine::{
     approach::{Algorithm, Approach},
     connection::Connection,
     count::Count,
-    enclosure::{Estimate, Interval, Reliability},
+    enclosure::{Basis, Estimate, Figure, Interval, Reliability},
     ended::Ended,
     expansion::{Expansion, ExpansionResult},
     hops::{HopBounds, Hops},
     ranking::Ranked,
+    threshold::Threshold,
 };
 pub use error::AnalysisError;
 pub use expansion::expand;
 pub use hops::{HopQuery, hop_bounds, hops};
 pub use importance::{Importance, Measure, Measures, importance, supply_importance};
-pub use lifetime::{Survival, lifetime};
+pub use lifetime::{Life, Mission, Survival, lifetime};
 pub use model::{Gradient, Model, Scenario, Tracker, Workspace};
 pub use options::{Method, Options};
 pub use pairs::{Pair, Pairs, pairs};
 pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};
+pub use shortfall::{Shortfall, ShortfallPoint, shortfall};
 pub use study::{Construction, Roots, Run, Study, Subject};
 pub use supply::{Indices, Supply, VertexSupply, supply};
 pub use upgrade::{AddedLink, Upgrade, UpgradeQuery, upgrade};

@@ -8,12 +8,12 @@ use netrel_ordering::{FrontierProfile, Heuristic, Order};
 
 use crate::AnalysisError;
 
-/// How reliability is computed. Every method gives the same value.
+/// How reliability is computed. Every method but [`Sample`](Self::Sample) gives the same value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// Reduce and contract the network, try both the sweep and the tree, and go on with the faster.
-    /// It gives bounds where an exact answer is out of reach.
+    /// Where an exact answer is out of reach it gives bounds, and samples if those close too slowly.
     #[default]
     Auto,
     /// Compile the sweep into a diagram, and evaluate that.
@@ -27,12 +27,15 @@ pub enum Method {
     /// As [`Auto`](Self::Auto), but the sweep only where a bag of the tree would have more than
     /// 64 vertices. It is for tests and research.
     Tree,
+    /// Only the cheap certified bounds, and then an estimate from scenarios drawn at random.
+    /// Every question that can give an estimate reads it.
+    Sample,
 }
 
 impl Method {
     /// Every method.
     pub const ALL: &[Self] =
-        &[Self::Auto, Self::Sweep, Self::Tree, Self::Bdd, Self::EdgeExpansion, Self::NodeExpansion];
+        &[Self::Auto, Self::Sweep, Self::Tree, Self::Bdd, Self::EdgeExpansion, Self::NodeExpansion, Self::Sample];
 
     /// The name that [`FromStr`] reads, such as `edge-expansion`.
     pub const fn name(self) -> &'static str {
@@ -43,6 +46,7 @@ impl Method {
             Self::Bdd => "bdd",
             Self::EdgeExpansion => "edge-expansion",
             Self::NodeExpansion => "node-expansion",
+            Self::Sample => "sample",
         }
     }
 }
@@ -140,11 +144,18 @@ pub struct Options {
     pub(crate) has_tolerance: bool,
     pub(crate) max_states: usize,
     pub(crate) seed: u64,
+    pub(crate) precision: Option<f64>,
+    pub(crate) samples: Option<u64>,
+    /// Whether an estimate would be of use. It is not to a search that compares only bounds.
+    pub(crate) wants_estimate: bool,
 }
 
 impl Options {
     /// The [`tolerance`](Self::tolerance) unless another is set.
     pub const DEFAULT_TOLERANCE: f64 = 1e-9;
+
+    /// The [`precision`](Self::precision) unless another is set.
+    pub const DEFAULT_PRECISION: f64 = 0.005;
 
     /// The default options.
     pub fn new() -> Self {
@@ -159,6 +170,9 @@ impl Options {
             has_tolerance: false,
             max_states: usize::MAX,
             seed: 0,
+            precision: None,
+            samples: None,
+            wants_estimate: true,
         }
     }
 
@@ -228,6 +242,9 @@ impl Options {
     /// for both the reliability and the unreliability. From 0 to 1; by default, 1e-9.
     ///
     /// For [`supply`](crate::supply()) it applies to the expected loss, and is 1e-4 by default.
+    ///
+    /// Setting it asks for certified digits, which are then worked on up to the limits. Left unset, the
+    /// work also ends at the [`precision`](Self::precision), if the bounds are not on course to close.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         (self.tolerance, self.has_tolerance) = (tolerance, true);
         self
@@ -241,7 +258,24 @@ impl Options {
         self
     }
 
-    /// The seed of every random choice. By default, 0.
+    /// How close an estimate must be for sampling to stop: its 95% interval lies within this share of
+    /// the main figure, each way. Above 0 and at most 1; by default, 0.005.
+    ///
+    /// Setting it has sampling go on up to the limits. Left unset, a precision that is far out of
+    /// reach is given up after some seconds.
+    pub fn precision(mut self, precision: f64) -> Self {
+        self.precision = Some(precision);
+        self
+    }
+
+    /// Where sampling is used, draws this many scenarios, whatever the [`precision`](Self::precision).
+    /// They are rounded up to whole batches of 512.
+    pub fn samples(mut self, samples: u64) -> Self {
+        self.samples = Some(samples);
+        self
+    }
+
+    /// The seed of every random choice. By default, 0. It gives the same bits with any number of threads.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
@@ -264,17 +298,28 @@ impl Options {
         if self.max_states == 0 {
             return Err(AnalysisError::invalid("the number of states", 0, "1 or more"));
         }
+        if let Some(precision) = self.precision.filter(|&own| !(own > 0.0 && own <= 1.0)) {
+            return Err(AnalysisError::invalid("the precision", precision, "a number above 0, up to 1"));
+        }
+        if self.samples == Some(0) {
+            return Err(AnalysisError::invalid("the number of samples", 0, "1 or more"));
+        }
+        if self.exact && self.method == Method::Sample {
+            let instead = "ask for only one of the two";
+            return Err(AnalysisError::Unsupported { what: "sampling gives no exact answer", instead });
+        }
         Ok(self.root.map_or(Ok(()), |root| network.check(root))?)
     }
 
     /// For an analysis that has a default tolerance of its own.
     pub(crate) fn or_tolerance(&self, default: f64) -> Self {
-        self.clone().tolerance(if self.has_tolerance { self.tolerance } else { default })
+        Self { tolerance: if self.has_tolerance { self.tolerance } else { default }, ..self.clone() }
     }
 
-    /// The same for one about customers, which leaves the method and the order to the planner.
+    /// The same for one about customers, which leaves the order and all but sampling to the planner.
     pub(crate) fn for_customers(&self, default_tolerance: f64) -> Self {
-        self.or_tolerance(default_tolerance).method(Method::Auto).order(Order::Auto)
+        let method = if self.method == Method::Sample { Method::Sample } else { Method::Auto };
+        self.or_tolerance(default_tolerance).method(method).order(Order::Auto)
     }
 
     /// Starts the clock of one call.

@@ -4,8 +4,8 @@ use netrel_bdd::LimitError;
 use netrel_graph::{Network, VertexId};
 
 use crate::{
-    AnalysisError, Approach, Ended, Interval, Options, Ranked,
-    engine::{plan, problem::distinct_terminals, ranking::ranked, rewriting::Rewriting},
+    AnalysisError, Approach, Basis, Ended, Figure, Interval, Options, Ranked,
+    engine::{plan::{self, Paired}, problem::distinct_terminals, ranking::{ranked, ranking_keys}, rewriting::Rewriting},
 };
 
 const DEFAULT_TOLERANCE: f64 = 1e-6;
@@ -15,7 +15,7 @@ const DEFAULT_TOLERANCE: f64 = 1e-6;
 pub struct Pair {
     source: VertexId,
     target: VertexId,
-    bounds: Interval,
+    figure: Figure,
 }
 
 impl Pair {
@@ -29,15 +29,20 @@ impl Pair {
         self.target
     }
 
-    /// The chance that a site is down or that they are apart. Unless the answer
-    /// [is exact](Pairs::is_exact), this is the middle of its bounds.
+    /// The chance that a site is down or that they are apart: exact, an estimate, or else the middle
+    /// of its bounds.
     pub fn unreliability(&self) -> f64 {
-        self.bounds.middle()
+        self.figure.value()
     }
 
     /// Bounds that are certain to hold the unreliability.
     pub fn unreliability_bounds(&self) -> Interval {
-        self.bounds
+        self.figure.bounds()
+    }
+
+    /// The unreliability with all that is known of it.
+    pub fn unreliability_figure(&self) -> Figure {
+        self.figure
     }
 }
 
@@ -46,6 +51,7 @@ impl Pair {
 pub struct Pairs {
     all: Vec<Pair>,
     underflow: bool,
+    samples: Option<u64>,
     approach: Approach,
     ended: Ended,
 }
@@ -57,9 +63,9 @@ impl Pairs {
         &self.all
     }
 
-    /// Places in [`all`](Self::all), the least reliable first. Those whose bounds overlap share a rank.
+    /// Places in [`all`](Self::all), the least reliable first. Those that cannot be told apart share a rank.
     pub fn worst_first(&self) -> Vec<Ranked<usize>> {
-        ranked(0..self.all.len(), |place| [self.all[place].bounds, 0.0.into()])
+        ranked(0..self.all.len(), |place| ranking_keys(self.all[place].figure, 0.0))
     }
 
     /// Whether nothing was left out. Each unreliability is then accurate to 1e-9 of itself, unless
@@ -68,9 +74,19 @@ impl Pairs {
         self.ended == Ended::Exact
     }
 
+    /// What the answer rests on. Some of its pairs may be known better.
+    pub fn basis(&self) -> Basis {
+        Basis::new(self.is_exact(), self.samples.is_some())
+    }
+
+    /// The scenarios behind an estimate.
+    pub fn samples(&self) -> Option<u64> {
+        self.samples
+    }
+
     /// The smallest tolerance that every pair meets.
     pub fn relative_gap(&self) -> f64 {
-        self.all.iter().map(|pair| pair.bounds.relative_width()).fold(0.0, f64::max)
+        self.all.iter().map(|pair| pair.figure.bounds().relative_width()).fold(0.0, f64::max)
     }
 
     /// The limit that kept some pair's bounds from meeting the tolerance.
@@ -99,6 +115,8 @@ impl Pairs {
 /// Each site is the source of one pass up a tree and one down, which give all of its pairs, and the
 /// sites are shared among the threads. The answer is exact if that is cheap. Otherwise each pair is
 /// refined to the [tolerance](Options::tolerance), 1e-6 by default, or until a limit ends the work.
+/// Where the bounds close too slowly, all pairs are sampled on the same scenarios, until each is known
+/// to the [precision](Options::precision) of the worst.
 /// It reads the same options as [`supply`](crate::supply()).
 ///
 /// ```
@@ -129,7 +147,7 @@ pub fn pairs(
     let (is_directed, mut memory) = (network.is_directed(), budget.lease());
     let count = sites.len() * (sites.len() - 1) / if is_directed { 1 } else { 2 };
     budget.report("listing pairs", 0, Some(count), 0)?;
-    memory.resize(count.saturating_mul(2 * size_of::<Pair>()))?;
+    memory.resize(count.saturating_mul(size_of::<Pair>() + size_of::<Figure>()))?;
     let targets = |place: usize| {
         let before = &sites[..if is_directed { place } else { 0 }];
         before.iter().chain(&sites[place + 1..]).copied()
@@ -140,12 +158,14 @@ pub fn pairs(
         problem.customers = targets(place).map(|vertex| rewriting.customer(vertex, 1.0)).collect();
         Ok(problem)
     };
-    let (rows, approach, ended) = plan::pairs(sites.len(), problem, &options, &budget)?;
-
-    let mut all = Vec::with_capacity(count);
-    for (place, row) in rows.iter().enumerate() {
-        let ends = targets(place).zip(&row.unreliabilities);
-        all.extend(ends.map(|(target, &bounds)| Pair { source: sites[place], target, bounds }));
-    }
-    Ok(Pairs { all, underflow: rows.iter().any(|row| row.underflow), approach, ended })
+    let all = || (0..sites.len()).flat_map(|place| targets(place).zip(std::iter::repeat(sites[place])));
+    let whole = || {
+        let rewriting = Rewriting::between(network, &sites)?;
+        let ends = all().map(|(target, source)| [source, target].map(|end| rewriting.image(end)));
+        Ok((rewriting.problem()?.without_idle_risks(), ends.collect()))
+    };
+    let Paired { unreliabilities, underflow, samples, approach, ended } =
+        plan::pairs([sites.len(), network.edge_count()], problem, whole, &options, &budget)?;
+    let all = all().zip(unreliabilities).map(|((target, source), figure)| Pair { source, target, figure });
+    Ok(Pairs { all: all.collect(), underflow, samples, approach, ended })
 }

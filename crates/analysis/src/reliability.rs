@@ -16,7 +16,8 @@ use crate::{
 /// The network is reduced, and solved exactly if that is cheap. Otherwise vertices that are almost
 /// never apart are merged, and a sweep or a tree keeps ever more of the likeliest states, until the
 /// bounds meet the [tolerance](Options::tolerance) or a limit ends the work. The best bounds so far
-/// are then the answer. Time is linear in the network's size and exponential in its width.
+/// are then the answer. Where they close too slowly, scenarios are drawn for an
+/// [estimate](Reliability::estimate) beside them. Time is linear in the network's size and exponential in its width.
 ///
 /// It reads every option. The same input gives the same bits, unless the clock or cancellation
 /// stops it.

@@ -38,6 +38,11 @@ impl ConnectionFlags {
             .transpose()
     }
 
+    /// The sources that are named, or else the file's own.
+    pub(crate) fn find_sources(&self, names: Names<'_>) -> Result<Vec<VertexId>> {
+        find_sources(&self.sources, names)
+    }
+
     pub(crate) fn find(&self, names: Names<'_>) -> Result<Connection> {
         let connection = if self.sources.is_empty() {
             Connection::between(self.terminals.find(names)?)

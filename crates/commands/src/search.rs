@@ -1,9 +1,9 @@
 //! The flags that steer how an answer is sought.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use netrel::{Options, Order};
+use netrel::{Basis, Ended, Method, Options, Order};
 
-use crate::{failure::Result, names::Names};
+use crate::{failure::{Result, remedy}, names::Names, output::warning};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Edge order")]
@@ -41,21 +41,63 @@ impl OrderFlags {
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Accuracy")]
 pub(crate) struct AccuracyFlags {
-    /// Give an exact answer or exit with status 3, never bounds
+    /// Give an exact answer or exit with status 3, never bounds or an estimate
     #[arg(long)]
     pub(crate) exact: bool,
 
-    /// Stop once the bounds are this close, relative to their size
-    #[arg(long, value_name = "T", default_value = "1e-9", allow_negative_numbers = true)]
+    /// Work up to the limits for bounds this close, relative to their size [default: 1e-9, while in reach]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
     tolerance: Option<f64>,
 
     /// The most states that bounds may keep on a level, or rows in a table [default: what --memory holds]
     #[arg(long, value_name = "N", conflicts_with = "exact")]
     pub(crate) max_states: Option<usize>,
 
+    /// Stop sampling once the 95% interval is within this share of the main figure, each way [default: 0.005]
+    #[arg(long, value_name = "P", allow_negative_numbers = true, conflicts_with = "exact")]
+    precision: Option<f64>,
+
+    /// Where sampling is used, draw this many scenarios, whatever the precision
+    #[arg(long, value_name = "N", conflicts_with_all = ["exact", "precision"])]
+    samples: Option<u64>,
+
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+}
+
+/// For the commands whose only choice of method is whether to go straight to sampling.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Accuracy")]
+pub(crate) struct MethodFlag {
+    /// How to find the answer
+    #[arg(long, value_enum, default_value_t = MethodName::Auto)]
+    method: MethodName,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum MethodName {
+    /// Exactly if that is cheap, by certified bounds while those close, and otherwise by sampling
+    Auto,
+    /// Only the cheap certified bounds, and sampling
+    Sample,
+}
+
+impl MethodFlag {
+    pub(crate) fn apply(&self, options: Options) -> Options {
+        options.method(match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Sample => Method::Sample,
+        })
+    }
+}
+
+/// The help of `--tolerance`, for a command that applies it to `what` and has this `default`.
+pub(crate) fn tolerance_help(what: &str, default: &str) -> impl Fn(clap::Arg) -> clap::Arg + use<> {
+    let help = format!(
+        "Work up to the limits for bounds on {what} this close, relative to their size [default: {default}, while in reach]"
+    );
+    move |arg| arg.help(help.clone())
 }
 
 impl AccuracyFlags {
@@ -66,21 +108,31 @@ impl AccuracyFlags {
         if is_refused { failure.or_else("leave out --exact to accept bounds") } else { failure }
     }
 
-    /// Says why bounds miss the tolerance. An underflow has a warning of its own.
-    pub(crate) fn warn_of_wide_bounds(&self, ended: &netrel::Ended, has_underflowed: bool) {
-        if !has_underflowed || ended.limit().is_some() {
-            crate::output::warn_of_wide_bounds(ended, self.max_states.is_some());
-        }
-    }
-
-    /// Takes the default tolerance of `supply`, for a command that has none of its own.
-    pub(crate) fn default_to_supply(&mut self) {
-        self.tolerance.get_or_insert(1e-4);
+    /// Says why an answer with this `basis` is less close than was asked for, if it is. An underflow
+    /// has a warning of its own.
+    pub(crate) fn warn_if_short(&self, ended: &Ended, basis: Basis, has_underflowed: bool) {
+        let is_estimate = basis == Basis::Estimate;
+        let cause = match ended {
+            Ended::Exact | Ended::Met | Ended::Precise | Ended::Drawn => return,
+            Ended::Limit(stop) => {
+                let best = if is_estimate { "this is the best estimate" } else { "these are the best bounds" };
+                return warning(format!("{ended}, so {best} so far{}", remedy(stop.limit())));
+            }
+            _ if has_underflowed => return,
+            Ended::Rounding => "rounding".to_owned(),
+            Ended::Effort if self.max_states.is_some() => "--max-states".to_owned(),
+            Ended::Effort | Ended::NoAlgorithm if self.tolerance.is_none() && (is_estimate || *ended == Ended::Effort) => {
+                return warning("the default effort did not bring every figure to the precision: give --precision or --tolerance to work on up to the limits");
+            }
+            _ => format!("{ended}, which"),
+        };
+        warning(format!("{cause} keeps the bounds further apart than --tolerance"));
     }
 
     pub(crate) fn apply(&self, options: Options) -> Options {
-        let options =
-            options.exact(self.exact).tolerance(self.tolerance.unwrap_or(1e-9)).seed(self.seed);
-        options.max_states(self.max_states.unwrap_or(usize::MAX))
+        let options = options.exact(self.exact).seed(self.seed).max_states(self.max_states.unwrap_or(usize::MAX));
+        let options = self.tolerance.into_iter().fold(options, Options::tolerance);
+        let options = self.precision.into_iter().fold(options, Options::precision);
+        self.samples.into_iter().fold(options, Options::samples)
     }
 }

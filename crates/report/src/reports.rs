@@ -98,7 +98,7 @@ impl SupplyReport<'_> {
 
     /// Whether every analysis fitted the limits, so that none is left out of the page.
     pub fn is_complete(&self) -> bool {
-        self.findings.common.is_complete()
+        self.findings.common.is_complete() && self.findings.sizes.is_ok()
     }
 
     /// The whole page. The title, like every name on it, stays text.

@@ -22,6 +22,8 @@ pub enum Algorithm {
     NodeExpansion,
     /// Factoring on shortest routes, for hop counts.
     Factoring,
+    /// Scenarios drawn at random, where no other algorithm has added to the first bounds.
+    Sampling,
 }
 
 impl Algorithm {
@@ -35,6 +37,7 @@ impl Algorithm {
             Self::EdgeExpansion => "edge-expansion",
             Self::NodeExpansion => "node-expansion",
             Self::Factoring => "factoring",
+            Self::Sampling => "sampling",
         }
     }
 }
@@ -80,6 +83,12 @@ impl Approach {
         Self { algorithm, width, order_name, edge_order, merges: 0 }
     }
 
+    /// That of an answer with these bounds and, if it `is_sampled`, an estimate.
+    pub(super) fn or_sampling(self, is_sampled: bool) -> Self {
+        let is_first = is_sampled && self.algorithm == Algorithm::Reduction;
+        if is_first { Self { algorithm: Algorithm::Sampling, ..self } } else { self }
+    }
+
     /// Whether it describes the harder of two parts.
     pub(crate) fn is_wider_than(&self, other: &Self) -> bool {
         let hardness =
@@ -89,6 +98,11 @@ impl Approach {
 
     pub(crate) fn or_wider(self, other: Self) -> Self {
         if other.is_wider_than(&self) { other } else { self }
+    }
+
+    /// Leaves out the engine's own edges, which follow the caller's `count`.
+    pub(crate) fn keep_edges_below(&mut self, count: usize) {
+        self.edge_order.retain(|edge| edge.index() < count);
     }
 
     /// For an answer about several networks, whose edges have no ids in common.

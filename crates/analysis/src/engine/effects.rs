@@ -2,7 +2,7 @@
 
 use netrel_graph::{Component, Probability};
 
-use super::{approach::Approach, by_component::ByComponent, ended::Ended, problem::Problem};
+use super::{approach::Approach, by_component::ByComponent, enclosure::{Figure, Guess}, ended::Ended, problem::Problem};
 use crate::AnalysisError;
 
 /// Exact measures are accurate to this share of themselves.
@@ -24,6 +24,15 @@ pub(crate) struct Effects {
     pub(crate) resolution: f64,
     pub(crate) approach: Approach,
     pub(crate) ended: Ended,
+    pub(crate) sampled: Option<SampledEffects>,
+}
+
+/// What goes with effects that are estimates.
+pub(crate) struct SampledEffects {
+    pub(crate) birnbaum: ByComponent<Guess>,
+    /// The unreliability. The effects' own value stays a certified lower bound on it.
+    pub(crate) failing: Figure,
+    pub(crate) scenarios: u64,
 }
 
 impl Effects {
@@ -39,6 +48,21 @@ impl Effects {
             resolution: 0.0,
             approach,
             ended: Ended::Exact,
+            sampled: None,
+        }
+    }
+
+    /// With estimates in the place of its measures.
+    pub(crate) fn estimated(self, problem: &Problem, birnbaum: ByComponent<Guess>, failing: Figure, scenarios: u64) -> Self {
+        // Noise must not make a component the cause of every failure, whose reduction worth is infinite.
+        let least = failing.interval().high() - failing.value();
+        Self {
+            failing_if_up: birnbaum.map(|own, guess| (failing.value() - problem.chances[own].q() * guess.value).max(least)),
+            birnbaum: birnbaum.map(|_, guess| guess.value),
+            resolution: 0.0,
+            approach: Approach::REDUCTION.or_sampling(true),
+            sampled: Some(SampledEffects { birnbaum, failing, scenarios }),
+            ..self
         }
     }
 

@@ -3,6 +3,7 @@
 //! A question states a [`problem`] and hands it to [`plan`], which alone chooses the algorithm,
 //! the order and the effort.
 
+pub(crate) mod ageing;
 pub(crate) mod approach;
 pub(crate) mod by_component;
 pub(crate) mod compiled;
@@ -30,6 +31,8 @@ mod reduction;
 pub(crate) mod rewriting;
 pub(crate) mod risks;
 mod routes;
+mod sampling;
 pub(crate) mod sum;
 pub(crate) mod switching;
+pub(crate) mod threshold;
 mod tree;

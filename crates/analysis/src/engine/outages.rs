@@ -4,24 +4,37 @@ use netrel_graph::Probability;
 
 use super::{
     approach::Approach,
-    enclosure::{Certified, Enclosure, Interval, SMALLEST_ACCURATE},
+    enclosure::{Certified, Enclosure, Figure, Guess, Interval, SMALLEST_ACCURATE},
     ended::Ended,
     first::FirstBounds,
     problem::Problem,
+    sampling::{OutageExperiment, Sample},
     tree::{Found, Outage},
 };
 use crate::AnalysisError;
 
+/// These many halvings find a share to far better than it is known.
+const BISECTIONS: usize = 24;
+
 /// The answer for each of a problem's customers.
 pub(crate) struct Outages {
     /// The ends coincide if the answer is exact and did not underflow.
-    pub(crate) unreliabilities: Vec<Interval>,
+    pub(crate) unreliabilities: Vec<Figure>,
     pub(crate) is_reachable: Vec<bool>,
     /// `None` if so much was left open that they may be a tenth off.
     pub(crate) frequencies: Option<Vec<f64>>,
     pub(crate) underflow: bool,
     pub(crate) approach: Approach,
     pub(crate) ended: Ended,
+    pub(crate) sampled: Option<SampledMeans>,
+}
+
+/// Estimates of the means over the open customers, by demand and by count.
+pub(crate) struct SampledMeans {
+    pub(crate) unreliabilities: [Guess; 2],
+    /// `None` unless the frequencies are estimates too.
+    pub(crate) frequencies: Option<[Guess; 2]>,
+    pub(crate) scenarios: u64,
 }
 
 /// Which customers are neither always nor never supplied. Only they count towards a tolerance.
@@ -130,41 +143,71 @@ impl<'a> Known<'a> {
     /// About the relative error of the mean frequency. A state that was left out ends about as
     /// often as one of its components is repaired, so quick repairs weigh more here than in the loss.
     pub(crate) fn frequency_doubt(&self) -> f64 {
-        let Problem { rates, chances, customers, .. } = self.problem;
-        let rated = rates.iter().filter(|&(_, rate)| rate > 0.0);
-        let repairs = rated.map(|(own, rate)| rate * chances[own].p() / chances[own].q());
-        let missed = self.undecided * repairs.fold(0.0, f64::max);
+        let (customers, missed) = (&self.problem.customers, self.undecided * self.problem.fastest_repair());
         let found: f64 =
             customers.iter().zip(&self.frequencies).map(|(own, f)| own.demand * f).sum();
         if missed > 0.0 { missed * self.problem.demand() / found.abs() } else { 0.0 }
     }
 
+    /// The unreliability of a customer who is drawn by demand.
+    pub(crate) fn mean_figure(&self, sample: Option<&Sample<OutageExperiment<'_>>>) -> Figure {
+        let certified = Figure::certified(self.mean.bounds()[1], false);
+        sample.map_or(certified, |own| certified.estimated(own.mean_unreliabilities()[0]))
+    }
+
+    /// Each open customer's unreliability.
+    ///
+    /// An estimate that falls below its bounds is raised to them, and over many customers that would add
+    /// up. So all move by one share of their own uncertainty, until they have the mean that was estimated.
+    fn figures(&self, is_exact: bool, sample: Option<&Sample<OutageExperiment<'_>>>) -> Vec<Figure> {
+        let certified = self.bounds.iter().map(|own| {
+            let bounds = if is_exact { own.best.q().into() } else { own.bounds()[1] };
+            let is_lost = bounds.high() < SMALLEST_ACCURATE;
+            Figure::certified(if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds }, is_exact)
+        });
+        let Some(sample) = sample else { return certified.collect() };
+        let guesses = (0..self.bounds.len()).map(|place| sample.unreliability(place));
+        let rows: Vec<_> = certified.zip(guesses).map(|(own, guess)| (own.estimated(guess), guess)).collect();
+        let moved = |share: f64| rows.iter().map(move |(own, guess)| own.moved_to(guess.value + share * (guess.value - guess.low)));
+        let (wanted, mut shares) = (self.mean_figure(Some(sample)).value() * self.problem.demand(), [-1.0, 1f64]);
+        for _ in 0..BISECTIONS {
+            let middle = shares[0].midpoint(shares[1]);
+            let loss: f64 = moved(middle).zip(&self.problem.customers).map(|(own, customer)| own.value() * customer.demand).sum();
+            shares[usize::from(loss > wanted)] = middle;
+        }
+        moved(shares[0].midpoint(shares[1])).collect()
+    }
+
     /// The answer for all customers, with frequencies unless their doubt is above `most_doubt`.
     pub(crate) fn into_outages(
         self,
-        open: OpenCustomers,
+        OpenCustomers { places, is_reachable }: OpenCustomers,
         most_doubt: f64,
+        sample: Option<&Sample<OutageExperiment<'_>>>,
         ended: Ended,
     ) -> Outages {
-        let OpenCustomers { places, is_reachable } = open;
-        let mut unreliabilities: Vec<_> =
-            is_reachable.iter().map(|&ever| Interval::from(f64::from(!ever))).collect();
-        let (mut frequencies, mut underflow) = (vec![0.0; is_reachable.len()], false);
-        for ((&place, own), &frequency) in places.iter().zip(&self.bounds).zip(&self.frequencies) {
-            let bounds = if ended == Ended::Exact { own.best.q().into() } else { own.bounds()[1] };
-            let is_lost = bounds.high() < SMALLEST_ACCURATE;
-            unreliabilities[place] =
-                if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds };
-            (frequencies[place], underflow) = (frequency, underflow || is_lost);
+        let certain = |&ever: &bool| Figure::certified(f64::from(!ever).into(), true);
+        let (mut unreliabilities, mut frequencies): (Vec<_>, _) =
+            (is_reachable.iter().map(certain).collect(), vec![0.0; is_reachable.len()]);
+        let sampled = sample.and_then(Sample::frequencies).filter(|(_, means)| means[0].imprecision() < self.frequency_doubt());
+        let (each, doubt) = sampled.as_ref().map_or((&self.frequencies, self.frequency_doubt()), |(each, means)| (each, means[0].imprecision()));
+        let figures = self.figures(ended == Ended::Exact, sample);
+        let underflow = figures.iter().any(|own| own.bounds().high() == SMALLEST_ACCURATE);
+        for ((&place, figure), &frequency) in places.iter().zip(figures).zip(each) {
+            (unreliabilities[place], frequencies[place]) = (figure, frequency);
         }
-        let frequencies = (self.frequency_doubt() <= most_doubt).then_some(frequencies);
         Outages {
             unreliabilities,
             is_reachable,
-            frequencies,
+            frequencies: (doubt <= most_doubt).then_some(frequencies),
             underflow,
-            approach: self.approach,
+            approach: self.approach.or_sampling(sample.is_some()),
             ended,
+            sampled: sample.map(|own| SampledMeans {
+                unreliabilities: own.mean_unreliabilities(),
+                frequencies: sampled.map(|(_, means)| means),
+                scenarios: own.scenarios(),
+            }),
         }
     }
 }

@@ -47,6 +47,8 @@ pub(crate) struct Topology<'a> {
 pub(crate) struct Customer {
     pub(crate) vertex: VertexId,
     pub(crate) demand: f64,
+    /// How many of the owner's customers it stands for, if they are counted.
+    pub(crate) count: f64,
 }
 
 impl Problem {
@@ -118,6 +120,32 @@ impl Problem {
     /// That of all customers.
     pub(crate) fn demand(&self) -> f64 {
         self.customers.iter().map(|customer| customer.demand).sum()
+    }
+
+    /// The demand at each vertex.
+    pub(crate) fn demands(&self) -> Vec<f64> {
+        let mut demands = vec![0.0; self.graph.vertex_count()];
+        self.customers.iter().for_each(|own| demands[own.vertex.index()] += own.demand);
+        demands
+    }
+
+    /// Keeps the customers that have demand and are neither always nor never supplied. Returns the
+    /// demand of those that never are.
+    pub(crate) fn keep_open_demand(&mut self) -> f64 {
+        let (ever, always) = (self.supplied(|chance| !chance.is_zero()), self.supplied(Probability::is_one));
+        let never = self.customers.extract_if(.., |own| !ever[own.vertex.index()]).map(|own| own.demand).sum();
+        self.customers.retain(|own| own.demand > 0.0 && !always[own.vertex.index()]);
+        never
+    }
+
+    /// How often in a year a component would be repaired while it is down, or 0 if it has no rate.
+    pub(crate) fn repair_rate(&self, component: Component) -> f64 {
+        let (rate, chance) = (self.rates.get(component).unwrap_or(0.0), self.chances[component]);
+        if rate > 0.0 && chance.q() > 0.0 { rate * chance.p() / chance.q() } else { 0.0 }
+    }
+
+    pub(crate) fn fastest_repair(&self) -> f64 {
+        self.rates.iter().map(|(own, _)| self.repair_rate(own)).fold(0.0, f64::max)
     }
 
     /// The question whether one of its customers is supplied.

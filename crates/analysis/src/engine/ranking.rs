@@ -1,6 +1,6 @@
 //! Rankings in which equal values tie, whatever rounding did to them.
 
-use super::enclosure::Interval;
+use super::enclosure::{Basis, Figure, Interval};
 
 /// Values this close, relative to their size, are equal: exact answers promise no more.
 const TIE: f64 = 1e-9;
@@ -55,6 +55,11 @@ pub(crate) fn ranked<T: Copy>(
         },
     );
     ranking
+}
+
+/// Estimates that tie go by their values, and other figures by a `second` key.
+pub(crate) fn ranking_keys(figure: Figure, second: f64) -> [Interval; 2] {
+    [figure.interval(), if figure.basis() == Basis::Estimate { figure.value() } else { second }.into()]
 }
 
 /// Sorts by falling `key`, and visits each run that ties with its own first.

@@ -49,7 +49,8 @@ pub fn hops(network: &Network, query: &HopQuery, options: &Options) -> Result<Ho
 ///
 /// It branches on which part of a shortest route fails first, and leaves the lightest branches
 /// undecided. That suits networks of any width whose components seldom fail. The work ends when the
-/// bounds on the mean meet the [tolerance](Options::tolerance), or at a limit. It also reads
+/// bounds on the mean meet the [tolerance](Options::tolerance), or at a limit. Where they would not,
+/// the mean and the chance of arriving are sampled to the [precision](Options::precision). It also reads
 /// [`exact`](Options::exact).
 ///
 /// ```

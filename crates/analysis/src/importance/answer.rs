@@ -4,10 +4,10 @@ use netrel_bdd::LimitError;
 use netrel_graph::{Cause, Component, EdgeId, Probability, RiskId, VertexId};
 
 use crate::{
-    AnalysisError, Approach, Ended, Interval, Ranked,
+    AnalysisError, Approach, Basis, Ended, Figure, Interval, Ranked,
     engine::{
-        by_component::ByComponent, effects::Effects, enclosure::SMALLEST_ACCURATE,
-        problem::Probabilities, ranking::ranked, rewriting::Rewriting, switching::Switching,
+        by_component::ByComponent, effects::Effects, enclosure::{Guess, SMALLEST_ACCURATE},
+        problem::Probabilities, ranking::{ranked, ranking_keys}, rewriting::Rewriting, switching::Switching,
     },
 };
 
@@ -44,6 +44,8 @@ pub struct Measures {
     switching_loss: f64,
     pub(super) chance: Probability,
     pub(super) lost: Lost,
+    /// How far the true Birnbaum importance may be below and above an estimate.
+    margins: [f64; 2],
 }
 
 /// The denominators that are above 0 but too small to have digits.
@@ -64,7 +66,12 @@ impl Measures {
             Lost::FailingIfUp if failing_if_up >= SMALLEST_ACCURATE => Lost::Neither,
             lost => lost,
         };
-        Self { birnbaum: self.birnbaum * others.p(), failing_if_up, chance, lost, ..self }
+        Self { failing_if_up, chance, lost, ..self.scaled(others.p()) }
+    }
+
+    /// With a Birnbaum importance that is so many times as large.
+    pub(super) fn scaled(self, factor: f64) -> Self {
+        Self { birnbaum: self.birnbaum * factor, margins: self.margins.map(|own| own * factor), ..self }
     }
 
     /// `U0 - U1`: the chance that this component decides whether the network works.
@@ -147,6 +154,8 @@ pub struct Importance {
     pub(super) doubt: f64,
     pub(super) resolution: f64,
     pub(super) underflow: bool,
+    /// For estimates: the unreliability, and the scenarios behind them.
+    pub(super) sampled: Option<(Figure, u64)>,
     ended: Ended,
     pub(super) approach: Approach,
 }
@@ -162,6 +171,7 @@ impl Importance {
             resolution,
             approach,
             ended,
+            sampled,
             ..
         } = effects;
         let measures = chances.map(|component, chance| Measures {
@@ -170,6 +180,10 @@ impl Importance {
             switching_loss: 0.0,
             chance,
             lost: Lost::Neither,
+            margins: sampled.as_ref().map_or([0.0; 2], |all| {
+                let own = all.birnbaum[component];
+                [own.value - own.low, own.high - own.value]
+            }),
         });
         Self {
             measures,
@@ -179,6 +193,7 @@ impl Importance {
             doubt,
             resolution,
             underflow: false,
+            sampled: sampled.map(|own| (own.failing, own.scenarios)),
             ended,
             approach,
         }
@@ -231,11 +246,45 @@ impl Importance {
         self.measures.get(component.into())
     }
 
+    /// One measure with its 95% interval, if the measures are estimates and that one is defined.
+    /// Its bounds say only that it is not negative.
+    pub fn estimate(&self, cause: impl Into<Cause>, measure: Measure) -> Option<Figure> {
+        let ((failing, _), own) = (self.sampled?, self.of(cause)?);
+        let (around, value) = (failing.interval(), own.get(measure)?);
+        let [low, high] = [(-own.margins[0], around.high()), (own.margins[1], around.low())].map(|(margin, end)| {
+            let moved = Measures { birnbaum: (own.birnbaum + margin).max(0.0), ..own };
+            let failing_if_up = (own.failing() * end / failing.value() - moved.blame()).max(0.0);
+            Measures { failing_if_up, ..moved }.get(measure).unwrap_or(value)
+        });
+        Some(Figure::uncertified(Guess { value, low: low.min(value), high: high.max(value) }))
+    }
+
+    /// What the measures rest on. [`Basis::Bounds`] stands for approximations that leave out no more
+    /// than is [undecided](Self::undecided).
+    pub fn basis(&self) -> Basis {
+        Basis::new(self.is_exact(), self.sampled.is_some())
+    }
+
+    /// The scenarios behind estimates.
+    pub fn samples(&self) -> Option<u64> {
+        self.sampled.map(|(_, samples)| samples)
+    }
+
+    /// The unreliability, or the share of the demand that is lost, with all that is known of it.
+    pub fn unreliability_figure(&self) -> Figure {
+        let bounds = Interval::new(self.value.q(), (self.value.q() + self.undecided.unwrap_or(0.0)).min(1.0));
+        self.sampled.map_or(Figure::certified(bounds, self.is_exact()), |(failing, _)| failing)
+    }
+
     /// Every component and risk with its rank, the most important first. Measures that agree in the digits that
     /// mean something, and in four at least, share a rank, and go by Birnbaum importance and then by id.
+    /// Estimates share a rank if their intervals overlap, and go by their values.
     pub fn ranking(&self, by: Measure) -> Vec<Ranked<Cause>> {
         let doubt = self.doubt.min(WIDEST_TIE);
         let keys = |cause| {
+            if let Some(figure) = self.estimate(cause, by) {
+                return ranking_keys(figure, 0.0);
+            }
             let values =
                 self.of(cause).map(|measures| [measures.get(by).unwrap_or(0.0), measures.birnbaum]);
             values.unwrap_or_default().map(|value| Interval::new(value * (1.0 - doubt), value))
@@ -275,7 +324,7 @@ impl Importance {
 
     /// Whether the measures are exact, down to their [resolution](Self::resolution).
     ///
-    /// If not, they are approximations and not bounds: the large
+    /// If not, they are estimates, each with an [interval](Self::estimate), or approximations. Of those the large
     /// ones are the most accurate, and one that is small beside the [undecided](Self::undecided)
     /// mass divided by its component's chance of failing may have no correct digit.
     pub fn is_exact(&self) -> bool {
@@ -288,10 +337,10 @@ impl Importance {
         self.undecided
     }
 
-    /// Whether the measures can be relied on: they are exact, or have at least one
+    /// Whether the measures can be relied on: they are exact, are estimates with intervals, or have at least one
     /// [significant digit](Self::significant_digits). If not, they and their ranking may be noise.
     pub fn is_supported(&self) -> bool {
-        self.significant_digits() > 0
+        self.significant_digits() > 0 || self.sampled.is_some() && self.doubt < 1.0
     }
 
     /// About how many digits of the largest measures mean something, and at most the 9 of exact
@@ -311,7 +360,7 @@ impl Importance {
         format!("{measure:.decimals$e}").parse().unwrap_or(measure)
     }
 
-    /// The reliability `p` and unreliability `q` that the measures rest on. Unless they
+    /// The reliability `p` and unreliability `q` of the states that were decided. Unless they
     /// [are exact](Self::is_exact), `q` may be too low by as much as is [undecided](Self::undecided).
     pub fn value(&self) -> Probability {
         self.value

@@ -26,7 +26,8 @@ use crate::{
 /// All measures come from one pass up a tree and one down. They are exact if that is cheap.
 /// Otherwise they are refined until the largest are within about ten times the
 /// [tolerance](Options::tolerance), 1e-4 by default, or for a fixed effort of some seconds, which
-/// [`max_states`](Options::max_states) replaces when it is set.
+/// [`max_states`](Options::max_states) replaces when it is set. Where failures are too common for
+/// that, they are sampled until the largest criticality is within ten times the [precision](Options::precision).
 ///
 /// ```
 /// use netrel_analysis::{Options, supply_importance};
@@ -75,8 +76,8 @@ pub fn supply_importance(
     let mut answer = Importance::new(effects, &problem.chances);
     answer.resolution *= served;
     answer.underflow = underflow && cut_off == 0.0;
-    answer.measures = answer.measures.map(|_, mut measures| {
-        measures.birnbaum *= served;
+    answer.measures = answer.measures.map(|_, measures| {
+        let mut measures = measures.scaled(served);
         measures.failing_if_up = cut_off + served * measures.failing_if_up;
         measures.lost = if answer.underflow { Lost::Both } else { Lost::Neither };
         measures
@@ -90,6 +91,9 @@ pub fn supply_importance(
     if added > 0.0 {
         answer.value =
             Probability::from_q((answer.value.q() + added / (served + cut_off)).min(1.0))?;
+    }
+    if let Some((failing, _)) = &mut answer.sampled {
+        *failing = failing.map(|own| ((served * own + cut_off + added) / (served + cut_off)).min(1.0));
     }
     answer.lifted(&rewriting, &switching)
 }

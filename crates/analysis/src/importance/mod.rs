@@ -27,6 +27,8 @@ use crate::{
 /// options ask for [exact](Options::exact) ones. That work ends once the undecided mass is within
 /// the [tolerance](Options::tolerance), or after a fixed effort of a few seconds, which
 /// [`max_states`](Options::max_states) replaces when it is set.
+/// Where failures are too common for that, the measures are sampled, until the largest criticality is
+/// within ten times the [precision](Options::precision).
 /// Check that such measures [are supported](Importance::is_supported) before relying on them.
 ///
 /// ```

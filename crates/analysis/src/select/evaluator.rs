@@ -185,7 +185,7 @@ impl<'a> Evaluator<'a> {
         outcome
     }
 
-    /// Evaluates the search's best set in full. Another takes its place only if certainly better:
+    /// Evaluates the search's best set in full. Another takes its place only if clearly better:
     /// where bounds are wide, the search's ranking says more than their middles do.
     fn refine(&mut self) -> Result<(), AnalysisError> {
         self.adopt_best(Purpose::Answer)?;

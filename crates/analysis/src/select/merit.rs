@@ -24,20 +24,17 @@ impl Merit {
         Self::new(probability.p(), probability.q())
     }
 
-    /// The middle of the bounds, which also keeps an underflow apart from a true 0.
+    /// The estimate, or else the middle of the bounds, which also keeps an underflow apart from a true 0.
     pub(super) fn of_reliability(reliability: &Reliability) -> Self {
-        let [working, failing] =
-            [reliability.reliability_bounds(), reliability.unreliability_bounds()]
-                .map(|bounds| bounds.low().midpoint(bounds.high()));
-        Self::new(working, failing)
+        Self::new(reliability.reliability_figure().value(), reliability.unreliability_figure().value())
     }
 
-    pub(super) fn at_least(reliability: &Reliability) -> Self {
-        Self::new(reliability.reliability_bounds().low(), reliability.unreliability_bounds().high())
+    pub(super) fn at_least(own: &Reliability) -> Self {
+        Self::new(own.reliability_figure().interval().low(), own.unreliability_figure().interval().high())
     }
 
-    pub(super) fn at_most(reliability: &Reliability) -> Self {
-        Self::new(reliability.reliability_bounds().high(), reliability.unreliability_bounds().low())
+    pub(super) fn at_most(own: &Reliability) -> Self {
+        Self::new(own.reliability_figure().interval().high(), own.unreliability_figure().interval().low())
     }
 
     /// Whether this is better than `other` by more than rounding.

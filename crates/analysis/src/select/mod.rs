@@ -32,7 +32,7 @@ use crate::{
 ///
 /// On a large or wide network, [`SelectMethod::Local`] compares candidates by their surroundings
 /// and evaluates only the best few on the whole. The answer's reliability is always that of the
-/// whole network: exact if that is cheap, and otherwise bounds, which a larger
+/// whole network: exact if that is cheap, and otherwise bounds and an estimate, which a larger
 /// [`Options::max_states`] narrows. Unless it is set, a sweep visits about 16 million states at most.
 ///
 /// If a limit ends the search, the best candidate so far is the answer,

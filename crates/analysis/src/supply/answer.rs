@@ -4,10 +4,10 @@ use netrel_bdd::LimitError;
 use netrel_graph::{HOURS_A_YEAR, VertexId};
 
 use super::{
-    indices::{Indices, weighted, weighted_bounds},
+    indices::{Indices, Sums, WEIGHTS, weighted},
     vertex::VertexSupply,
 };
-use crate::{Approach, Ended, Interval, Ranked, engine::ranking::ranked};
+use crate::{Approach, Basis, Ended, Figure, Interval, Ranked, engine::ranking::{ranked, ranking_keys}};
 
 /// How every vertex is supplied, as [`supply`](crate::supply()) finds it.
 ///
@@ -16,6 +16,9 @@ use crate::{Approach, Ended, Interval, Ranked, engine::ranking::ranked};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Supply {
     pub(super) vertices: Vec<VertexSupply>,
+    /// By demand, and by customers.
+    pub(super) sums: [Sums; 2],
+    pub(super) samples: Option<u64>,
     pub(super) fed_only_by_ties: Vec<VertexId>,
     pub(super) caveats: Caveats,
     pub(super) underflow: bool,
@@ -36,14 +39,14 @@ impl Supply {
     }
 
     /// The vertices that have demand, can be reached and can lose supply, the least reliable
-    /// first. Those whose bounds overlap share a rank, and go by demand and then by id.
+    /// first. Those that cannot be told apart share a rank, and go by estimate or else by demand.
     pub fn worst_served(&self) -> Vec<Ranked<VertexId>> {
         let is_listed =
-            |v: &VertexSupply| v.is_reachable && v.demand > 0.0 && v.bounds.high() > 0.0;
+            |v: &VertexSupply| v.is_reachable && v.demand > 0.0 && v.figure.bounds().high() > 0.0;
         let listed = (0..self.vertices.len()).filter(|&index| is_listed(&self.vertices[index]));
         let keys = |vertex: VertexId| {
             let vertex = &self.vertices[vertex.index()];
-            [vertex.bounds, vertex.demand.into()]
+            ranking_keys(vertex.figure, vertex.demand)
         };
         ranked(listed.map(VertexId::new), keys)
     }
@@ -80,6 +83,16 @@ impl Supply {
         self.ended == Ended::Exact
     }
 
+    /// What the answer rests on. Some of its vertices may be known better.
+    pub fn basis(&self) -> Basis {
+        Basis::new(self.is_exact(), self.samples.is_some())
+    }
+
+    /// The scenarios behind an estimate.
+    pub fn samples(&self) -> Option<u64> {
+        self.samples
+    }
+
     /// The demand of all vertices.
     pub fn total_demand(&self) -> f64 {
         self.weighted(|_| 1.0)
@@ -93,7 +106,12 @@ impl Supply {
 
     /// Bounds that are certain to hold the expected loss. They coincide if the answer is exact.
     pub fn expected_loss_bounds(&self) -> Interval {
-        weighted_bounds(&self.vertices, VertexSupply::demand, self.is_exact())
+        self.sums[0].loss.bounds()
+    }
+
+    /// The expected loss with all that is known of it.
+    pub fn expected_loss_figure(&self) -> Figure {
+        self.sums[0].loss
     }
 
     /// The part of the [expected loss](Self::expected_loss) that passes before disconnectors have
@@ -109,12 +127,12 @@ impl Supply {
 
     /// The indices as means by demand. `None` if there is no demand.
     pub fn by_demand(&self) -> Option<Indices> {
-        Indices::new(&self.vertices, VertexSupply::demand, self.is_exact())
+        Indices::new(&self.vertices, WEIGHTS[0], &self.sums[0])
     }
 
     /// The indices as means over the customers. `None` if no vertex has any.
     pub fn by_customers(&self) -> Option<Indices> {
-        Indices::new(&self.vertices, |vertex| vertex.customers.unwrap_or(0.0), self.is_exact())
+        Indices::new(&self.vertices, WEIGHTS[1], &self.sums[1])
     }
 
     /// [`Indices::saidi`] by demand. `None` if there is no demand.

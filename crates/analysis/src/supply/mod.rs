@@ -9,14 +9,16 @@ use netrel_graph::{HOURS_A_YEAR, Network, VertexId};
 use answer::Caveats;
 pub use answer::Supply;
 pub use indices::Indices;
+use indices::{Sums, WEIGHTS};
 pub use vertex::VertexSupply;
 
 use crate::{
-    AnalysisError, Interval, Options,
+    AnalysisError, Ended, Figure, Options,
     engine::{
         customers::{SUPPLY_TOLERANCE, customer_counts, demands, distinct_sources},
         outages::Outages,
         plan::{self, Aim},
+        problem::Customer,
         rewriting::Rewriting,
         switching::{Switching, fed_only_by_ties, has_momentary_repairs},
     },
@@ -36,8 +38,9 @@ use crate::{
 /// One pass up an elimination tree and one down give all vertices at once, and where the tree is too
 /// wide, single points of failure and disjoint routes give bounds. The answer is exact if
 /// that is cheap. Otherwise it is refined until the bounds on the expected loss meet the
-/// [tolerance](Options::tolerance), 1e-4 by default, or a limit ends the work. It reads the
-/// options' limits, tolerance, exactness, simplification and most states.
+/// [tolerance](Options::tolerance), 1e-4 by default, or a limit ends the work. Where failures are so
+/// common that they would not, it is sampled to the [precision](Options::precision). It reads all options
+/// but the order and the root, and of the methods only [`Sample`](crate::Method::Sample).
 ///
 /// ```
 /// use netrel_analysis::{Options, supply};
@@ -75,7 +78,10 @@ pub fn supply(
     let has_rates = rates.is_some();
     problem.rates = rates.unwrap_or_default();
     let vertices = || network.vertices().map(|(id, _)| id).zip(demands.iter().copied());
-    problem.customers = vertices().map(|(id, demand)| rewriting.customer(id, demand)).collect();
+    problem.customers = vertices().map(|(id, demand)| {
+        let count = counts.as_ref().map_or(0.0, |all| all[id.index()]);
+        Customer { count, ..rewriting.customer(id, demand) }
+    }).collect();
     let found = plan::outages(problem, Aim::Loss, &options, &budget)?;
 
     let frequencies = found.frequencies.filter(|_| has_rates);
@@ -83,20 +89,29 @@ pub fn supply(
         let (index, added) = (id.index(), switching.of(id));
         let lasting = found.unreliabilities[index];
         // Faults that are counted one at a time could add up to more than the whole year.
-        let share = (added.hours / HOURS_A_YEAR).min(1.0 - lasting.low());
+        let share = (added.hours / HOURS_A_YEAR).min(1.0 - lasting.bounds().low());
         VertexSupply {
             demand,
             customers: counts.as_ref().map(|all| all[index]),
-            bounds: Interval::new(lasting.low() + share, (lasting.high() + share).min(1.0)),
+            figure: lasting.map(|own| (own + share).min(1.0)),
             while_switching: share,
             frequency: frequencies.as_ref().map(|all| all[index] + added.frequency),
             is_reachable: found.is_reachable[index],
         }
     });
-    let vertices = vertices.collect();
-    let Outages { underflow, approach, ended, .. } = found;
+    let vertices: Vec<_> = vertices.collect();
+    let sums = [0, 1].map(|by| {
+        let certified = Sums::certified(&vertices, WEIGHTS[by], found.ended == Ended::Exact);
+        let Some(means) = &found.sampled else { return certified };
+        let is_open = |&(vertex, lasting): &(&VertexSupply, &Figure)| vertex.is_reachable && lasting.bounds().high() > 0.0;
+        let open = vertices.iter().zip(&found.unreliabilities).filter(is_open).map(|(own, _)| WEIGHTS[by](own)).sum();
+        certified.estimated(&vertices, WEIGHTS[by], open, (means.unreliabilities[by], means.frequencies.map(|own| own[by])))
+    });
+    let Outages { underflow, approach, ended, sampled, .. } = found;
     Ok(Supply {
         vertices,
+        sums,
+        samples: sampled.map(|own| own.scenarios),
         fed_only_by_ties: fed_only_by_ties(network, &sources),
         caveats: Caveats {
             omits_switching: switching.is_left_out,

@@ -2,14 +2,14 @@
 
 use netrel_graph::HOURS_A_YEAR;
 
-use crate::Interval;
+use crate::{Figure, Interval};
 
 /// How one vertex is supplied.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VertexSupply {
     pub(super) demand: f64,
     pub(super) customers: Option<f64>,
-    pub(super) bounds: Interval,
+    pub(super) figure: Figure,
     /// The part of the unreliability that switching adds.
     pub(super) while_switching: f64,
     pub(super) frequency: Option<f64>,
@@ -28,16 +28,21 @@ impl VertexSupply {
         self.customers
     }
 
-    /// The chance that it is without supply. Unless the answer [is exact](crate::Supply::is_exact), this
-    /// is the middle of its [bounds](Self::unreliability_bounds).
+    /// The chance that it is without supply: exact, an estimate, or else the middle of its
+    /// [bounds](Self::unreliability_bounds).
     pub fn unreliability(&self) -> f64 {
-        self.bounds.middle()
+        self.figure.value()
+    }
+
+    /// The unreliability with all that is known of it.
+    pub fn unreliability_figure(&self) -> Figure {
+        self.figure
     }
 
     /// Bounds that are certain to hold the unreliability. The tolerance is for the expected loss,
     /// so those of a very well supplied vertex can be far apart for their size.
     pub fn unreliability_bounds(&self) -> Interval {
-        self.bounds
+        self.figure.bounds()
     }
 
     /// The [unreliability](Self::unreliability) as hours in a year of 365 days.
@@ -50,8 +55,8 @@ impl VertexSupply {
     /// and the rates of the faults after which it waits for switching.
     ///
     /// It is `None` unless each of those has a failure rate. Unless the answer
-    /// [is exact](crate::Supply::is_exact) it is an approximation, which leaves out what the lower bound
-    /// does. It is then also `None` if that may be over a tenth of the [mean](crate::Supply::saifi).
+    /// [is exact](crate::Supply::is_exact) it is an estimate, or leaves out what the lower bound
+    /// does. It is then also `None` if the [mean](crate::Supply::saifi) may be off by over a tenth.
     pub fn frequency(&self) -> Option<f64> {
         self.frequency
     }

@@ -1,7 +1,7 @@
 //! `netrel hops`.
 
 use netrel::{
-    AnalysisError, HopBounds, HopQuery, Hops, Interval, Limit, Network, VertexId,
+    AnalysisError, Basis, Figure, HopBounds, HopQuery, Hops, Limit, Network, VertexId,
     io::{Loaded, Topic},
 };
 use serde_json::{Map, Value, json};
@@ -14,18 +14,22 @@ use crate::{
     limits::LimitFlags,
     output::{self, Summary, Table, json, sheet::SheetFlags, vertex_names},
     question::{ProbabilityFlags, Source},
+    search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
 
 /// Longer distributions are cut short in the summary.
 const LISTED_LENGTHS: usize = 12;
-const COLUMNS: [&str; 5] = ["hops", "probability", "within", "probability_high", "within_high"];
+const COLUMNS: [&str; 12] = ["hops", "probability", "within", "probability_high", "within_high", "basis", "probability_low", "probability_interval_low", "probability_interval_high", "within_low", "within_interval_low", "within_interval_high"];
 
 /// How many hops it takes for k sources to reach a target
 ///
 /// A state's length is the k-th smallest of the sources' distances to the nearest target.
 /// With several groups it is the largest of theirs.
 #[derive(Debug, clap::Args)]
-#[command(after_help = "\
+#[command(
+    mut_arg("tolerance", tolerance_help("the expected hops", "1e-9")),
+    mut_arg("max_states", |arg| arg.hide(true)),
+    after_help = "\
 Examples:
   netrel hops backbone.gml --source Oslo --target Rome --edge-p 0.99 --within 7
   netrel hops backbone.gml --source Oslo --target Rome --edge-p 0.99 --max-hops 9
@@ -68,22 +72,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = parse_amount)]
     delay_per_km: Option<f64>,
 
-    /// Give an exact answer or exit with status 3, never bounds
-    #[arg(long, help_heading = "Accuracy")]
-    exact: bool,
-
-    /// Stop once the bounds on the expected hops are this close, relative to their size
-    #[arg(
-        long,
-        value_name = "T",
-        default_value = "1e-9",
-        allow_negative_numbers = true,
-        help_heading = "Accuracy"
-    )]
-    tolerance: f64,
-
     #[command(flatten)]
     probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    method: MethodFlag,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -131,7 +125,7 @@ impl Args {
         let query = groups.iter().fold(query, |query, (k, group)| query.group(*k, group.clone()));
         let query = self.max_hops.into_iter().fold(query, HopQuery::max_hops);
         let query = self.delays(&loaded)?.into_iter().fold(query, HopQuery::delays);
-        let options = self.limits.start()?.exact(self.exact).tolerance(self.tolerance);
+        let options = self.method.apply(self.accuracy.apply(self.limits.start()?));
         let answer =
             netrel::hop_bounds(network, &query, &options).map_err(|error| self.explain(error))?;
         if answer.exact().is_some_and(Hops::underflowed) {
@@ -142,7 +136,7 @@ impl Args {
                 if self.outwards { [&any, &members] } else { [&members, &any] };
             warn_if_apart(network, sources, targets);
         }
-        output::warn_of_wide_bounds(answer.ended(), false);
+        self.accuracy.warn_if_short(answer.ended(), answer.basis(), false);
         if self.sheet.write(&COLUMNS, records(&answer))? {
             return Ok(());
         }
@@ -224,36 +218,41 @@ impl Args {
     }
 
     fn to_json(&self, answer: &HopBounds) -> Value {
-        let by_count = |value: fn(Interval) -> Value| {
-            answer
-                .distribution_bounds()
-                .into_iter()
-                .map(|(hops, bounds)| (hops.to_string(), value(bounds)))
-                .collect::<Map<_, _>>()
+        let lengths = answer.distribution_figures();
+        let by_count = |value: fn(Figure) -> Value| {
+            lengths.iter().map(|&(hops, own)| (hops.to_string(), value(own))).collect::<Map<_, _>>()
         };
-        let within = self.within.map(|hops| answer.within_bounds(hops));
-        json!({
-            "exact": answer.exact().is_some(),
-            "reliability": answer.reliability_bounds().middle(),
-            "unreliability": answer.unreliability_bounds().middle(),
-            "unreliability_bounds": json::interval(answer.unreliability_bounds()),
-            "expected_hops": answer.mean_bounds().map(Interval::middle),
+        let (mean, within) = (answer.mean_figure(), self.within.map(|hops| answer.within_figure(hops)));
+        let (working, failing) = (answer.reliability_figure(), answer.unreliability_figure());
+        let main = [("expected_hops", mean), ("reliability", Some(working)), ("unreliability", Some(failing)), ("within", within)];
+        let mut basis = json::basis(answer.basis(), answer.samples(), &main.map(|(key, own)| (key, own.map(Figure::interval))));
+        if answer.samples().is_some() {
+            basis["estimate"]["distribution_interval"] = by_count(|own| json::interval(own.interval())).into();
+        }
+        let figures = json!({
+            "reliability": working.value(),
+            "reliability_bounds": json::interval(working.bounds()),
+            "unreliability": failing.value(),
+            "unreliability_bounds": json::interval(failing.bounds()),
+            "expected_hops": mean.map(Figure::value),
             "expected_hops_bounds": answer.mean_bounds().map(json::interval),
-            "distribution": by_count(|bounds| bounds.low().into()),
-            "distribution_bounds": by_count(json::interval),
+            "distribution": by_count(|own| listed(own).into()),
+            "distribution_bounds": by_count(|own| json::interval(own.bounds())),
             "undecided": answer.undecided(),
             "max_hops": self.max_hops,
-            "within": within.map(Interval::middle),
-            "within_bounds": within.map(json::interval),
+            "within": within.map(Figure::value),
+            "within_bounds": within.map(|own| json::interval(own.bounds())),
             "underflow": answer.exact().is_some_and(Hops::underflowed),
-        })
+        });
+        json::merged([figures, basis])
     }
 
     fn summarise(&self, summary: Summary, answer: &HopBounds) -> Summary {
-        let (lengths, is_exact) = (answer.distribution_bounds(), answer.exact().is_some());
-        let mean = match answer.mean_bounds() {
+        let (lengths, is_exact) = (answer.distribution_figures(), answer.exact().is_some());
+        let mean = match answer.mean_figure() {
             None => "undefined".to_owned(),
-            Some(mean) if is_exact => format!("{:.6}", mean.low()),
+            Some(mean) if is_exact => format!("{:.6}", mean.value()),
+            Some(mean) if mean.basis() == Basis::Estimate => format!("{mean}, and certainly {}", mean.bounds()),
             Some(mean) => format!("{mean} (certified bounds)"),
         };
         let longest = lengths.last().filter(|_| lengths.len() > LISTED_LENGTHS);
@@ -268,13 +267,14 @@ impl Args {
                     format!("{cap}; every figure below counts a longer route as not arriving")
                 }),
             )
-            .row("Reliability", answer.reliability_bounds())
-            .row("Unreliability", answer.unreliability_bounds())
+            .estimated(answer.samples())
+            .row("Reliability", answer.reliability_figure())
+            .row("Unreliability", answer.unreliability_figure())
             .row("Expected hops", mean)
             .row_if(
                 "Within",
                 self.within.map(|hops| {
-                    format!("{hops} hops with probability {}", answer.within_bounds(hops))
+                    format!("{hops} hops with probability {}", answer.within_figure(hops))
                 }),
             )
             .row_if(
@@ -284,7 +284,7 @@ impl Args {
                 }),
             );
         let rows = lengths.iter().take(LISTED_LENGTHS).map(|&(hops, mass)| {
-            [hops.to_string(), mass.to_string(), answer.within_bounds(hops).to_string()]
+            [hops.to_string(), mass.to_string(), answer.within_figure(hops).to_string()]
         });
         if lengths.is_empty() {
             summary
@@ -294,15 +294,15 @@ impl Args {
     }
 }
 
+/// A chance in the distribution is its estimate, or else the part of it that is certain.
+fn listed(figure: Figure) -> f64 {
+    if figure.basis() == Basis::Estimate { figure.value() } else { figure.bounds().low() }
+}
+
 fn records(answer: &HopBounds) -> impl Iterator<Item = Value> {
-    answer.distribution_bounds().into_iter().map(|(hops, mass)| {
-        let within = answer.within_bounds(hops);
-        json!({
-            "hops": hops,
-            "probability": mass.low(),
-            "within": within.low(),
-            "probability_high": mass.high(),
-            "within_high": within.high(),
-        })
+    answer.distribution_figures().into_iter().map(|(hops, mass)| {
+        let within = answer.within_figure(hops);
+        let own = json!({ "hops": hops, "probability": listed(mass), "within": listed(within) });
+        json::merged([own, json::cells("within", within), json::cells("probability", mass)])
     })
 }

@@ -13,12 +13,16 @@ use crate::{
         ties_left_out,
     },
     question::{ProbabilityFlags, Source},
-    search::{AccuracyFlags, OrderFlags},
+    search::{AccuracyFlags, MethodFlag, OrderFlags},
 };
 
 /// What [`record`] adds to a component's own columns.
 pub(super) const MEASURE_COLUMNS: [&str; 5] =
     ["rank", "birnbaum", "criticality", "achievement_worth", "reduction_worth"];
+
+/// What it adds after all other columns. The intervals are blank unless the measures are estimates.
+pub(super) const INTERVAL_COLUMNS: [&str; 4] =
+    ["birnbaum_interval_low", "birnbaum_interval_high", "criticality_interval_low", "criticality_interval_high"];
 
 /// Which edges and vertices matter most to the reliability
 #[derive(Debug, clap::Args)]
@@ -48,6 +52,8 @@ pub(crate) struct Args {
     probabilities: ProbabilityFlags,
     #[command(flatten)]
     accuracy: AccuracyFlags,
+    #[command(flatten)]
+    method: MethodFlag,
     #[command(flatten)]
     order: OrderFlags,
     #[command(flatten)]
@@ -88,15 +94,15 @@ impl Args {
             .order
             .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
         let answer = connection
-            .importance(network, &options)
+            .importance(network, &self.method.apply(options))
             .map_err(|error| self.accuracy.explain(error))?;
         warn_of_shortfall(&answer);
         let ranking = answer.ranking(self.by.into());
         let isolation = Isolation::new(network);
         let records = (ranking.iter()).map(|place| {
-            json::merged([record(network, &answer, place), isolation.cells(place.item())])
+            json::merged([record(network, &answer, place), isolation.cells(place.item()), json!({ "basis": answer.basis().name() })])
         });
-        let columns = [&COMPONENT_COLUMNS[..], &MEASURE_COLUMNS, isolation.columns()].concat();
+        let columns = [&COMPONENT_COLUMNS[..], &MEASURE_COLUMNS, isolation.columns(), &["basis"], &INTERVAL_COLUMNS].concat();
         if self.sheet.write(&columns, records)? {
             return Ok(());
         }
@@ -169,20 +175,25 @@ pub(super) fn describe(network: &Network, cause: Cause) -> String {
 }
 
 pub(super) fn cell(answer: &Importance, cause: Cause, measure: Measure) -> String {
+    if let Some(figure) = answer.estimate(cause, measure) {
+        return figure.to_string();
+    }
     let value = answer.of(cause).and_then(|measures| measures.get(measure));
     value.map_or_else(|| "-".to_owned(), |value| rounded(answer.round(value)))
 }
 
 pub(super) fn record(network: &Network, answer: &Importance, place: &Ranked<Cause>) -> Value {
-    let measures = answer.of(place.item()).map(json::measures).unwrap_or_default();
-    json::merged([
-        json::component(network, place.item()),
-        json!({ "rank": place.rank() }),
-        measures,
-    ])
+    let measures = json::measures(answer, place.item());
+    let ends = ["birnbaum_interval", "criticality_interval"].into_iter().flat_map(|key| [0, 1].map(|end| measures[key][end].clone()));
+    let intervals = INTERVAL_COLUMNS.into_iter().zip(ends).collect();
+    json::merged([json::component(network, place.item()), json!({ "rank": place.rank() }), measures, intervals])
 }
 
 fn summarise(summary: Summary, answer: &Importance) -> Summary {
+    if answer.samples().is_some() {
+        let summary = summary.estimated(answer.samples()).row("Unreliability", answer.unreliability_figure());
+        return summary.row("Measures", if answer.is_supported() { "estimates" } else { "not supported" });
+    }
     let failing = rounded(answer.value().q());
     if let Some(mass) = answer.undecided() {
         let kind = if answer.is_supported() { "approximate" } else { "not supported" };
@@ -205,7 +216,14 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
             "underflow: the reliability or the unreliability is above 0 but below 1e-300",
         );
     }
-    if let Some(mass) = answer.undecided() {
+    if answer.samples().is_some() {
+        let verdict = if answer.is_supported() { "rough estimates" } else { "not supported, and their ranking may be noise" };
+        match answer.ended() {
+            Ended::Precise | Ended::Drawn if answer.is_supported() => {}
+            Ended::Limit(stop) => output::warning(format!("the measures are {verdict}, since {}{}", stop.limit(), remedy(stop.limit()))),
+            _ => output::warning(format!("the measures are {verdict}: a lower --precision or more --samples sharpens them")),
+        }
+    } else if let Some(mass) = answer.undecided() {
         let verdict = if answer.is_supported() {
             "approximate"
         } else {
@@ -227,19 +245,16 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
 }
 
 fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) -> Value {
-    let entry = |id: Cause, &measures| {
-        json::merged([json::ids(network, id), json::measures(measures), isolation.key(id)])
-    };
-    let edges =
-        network.edges().zip(answer.edges()).map(|((id, _), measures)| entry(id.into(), measures));
-    let vertices = network
-        .vertices()
-        .zip(answer.vertices())
-        .map(|((id, _), measures)| entry(id.into(), measures));
+    let entry = |id: Cause| json::merged([json::ids(network, id), json::measures(answer, id), isolation.key(id)]);
+    let edges = network.edges().map(|(id, _)| entry(id.into()));
+    let vertices = network.vertices().map(|(id, _)| entry(id.into()));
+    let failing = answer.unreliability_figure();
+    let [p, q] = answer.samples().map_or([answer.value().p(), answer.value().q()], |_| [1.0 - failing.value(), failing.value()]);
     let figures = json!({
         "underflow": answer.underflowed(),
-        "reliability": answer.value().p(),
-        "unreliability": answer.value().q(),
+        "reliability": p,
+        "unreliability": q,
+        "unreliability_bounds": json::interval(failing.bounds()),
         "edges": edges.collect::<Value>(),
         "vertices": vertices.collect::<Value>(),
         "risks": json::risks(network, answer),
@@ -250,11 +265,11 @@ fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) ->
 /// How far the measures can be trusted, and why.
 pub(super) fn accuracy(answer: &Importance) -> Value {
     let own = json!({
-        "exact": answer.is_exact(),
         "supported": answer.is_supported(),
         "significant_digits": answer.significant_digits(),
         "undecided": answer.undecided().unwrap_or(0.0),
         "resolution": answer.resolution(),
     });
-    json::merged([own, json::course(answer.approach(), answer.ended())])
+    let basis = json::basis(answer.basis(), answer.samples(), &[("unreliability", Some(answer.unreliability_figure().interval()))]);
+    json::merged([own, basis, json::course(answer.approach(), answer.ended())])
 }

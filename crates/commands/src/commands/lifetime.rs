@@ -1,41 +1,52 @@
 //! `netrel lifetime`.
 
 use netrel::{
-    AnalysisError, Interval, Lifetime, Network, Survival, VertexId,
+    AnalysisError, Basis, Connection, Interval, Life, Lifetime, Mission, Network, Threshold, VertexId,
     io::{Loaded, Topic},
 };
 use serde_json::{Value, json};
 
 use crate::{
-    connection::warn_if_apart,
+    connection::ConnectionFlags,
     failure::{Failure, Result},
     input::show_notes,
     limits::LimitFlags,
     output::{self, Summary, Table, json, sheet::SheetFlags},
-    question::{ProbabilityFlags, Source, TerminalFlags, note_filled},
-    search::OrderFlags,
+    question::{DemandFlags, ProbabilityFlags, Source, note_filled},
+    search::{AccuracyFlags, MethodFlag, OrderFlags, tolerance_help},
 };
+
+const COLUMNS: [&str; 8] = ["time", "reliability", "unreliability", "unreliability_low", "unreliability_high", "basis", "unreliability_interval_low", "unreliability_interval_high"];
 
 /// Reliability over time, and the mean time to failure, with no repair
 #[derive(Debug, clap::Args)]
-#[command(after_help = "\
+#[command(mut_arg("tolerance", tolerance_help("the reliability at each time", "1e-4")), after_help = "\
 Lifetimes come from the file's failure rates or Weibull scales and shapes, and then from the flags.
 Every component works at time 0; probabilities play no part.
 
 Examples:
   netrel lifetime backbone.gml --all --edge-rate 1e-5 --at 720 --at 8760
-  netrel lifetime pipes.csv -t plant -t town --edge-scale 40 --edge-shape 2.5 --json")]
+  netrel lifetime pipes.csv -t plant -t town --edge-scale 40 --edge-shape 2.5 --json
+  netrel lifetime field.csv --source base --over 10% --vertex-rate 0.2 --edge-rate 0")]
 pub(crate) struct Args {
     /// A time at which to give the reliability; repeat it for each
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     at: Vec<f64>,
 
+    /// In place of terminals: the network lives until more than this demand, or a share such as 5%, is cut off
+    #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with_all = ["terminals", "all"])]
+    over: Option<Threshold>,
+
     #[command(flatten)]
     lifetimes: LifetimeFlags,
     #[command(flatten)]
-    terminals: TerminalFlags,
+    connection: ConnectionFlags,
     #[command(flatten)]
     probabilities: ProbabilityFlags,
+    #[command(flatten)]
+    accuracy: AccuracyFlags,
+    #[command(flatten)]
+    method: MethodFlag,
     #[command(flatten)]
     order: OrderFlags,
     #[command(flatten)]
@@ -44,6 +55,8 @@ pub(crate) struct Args {
     sheet: SheetFlags,
     #[command(flatten)]
     source: Source,
+    #[command(flatten)]
+    demands: DemandFlags,
 }
 
 #[derive(Debug, clap::Args)]
@@ -126,44 +139,39 @@ fn chosen(rate: Option<f64>, weibull: Option<(f64, f64)>) -> Result<Option<Lifet
 impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
-        self.complete(&mut loaded, &terminals)?;
-        let network = loaded.network();
-        warn_if_apart(network, &[], &terminals);
-        let options = self.order.apply(self.limits.start()?, self.source.names.within(network))?;
-        let answer = netrel::lifetime(network, &terminals, &self.at, &options)
-            .map_err(|error| locate(error, &loaded))?;
+        let mut loaded = if self.over.is_some() { self.demands.load(&self.source, true)? } else { self.source.load()? };
+        let names = self.source.names.within(loaded.network());
+        let (mission, connection) = if let Some(threshold) = self.over {
+            let sources = self.connection.find_sources(names)?;
+            (Mission::supplying(sources.clone(), threshold), Connection::from_sources(sources, []))
+        } else {
+            let connection = self.connection.find(names)?;
+            (Mission::connected(connection.clone()), connection)
+        };
+        self.complete(&mut loaded, if self.over.is_some() { connection.sources() } else { connection.terminals() })?;
+        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+        let options = self.order.apply(options, self.source.names.within(network))?;
+        let answer = mission.life(network, &self.at, &options).map_err(|error| self.locate(error, &loaded))?;
         if answer.underflowed() {
             output::warning("underflow: a probability is above 0 but below 1e-300");
         }
-        let points = answer.points().iter().map(|(time, value)| {
-            json!({ "time": time, "reliability": value.p(), "unreliability": value.q() })
+        self.accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
+        let rows = answer.points().iter().map(|&(time, [working, failing])| {
+            let own = json!({ "time": time, "reliability": working.value(), "unreliability": failing.value() });
+            json::merged([own, json::cells("unreliability", failing)])
         });
-        if self.sheet.write(&["time", "reliability", "unreliability"], points.clone())? {
+        if self.sheet.write(&COLUMNS, rows)? {
             return Ok(());
         }
         self.source.output.print(
+            || json::merged([to_json(&answer), json!({ "network": json::network(&loaded) })]),
             || {
-                let figures = json!({
-                    "mttf": json::number(answer.mttf()),
-                    "underflow": answer.underflowed(),
-                    "points": points.collect::<Value>(),
-                    "network": json::network(&loaded),
-                });
-                json::merged([figures, json::course(answer.approach(), &netrel::Ended::Exact)])
-            },
-            || {
-                summarise(
-                    Summary::of(&loaded)
-                        .columns(
-                            "Lifetimes",
-                            loaded.edge_lifetime_columns(),
-                            loaded.vertex_lifetime_columns(),
-                        )
-                        .terminals(network, &terminals),
-                    &answer,
-                )
+                let summary = Summary::of(&loaded).columns("Lifetimes", loaded.edge_lifetime_columns(), loaded.vertex_lifetime_columns());
+                let summary = match self.over {
+                    Some(threshold) => summary.sources(network, connection.sources()).row("Lives until", format!("more than {threshold} of the demand is cut off")),
+                    None => summary.connection(network, &connection),
+                };
+                summarise(summary, &answer)
             },
         )
     }
@@ -183,36 +191,51 @@ impl Args {
         }
         Ok(())
     }
+
+    fn locate(&self, error: AnalysisError, loaded: &Loaded) -> Failure {
+        let AnalysisError::MissingLifetime { edge, ends: [from, to], .. } = &error else {
+            return self.accuracy.explain(error);
+        };
+        Failure::input(format!(
+            "{}: the edge from `{from}` to `{to}` has no lifetime: give it a failure rate in the file, \
+             or give --edge-rate, or --edge-scale with --edge-shape, for all such edges",
+            loaded.location(*edge),
+        ))
+    }
 }
 
-fn locate(error: AnalysisError, loaded: &Loaded) -> Failure {
-    let AnalysisError::MissingLifetime { edge, ends: [from, to], .. } = &error else {
-        return error.into();
-    };
-    Failure::input(format!(
-        "{}: the edge from `{from}` to `{to}` has no lifetime: give it a failure rate in the file, \
-         or give --edge-rate, or --edge-scale with --edge-shape, for all such edges",
-        loaded.location(*edge),
-    ))
+fn to_json(answer: &Life) -> Value {
+    let points = answer.points().iter().map(|&(time, [working, failing])| {
+        let [working, failing] = [("reliability", working), ("unreliability", failing)].map(|(key, own)| json::figure(key, own, answer.basis()));
+        json::merged([json!({ "time": time }), working, failing])
+    });
+    json::merged([
+        json::figure("mttf", answer.mttf(), Basis::Bounds),
+        json!({ "underflow": answer.underflowed(), "points": points.collect::<Value>() }),
+        json::basis(answer.basis(), answer.samples(), &[("mttf", Some(answer.mttf().interval()))]),
+        json::course(answer.approach(), answer.ended()),
+    ])
 }
 
-fn summarise(summary: Summary, answer: &Survival) -> Summary {
-    let summary = match answer.mttf() {
-        0.0 => summary.row("MTTF", "0 (the terminals are never connected)"),
-        f64::INFINITY => summary.row("MTTF", "infinite (a route never fails)"),
-        mttf => summary.row("MTTF", Interval::from(mttf)),
+fn summarise(summary: Summary, answer: &Life) -> Summary {
+    let summary = summary.estimated(answer.samples());
+    let summary = match answer.mttf().value() {
+        0.0 => summary.row("MTTF", "0 (it fails even while everything works)"),
+        f64::INFINITY => summary.row("MTTF", "infinite (what never fails is enough)"),
+        _ => summary.row("MTTF", answer.mttf()),
     };
     if answer.points().is_empty() {
         return summary;
     }
-    let rows = answer.points().iter().map(|&(time, value)| {
-        [time, value.p(), value.q()].map(|number| {
-            if number == 0.0 && time > 0.0 && answer.underflowed() {
+    let rows = answer.points().iter().map(|&(time, figures)| {
+        let [working, failing] = figures.map(|own| {
+            if own.value() == 0.0 && time > 0.0 && answer.underflowed() {
                 "above 0 but below 1e-300".to_owned()
             } else {
-                Interval::from(number).to_string()
+                own.to_string()
             }
-        })
+        });
+        [Interval::from(time).to_string(), working, failing]
     });
     summary.table(&Table::new(["Time", "Reliability", "Unreliability"], rows))
 }

@@ -12,6 +12,7 @@ mod polynomial;
 mod reliability;
 mod report;
 mod select;
+mod shortfall;
 mod simplify;
 mod supply;
 mod upgrade;
@@ -21,6 +22,7 @@ use crate::failure::Result;
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
     Supply(supply::Args),
+    Shortfall(shortfall::Args),
     Reliability(reliability::Args),
     Importance(importance::Args),
     Pairs(pairs::Args),
@@ -42,6 +44,7 @@ impl Command {
     pub(crate) fn run(self, grammar: fn() -> clap::Command) -> Result {
         match self {
             Self::Supply(args) => args.run(),
+            Self::Shortfall(args) => args.run(),
             Self::Reliability(args) => args.run(),
             Self::Importance(args) => args.run(),
             Self::Pairs(args) => args.run(),

@@ -1,6 +1,6 @@
 //! `netrel pairs`.
 
-use netrel::{HOURS_A_YEAR, Network, Pair, Pairs, io::Loaded};
+use netrel::{HOURS_A_YEAR, Interval, Network, Pair, Pairs, io::Loaded};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -9,10 +9,10 @@ use crate::{
     limits::LimitFlags,
     output::{self, Summary, Table, json, known, rank, sheet::SheetFlags, ties_left_out},
     question::{ProbabilityFlags, Source, TerminalFlags},
-    search::AccuracyFlags,
+    search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
 
-const COLUMNS: [&str; 10] = [
+const COLUMNS: [&str; 13] = [
     "rank",
     "source",
     "target",
@@ -23,12 +23,15 @@ const COLUMNS: [&str; 10] = [
     "unreliability",
     "unreliability_low",
     "unreliability_high",
+    "basis",
+    "unreliability_interval_low",
+    "unreliability_interval_high",
 ];
 
 /// The availability between every two sites, worst first
 #[derive(Debug, clap::Args)]
 #[command(
-    mut_arg("tolerance", |arg| arg.default_value("1e-6").help("Stop once each pair's bounds are this close, relative to their size")),
+    mut_arg("tolerance", tolerance_help("each pair", "1e-6")),
     mut_arg("terminals", |arg| arg.help("A site, by id or label; repeat it for each [default: every vertex]")),
     mut_arg("all", |arg| arg.hide(true)),
     mut_arg("perfect_terminals", |arg| arg.help("The sites never fail, even where they relay for another pair")),
@@ -48,6 +51,8 @@ pub(crate) struct Args {
     probabilities: ProbabilityFlags,
     #[command(flatten)]
     accuracy: AccuracyFlags,
+    #[command(flatten)]
+    method: MethodFlag,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -72,7 +77,7 @@ impl Args {
         }
         self.probabilities.complete(&mut loaded, &sites)?;
         let network = loaded.network();
-        let answer = netrel::pairs(network, &sites, &self.accuracy.apply(self.limits.start()?));
+        let answer = netrel::pairs(network, &sites, &self.method.apply(self.accuracy.apply(self.limits.start()?)));
         let answer = answer
             .map_err(|error| self.accuracy.explain(error).or_else("name fewer sites with -t"))?;
         self.warn_of_shortfall(&answer);
@@ -85,11 +90,10 @@ impl Args {
             return Ok(());
         }
         let listing = || Listing {
-            exact: answer.is_exact(),
             underflow: answer.underflowed(),
-            course: json::course(answer.approach(), answer.ended()),
+            course: json::merged([json::basis(answer.basis(), answer.samples(), &[]), json::course(answer.approach(), answer.ended())]),
             network: json::network(&loaded),
-            pairs: Entries(network, answer.all()),
+            pairs: Entries(network, &answer),
         };
         self.source.output.print(listing, || self.summarise(&loaded, &answer))
     }
@@ -103,7 +107,7 @@ impl Args {
         if answer.underflowed() {
             output::warning("underflow: an unreliability is above 0 but below 1e-300");
         }
-        self.accuracy.warn_of_wide_bounds(answer.ended(), answer.underflowed());
+        self.accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
     }
 
     fn summarise(&self, loaded: &Loaded, answer: &Pairs) -> Summary {
@@ -115,22 +119,22 @@ impl Args {
                 rank(place),
                 from,
                 to,
-                known(pair.unreliability_bounds(), HOURS_A_YEAR),
-                known(pair.unreliability_bounds(), 1.0),
+                known(pair.unreliability_figure(), HOURS_A_YEAR),
+                known(pair.unreliability_figure(), 1.0),
             ]
         });
-        let kind = if answer.is_exact() { "exact" } else { "certified bounds" };
+        let kind = output::kind(answer.basis());
         Summary::of(loaded)
             .row("Pairs", format!("{} ({kind})", answer.all().len()))
+            .estimated(answer.samples())
             .table(&Table::new(["Rank", "From", "To", "Hours apart a year", "Unreliability"], rows))
             .line_if(ties_left_out(&ranking, self.top))
     }
 }
 
 fn row(network: &Network, rank: usize, pair: &Pair) -> Value {
-    let (source, target, bounds) =
-        (&network[pair.source()], &network[pair.target()], pair.unreliability_bounds());
-    json!({
+    let (source, target) = (&network[pair.source()], &network[pair.target()]);
+    let own = json!({
         "rank": rank,
         "source": source.name(),
         "target": target.name(),
@@ -139,14 +143,12 @@ fn row(network: &Network, rank: usize, pair: &Pair) -> Value {
         "availability": 1.0 - pair.unreliability(),
         "hours_per_year": HOURS_A_YEAR * pair.unreliability(),
         "unreliability": pair.unreliability(),
-        "unreliability_low": bounds.low(),
-        "unreliability_high": bounds.high(),
-    })
+    });
+    json::merged([own, json::cells("unreliability", pair.unreliability_figure())])
 }
 
 #[derive(Serialize)]
 struct Listing<'a> {
-    exact: bool,
     underflow: bool,
     #[serde(flatten)]
     course: Value,
@@ -154,7 +156,7 @@ struct Listing<'a> {
     pairs: Entries<'a>,
 }
 
-struct Entries<'a>(&'a Network, &'a [Pair]);
+struct Entries<'a>(&'a Network, &'a Pairs);
 
 #[derive(Serialize)]
 struct Entry<'a> {
@@ -162,19 +164,20 @@ struct Entry<'a> {
     target: &'a str,
     unreliability: f64,
     unreliability_bounds: [f64; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unreliability_interval: Option<[f64; 2]>,
 }
 
 impl Serialize for Entries<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         let Self(network, pairs) = *self;
-        serializer.collect_seq(pairs.iter().map(|pair| Entry {
+        let ends = |own: Interval| [own.low(), own.high()];
+        serializer.collect_seq(pairs.all().iter().map(|pair| Entry {
             source: network[pair.source()].name(),
             target: network[pair.target()].name(),
             unreliability: pair.unreliability(),
-            unreliability_bounds: [
-                pair.unreliability_bounds().low(),
-                pair.unreliability_bounds().high(),
-            ],
+            unreliability_bounds: ends(pair.unreliability_bounds()),
+            unreliability_interval: pairs.samples().map(|_| ends(pair.unreliability_figure().interval())),
         }))
     }
 }

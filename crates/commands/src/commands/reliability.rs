@@ -12,7 +12,7 @@ use crate::{
     search::{AccuracyFlags, OrderFlags},
 };
 
-/// The chance that the terminals stay connected: exact, or between certified bounds
+/// The chance that the terminals stay connected: exact, between certified bounds, or estimated
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -21,7 +21,7 @@ Examples:
   netrel reliability town.inp --source Lake --source Tower -t Hospital --edge-q 1e-3
   netrel reliability grid.m --all --edge-p 0.999 --tolerance 1e-6 --time-limit 10s")]
 pub(crate) struct Args {
-    /// How to compute it; every method gives the same value
+    /// How to compute it; every method but sampling gives the same value
     #[arg(long, value_enum, default_value_t = MethodName::Auto)]
     method: MethodName,
 
@@ -41,7 +41,7 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum MethodName {
-    /// Whichever is faster of the next two, with bounds where exact is out of reach
+    /// Whichever is faster of the next two, with bounds and then sampling where exact is out of reach
     Auto,
     /// Sweep along an order of the edges
     Sweep,
@@ -53,6 +53,8 @@ enum MethodName {
     EdgeExpansion,
     /// Enhanced node expansion, for comparison
     NodeExpansion,
+    /// Only the cheap certified bounds, and sampling
+    Sample,
 }
 
 impl Args {
@@ -68,6 +70,7 @@ impl Args {
             MethodName::Bdd => Method::Bdd,
             MethodName::EdgeExpansion => Method::EdgeExpansion,
             MethodName::NodeExpansion => Method::NodeExpansion,
+            MethodName::Sample => Method::Sample,
         };
         let options = self
             .order
@@ -92,5 +95,5 @@ pub(super) fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) 
             "underflow: the reliability or the unreliability is above 0 but below 1e-300",
         );
     }
-    accuracy.warn_of_wide_bounds(answer.ended(), answer.underflowed());
+    accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
 }

@@ -13,7 +13,7 @@ use crate::{
     limits::LimitFlags,
     output::{self, Summary, json},
     question::{DemandFlags, ProbabilityFlags, Source, state_origins},
-    search::AccuracyFlags,
+    search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
 
 /// One self-contained HTML page: the answer in words, a map, the weakest parts and what was assumed
@@ -22,7 +22,7 @@ use crate::{
 /// from the sources.
 #[derive(Debug, clap::Args)]
 #[command(
-    mut_arg("tolerance", |arg| arg.default_value(None).help(TOLERANCE_HELP)),
+    mut_arg("tolerance", tolerance_help("the answer", "1e-9, or 1e-4 for supply")),
     after_help = "\
 Examples:
   netrel report town.inp --edge-failures-per-km-year 0.5 --edge-repair-time 24h
@@ -45,6 +45,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     accuracy: AccuracyFlags,
     #[command(flatten)]
+    method: MethodFlag,
+    #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
     source: Source,
@@ -52,20 +54,15 @@ pub(crate) struct Args {
     demands: DemandFlags,
 }
 
-const TOLERANCE_HELP: &str = "Stop once the bounds are this close, relative to their size [default: 1e-9, or 1e-4 for supply]";
-
 /// The page, and its answer for programs and for people.
 type Made = (String, Value, Summary);
 
 impl Args {
-    pub(crate) fn run(mut self) -> Result {
+    pub(crate) fn run(self) -> Result {
         let mut loaded = self.connection.load(&self.source, &self.demands)?;
         let names = self.source.names.within(loaded.network());
         let (html, answer, summary) = match self.connection.find_supply(names)? {
-            Some(sources) => {
-                self.accuracy.default_to_supply();
-                self.of_supply(&mut loaded, &sources)?
-            }
+            Some(sources) => self.of_supply(&mut loaded, &sources)?,
             None => self.of_connection(&mut loaded)?,
         };
         if self.output == Path::new("-") {
@@ -88,12 +85,12 @@ impl Args {
     fn of_connection(&self, loaded: &mut Loaded) -> Result<Made> {
         let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         let inputs = self.complete(loaded, connection.terminals())?;
-        let (network, options) = (loaded.network(), self.accuracy.apply(self.limits.start()?));
+        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
         let report = Report::of_connection(network, &connection, &options)?;
         let answer = report.reliability();
         if answer.stopped().is_some_and(|stop| matches!(stop.limit(), Limit::Time(_))) {
             output::warning(
-                "the answer's half of --time-limit ran out, so these are the best bounds so far",
+                "the answer's half of --time-limit ran out, so this is the best answer so far",
             );
         } else {
             warn_of_shortfall(answer, &self.accuracy);
@@ -107,7 +104,7 @@ impl Args {
 
     fn of_supply(&self, loaded: &mut Loaded, sources: &[VertexId]) -> Result<Made> {
         let inputs = self.complete(loaded, sources)?;
-        let (network, options) = (loaded.network(), self.accuracy.apply(self.limits.start()?));
+        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
         let report = netrel::supply_report(network, sources, &options)?;
         let answer = report.supply();
         supply::warn_of_shortfall(network, answer, &self.accuracy, true);

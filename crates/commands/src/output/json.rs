@@ -1,7 +1,7 @@
 //! The pieces that the commands' JSON objects share.
 
 use netrel::{
-    Approach, Cause, Component, Ended, Importance, Interval, Limit, Measures, Network, Reliability,
+    Approach, Basis, Cause, Component, Ended, Figure, Importance, Interval, Limit, Measure, Network, Reliability,
     VertexId, io::Loaded,
 };
 use serde_json::{Value, json};
@@ -18,7 +18,39 @@ pub(crate) fn number(value: impl Into<Option<f64>>) -> Value {
 }
 
 pub(crate) fn interval(interval: Interval) -> Value {
-    json!([interval.low(), interval.high()])
+    json!([number(interval.low()), number(interval.high())])
+}
+
+/// A figure's value under `key`, with `KEY_bounds`. In an answer that is an estimate, it has `KEY_interval` too.
+pub(crate) fn figure(key: &str, figure: Figure, basis: Basis) -> Value {
+    let mut all = json!({ key: number(figure.value()), format!("{key}_bounds"): interval(figure.bounds()) });
+    if basis == Basis::Estimate {
+        all[format!("{key}_interval")] = interval(figure.interval());
+    }
+    all
+}
+
+/// What an answer rests on and, if so many `samples` were drawn, the interval of each main figure.
+pub(crate) fn basis(basis: Basis, samples: Option<u64>, intervals: &[(&str, Option<Interval>)]) -> Value {
+    let estimate = samples.map(|samples| {
+        let mut all = json!({ "samples": samples, "confidence": Figure::CONFIDENCE });
+        intervals.iter().for_each(|(key, own)| all[format!("{key}_interval")] = own.map(interval).into());
+        all
+    });
+    json!({ "exact": basis == Basis::Exact, "basis": basis.name(), "estimate": estimate })
+}
+
+/// The cells that a row of a sheet has for a figure, besides its value: `KEY_low` and `KEY_high` for the
+/// bounds, its `basis`, and for an estimate `KEY_interval_low` and `KEY_interval_high`.
+pub(crate) fn cells(key: &str, figure: Figure) -> Value {
+    let (bounds, around) = (figure.bounds(), (figure.basis() == Basis::Estimate).then(|| figure.interval()));
+    json!({
+        format!("{key}_low"): bounds.low(),
+        format!("{key}_high"): bounds.high(),
+        "basis": figure.basis().name(),
+        format!("{key}_interval_low"): around.map(Interval::low),
+        format!("{key}_interval_high"): around.map(Interval::high),
+    })
 }
 
 pub(crate) fn vertices(network: &Network, vertices: &[VertexId]) -> Value {
@@ -72,16 +104,22 @@ pub(crate) fn ids(network: &Network, cause: Cause) -> Value {
 /// The measures of the shared risks that count.
 pub(crate) fn risks(network: &Network, answer: &Importance) -> Value {
     let all = network.risks().zip(answer.risks());
-    all.map(|((id, _), &own)| merged([ids(network, id.into()), measures(own)])).collect()
+    all.map(|((id, _), _)| merged([ids(network, id.into()), measures(answer, id.into())])).collect()
 }
 
-pub(crate) fn measures(measures: Measures) -> Value {
-    json!({
+/// The measures of one part, with their intervals if they are estimates.
+pub(crate) fn measures(answer: &Importance, cause: Cause) -> Value {
+    let Some(measures) = answer.of(cause) else { return Value::Null };
+    let mut all = json!({
         "birnbaum": measures.birnbaum(),
         "criticality": number(measures.criticality()),
         "achievement_worth": number(measures.achievement_worth()),
         "reduction_worth": number(measures.reduction_worth()),
-    })
+    });
+    for (key, measure) in [("birnbaum_interval", Measure::Birnbaum), ("criticality_interval", Measure::Criticality)] {
+        answer.estimate(cause, measure).into_iter().for_each(|own| all[key] = interval(own.interval()));
+    }
+    all
 }
 
 /// What was read.
@@ -128,11 +166,12 @@ fn approach(approach: &Approach) -> Value {
 pub(crate) fn reliability(answer: &Reliability) -> Value {
     let (working, failing) = (answer.reliability_bounds(), answer.unreliability_bounds());
     let (p, q) =
-        answer.exact().map_or((working.middle(), failing.middle()), |value| (value.p(), value.q()));
+        answer.exact().map_or((answer.reliability_figure().value(), answer.unreliability_figure().value()), |value| (value.p(), value.q()));
     let figures = json!({
         "reliability": p,
         "unreliability": q,
         "exact": answer.exact().is_some(),
+        "basis": answer.basis().name(),
         "reliability_bounds": interval(working),
         "unreliability_bounds": interval(failing),
         "underflow": answer.underflowed(),
@@ -144,6 +183,7 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
             "unreliability_interval": interval(estimate.unreliability_interval()),
             "confidence": estimate.confidence(),
             "repeats": estimate.repeats(),
+            "samples": estimate.samples(),
         })),
     });
     merged([figures, course(answer.approach(), answer.ended())])

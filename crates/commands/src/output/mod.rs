@@ -8,12 +8,12 @@ mod table;
 
 use std::{fmt::Display, io::Write};
 
-use netrel::{Ended, Limit};
+use netrel::Limit;
 use serde::Serialize;
 
 pub(crate) use segments::Isolation;
-pub(crate) use summary::{Summary, count, vertex_names};
-pub(crate) use table::{Table, brief, known, rank, rounded, ties_left_out};
+pub(crate) use summary::{Summary, count, kind, vertex_names};
+pub(crate) use table::{Table, brief, known, rank, rounded, ties_left_out, to_digits};
 
 use crate::{
     failure::{Result, remedy},
@@ -57,21 +57,6 @@ pub(crate) fn note(message: impl Display) {
 
 pub(crate) fn warning(message: impl Display) {
     host::remark(true, message.to_string());
-}
-
-/// Says why bounds are further apart than was asked for, if they are.
-pub(crate) fn warn_of_wide_bounds(ended: &Ended, has_max_states: bool) {
-    let cause = match ended {
-        Ended::Exact | Ended::Met => return,
-        Ended::Limit(stop) => {
-            let remedy = remedy(stop.limit());
-            return warning(format!("{ended}, so these are the best bounds so far{remedy}"));
-        }
-        Ended::Rounding => "rounding".to_owned(),
-        Ended::Effort if has_max_states => "--max-states".to_owned(),
-        _ => format!("{ended}, which"),
-    };
-    warning(format!("{cause} keeps the bounds further apart than --tolerance"));
 }
 
 pub(crate) fn warn_of_choice_so_far(limit: Limit) {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use netrel::{Connection, Network, Reliability, VertexId, io::Loaded};
+use netrel::{Basis, Connection, Network, Reliability, VertexId, io::Loaded};
 
 use super::{Isolation, Table, printable};
 
@@ -85,7 +85,7 @@ impl Summary {
     }
 
     pub(crate) fn reliability(self, answer: &Reliability) -> Self {
-        let kind = if answer.exact().is_some() { "exact" } else { "certified bounds" };
+        let kind = kind(if answer.exact().is_some() { Basis::Exact } else { Basis::Bounds });
         let nines = answer.nines().filter(|&nines| nines > 0).map_or_else(String::new, |nines| {
             let certain = answer.exact().is_some() && !answer.underflowed();
             format!(
@@ -95,21 +95,24 @@ impl Summary {
             )
         });
         let estimate = answer.estimate().map(|estimate| {
-            let (side, interval) = if estimate.value().q() <= 0.5 {
-                ("unreliability", estimate.unreliability_interval())
+            let (side, figure) = if estimate.value().q() <= 0.5 {
+                ("unreliability", answer.unreliability_figure())
             } else {
-                ("reliability", estimate.reliability_interval())
+                ("reliability", answer.reliability_figure())
             };
-            format!(
-                "{side} {interval} ({}% confidence, not certain)",
-                estimate.confidence() * 100.0
-            )
+            format!("{side} {figure}, with 95% confidence and not certain")
         });
         self.row("Reliability", format!("{} ({kind}{nines})", answer.reliability_text()))
             .row("Unreliability", answer.unreliability_text())
             .row_if("Estimate", estimate)
             .row_if("Estimate", answer.is_estimate_withheld().then_some(WITHHELD))
             .row_if("Found by", answer.exact().is_none().then(|| answer.approach()))
+    }
+
+    /// Says that the figures are estimates, if so many `samples` are behind them.
+    pub(crate) fn estimated(self, samples: Option<u64>) -> Self {
+        let text = |samples| format!("from {samples} scenarios, with 95% intervals in brackets, and not certain");
+        self.row_if("Estimates", samples.map(text))
     }
 
     pub(crate) fn table(mut self, table: &Table) -> Self {
@@ -132,6 +135,11 @@ impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
+}
+
+/// What a figure rests on, in words.
+pub(crate) fn kind(basis: Basis) -> &'static str {
+    if basis == Basis::Bounds { "certified bounds" } else { basis.name() }
 }
 
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {

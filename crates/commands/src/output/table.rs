@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use netrel::{Interval, Ranked};
+use netrel::{Figure, Ranked};
 
 use super::printable;
 
@@ -73,16 +73,21 @@ pub(crate) fn ties_left_out<T: Copy>(ranking: &[Ranked<T>], top: usize) -> Optio
     (count > 0).then(|| format!("and {count} more at rank {last}"))
 }
 
-/// What is known of a value times `scale`: a few digits, or a range.
-pub(crate) fn known(bounds: Interval, scale: f64) -> String {
-    if bounds.relative_width() <= CLOSE {
-        brief(bounds.middle() * scale)
+/// What is known of a value times `scale`: a few digits, a range, or an estimate with its interval.
+pub(crate) fn known(figure: impl Into<Figure>, scale: f64) -> String {
+    let figure = figure.into();
+    if figure.interval().relative_width() <= CLOSE {
+        brief(figure.value() * scale)
     } else {
-        Interval::spanning(bounds.low() * scale, bounds.high() * scale).to_string()
+        figure.scaled(scale).to_string()
     }
 }
 
 /// Three significant digits, which is more than anyone knows of a failure rate.
 pub(crate) fn brief(value: f64) -> String {
-    rounded(format!("{value:.2e}").parse().unwrap_or(value))
+    to_digits(value, 3)
+}
+
+pub(crate) fn to_digits(value: f64, digits: usize) -> String {
+    rounded(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
 }

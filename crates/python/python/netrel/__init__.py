@@ -1,4 +1,4 @@
-"""Network reliability: exact where that is within reach, and with certified bounds where not.
+"""Network reliability: exact where that is within reach, and with bounds and estimates where not.
 
 >>> import netrel
 >>> ring = [("a", "b"), ("b", "c"), ("c", "a")]
@@ -31,6 +31,8 @@ from ._answers import (
     RiskImportance,
     Segment,
     Selection,
+    Shortfall,
+    ShortfallPoint,
     Supply,
     Survival,
     Upgrade,
@@ -59,6 +61,7 @@ from ._questions import (
     reliability,
     report,
     select,
+    shortfall,
     supply,
     upgrade,
 )
@@ -95,6 +98,8 @@ __all__ = [
     "RiskImportance",
     "Segment",
     "Selection",
+    "Shortfall",
+    "ShortfallPoint",
     "Supply",
     "Survival",
     "Table",
@@ -112,6 +117,7 @@ __all__ = [
     "reliability",
     "report",
     "select",
+    "shortfall",
     "supply",
     "upgrade",
 ]

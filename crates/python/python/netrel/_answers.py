@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -11,7 +11,8 @@ from ._table import Table
 
 Bounds: TypeAlias = tuple[float, float]
 Stop: TypeAlias = Literal["time", "memory", "cancelled"] | None
-Ended: TypeAlias = Literal["exact", "met", "rounding", "effort", "no-algorithm", "limit"]
+Ended: TypeAlias = Literal["exact", "met", "precise", "drawn", "rounding", "effort", "no-algorithm", "limit"]
+Basis: TypeAlias = Literal["exact", "bounds", "estimate"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,10 +34,17 @@ class Approach(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Solved(Answer):
-    """An answer that says how it was reached, and why the work `ended`."""
+    """An answer that says how it was reached, and why the work `ended`.
+
+    If its `basis` is "estimate", its values come from so many `samples`, and `intervals` has the 95%
+    interval of each main figure, by name. They can be wrong, but lie inside the certified bounds.
+    """
 
     approach: Approach | None = field(default=None, kw_only=True, compare=False)
     ended: Ended = field(default="exact", kw_only=True, compare=False)
+    basis: Basis = field(default="exact", kw_only=True, compare=False)
+    samples: int | None = field(default=None, kw_only=True, compare=False)
+    intervals: Mapping[str, Bounds] = field(default_factory=dict, kw_only=True, compare=False)
 
 
 class Estimate(NamedTuple):
@@ -49,7 +57,7 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Reliability(Solved):
-    """Unless it is `exact`, each value is the middle of its certified bounds.
+    """Unless it is `exact`, each value is the estimate, or else the middle of its certified bounds.
 
     `states` counts the work, for comparing orders. `stopped` is the limit that cut it short.
     """
@@ -97,6 +105,8 @@ class EdgeImportance(NamedTuple):
     achievement_worth: float | None
     reduction_worth: float | None
     segment: int | None = None
+    birnbaum_interval: Bounds | None = None
+    criticality_interval: Bounds | None = None
 
 
 class VertexImportance(NamedTuple):
@@ -106,6 +116,8 @@ class VertexImportance(NamedTuple):
     achievement_worth: float | None
     reduction_worth: float | None
     segment: int | None = None
+    birnbaum_interval: Bounds | None = None
+    criticality_interval: Bounds | None = None
 
 
 class RiskImportance(NamedTuple):
@@ -114,6 +126,8 @@ class RiskImportance(NamedTuple):
     criticality: float | None
     achievement_worth: float | None
     reduction_worth: float | None
+    birnbaum_interval: Bounds | None = None
+    criticality_interval: Bounds | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -142,6 +156,7 @@ class VertexSupply(NamedTuple):
     reachable: bool
     customers: float | None = None
     segment: int | None = None
+    unreliability_interval: Bounds | None = None
 
 
 class CustomerIndices(NamedTuple):
@@ -189,12 +204,39 @@ class Supply(Solved):
     counts_momentary: bool = False
 
 
+class ShortfallPoint(NamedTuple):
+    """How likely more than `loss` is cut off at once, and how often in a year that begins."""
+
+    loss: float
+    share: float | None
+    probability: float
+    probability_bounds: Bounds
+    probability_interval: Bounds | None
+    hours_per_year: float
+    frequency: float | None
+
+
+@dataclass(frozen=True, repr=False)
+class Shortfall(Solved):
+    """The sizes of outages. The `unreachable_demand` is part of every one."""
+
+    points: Table[ShortfallPoint]
+    sources: list[Hashable]
+    total_demand: float
+    unreachable_demand: float
+    demand_unit: str | None
+    exact: bool
+    underflow: bool
+    stopped: Stop
+
+
 class Pair(NamedTuple):
     source: Hashable
     target: Hashable
     unreliability: float
     unreliability_low: float
     unreliability_high: float
+    unreliability_interval: Bounds | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -234,6 +276,8 @@ class HopCount(NamedTuple):
     hops: int
     probability_low: float
     probability_high: float
+    estimate: float | None = None
+    interval: Bounds | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -296,6 +340,8 @@ class Survival(NamedTuple):
     time: float
     reliability: float
     unreliability: float
+    unreliability_bounds: Bounds | None = None
+    unreliability_interval: Bounds | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -305,6 +351,9 @@ class Lifetime(Solved):
     mttf: float
     points: Table[Survival]
     underflow: bool
+    mttf_bounds: Bounds | None = None
+    exact: bool = True
+    stopped: Stop = None
 
 
 @dataclass(frozen=True, repr=False)

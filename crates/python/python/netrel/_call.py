@@ -126,7 +126,7 @@ class Call:
             case "groups":
                 ended = ((k, "\0".join([*self._names(name, nodes), ""])) for k, nodes in value)
                 return [f"{flag}={k}:{nodes}" for k, nodes in ended]
-            case "at" | "ignore_columns" | "device_links":
+            case "at" | "over" | "ignore_columns" | "device_links":
                 return [f"{flag}={item}" for item in _items(name, value)]
             case "root":
                 value = self.network.name(value)

@@ -11,6 +11,7 @@ from ._devices import DeviceTable
 from ._network import Path
 
 Terminals: TypeAlias = Iterable[Hashable] | Literal["all"]
+Method: TypeAlias = Literal["auto", "sample"]
 
 
 class Reading(TypedDict, total=False):
@@ -88,9 +89,11 @@ class Toleranced(Common, total=False):
 
 
 class Bounded(Toleranced, total=False):
-    """The same, with a cap on the effort and a seed for any estimate."""
+    """The same, with a cap on the effort, and the precision or the samples of any estimate."""
 
     max_states: int | None
+    precision: float | None
+    samples: int | None
     seed: int | None
 
 

@@ -11,7 +11,7 @@ from . import _native, _replies
 from ._call import Call
 from ._errors import InputError
 from ._network import NetworkLike, Path
-from ._options import Bounded, BoundedAndOrdered, Ordered, Terminals, Toleranced
+from ._options import Bounded, BoundedAndOrdered, Method, Ordered, Terminals, Toleranced
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -22,14 +22,14 @@ def reliability(
     *,
     terminals: Terminals | None = None,
     sources: Iterable[Hashable] | None = None,
-    method: Literal["auto", "sweep", "tree", "bdd", "edge-expansion", "node-expansion"]
+    method: Literal["auto", "sweep", "tree", "bdd", "edge-expansion", "node-expansion", "sample"]
     | None = None,
     **options: Unpack[BoundedAndOrdered],
 ) -> a.Reliability:
     """The chance that the `terminals` stay connected, or that one of the `sources` reaches each.
 
-    The answer is exact where that is within reach, and otherwise has certified bounds. With
-    directed edges and no sources, the first terminal is the source.
+    The answer is exact where that is within reach, and otherwise has certified bounds, with an
+    estimate where those stay wide. With directed edges and no sources, the first terminal is the source.
     """
     own = {"terminals": terminals, "sources": sources, "method": method}
     return _replies.reliability(Call("reliability", network, {**own, **options}))
@@ -42,6 +42,7 @@ def supply(
     demand_column: str | None = None,
     importance: bool = False,
     top: int | None = None,
+    method: Method | None = None,
     **options: Unpack[Bounded],
 ) -> a.Supply:
     """How often, and for how long, each vertex is cut off from all `sources`.
@@ -49,8 +50,26 @@ def supply(
     A file's reservoirs, tanks or generators are the default sources. `importance` also finds how
     much of the loss each part causes. `top` is how many rows the printed summary has.
     """
-    own = {"sources": sources, "demand_column": demand_column, "importance": importance, "top": top}
+    own = {"method": method, "sources": sources, "demand_column": demand_column, "importance": importance, "top": top}
     return _replies.supply(Call("supply", network, {**own, **options}))
+
+
+def shortfall(
+    network: NetworkLike,
+    *,
+    over: Iterable[float | str] | None = None,
+    sources: Iterable[Hashable] | None = None,
+    demand_column: str | None = None,
+    method: Method | None = None,
+    **options: Unpack[Bounded],
+) -> a.Shortfall:
+    """How likely, and how often, more than each amount in `over` is cut off at once.
+
+    Each is a demand, or a share such as "5%". By default they are round steps. At least 48 of 53
+    sensors report unless more than 5 are cut off.
+    """
+    own = {"over": over, "sources": sources, "demand_column": demand_column, "method": method}
+    return _replies.shortfall(Call("shortfall", network, {**own, **options}))
 
 
 def importance(
@@ -60,13 +79,14 @@ def importance(
     sources: Iterable[Hashable] | None = None,
     by: Literal["birnbaum", "criticality", "achievement-worth", "reduction-worth"] | None = None,
     top: int | None = None,
+    method: Method | None = None,
     **options: Unpack[BoundedAndOrdered],
 ) -> a.Importance:
     """How much each edge, vertex and shared risk matters to the reliability.
 
     The printed summary has the `top` parts `by` one measure, and the tables have all of them.
     """
-    own = {"terminals": terminals, "sources": sources, "by": by, "top": top}
+    own = {"method": method, "terminals": terminals, "sources": sources, "by": by, "top": top}
     return _replies.importance(Call("importance", network, {**own, **options}))
 
 
@@ -75,10 +95,11 @@ def pairs(
     *,
     terminals: Terminals | None = None,
     top: int | None = None,
+    method: Method | None = None,
     **options: Unpack[Bounded],
 ) -> a.Pairs:
     """The chance that each two `terminals` are apart. By default they are all vertices."""
-    own = {"terminals": terminals, "top": top}
+    own = {"method": method, "terminals": terminals, "top": top}
     return _replies.pairs(Call("pairs", network, {**own, **options}))
 
 
@@ -125,7 +146,8 @@ def hops(
     within: int | None = None,
     max_hops: int | None = None,
     delay_per_km: float | None = None,
-    **options: Unpack[Toleranced],
+    method: Method | None = None,
+    **options: Unpack[Bounded],
 ) -> a.Hops:
     """How many hops it takes for `k` of the `sources` to reach any of the `targets`.
 
@@ -133,7 +155,7 @@ def hops(
     reach k targets. Routes of over `max_hops` count as not arriving. With `delay_per_km`, each edge
     counts as its length times that.
     """
-    own = {
+    own = {"method": method, 
         "sources": sources,
         "targets": targets,
         "k": k,
@@ -199,6 +221,9 @@ def lifetime(
     network: NetworkLike,
     *,
     terminals: Terminals | None = None,
+    sources: Iterable[Hashable] | None = None,
+    over: float | str | None = None,
+    demand_column: str | None = None,
     at: Iterable[float] | None = None,
     edge_rate: float | None = None,
     edge_scale: float | None = None,
@@ -206,14 +231,20 @@ def lifetime(
     vertex_rate: float | None = None,
     vertex_scale: float | None = None,
     vertex_shape: float | None = None,
-    **options: Unpack[Ordered],
+    method: Method | None = None,
+    **options: Unpack[BoundedAndOrdered],
 ) -> a.Lifetime:
     """The mean time to failure with no repair, and the reliability `at` some times.
 
-    Parts with no lifetime of their own get a failure rate, or a Weibull scale and shape.
+    Parts with no lifetime of their own get a failure rate, or a Weibull scale and shape. With
+    `over` in place of terminals, the network lives until more than that demand, or a share such as
+    "5%", is cut off from the `sources`.
     """
-    own = {
+    own = {"method": method, 
         "terminals": terminals,
+        "sources": sources,
+        "over": None if over is None else [over],
+        "demand_column": demand_column,
         "at": at,
         "edge_rate": edge_rate,
         "edge_scale": edge_scale,
@@ -233,10 +264,11 @@ def report(
     terminals: Terminals | None = None,
     sources: Iterable[Hashable] | None = None,
     demand_column: str | None = None,
+    method: Method | None = None,
     **options: Unpack[Bounded],
 ) -> a.Report:
     """One HTML page on the `terminals`, or else on supply. It is also written to any `output`."""
-    own = {
+    own = {"method": method, 
         "title": title,
         "terminals": terminals,
         "sources": sources,

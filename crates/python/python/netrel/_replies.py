@@ -29,11 +29,19 @@ def _taken(answer: Json, *keys: str) -> Json:
     return {key: tuple(v) if isinstance(v := answer[key], list) else v for key in keys}
 
 
+def _bounds(ends: list[float | str] | None) -> a.Bounds | None:
+    return None if ends is None else (_number(ends[0]), _number(ends[1]))
+
+
 def _course(answer: Json) -> Json:
-    way = answer["approach"]
+    way, estimate = answer["approach"], answer.get("estimate") or {}
+    intervals = {key: ends for key, ends in estimate.items() if isinstance(ends, list)}
     return {
         "approach": way and a.Approach(**_taken(way, *a.Approach._fields)),
         "ended": answer["ended"],
+        "basis": answer.get("basis", "exact" if answer.get("exact", True) else "bounds"),
+        "samples": estimate.get("samples"),
+        "intervals": {key.removesuffix("_interval"): _bounds(v) for key, v in intervals.items()},
     }
 
 
@@ -75,11 +83,12 @@ def _segments(call: Call, answer: Json) -> Table[a.Segment]:
 
 
 def _measured(call: Call, answer: Json, accuracy: Json) -> a.Importance:
-    def measures(part: Json) -> list[Any]:
-        return [_number(part[measure]) for measure in MEASURES]
+    def measures(part: Json, *between: int | None) -> list[Any]:
+        intervals = (_bounds(part.get(f"{measure}_interval")) for measure in MEASURES[:2])
+        return [*(_number(part[measure]) for measure in MEASURES), *between, *intervals]
 
     def placed(part: Json) -> list[Any]:
-        return [*measures(part), part["segment"]]
+        return measures(part, part["segment"])
 
     node, edges = call.network.node, call.edges()
     of_edges = [
@@ -116,6 +125,7 @@ def supply(call: Call) -> a.Supply:
             v["reachable"],
             v["customers"],
             v["segment"],
+            _bounds(v.get("unreliability_interval")),
         )
         for v in answer["vertices"]
     ]
@@ -142,10 +152,26 @@ def supply(call: Call) -> a.Supply:
     )
 
 
+def shortfall(call: Call) -> a.Shortfall:
+    answer = call.answer()
+    points = [
+        a.ShortfallPoint(**_taken({"probability_interval": None, **own}, *a.ShortfallPoint._fields))
+        for own in answer["points"]
+    ]
+    return a.Shortfall(
+        call.reply.summary,
+        Table(points),
+        [call.network.node(source) for source in answer["sources"]],
+        **_taken(answer, "total_demand", "unreachable_demand", "demand_unit"),
+        **_taken(answer, "exact", "underflow", "stopped"),
+        **_course(answer),
+    )
+
+
 def pairs(call: Call) -> a.Pairs:
     answer, node = call.answer(), call.network.node
     rows = [
-        a.Pair(node(p["source"]), node(p["target"]), p["unreliability"], *p["unreliability_bounds"])
+        a.Pair(node(p["source"]), node(p["target"]), p["unreliability"], p["unreliability_bounds"][0], p["unreliability_bounds"][1], _bounds(p.get("unreliability_interval")))
         for p in answer["pairs"]
     ]
     table = Table(rows, first_two, either_way=not answer["network"]["directed"])
@@ -186,7 +212,11 @@ def upgrade(call: Call) -> a.Upgrade:
 
 def hops(call: Call) -> a.Hops:
     answer = call.answer()
-    counts = [a.HopCount(int(n), *bounds) for n, bounds in answer["distribution_bounds"].items()]
+    sampled = (answer["estimate"] or {}).get("distribution_interval", {})
+    counts = [
+        a.HopCount(int(n), low, high, answer["distribution"][n] if sampled else None, _bounds(sampled.get(n)))
+        for n, (low, high) in answer["distribution_bounds"].items()
+    ]
     return a.Hops(
         call.reply.summary,
         distribution=Table(counts),
@@ -232,6 +262,18 @@ def polynomial(call: Call) -> a.Polynomial:
 
 def lifetime(call: Call) -> a.Lifetime:
     answer = call.answer()
-    points = Table([a.Survival(**point) for point in answer["points"]])
-    mttf = _number(answer["mttf"])
-    return a.Lifetime(call.reply.summary, mttf, points, answer["underflow"], **_course(answer))
+    points = [
+        a.Survival(
+            **_taken(point, "time", "reliability", "unreliability", "unreliability_bounds"),
+            unreliability_interval=_bounds(point.get("unreliability_interval")),
+        )
+        for point in answer["points"]
+    ]
+    return a.Lifetime(
+        call.reply.summary,
+        _number(answer["mttf"]),
+        Table(points),
+        mttf_bounds=_bounds(answer["mttf_bounds"]),
+        **_taken(answer, "underflow", "exact", "stopped"),
+        **_course(answer),
+    )

@@ -32,9 +32,9 @@ impl<'a> ConnectionFindings<'a> {
             network,
             connection.sources(),
             &timetable,
-            reliability.unreliability_bounds(),
+            reliability.unreliability_figure().interval(),
             |options| connection.importance(network, options),
-            |varied, options| Ok(connection.reliability(varied, options)?.unreliability_bounds()),
+            |varied, options| Ok(connection.reliability(varied, options)?.unreliability_figure().interval()),
         )?;
         let terminals = distinct(network, connection.terminals());
         let simplification = simplify(network, &[&common.sources[..], &terminals].concat())?;

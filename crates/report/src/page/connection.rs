@@ -1,12 +1,12 @@
 //! The page on terminals that have to stay connected.
 
 use maud::{Markup, html};
-use netrel_analysis::MinimalSet;
+use netrel_analysis::{Basis, MinimalSet};
 use netrel_graph::VertexId;
 
 use super::{
     assumptions, chart,
-    context::{Context, accuracy, notice},
+    context::{Context, accuracy, estimate_notice, notice},
     frame::frame,
     weaknesses,
 };
@@ -52,7 +52,7 @@ pub(crate) fn page(
 
 fn answer(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {
     let (answer, failure) = (&findings.reliability, failure(context, findings));
-    let failing = answer.unreliability_bounds();
+    let failing = answer.unreliability_figure().interval();
     html! {
         @if failing.high() == 0.0 {
             p.lead { "This connection " strong { "cannot fail" } ", since nothing that it depends on can." }
@@ -66,6 +66,7 @@ fn answer(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {
             p.lead { (failure) " with a chance of " strong { (chance(failing)) } "." }
             p { "If each probability is taken as the share of the time that a part works, that is " (yearly(failing)) " a year." }
         }
+        (estimate_notice(answer.basis()))
         (weaknesses::sentence(context, "these failures"))
     }
 }
@@ -175,11 +176,11 @@ fn figures(findings: &ConnectionFindings<'_>) -> Markup {
     html! { dl {
         dt { "Reliability" } dd { (answer.reliability_text()) ", the chance of being connected" }
         dt { "Unreliability" } dd { (answer.unreliability_text()) ", the chance of not being so" }
-        dt { "Accuracy" } dd { (accuracy(answer.exact().is_some())) }
+        dt { "Accuracy" } dd { (accuracy(if answer.exact().is_some() { Basis::Exact } else { Basis::Bounds })) }
         @if let Some(estimate) = answer.estimate() {
             dt { "Estimate" }
             dd {
-                "Sampling, which can be wrong, puts the unreliability at " (estimate.unreliability_interval())
+                "Sampling, which can be wrong, puts the unreliability at " (answer.unreliability_figure())
                 " with " (estimate.confidence() * 100.0) "% confidence."
             }
         }

@@ -1,6 +1,7 @@
 //! What every section needs to know, and the words that they share.
 
 use maud::{Markup, html};
+use netrel_analysis::Basis;
 use netrel_graph::{Cause, Component, HOURS_A_YEAR, Network, VertexId};
 
 use crate::{
@@ -139,10 +140,17 @@ pub(super) fn notice(effect: &str, shortage: Shortage) -> Markup {
     html! { p.notice { (effect) ", because the " (limit) " limit was reached. " (more) " limit may mend that." } }
 }
 
-pub(super) fn accuracy(is_exact: bool) -> &'static str {
-    if is_exact {
-        "Exact, for the probabilities that were given."
-    } else {
-        "Certified bounds, not an exact value. For the probabilities that were given, the true value is certain to lie between them."
+pub(super) fn accuracy(basis: Basis) -> &'static str {
+    match basis {
+        Basis::Exact => "Exact, for the probabilities that were given.",
+        Basis::Estimate => "An estimate from scenarios drawn at random, which can be wrong. Its ranges hold the true value 95 times in 100, for the probabilities that were given.",
+        _ => "Certified bounds, not an exact value. For the probabilities that were given, the true value is certain to lie between them.",
     }
+}
+
+/// Says so next to the answer, if it is an estimate.
+pub(super) fn estimate_notice(basis: Basis) -> Markup {
+    html! { @if basis == Basis::Estimate {
+        p { "The figures on this page are " b { "estimates" } " from sampling, since failures are too common here for certain bounds to close. Each range holds the true value 95 times in 100." }
+    } }
 }

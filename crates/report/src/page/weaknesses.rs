@@ -1,6 +1,7 @@
 //! The parts that cause most of the failures or of the loss.
 
 use maud::{Markup, html};
+use netrel_analysis::Measure;
 
 use super::{
     context::{Context, notice},
@@ -8,7 +9,7 @@ use super::{
 };
 use crate::{
     findings::Weakness,
-    words::{count, number, percent},
+    words::{count, known, number, percent},
 };
 
 /// Measures with this many digits are as good as the page shows them.
@@ -54,10 +55,11 @@ pub(super) fn section(
         let (cause, measures) = (weakness.place.item(), weakness.measures);
         let (failing, birnbaum) =
             (measures.failure_probability(), importance.round(measures.birnbaum()));
+        let shown = |measure, scale: f64| importance.estimate(cause, measure).map(|own| known(own.interval(), scale));
         html! {
             td { (context.locator([cause], &context.names.in_full(cause))) }
-            (figure(weakness.share, &percent(weakness.share)))
-            (figure(birnbaum, &number(birnbaum)))
+            (figure(weakness.share, &shown(Measure::Criticality, 100.0).map_or_else(|| percent(weakness.share), |range| range + "%")))
+            (figure(birnbaum, &shown(Measure::Birnbaum, 1.0).unwrap_or_else(|| number(birnbaum))))
             (figure(failing, &context.down(failing)))
         }
     };
@@ -66,7 +68,9 @@ pub(super) fn section(
     html! {
         (explanation)
         (ranking::table(&headings, &context.common.weaknesses, |weakness| weakness.place, cells))
-        @if !importance.is_exact() {
+        @if importance.samples().is_some() {
+            p.quiet { "These figures are estimates. Each range holds the true value 95 times in 100." }
+        } @else if !importance.is_exact() {
             p.quiet[digits >= SHOWN_DIGITS].notice[digits < SHOWN_DIGITS] {
                 "These figures are approximate. The largest are good to about "
                 (count(digits.min(SHOWN_DIGITS), "digit", "digits")) ", and small ones to fewer."

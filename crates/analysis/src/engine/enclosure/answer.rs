@@ -5,7 +5,7 @@ use std::fmt;
 use netrel_bdd::LimitError;
 use netrel_graph::Probability;
 
-use super::{Enclosure, Estimate, Interval};
+use super::{Basis, Enclosure, Estimate, Figure, Interval};
 use crate::engine::{approach::Approach, ended::Ended, problem::Problem};
 
 /// The smallest probability that is still promised to be accurate.
@@ -87,6 +87,26 @@ impl Reliability {
     /// Bounds that are certain to hold the unreliability.
     pub fn unreliability_bounds(&self) -> Interval {
         self.failing
+    }
+
+    /// The reliability with all that is known of it.
+    pub fn reliability_figure(&self) -> Figure {
+        self.figure(0)
+    }
+
+    /// The unreliability with all that is known of it.
+    pub fn unreliability_figure(&self) -> Figure {
+        self.figure(1)
+    }
+
+    fn figure(&self, side: usize) -> Figure {
+        let certified = Figure::certified([self.working, self.failing][side], self.exact.is_some());
+        self.estimate.map_or(certified, |own| certified.estimated(own.guesses()[side]))
+    }
+
+    /// What the answer rests on.
+    pub fn basis(&self) -> Basis {
+        Basis::new(self.exact.is_some(), self.estimate.is_some())
     }
 
     /// The larger of the two bounds' [relative widths](Interval::relative_width):

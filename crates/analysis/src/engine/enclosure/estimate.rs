@@ -1,11 +1,11 @@
-//! An unbiased estimate from independent resampled sweeps.
+//! An estimate of a reliability, and how independent resampled sweeps give one.
 
 use std::ops::RangeInclusive;
 
 use netrel_bdd::{Budget, LimitError, Odds, sweep::mix};
 use netrel_graph::Probability;
 
-use super::Interval;
+use super::{Figure, Guess, Interval};
 use crate::{
     AnalysisError,
     engine::{
@@ -25,8 +25,7 @@ const TELLING_SCATTER: RangeInclusive<f64> = 0.05..=0.7;
 /// Where a draw outweighs a rare success by more than this, even repeats that agree have been seen to
 /// miss it a hundredfold.
 const MOST_DWINDLING: f64 = 1e10;
-const CONFIDENCE: f64 = 0.95;
-/// Student's t for that confidence, with one degree of freedom fewer than the repeats.
+/// Student's t for 95%, with one degree of freedom fewer than the repeats.
 const T_QUANTILE: f64 = 2.131_45;
 
 /// A statistical estimate. Unlike bounds, it can be wrong. It never leaves the certified bounds, and
@@ -37,21 +36,36 @@ pub struct Estimate {
     reliability: Interval,
     unreliability: Interval,
     repeats: usize,
+    samples: u64,
 }
 
 impl Estimate {
-    /// Cut down to certified bounds, unless it contradicts them.
+    /// From so many `scenarios`, in so many `batches`.
+    pub(in crate::engine) fn of_scenarios(working: Guess, failing: Guess, scenarios: u64, batches: usize) -> Self {
+        let [reliability, unreliability] = [working, failing].map(|own| Interval::new(own.low, own.high));
+        // The two add up to 1, so their ratio is valid.
+        let value = Probability::from_ratio(working.value, failing.value).unwrap_or(Probability::ZERO);
+        Self { value, reliability, unreliability, repeats: batches, samples: scenarios }
+    }
+
+    /// The reliability and the unreliability.
+    pub(in crate::engine) fn guesses(self) -> [Guess; 2] {
+        [(self.value.p(), self.reliability), (self.value.q(), self.unreliability)]
+            .map(|(value, own)| Guess { value, low: own.low(), high: own.high() })
+    }
+
+    /// Cut down to certified bounds. If it contradicts them, they are its intervals.
     pub(in crate::engine) fn within(self, [working, failing]: [Interval; 2]) -> Option<Self> {
         let cut = |interval: Interval, bounds: Interval| {
             let (low, high) =
                 (interval.low().max(bounds.low()), interval.high().min(bounds.high()));
-            (low <= high).then(|| Interval::new(low, high))
+            if low <= high { Interval::new(low, high) } else { bounds }
         };
         // The side near 1 is only the rounded complement of the other.
         let loosened =
             |side: Interval| Interval::new(side.low().next_down(), side.high().next_up());
-        let reliability = cut(loosened(self.reliability), working)?;
-        let unreliability = cut(loosened(self.unreliability), failing)?;
+        let reliability = cut(loosened(self.reliability), working);
+        let unreliability = cut(loosened(self.unreliability), failing);
         let value = if self.value.q() <= 0.5 {
             Probability::from_q(self.value.q().clamp(failing.low(), failing.high()))
         } else {
@@ -60,7 +74,7 @@ impl Estimate {
         Some(Self { value: value.ok()?, reliability, unreliability, ..self })
     }
 
-    /// The mean of the repeats: `p` is the reliability and `q` the unreliability.
+    /// The estimate itself: `p` is the reliability and `q` the unreliability.
     pub fn value(&self) -> Probability {
         self.value
     }
@@ -77,10 +91,16 @@ impl Estimate {
 
     /// The share of seeds for which the intervals are meant to hold the true value.
     pub fn confidence(&self) -> f64 {
-        CONFIDENCE
+        Figure::CONFIDENCE
     }
 
-    /// The number of independent sweeps behind the estimate.
+    /// The number of scenarios that were drawn. An estimate from resampled sweeps, which is sharper
+    /// where failures are rare, counts each sweep as one.
+    pub fn samples(&self) -> u64 {
+        self.samples
+    }
+
+    /// The number of independent sweeps, or batches of scenarios, behind the estimate.
     pub fn repeats(&self) -> usize {
         self.repeats
     }
@@ -132,13 +152,14 @@ pub(crate) fn estimate(
     let value = Probability::from_p(centre.min(1.0))?;
     let other = Interval::new(1.0 - interval.high(), 1.0 - interval.low());
     Ok(Some(if success_is_rarer {
-        Estimate { value, reliability: interval, unreliability: other, repeats: REPEATS }
+        Estimate { value, reliability: interval, unreliability: other, repeats: REPEATS, samples: REPEATS as u64 }
     } else {
         Estimate {
             value: value.complement(),
             reliability: other,
             unreliability: interval,
             repeats: REPEATS,
+            samples: REPEATS as u64,
         }
     }))
 }

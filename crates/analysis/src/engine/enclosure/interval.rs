@@ -80,7 +80,7 @@ impl fmt::Display for Interval {
 }
 
 /// Rounds to significant digits: down, to the nearest or up, by the sign of `direction`.
-fn round(value: f64, digits: i32, direction: i64) -> f64 {
+pub(super) fn round(value: f64, digits: i32, direction: i64) -> f64 {
     let text = format!("{value:.*e}", (digits - 1) as usize);
     let nearest: f64 = text.parse().unwrap_or(value);
     if (nearest - value).signum() * direction as f64 >= 0.0 || nearest == value {
@@ -93,7 +93,7 @@ fn round(value: f64, digits: i32, direction: i64) -> f64 {
     stepped.unwrap_or(value)
 }
 
-fn shortest(value: f64) -> String {
+pub(super) fn shortest(value: f64) -> String {
     if value == 0.0 || (1e-3..1e15).contains(&value.abs()) {
         value.to_string()
     } else {

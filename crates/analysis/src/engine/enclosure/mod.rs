@@ -3,6 +3,8 @@
 mod answer;
 mod certified;
 mod estimate;
+mod figure;
+mod guess;
 mod interval;
 
 use netrel_bdd::{Odds, sweep::Tally};
@@ -13,6 +15,8 @@ pub(crate) use answer::SMALLEST_ACCURATE;
 pub(crate) use certified::Certified;
 pub use estimate::Estimate;
 pub(super) use estimate::estimate;
+pub use figure::{Basis, Figure};
+pub(crate) use guess::Guess;
 pub use interval::Interval;
 
 use super::{
@@ -157,6 +161,11 @@ impl Enclosure {
             rounding: 2.0 * rounding + 8.0 * f64::EPSILON,
             exact: false,
         })
+    }
+
+    /// That of a value which is at least the one of `lower`, and at most the one of `upper`.
+    pub(super) fn between(lower: Self, upper: Self) -> Self {
+        Self { worst: lower.worst, best: upper.best, rounding: lower.rounding.max(upper.rounding), exact: false }
     }
 
     /// The tighter of each end of two enclosures of one value.

@@ -14,24 +14,32 @@ use crate::engine::{
 const SEARCHES: usize = 32;
 
 /// Each vertex needs its own [`causes`](Self::causes) to be up, and those of all its dominators.
-pub(super) struct SinglePoints {
-    pub(super) tree: Dominators,
+pub(crate) struct SinglePoints {
+    pub(crate) tree: Dominators,
     /// Each risk is listed at the highest vertices that it cuts off, so once on the way to any.
     risks: Risks,
 }
 
 /// Some variables that all have to be up.
 #[derive(Clone, Copy)]
-pub(super) struct Series {
-    pub(super) works: Probability,
+pub(crate) struct Series {
+    pub(crate) works: Probability,
     /// How many of them can fail, and how often in a year one does.
-    pub(super) count: usize,
-    pub(super) rate: f64,
+    pub(crate) count: usize,
+    pub(crate) rate: f64,
 }
 
 impl Series {
     const EMPTY: Self = Self { works: Probability::ONE, count: 0, rate: 0.0 };
     const UNREACHED: Self = Self { works: Probability::ZERO, ..Self::EMPTY };
+
+    pub(crate) fn of(
+        causes: impl IntoIterator<Item = Component>,
+        problem: &Problem,
+        chances: &Probabilities,
+    ) -> Self {
+        causes.into_iter().fold(Self::EMPTY, |series, cause| series.and(cause, problem, chances))
+    }
 
     fn and(self, cause: Component, problem: &Problem, chances: &Probabilities) -> Self {
         Self {
@@ -44,7 +52,7 @@ impl Series {
 
 impl SinglePoints {
     /// `graph` is the problem's, or has some of its edges as self-loops.
-    pub(super) fn new(problem: &Problem, graph: &Graph) -> Self {
+    pub(crate) fn new(problem: &Problem, graph: &Graph) -> Self {
         let (tree, mut risks) = (Dominators::new(graph, problem.terminals[0]), Risks::default());
         let memberships = problem.risks.by_risk();
         if !memberships.is_empty() {
@@ -64,14 +72,14 @@ impl SinglePoints {
     }
 
     /// What cuts off `vertex` but not its dominators: itself, its only way in, and some risks.
-    pub(super) fn causes(&self, vertex: VertexId) -> SmallVec<[Component; 4]> {
+    pub(crate) fn causes(&self, vertex: VertexId) -> SmallVec<[Component; 4]> {
         let own =
             [vertex.into()].into_iter().chain(self.tree.only_feed(vertex).map(Component::from));
         own.chain(self.risks.of(vertex.into()).iter().map(|&risk| risk.into())).collect()
     }
 
     /// By vertex, all that cuts it off.
-    pub(super) fn of_each(&self, problem: &Problem, chances: &Probabilities) -> Vec<Series> {
+    pub(crate) fn of_each(&self, problem: &Problem, chances: &Probabilities) -> Vec<Series> {
         let mut all = vec![Series::UNREACHED; problem.graph.vertex_count()];
         for vertex in self.tree.reached() {
             let above =
@@ -84,7 +92,7 @@ impl SinglePoints {
     }
 
     /// All that cuts off any terminal, without repeats. `None` if one has no route at all.
-    pub(super) fn of_terminals(&self, problem: &Problem) -> Option<Vec<Component>> {
+    pub(crate) fn of_terminals(&self, problem: &Problem) -> Option<Vec<Component>> {
         let needed = self.tree.with_dominators(problem.terminals.iter().copied())?;
         let mut causes: Vec<_> =
             needed.into_iter().flat_map(|vertex| self.causes(vertex)).collect();
@@ -93,11 +101,7 @@ impl SinglePoints {
         Some(causes)
     }
 
-    pub(super) fn of_all(&self, problem: &Problem, chances: &Probabilities) -> Series {
-        self.of_terminals(problem).map_or(Series::UNREACHED, |causes| {
-            causes
-                .into_iter()
-                .fold(Series::EMPTY, |series, cause| series.and(cause, problem, chances))
-        })
+    pub(crate) fn of_all(&self, problem: &Problem, chances: &Probabilities) -> Series {
+        self.of_terminals(problem).map_or(Series::UNREACHED, |causes| Series::of(causes, problem, chances))
     }
 }

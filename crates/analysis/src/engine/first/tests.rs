@@ -4,7 +4,7 @@ use netrel_bdd::{Budget, Limits};
 use netrel_graph::{EdgeId, Network, generate};
 use proptest::prelude::*;
 
-use super::*;
+use super::{FirstBounds, disjoint_routes};
 use crate::{
     engine::rewriting::Rewriting,
     support::{

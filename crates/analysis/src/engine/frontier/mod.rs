@@ -3,6 +3,8 @@
 mod connectivity;
 mod groups;
 mod labels;
+mod loss_frontier;
+mod losses;
 mod reachability;
 mod schedule;
 mod shared;
@@ -17,6 +19,7 @@ use netrel_graph::{Component, EdgeId, Graph, VertexId};
 use crate::engine::problem::{Chances, odds};
 use connectivity::Connectivity;
 use labels::{Packed, Unpacked};
+pub(crate) use loss_frontier::{Grid, LossFrontier};
 use reachability::Reachability;
 use schedule::Schedule;
 use shared::{RiskSchedule, Shared};

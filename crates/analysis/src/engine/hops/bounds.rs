@@ -1,11 +1,13 @@
 //! A hop count: exact, or between certified bounds.
 
+use std::collections::BTreeMap;
+
 use netrel_bdd::{Budget, LimitError};
 
 use super::{Hops, outcomes::Outcomes, routes::Distance, sweep::Sweep};
 use crate::engine::{
     approach::{Algorithm, Approach},
-    enclosure::Interval,
+    enclosure::{Basis, Figure, Guess, Interval},
     ended::Ended,
     sum::Sum,
 };
@@ -15,8 +17,8 @@ const UNDERFLOW_MARGIN: f64 = 1e-305;
 
 /// The answer of [`hop_bounds`](crate::hop_bounds()).
 ///
-/// Only [`exact`](Self::exact) gives single values. The bounds are always there, and coincide when
-/// the answer is exact.
+/// The bounds are always there, and coincide when the answer is [exact](Self::exact). Where they stay
+/// wide, the figures are estimates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct HopBounds {
     exact: Option<Hops>,
@@ -29,6 +31,33 @@ pub struct HopBounds {
     rounding: f64,
     approach: Approach,
     pub(crate) ended: Ended,
+    /// No arrival takes longer.
+    longest: f64,
+    sampled: Option<SampledHops>,
+}
+
+/// How many of some scenarios arrived after each number of hops, in rising order.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SampledHops {
+    pub(crate) arrived: Vec<(usize, u64)>,
+    pub(crate) scenarios: u64,
+}
+
+impl SampledHops {
+    fn count(&self, is_counted: impl Fn(usize) -> bool) -> u64 {
+        self.arrived.iter().filter(|own| is_counted(own.0)).map(|own| own.1).sum()
+    }
+
+    /// The mean hop count of the arrivals, if there are any. One takes from `least` to `most` hops.
+    fn mean(&self, least: f64, most: f64) -> Option<Guess> {
+        let count = Some(self.count(|_| true)).filter(|&count| count > 0)?;
+        let mean_of = |value: &dyn Fn(f64) -> f64| {
+            self.arrived.iter().map(|&(hops, own)| value(hops as f64) * own as f64).sum::<f64>() / count as f64
+        };
+        let (mean, one) = (mean_of(&|hops| hops - least), (count as f64).recip());
+        let variance = mean_of(&|hops| (hops - least - mean).powi(2)) * one;
+        Some(Guess::of_mean(mean, variance, [mean * one, (most - least) * one], count).map(|own| least + own))
+    }
 }
 
 impl From<Hops> for HopBounds {
@@ -42,6 +71,8 @@ impl From<Hops> for HopBounds {
             rounding: 0.0,
             approach: Approach::REDUCTION,
             ended: Ended::Exact,
+            longest: 0.0,
+            sampled: None,
             exact: Some(hops),
         }
     }
@@ -72,6 +103,8 @@ impl HopBounds {
             rounding,
             approach: Approach { algorithm: Algorithm::Factoring, ..Approach::REDUCTION },
             ended: Ended::Effort,
+            longest: longest.into(),
+            sampled: None,
         };
         bounds.mean = is_possible.then(|| bounds.mean_within(longest.into(), sure, open));
         bounds
@@ -99,6 +132,63 @@ impl HopBounds {
     /// Takes in other bounds on the chances of arriving and of not arriving.
     pub(crate) fn narrow(&mut self, working: Interval, failing: Interval) {
         (self.working, self.failing) = (self.working.within(working), self.failing.within(failing));
+    }
+
+    pub(crate) fn with_sample(&self, sampled: Option<SampledHops>) -> Self {
+        Self { sampled, ..self.clone() }
+    }
+
+    /// The bounds on a chance, with the share of the scenarios whose hops are counted, or else are not.
+    fn figure(&self, bounds: Interval, is_counted: impl Fn(usize) -> bool, is_complement: bool) -> Figure {
+        let certified = Figure::certified(bounds, self.exact.is_some());
+        self.sampled.as_ref().map_or(certified, |own| {
+            let count = own.count(is_counted);
+            certified.estimated(Guess::of_count(if is_complement { own.scenarios - count } else { count }, own.scenarios))
+        })
+    }
+
+    /// What the answer rests on.
+    pub fn basis(&self) -> Basis {
+        Basis::new(self.exact.is_some(), self.sampled.is_some())
+    }
+
+    /// The scenarios behind an estimate.
+    pub fn samples(&self) -> Option<u64> {
+        self.sampled.as_ref().map(|own| own.scenarios)
+    }
+
+    /// The expected hop count, given that the messages arrive. `None` as for [`Hops::mean`].
+    pub fn mean_figure(&self) -> Option<Figure> {
+        let certified = Figure::certified(self.mean?, self.exact.is_some());
+        let possible = self.arrived.iter().chain(self.undecided.iter().skip(1));
+        let least = possible.map(|&(hops, _)| hops).min().unwrap_or(0) as f64;
+        let guess = self.sampled.as_ref().and_then(|own| own.mean(least, self.longest));
+        Some(guess.map_or(certified, |guess| certified.estimated(guess)))
+    }
+
+    /// The chance that the messages arrive, within the cap if there is one.
+    pub fn reliability_figure(&self) -> Figure {
+        self.figure(self.working, |_| true, false)
+    }
+
+    /// The chance that they do not.
+    pub fn unreliability_figure(&self) -> Figure {
+        self.figure(self.failing, |_| true, true)
+    }
+
+    /// The chance of arriving in at most `hops` hops.
+    pub fn within_figure(&self, hops: usize) -> Figure {
+        self.figure(self.within_bounds(hops), |own| own <= hops, false)
+    }
+
+    /// As [`distribution_bounds`](Self::distribution_bounds), with the hop counts that sampling saw too.
+    pub fn distribution_figures(&self) -> Vec<(usize, Figure)> {
+        let sampled = self.sampled.iter().flat_map(|own| &own.arrived).map(|&(hops, _)| (hops, 0.0));
+        let all: BTreeMap<_, _> = sampled.chain(self.arrived.iter().copied()).collect();
+        let figure = |(hops, mass)| {
+            (hops, self.figure(widened(mass, total(&self.undecided, hops), self.rounding), |own| own == hops, false))
+        };
+        all.into_iter().map(figure).collect()
     }
 
     /// The exact answer, if that was found.

@@ -26,6 +26,7 @@ mod witness;
 
 pub use answer::Hops;
 pub use bounds::HopBounds;
+pub(super) use bounds::SampledHops;
 pub(super) use factoring::Factoring;
 pub(crate) use problem::{Group, Problem};
 pub(super) use schedule::Schedule;

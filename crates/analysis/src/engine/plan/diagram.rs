@@ -7,10 +7,11 @@ use netrel_graph::{
 use netrel_ordering::Order;
 
 use super::{
+    job::Job,
     order,
     refiners::sweep::refuse_if_hopeless,
     tuning::{
-        BLOCK_BYTES, EXCESS_MASS, FIRST_DIAGRAM_CAP, FREE_COMPONENTS, GROWTH, NEAR_SIZE,
+        BLOCK_BYTES, DIAGRAM_STATE_COST, EXCESS_MASS, FIRST_DIAGRAM_CAP, FREE_COMPONENTS, GROWTH, NEAR_SIZE,
         QUICK_SEARCH_EDGES, SLIM_FRONTIER,
     },
 };
@@ -21,7 +22,7 @@ use crate::{
         compiled::{Compiled, DiagramPlan, Layered},
         frontier::Frontier,
         orders,
-        problem::Topology,
+        problem::{Problem, Topology},
         rewriting::Rewriting,
     },
 };
@@ -73,6 +74,29 @@ impl DiagramPlan {
         Self::searched(topology, can_fail, &search, options, budget)
     }
 
+    /// The plan, unless it would have more than so many `states`.
+    pub(super) fn within(
+        problem: &Problem,
+        can_fail: &dyn Fn(Component) -> bool,
+        states: f64,
+        Job { options, budget, .. }: &Job<'_>,
+    ) -> Result<Option<Self>, AnalysisError> {
+        let (graph, insists) = (&problem.graph, states.is_infinite());
+        if states == 0.0 || !insists && Self::is_far_too_wide(graph, &problem.terminals, options, budget)? {
+            return Ok(None);
+        }
+        let (plan, even) = (Self::new(problem.topology(), can_fail, options, budget)?, Probability::from_p(0.5)?);
+        // No forecast holds for one-way edges, so a sweep that stops at its cap has to tell.
+        let is_doubtful = |own: &&Frontier| plan.forecast * own.excess(graph.is_directed(), false) > states;
+        for frontier in plan.sweeps().filter(is_doubtful).filter(|_| plan.forecast <= states) {
+            let cap = states / DIAGRAM_STATE_COST / frontier.variables().len() as f64;
+            if frontier.sum_within(&|_| even, cap as usize, budget)?.is_none() {
+                return Ok(None);
+            }
+        }
+        Ok((plan.forecast <= states).then_some(plan))
+    }
+
     /// A plan in which everything can fail, with no more search than a truncated diagram is worth.
     pub(super) fn for_truncation(
         topology: Topology<'_>,
@@ -85,7 +109,7 @@ impl DiagramPlan {
     }
 
     /// Whether some block is so wide that no search would bring the exact diagram within reach.
-    pub(super) fn is_far_too_wide(
+    fn is_far_too_wide(
         graph: &Graph,
         terminals: &[VertexId],
         options: &Options,

@@ -16,7 +16,16 @@ use crate::{
 /// The most work that an exact answer is worth on a problem of this many edges. It is worth a
 /// moment even where bounds would meet the tolerance sooner.
 pub(super) fn allowance(edges: usize, job: &Job<'_>) -> Work {
-    if job.options.exact { Work::INFINITY } else { CHEAP.max(LINEAR_COST * edges as f64) }
+    match job.options.exact {
+        true => Work::INFINITY,
+        false if job.only_samples() => 0.0,
+        false => cheap(edges),
+    }
+}
+
+/// Work that nobody would mind waiting for.
+pub(super) fn cheap(edges: usize) -> Work {
+    CHEAP.max(LINEAR_COST * edges as f64)
 }
 
 /// Work that is over before it would pay to look for another algorithm.
@@ -32,6 +41,9 @@ pub(super) fn by_tree<T>(
     rival: impl FnOnce(Work, &mut Job<'_>) -> Result<Option<Work>, AnalysisError>,
     job: &mut Job<'_>,
 ) -> Result<Option<Pass<T>>, AnalysisError> {
+    if job.only_samples() {
+        return Ok(None);
+    }
     let edges = tree.problem.graph.edge_count();
     let is_only_way = job.options.exact && (tree.passes_down() || job.prefers_tree());
     let Some(pairs) = tree.plant(if is_only_way { WIDEST } else { NARROW_TREE }, job)? else {

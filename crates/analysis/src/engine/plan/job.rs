@@ -38,6 +38,8 @@ pub(crate) struct Job<'a> {
     /// No round is begun that would take the work past this. `wants_effort` says if one was not.
     pub(super) effort: Work,
     pub(super) wants_effort: bool,
+    /// Whether scenarios are expected to give the precision, so that no dearer estimate is needed.
+    pub(super) is_sampling_enough: bool,
     /// The last limit that was reached. Memory ends only a round, since a smaller one may fit.
     pub(super) stop: Option<LimitError>,
 }
@@ -45,12 +47,17 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(crate) fn new(options: &'a Options, budget: &'a Budget) -> Self {
         let (ranks, states, work, effort) = (None, 0, 0.0, Work::INFINITY);
-        Self { options, budget, ranks, states, work, effort, wants_effort: false, stop: None }
+        Self { options, budget, ranks, states, work, effort, wants_effort: false, is_sampling_enough: false, stop: None }
     }
 
     /// A caller who names an edge order wants a sweep in that order.
     pub(super) fn may_use_tree(&self) -> bool {
         self.prefers_tree() || self.options.method == Method::Auto && self.options.order.is_auto()
+    }
+
+    /// Whether the caller wants no algorithm but the first bounds and sampling.
+    pub(super) fn only_samples(&self) -> bool {
+        self.options.method == Method::Sample
     }
 
     pub(super) fn prefers_tree(&self) -> bool {

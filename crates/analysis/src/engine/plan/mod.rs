@@ -3,7 +3,7 @@
 //! A question is first solved [exactly](exact), if that is cheap. Otherwise it becomes a [goal](goals),
 //! and [one loop](refine) runs [refiners] for it, in rounds of growing effort, until it is met.
 //! Refiners can be combined: several in a [race], one on ever finer contractions in [stages](staged),
-//! and one for each of many independent [parts].
+//! and one for each of many independent [parts]. Where bounds close too slowly, a goal is [sampled].
 //!
 //! A new algorithm is one file in `refiners`, and one line in each goal that it can serve.
 
@@ -16,6 +16,7 @@ mod parts;
 mod race;
 mod refine;
 mod refiners;
+mod sampled;
 mod staged;
 mod trial;
 mod tuning;
@@ -27,9 +28,11 @@ pub(crate) use goals::{
     expansion::expand,
     gains::source_gains,
     hops::{hop_bounds, hops},
+    life::{life_diagram, mean_life},
     outages::{Aim, outages},
-    pairs::pairs,
-    reliability::reliability,
+    pairs::{Paired, pairs},
+    reliability::{reliability, reliability_of},
+    shortfall::{Exceedance, shortfall},
 };
 pub(crate) use job::{Job, Work, working_memory};
 pub(crate) use order::ordered_network;

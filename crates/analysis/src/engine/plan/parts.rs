@@ -45,13 +45,13 @@ impl Product<'_> {
     }
 }
 
-impl Refiner<Certified> for Product<'_> {
+impl<F: From<Certified>> Refiner<F> for Product<'_> {
     fn next_cost(&self, job: &Job<'_>) -> Option<Work> {
         self.parts.iter().filter_map(|part| part.next_cost(job)).reduce(|sum, cost| sum + cost)
     }
 
     /// A round for each part that is wider than its share of `target`, which goes by its size.
-    fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<Round<Certified>, AnalysisError> {
+    fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<Round<F>, AnalysisError> {
         let (mut open, stuck): (Vec<_>, Vec<_>) =
             self.parts.iter_mut().partition(|part| part.next_cost(job).is_some());
         let left = target - stuck.iter().map(|part| part.spread()).sum::<f64>();
@@ -71,7 +71,7 @@ impl Refiner<Certified> for Product<'_> {
             }
             part.work += job.work - start;
         }
-        Ok(Round { found: Some(self.known()), spread: self.parts.iter().map(Part::spread).sum() })
+        Ok(Round { found: Some(self.known().into()), spread: self.parts.iter().map(Part::spread).sum() })
     }
 
     fn is_too_wide(&self) -> bool {

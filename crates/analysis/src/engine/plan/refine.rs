@@ -18,6 +18,12 @@ pub(crate) trait Goal {
     fn absorb(&mut self, found: Self::Found, job: &mut Job<'_>) -> Result<(), AnalysisError>;
 
     fn target(&self, job: &Job<'_>) -> Target;
+
+    /// Lets a goal take a round of its own before the refiner's next, which would have this `cost`.
+    /// Returns whether it did.
+    fn take_turn(&mut self, _cost: Option<Work>, _job: &mut Job<'_>) -> Result<bool, AnalysisError> {
+        Ok(false)
+    }
 }
 
 /// An algorithm that can be run again with more effort.
@@ -74,14 +80,18 @@ pub(crate) fn refine<G: Goal>(
 ) -> Result<Ended, AnalysisError> {
     let (mut has_found, mut has_failed) = (false, false);
     loop {
+        let cost = refiner.next_cost(job).filter(|_| !has_failed);
+        // The effort does not count until it has bought something.
+        let wants_effort = has_found && cost.is_some_and(|cost| job.work + cost > job.effort);
+        if goal.take_turn(cost.filter(|_| !wants_effort), job)? {
+            continue;
+        }
         let target = match goal.target(job) {
             Target::Break(ended) => return Ok(ended),
             Target::Continue(target) => target,
         };
-        let cost = refiner.next_cost(job).filter(|_| !has_failed);
-        // The effort does not count until it has bought something.
-        job.wants_effort = has_found && cost.is_some_and(|cost| job.work + cost > job.effort);
-        if cost.is_none() || job.wants_effort || job.survive(job.budget.check())?.is_none() {
+        job.wants_effort = wants_effort;
+        if cost.is_none() || wants_effort || job.survive(job.budget.check())?.is_none() {
             break;
         }
         let round = refiner.round(target, job);

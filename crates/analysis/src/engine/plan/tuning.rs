@@ -26,6 +26,8 @@ pub(super) const REDUCTION_COST: Work = 10.0;
 pub(crate) const SETUP_COST: Work = 100.0;
 /// A state of a hop count's sweep.
 pub(super) const HOP_STATE_COST: Work = 40.0;
+/// A state of a sweep for the size of an outage.
+pub(super) const LOSS_STATE_COST: Work = 8.0;
 /// A vertex that factoring searches.
 pub(super) const FACTORING_COST: Work = 4.0;
 
@@ -162,6 +164,20 @@ pub(super) const GAINS_TOLERANCE: f64 = 1e-5;
 pub(super) const CHOICE_STATES: usize = 1 << 19;
 pub(super) const CHOICE_TOLERANCE: f64 = 1e-4;
 pub(super) const ANSWER_STATES: usize = 1 << 24;
+
+// Sampling.
+
+/// A step on one batch of scenarios, and setting an experiment up, for each edge.
+pub(super) const OPERATION_COST: Work = 0.15;
+pub(super) const EXPERIMENT_COST: Work = 100.0;
+/// The scenarios of the first round.
+pub(super) const FIRST_SCENARIOS: f64 = 4096.0;
+/// Bounds are on course if they would close within this much work for each minute of the time limit.
+pub(super) const HORIZON: Work = 6e9;
+/// Bounds close ever faster, so their pace so far is taken this many times over.
+pub(super) const OPTIMISM: f64 = 1.5;
+/// The share of the horizon that sampling may take for a precision that the caller did not ask for.
+pub(super) const SAMPLING_SHARE: f64 = 1.0 / 8.0;
 
 // Memory.
 

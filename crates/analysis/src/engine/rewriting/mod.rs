@@ -102,7 +102,7 @@ impl<'a> Rewriting<'a> {
     }
 
     pub(crate) fn customer(&self, vertex: VertexId, demand: f64) -> Customer {
-        Customer { vertex: self.image(vertex), demand }
+        Customer { vertex: self.image(vertex), demand, count: 0.0 }
     }
 
     pub(crate) fn graph(&self) -> Graph {
@@ -232,7 +232,7 @@ impl<'a> Rewriting<'a> {
 
     /// Leaves only the caller's edges in an order.
     pub(crate) fn restore(&self, approach: &mut Approach) {
-        approach.edge_order.retain(|edge| edge.index() < self.network.edge_count());
+        approach.keep_edges_below(self.network.edge_count());
     }
 }
 

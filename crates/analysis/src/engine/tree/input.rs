@@ -180,7 +180,7 @@ impl Input {
     fn add_taps(&mut self, customers: &[Customer]) {
         let mut taps = vec![None; if customers.is_empty() { 0 } else { self.roles.len() }];
         self.customers = customers.to_vec();
-        for &Customer { vertex, demand } in customers {
+        for &Customer { vertex, demand, .. } in customers {
             if self.roles[vertex.index()] != Role::Source {
                 let tap = *taps[vertex.index()].get_or_insert_with(|| {
                     self.links.push(Link::perfect(Ends::new(vertex, vertex, false)));

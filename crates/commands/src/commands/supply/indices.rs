@@ -1,14 +1,14 @@
 //! The figures of a whole network's supply, for people, and what they rest on.
 
-use netrel::{HOURS_A_YEAR, Indices, Network, Probability, Supply, VertexId};
+use netrel::{Basis, HOURS_A_YEAR, Indices, Network, Probability, Supply, VertexId};
 
 use crate::{
     host::host,
-    output::{Summary, brief, count, known, rounded, vertex_names},
+    output::{Summary, brief, count, kind, known, rounded, vertex_names},
 };
 
 /// The unit of demand, and how the indices are weighted.
-pub(super) fn weighting(network: &Network) -> (&str, &'static str) {
+pub(crate) fn weighting(network: &Network) -> (&str, &'static str) {
     match network.demand_unit() {
         _ if network.vertices().all(|(_, vertex)| vertex.demand().is_none()) => {
             ("vertices", "by count of vertices")
@@ -27,7 +27,7 @@ pub(crate) fn indices(
     let (unit, weighted) = weighting(network);
     let amount = |number: String| format!("{number} {unit}").trim_end().to_owned();
     let (by_customers, by_demand) = (supply.by_customers(), supply.by_demand());
-    let hours = |indices: Indices| format!("{} hours", known(indices.saidi_bounds(), 1.0));
+    let hours = |indices: Indices| format!("{} hours", known(indices.saidi_figure(), 1.0));
     let without = match (by_customers, by_demand) {
         (Some(own), _) => {
             format!("{} a year (SAIDI, over {} customers)", hours(own), rounded(own.total()))
@@ -39,8 +39,11 @@ pub(crate) fn indices(
         let often = own.saifi().map(|saifi| format!(" and {} interruptions", brief(saifi)));
         format!("{}{} a year", hours(own), often.unwrap_or_default())
     });
-    let (loss, total) = (supply.expected_loss_bounds(), supply.total_demand());
-    let kind = if supply.is_exact() { "exact" } else { "certified bounds" };
+    let (loss, total) = (supply.expected_loss_figure(), supply.total_demand());
+    let kind = match loss.basis() {
+        Basis::Estimate => format!("estimate, and certainly {}", loss.bounds()),
+        basis => kind(basis).to_owned(),
+    };
     let switching = (supply.switching_loss() > 0.0).then(|| {
         format!(
             ", {}% of it during switching",
@@ -66,6 +69,7 @@ pub(crate) fn indices(
     });
     let summary = summary
         .sources(network, sources)
+        .estimated(supply.samples())
         .row("Without supply", without)
         .row_if(
             "Interruptions",
@@ -82,23 +86,28 @@ pub(crate) fn indices(
         )
         .row_if("Not supplied", energy)
         .row_if("Never supplied", never);
-    assumptions(network, sources, supply)
+    assumptions(network, sources)
+        .chain(caveats(supply))
         .fold(summary, |summary, text| summary.row("Assumed", text))
 }
 
 fn interruptions(network: &Network, supply: &Supply, indices: Indices) -> String {
     let about = if supply.is_exact() { "" } else { "about " };
+    let often = |saifi: f64| match indices.saifi_estimate() {
+        Some(figure) => figure.to_string(),
+        None => format!("{about}{}", brief(saifi)),
+    };
     match (indices.saifi(), indices.caidi().filter(|hours| hours.is_finite())) {
         (Some(saifi), Some(caidi)) => {
             format!(
-                "{about}{} a year (SAIFI), of {} hours each (CAIDI)",
-                brief(saifi),
+                "{} a year (SAIFI), of {} hours each (CAIDI)",
+                often(saifi),
                 brief(caidi)
             )
         }
-        (Some(saifi), None) => format!("{about}{} a year (SAIFI)", brief(saifi)),
+        (Some(saifi), None) => format!("{} a year (SAIFI)", often(saifi)),
         (None, _) if has_rates(network) => {
-            host().reword("unknown, until a smaller --tolerance is met".to_owned())
+            host().reword("unknown, until a smaller --tolerance or --precision is met".to_owned())
         }
         (None, _) => "unknown: that needs a failure rate for everything that can fail".to_owned(),
     }
@@ -113,22 +122,22 @@ pub(crate) fn no_devices() -> String {
 }
 
 /// What makes the figures differ from those that a utility would report.
-fn assumptions(
-    network: &Network,
-    sources: &[VertexId],
-    supply: &Supply,
-) -> impl Iterator<Item = String> {
+pub(crate) fn assumptions(network: &Network, sources: &[VertexId]) -> impl Iterator<Item = String> {
     let is_tank = |&source: &VertexId| {
         network[source].kind().is_some_and(|kind| kind.eq_ignore_ascii_case("tank"))
     };
     let tanks =
         "tanks are sources that never run dry: to do without them, name the others with --source";
+    let has_tanks = sources.iter().any(is_tank);
+    (!network.has_devices()).then(no_devices).into_iter().chain(has_tanks.then(|| host().reword(tanks.to_owned())))
+}
+
+/// The same, of switching and of short interruptions.
+fn caveats(supply: &Supply) -> impl Iterator<Item = String> {
     let instant = "switching is instant, for want of failure rates, so the real figures are higher";
     let momentary =
         "interruptions under five minutes count, which IEEE 1366 calls momentary and leaves out";
     [
-        (!network.has_devices()).then(no_devices),
-        sources.iter().any(is_tank).then(|| host().reword(tanks.to_owned())),
         supply.omits_switching().then(|| instant.to_owned()),
         supply.counts_momentary().then(|| momentary.to_owned()),
     ]

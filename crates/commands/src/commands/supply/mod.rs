@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use netrel::{Importance, Limit, Network, Options, Supply, VertexId};
 
-pub(super) use indices::{indices, no_devices};
+pub(super) use indices::{assumptions, indices, no_devices, weighting};
 pub(super) use records::totals;
 
 use super::importance;
@@ -18,7 +18,7 @@ use crate::{
     limits::{LimitFlags, time_left},
     output::{self, Isolation, count, sheet::SheetFlags, vertex_names},
     question::{DemandFlags, ProbabilityFlags, Source},
-    search::AccuracyFlags,
+    search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
 
 /// How often, and for how long, each customer loses supply, and what to mend first
@@ -28,7 +28,7 @@ use crate::{
 /// Connection is not capacity: pressure and power flow are not modelled.
 #[derive(Debug, clap::Args)]
 #[command(
-    mut_arg("tolerance", |arg| arg.default_value("1e-4").help(TOLERANCE_HELP)),
+    mut_arg("tolerance", tolerance_help("the expected loss", "1e-4")),
     mut_arg("perfect_terminals", |arg| arg.help("Sources never fail, whatever the file and the flags say")),
     after_help = "\
 Connection is not capacity: pressure and power flow are not modelled.
@@ -58,6 +58,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     accuracy: AccuracyFlags,
     #[command(flatten)]
+    method: MethodFlag,
+    #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
     sheet: SheetFlags,
@@ -66,9 +68,6 @@ pub(crate) struct Args {
     #[command(flatten)]
     demands: DemandFlags,
 }
-
-const TOLERANCE_HELP: &str =
-    "Stop once the bounds on the expected loss are this close, relative to their size";
 
 /// All that the command found.
 struct Findings<'a> {
@@ -94,7 +93,7 @@ impl Args {
                  to weight them by customers too, give --demand-column customers",
             );
         }
-        let findings = self.find(network, sources, &self.accuracy.apply(self.limits.start()?))?;
+        let findings = self.find(network, sources, &self.method.apply(self.accuracy.apply(self.limits.start()?)))?;
         if self.sheet.write(&records::columns(&findings), records::rows(network, &findings))? {
             return Ok(());
         }
@@ -171,9 +170,9 @@ pub(super) fn warn_of_shortfall(
     }
     match answer.stopped().map(netrel::LimitError::limit) {
         Some(Limit::Time(_)) if had_half => output::warning(
-            "the supply's half of --time-limit ran out, so these are the best bounds so far",
+            "the supply's half of --time-limit ran out, so this is the best answer so far",
         ),
-        _ => accuracy.warn_of_wide_bounds(answer.ended(), answer.underflowed()),
+        _ => accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed()),
     }
 }
 

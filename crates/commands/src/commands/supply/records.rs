@@ -1,10 +1,10 @@
 //! The supply for programs and spreadsheets.
 
-use netrel::{Cause, Measure, Network, Ranked, Supply, VertexId, VertexSupply, io::Loaded};
+use netrel::{Cause, HOURS_A_YEAR, Indices, Measure, Network, Ranked, Supply, VertexId, VertexSupply, io::Loaded};
 use serde_json::{Value, json};
 
 use super::{
-    super::importance::{MEASURE_COLUMNS, accuracy, record},
+    super::importance::{INTERVAL_COLUMNS, MEASURE_COLUMNS, accuracy, record},
     Findings,
 };
 use crate::output::{json, sheet::COMPONENT_COLUMNS};
@@ -24,10 +24,10 @@ pub(super) fn to_json(
     Findings { isolation, sources, supply, importance }: &Findings<'_>,
 ) -> Value {
     let network = loaded.network();
-    let measures = |component: Cause| importance.as_ref()?.of(component).map(json::measures);
+    let measures = |component: Cause| importance.as_ref().map(|answer| json::measures(answer, component));
     let vertices = network.vertices().zip(supply.vertices()).map(|((id, _), vertex)| {
         let bounds =
-            json!({ "unreliability_bounds": json::interval(vertex.unreliability_bounds()) });
+            json::figure("unreliability", vertex.unreliability_figure(), supply.basis());
         json::merged([
             json::ids(network, id.into()),
             figures(vertex),
@@ -63,7 +63,6 @@ pub(super) fn to_json(
 pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> Value {
     let network = loaded.network();
     let figures = json!({
-        "exact": supply.is_exact(),
         "total_demand": supply.total_demand(),
         "demand_unit": network.demand_unit(),
         "expected_loss": supply.expected_loss(),
@@ -90,7 +89,17 @@ pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> 
         "underflow": supply.underflowed(),
         "network": json::network(loaded),
     });
-    json::merged([figures, json::course(supply.approach(), supply.ended())])
+    let hours = |indices: Option<Indices>| indices.map(|own| own.saidi_figure().interval());
+    let often = |indices: Option<Indices>| Some(indices?.saifi_estimate()?.interval());
+    let intervals = [
+        ("expected_loss", Some(supply.expected_loss_figure().interval())),
+        ("energy_not_supplied", Some(supply.expected_loss_figure().scaled(HOURS_A_YEAR).interval())),
+        ("saidi", hours(supply.by_demand())),
+        ("saifi", often(supply.by_demand())),
+        ("saidi_by_customers", hours(supply.by_customers())),
+        ("saifi_by_customers", often(supply.by_customers())),
+    ];
+    json::merged([figures, json::basis(supply.basis(), supply.samples(), &intervals), json::course(supply.approach(), supply.ended())])
 }
 
 fn figures(vertex: &VertexSupply) -> Value {
@@ -113,6 +122,8 @@ pub(super) fn columns(findings: &Findings<'_>) -> Vec<&'static str> {
     };
     columns.extend(findings.supply.by_customers().map(|_| "customers"));
     columns.extend(findings.isolation.columns());
+    columns.extend(["basis", "unreliability_interval_low", "unreliability_interval_high"]);
+    columns.extend(findings.importance.iter().flat_map(|_| INTERVAL_COLUMNS));
     columns
 }
 
@@ -139,10 +150,8 @@ pub(super) fn rows(
     let counted = importance.as_ref().map_or(0, |answer| answer.risks().len());
     let risks = network.risks().take(counted).map(|(id, _)| (id.into(), None));
     vertices.chain(edges).chain(risks).map(move |(component, vertex)| {
-        let bounds = vertex.map(VertexSupply::unreliability_bounds);
-        let bounds = bounds.map(
-            |ends| json!({ "unreliability_low": ends.low(), "unreliability_high": ends.high() }),
-        );
+        let of_measures = || importance.as_ref().map(|answer| json!({ "basis": answer.basis().name() }));
+        let bounds = vertex.map(|own| json::cells("unreliability", own.unreliability_figure())).or_else(of_measures);
         json::merged([
             names_and_measures(component),
             vertex.map(figures).unwrap_or_default(),

@@ -9,7 +9,7 @@ use super::{
     Findings,
     indices::{indices, weighting},
 };
-use crate::output::{Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out};
+use crate::output::{Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out, to_digits};
 
 pub(super) fn summarise(loaded: &Loaded, findings: &Findings<'_>, top: usize) -> Summary {
     let (network, Findings { isolation, sources, supply, importance }) =
@@ -39,17 +39,19 @@ impl Tables<'_> {
             return summary;
         }
         let (unit, _) = weighting(network);
+        let is_sampled = supply.by_demand().is_some_and(|own| own.saifi_estimate().is_some());
+        let often = |frequency: f64| if is_sampled { format!("about {}", to_digits(frequency, 2)) } else { brief(frequency) };
         self.listed.extend(ranking.iter().take(top).map(|place| Cause::from(place.item())));
         let rows = ranking.iter().take(top).map(|place| {
             let vertex = &supply.vertices()[place.item().index()];
             [
                 rank(place),
                 network.describe(place.item()),
-                known(vertex.unreliability_bounds(), HOURS_A_YEAR),
-                vertex.frequency().map(brief).unwrap_or_default(),
+                known(vertex.unreliability_figure(), HOURS_A_YEAR),
+                vertex.frequency().map(often).unwrap_or_default(),
                 if unit == "vertices" { String::new() } else { rounded(vertex.demand()) },
                 vertex.customers().filter(|_| unit != "customers").map(rounded).unwrap_or_default(),
-                known(vertex.unreliability_bounds(), 1.0),
+                known(vertex.unreliability_figure(), 1.0),
                 isolation.number(place.item().into()),
             ]
         });
@@ -88,7 +90,10 @@ impl Tables<'_> {
             [
                 rank(place),
                 describe(network, place.item()),
-                format!("{}%", brief(100.0 * answer.round(share(place.item()).unwrap_or(0.0)))),
+                match answer.estimate(place.item(), Measure::Criticality) {
+                    Some(figure) => figure.scaled(100.0).to_string().replace(" (", "% ("),
+                    None => format!("{}%", brief(100.0 * answer.round(share(place.item()).unwrap_or(0.0)))),
+                },
                 cell(answer, place.item(), Measure::Birnbaum),
                 brief(HOURS_A_YEAR * failing(place.item())),
                 isolation.number(place.item()),
@@ -101,8 +106,10 @@ impl Tables<'_> {
         )
         .without_blank_columns();
         let digits = answer.significant_digits();
-        let caveat =
-            format!("The largest of these are good to about {}.", count(digits, "digit", "digits"));
+        let caveat = match answer.samples() {
+            Some(samples) => format!("These are estimates from {samples} scenarios, with 95% intervals in brackets."),
+            None => format!("The largest of these are good to about {}.", count(digits, "digit", "digits")),
+        };
         summary
             .table(&table)
             .line_if(ties_left_out(&ranking, top))

@@ -1,7 +1,7 @@
 //! The map of who loses supply.
 
 use maud::{Markup, html};
-use netrel_analysis::{Ranked, VertexSupply};
+use netrel_analysis::{Basis, Ranked, VertexSupply};
 use netrel_graph::{Cause, Component, HOURS_A_YEAR};
 
 use super::demand::Page;
@@ -23,7 +23,7 @@ impl Page<'_> {
             let own = self.of(id);
             facts.push((
                 "Without supply",
-                match own.unreliability_bounds() {
+                match own.unreliability_figure().interval() {
                     _ if !own.is_reachable() => "always".to_owned(),
                     bounds if bounds.high() == 0.0 => "never".to_owned(),
                     bounds => yearly(bounds) + " a year",
@@ -43,7 +43,10 @@ impl Page<'_> {
 
     pub(super) fn map(&self) -> Markup {
         let (context, sources) = (&self.context, &self.findings.common.sources);
-        let hours = |vertex: &VertexSupply| HOURS_A_YEAR * vertex.unreliability_bounds().high();
+        let hours = |vertex: &VertexSupply| {
+            let figure = vertex.unreliability_figure();
+            HOURS_A_YEAR * if figure.basis() == Basis::Estimate { figure.value() } else { figure.bounds().high() }
+        };
         let served = || self.customers().filter(|vertex| vertex.is_reachable());
         let all_hours = falling(served().map(hours).filter(|&hours| hours > 0.0));
         let nth = |values: &[f64], one_in: usize| {
@@ -83,7 +86,11 @@ impl Page<'_> {
                 @if has(Role::Unsupplied) { li { span.key.unsupplied {} "never supplied" } }
                 @if has(Role::Plain) { li { span.key.plain {} "no demand" } }
                 @if sizes_differ { li { "A larger dot has more demand, up to " (self.amount(&number(large))) "." } }
-                @if !self.findings.supply.is_exact() { li { "Colours go by the upper bound." } }
+                @match self.findings.supply.basis() {
+                    Basis::Exact => {}
+                    Basis::Estimate => { li { "Colours go by the estimates." } }
+                    _ => { li { "Colours go by the upper bound." } }
+                }
             }
         };
         context.map(&Map {

@@ -2,6 +2,7 @@
 
 mod demand;
 mod map;
+mod sizes;
 
 use maud::{Markup, html};
 use netrel_analysis::Ranked;
@@ -9,7 +10,7 @@ use netrel_graph::{HOURS_A_YEAR, VertexId};
 
 use super::{
     assumptions, chart,
-    context::{Context, accuracy},
+    context::{Context, accuracy, estimate_notice},
     frame::frame,
     ranking::{self, figure},
     weaknesses,
@@ -49,8 +50,9 @@ pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportIn
         section #weakest { h2 { "The parts that cause most of the loss" } (weaknesses::section(context, &page.with_unit("Cuts off"), &measures)) }
         div.pair {
             (chart::section(context, "without supply"))
-            section #figures { h2 { "The answer in full" } (page.figures()) }
+            section #sizes { h2 { "How large the outages are" } (page.sizes()) }
         }
+        section #figures { h2 { "The answer in full" } (page.figures()) }
         (assumptions::section(context, &question, findings.supply.switching_loss() > 0.0))
     };
     frame(title, "supply", context, &page.answer(), &sections)
@@ -71,6 +73,7 @@ impl Page<'_> {
                 @else if lost.high() == 0.0 { "No customer " strong { "ever" } " loses supply, since nothing that it depends on can fail." }
                 @else { "The average customer is without supply " strong { (yearly(lost)) " a year" } "." }
             }
+            (estimate_notice(supply.basis()))
             @if !context.are_availabilities { p { "That takes each probability as the share of the time that a part works." } }
             @if never_demand > 0.0 {
                 p.notice {
@@ -93,7 +96,7 @@ impl Page<'_> {
                         1 => { "The worst-served customer, " (name) ", goes" }
                         tied => { (count(tied, "customer", "customers")) " rank as the worst served. One of them, " (name) ", goes" }
                     }
-                    " without for " strong { (yearly(self.of(worst).unreliability_bounds())) " a year" } "."
+                    " without for " strong { (yearly(self.of(worst).unreliability_figure().interval())) " a year" } "."
                 }
             }
             (weaknesses::sentence(context, "the lost supply"))
@@ -132,7 +135,7 @@ impl Page<'_> {
             let (id, own) = (place.item(), self.of(place.item()));
             html! {
                 td { (context.locator([id.into()], &context.network.describe(id))) }
-                (figure(own.unreliability(), &known(own.unreliability_bounds(), HOURS_A_YEAR)))
+                (figure(own.unreliability(), &known(own.unreliability_figure().interval(), HOURS_A_YEAR)))
                 @if let Some(frequency) = headings[2].and(own.frequency()) { (figure(frequency, &number(frequency))) }
                 @if self.has_demands { (figure(own.demand(), &number(own.demand()))) }
             }
@@ -148,10 +151,10 @@ impl Page<'_> {
     fn figures(&self) -> Markup {
         let supply = &self.findings.supply;
         let about = if supply.is_exact() { "" } else { "About " };
-        let (indices, loss) = (self.findings.indices(), supply.expected_loss_bounds());
+        let (indices, loss) = (self.findings.indices(), supply.expected_loss_figure());
         let by_load = supply.by_customers().and(supply.by_demand()).filter(|_| self.has_load());
         html! { dl {
-            dt { "Hours a year" } dd { (indices.map_or(0.0.into(), |own| own.saidi_bounds())) " without supply, on average (SAIDI)" }
+            dt { "Hours a year" } dd { (indices.map_or("0".to_owned(), |own| own.saidi_figure().to_string())) " without supply, on average (SAIDI)" }
             dt { "Interruptions" } dd {
                 @if let Some(saifi) = indices.and_then(|own| own.saifi()) {
                     (about) (number(saifi)) " a year (SAIFI)"
@@ -159,7 +162,7 @@ impl Page<'_> {
                 } @else { "Not known. That takes a failure rate for all that can fail, and close bounds." }
             }
             @if let Some(own) = by_load { dt { "By load" } dd {
-                (known(own.saidi_bounds(), 1.0)) " hours"
+                (known(own.saidi_figure().interval(), 1.0)) " hours"
                 @if let Some(saifi) = own.saifi() { " and " (number(saifi)) " interruptions" } " a year"
             } }
             dt { "Expected loss" } dd {
@@ -167,9 +170,9 @@ impl Page<'_> {
                 @if supply.switching_loss() > 0.0 { ". " (percent(supply.switching_loss() / supply.expected_loss())) " of it is lost during switching." }
             }
             @if let Some(unit) = self.unit().filter(|unit| unit.ends_with('W')) {
-                dt { "Energy not supplied" } dd { (known(loss, HOURS_A_YEAR)) " " (unit) "h a year" }
+                dt { "Energy not supplied" } dd { (known(loss.interval(), HOURS_A_YEAR)) " " (unit) "h a year" }
             }
-            dt { "Accuracy" } dd { (accuracy(supply.is_exact())) }
+            dt { "Accuracy" } dd { (accuracy(supply.basis())) }
         } }
     }
 }

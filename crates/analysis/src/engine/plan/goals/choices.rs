@@ -8,7 +8,7 @@ use super::{
     super::tuning::{ANSWER_STATES, CHOICE_STATES, CHOICE_TOLERANCE, LARGE_TABLE, SETUP_COST},
     reliability::reliability,
 };
-use crate::{AnalysisError, Options, Reliability, engine::rewriting::Rewriting};
+use crate::{AnalysisError, Method, Options, Reliability, engine::rewriting::Rewriting};
 
 /// What an evaluation is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +32,7 @@ pub(crate) fn assess(
     if purpose == Purpose::Search {
         options.max_states = options.max_states.min(cap(CHOICE_STATES));
         options.tolerance = options.tolerance.max(CHOICE_TOLERANCE);
+        (options.precision, options.samples) = (None, None);
     } else if options.max_states == usize::MAX {
         options.max_states = cap(ANSWER_STATES);
     }
@@ -43,7 +44,9 @@ pub(crate) fn assess(
 /// The options for solving each of many networks, so that one wide one cannot take all the time.
 pub(crate) fn for_comparing(options: &Options, default_tolerance: f64) -> Options {
     let states = if options.max_states == usize::MAX { LARGE_TABLE } else { options.max_states };
-    options.or_tolerance(default_tolerance).max_states(states).order(Order::Auto)
+    let options = Options { wants_estimate: false, ..options.or_tolerance(default_tolerance) };
+    let method = if options.method == Method::Sample { Method::Auto } else { options.method };
+    options.method(method).max_states(states).order(Order::Auto)
 }
 
 /// Fails if the deadline or cancellation cut an evaluation short. Too little memory only leaves

@@ -8,11 +8,12 @@ use super::super::{
     exact,
     job::{Job, Work, unless_too_large, working_memory},
     race::Race,
-    refine::{Goal, Target, refine},
+    refine::{Goal, Target},
     refiners::{
         diagram::DiagramRefiner,
         tree::{Pass, TreeRefiner, Way},
     },
+    sampled::{Accuracy, Sampled, refine_or_sample},
     tuning::{CHEAP, EXACT_DIAGRAM_BYTES, FAR, FEW_EDGES, GROWTH, IMPORTANCE_EFFORT, SLACK},
 };
 use crate::{
@@ -20,11 +21,12 @@ use crate::{
     engine::{
         compiled::{self, DiagramPlan},
         effects::Effects,
-        enclosure::Enclosure,
+        enclosure::{Enclosure, Figure, Guess, Interval},
         ended::Ended,
         first::FirstBounds,
         floored::FlooredChances,
         problem::Problem,
+        sampling::{EffectsExperiment, Sample},
         tree::{Effect, Tree, WIDEST},
     },
 };
@@ -74,8 +76,11 @@ pub(crate) fn effects(
     let mut race = Race::new().with_if(job.may_use_tree(), tree.staged(spread));
     race = race.with_if(!has_customers, DiagramRefiner::new(problem, &floored));
     race.is_in_turn = job.prefers_tree();
-    let ended = refine(&mut goal, &mut race, job)?;
-    Ok(Effects { ended, ..goal.best })
+    let outcome = refine_or_sample(&mut goal, &mut race, job)?;
+    let Some(sample) = outcome.sample else { return Ok(Effects { ended: outcome.ended, ..goal.best }) };
+    let (failing, doubt) = (goal.failing(&sample), goal.sampled_doubt(&sample));
+    let birnbaum = problem.chances.map(|own, _| sample.birnbaum(own));
+    Ok(Effects { ended: outcome.ended, doubt, ..goal.best }.estimated(problem, birnbaum, failing, sample.scenarios()))
 }
 
 /// The exact effects on terminals, if a diagram is forecast to have no more than these many `states`.
@@ -85,22 +90,14 @@ fn by_diagram(
     job: &Job<'_>,
 ) -> Result<Option<Effects>, AnalysisError> {
     let (Job { options, budget, .. }, insists) = (job, states.is_infinite());
-    if !insists
-        && DiagramPlan::is_far_too_wide(&problem.graph, &problem.terminals, options, budget)?
-    {
-        return Ok(None);
-    }
     let relays = compiled::perfect_relays(problem);
-    let plan = DiagramPlan::new(
-        problem.topology(),
-        &|c| !compiled::is_relay(&relays, c),
-        options,
-        budget,
-    )?;
+    let Some(plan) = DiagramPlan::within(problem, &|c| !compiled::is_relay(&relays, c), states, job)? else {
+        return Ok(None);
+    };
     let cap = options.max_states;
     let compiled = if insists {
         plan.compile_unless_hopeless(budget)?
-    } else if plan.forecast <= states.min(cap as f64 * plan.wide_levels().max(1) as f64) {
+    } else if plan.forecast <= cap as f64 * plan.wide_levels().max(1) as f64 {
         // Memory stands in for effort here: unlike time, it runs out at the same point on every run.
         let mut withheld = budget.lease();
         withheld.resize(budget.available_memory().saturating_sub(EXACT_DIAGRAM_BYTES))?;
@@ -186,6 +183,20 @@ impl Measures<'_> {
         }
     }
 
+    /// The unreliability.
+    fn failing(&self, sample: &Sample<EffectsExperiment<'_>>) -> Figure {
+        let least = self.best.value.q();
+        let bounds = self.bounds.bounds()[1].within(Interval::new(least, least + self.best.undecided.unwrap_or(0.0)));
+        Figure::certified(bounds, false).estimated(sample.unreliability())
+    }
+
+    /// How far off the largest criticality may be, as a share of itself.
+    fn sampled_doubt(&self, sample: &Sample<EffectsExperiment<'_>>) -> f64 {
+        let blames = self.problem.chances.iter().map(|(own, chance)| sample.birnbaum(own).map(|b| b * chance.q()));
+        let largest = blames.max_by(|a, b| a.value.total_cmp(&b.value));
+        largest.map_or(0.0, Guess::imprecision).hypot(self.failing(sample).imprecision())
+    }
+
     /// Measures that have no digit yet get more effort, if no diagram could stand in for the tree.
     fn set_effort(&self, job: &mut Job<'_>) {
         let is_lost = !self.problem.customers.is_empty() && self.best.doubt >= 0.1;
@@ -234,6 +245,25 @@ impl Goal for Measures<'_> {
             // The passes down drop more than the pass up.
             _ => Target::Continue(self.bounds.spread_for(self.aim) / 2.0),
         }
+    }
+}
+
+impl<'a> Sampled for Measures<'a> {
+    type Experiment = EffectsExperiment<'a>;
+
+    fn size(&self) -> usize {
+        // The repairs and the failures that it tries take several times as long as the scenarios.
+        GROWTH as usize * self.problem.graph.edge_count()
+    }
+
+    fn experiment(&self, _: &Job<'_>) -> Result<EffectsExperiment<'a>, AnalysisError> {
+        Ok(EffectsExperiment::new(self.problem))
+    }
+
+    /// Like their tolerance, the precision of the measures is some times that of a probability.
+    fn accuracy(&self, sample: Option<&Sample<EffectsExperiment<'a>>>) -> Accuracy {
+        let (own, sampled) = (self.best.doubt, sample.map_or(f64::INFINITY, |own| self.sampled_doubt(own)));
+        Accuracy { gap: self.error(), imprecision: own.min(sampled) / SLACK, is_estimated: sampled < own }
     }
 }
 

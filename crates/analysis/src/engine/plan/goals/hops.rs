@@ -7,23 +7,25 @@ use super::{
         exact,
         job::{Job, unless_too_large},
         race::Race,
-        refine::{Goal, Refiner, Target, refine},
+        refine::{Goal, Refiner, Target},
         refiners::{
             factoring::FactoringRefiner,
             hop_sweep::{HopSweep, most_promising},
         },
+        sampled::{Accuracy, Sampled, refine_or_sample},
         tuning::{FAR, FAST_GROWTH, FIRST_ESTIMATE_CAP, LOOSE_HOPS, NARROW_HOPS, SLACK},
     },
-    reliability::reliability,
+    reliability,
 };
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Method, Options,
     engine::{
         enclosure::Interval,
         ended::Ended,
         hops::{Factoring, HopBounds, Hops, Problem},
         orders,
         rewriting::Rewriting,
+        sampling::{HopsExperiment, Sample},
     },
 };
 
@@ -54,7 +56,7 @@ pub(crate) fn hop_bounds<'a>(
     let Some(best) = factoring.round(options.tolerance, job)?.found else {
         return Ok(Hops::never().into());
     };
-    let mut goal = Mean { best, rounding };
+    let mut goal = Mean { problem, best, rounding };
     let outcome = unless_too_large(sweep_if_cheap(&mut sweep, problem, job));
     if let Some(answer) = job.survive(outcome)?.flatten().flatten() {
         return Ok(answer);
@@ -63,13 +65,17 @@ pub(crate) fn hop_bounds<'a>(
     if goal.best.unreliability_bounds().relative_width() > options.tolerance
         && let Some(connection) = connection()?
     {
-        let options = Options::new().tolerance(options.tolerance).max_states(FIRST_ESTIMATE_CAP);
-        if let Some(found) = job.survive(reliability(&connection, &options, budget))? {
-            goal.best.narrow(found.reliability_bounds(), found.unreliability_bounds());
+        let method = if job.only_samples() { Method::Sample } else { Method::Auto };
+        let options = Options::new().tolerance(options.tolerance).method(method).max_states(FIRST_ESTIMATE_CAP);
+        let brief = &mut Job { effort: exact::cheap(components) / 2.0, ..Job::new(&options, budget) };
+        let outcome = reliability::bounds(&connection.problem()?.without_idle_risks(), brief);
+        if let Some([working, failing]) = job.survive(outcome)?.map(|found| found.bounds.bounds()) {
+            goal.best.narrow(working, failing);
         }
     }
-    goal.best.ended = refine(&mut goal, &mut Race::new().with(factoring).with(sweep), job)?;
-    Ok(goal.best)
+    let outcome = refine_or_sample(&mut goal, &mut Race::new().with(factoring).with(sweep), job)?;
+    goal.best.ended = outcome.ended;
+    Ok(goal.best.with_sample(outcome.sample.as_ref().map(Sample::arrivals)))
 }
 
 fn sweep_if_cheap(
@@ -77,7 +83,7 @@ fn sweep_if_cheap(
     problem: &Problem,
     job: &mut Job<'_>,
 ) -> Result<Option<HopBounds>, AnalysisError> {
-    if !problem.roots.is_empty()
+    if job.only_samples() || !problem.roots.is_empty()
         && orders::greedy_width(&problem.graph(), &problem.roots, job.budget)? > NARROW_HOPS
     {
         return Ok(None);
@@ -93,12 +99,13 @@ fn sweep_if_cheap(
     if cost <= allowance { sweep.advance(2.0 * allowance, job) } else { Ok(None) }
 }
 
-struct Mean {
+struct Mean<'a> {
+    problem: &'a Problem,
     best: HopBounds,
     rounding: f64,
 }
 
-impl Goal for Mean {
+impl Goal for Mean<'_> {
     type Found = HopBounds;
 
     fn absorb(&mut self, mut found: HopBounds, _: &mut Job<'_>) -> Result<(), AnalysisError> {
@@ -119,5 +126,23 @@ impl Goal for Mean {
             }
             (_, tolerance) => Target::Continue(tolerance),
         }
+    }
+}
+
+impl<'a> Sampled for Mean<'a> {
+    type Experiment = HopsExperiment<'a>;
+
+    fn size(&self) -> usize {
+        self.problem.links.len()
+    }
+
+    fn experiment(&self, _: &Job<'_>) -> Result<HopsExperiment<'a>, AnalysisError> {
+        Ok(HopsExperiment::new(self.problem))
+    }
+
+    /// The main figures are the mean, and the chance of arriving.
+    fn accuracy(&self, sample: Option<&Sample<HopsExperiment<'a>>>) -> Accuracy {
+        let known = self.best.with_sample(sample.map(Sample::arrivals));
+        Accuracy::of(known.mean_figure().into_iter().chain([known.reliability_figure()]))
     }
 }

@@ -5,6 +5,8 @@ pub(super) mod effects;
 pub(super) mod expansion;
 pub(super) mod gains;
 pub(super) mod hops;
+pub(super) mod life;
 pub(super) mod outages;
 pub(super) mod pairs;
 pub(super) mod reliability;
+pub(super) mod shortfall;

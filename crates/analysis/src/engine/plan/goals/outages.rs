@@ -16,6 +16,7 @@ use super::{
             sweep::SweepRefiner,
             tree::{Pass, TreeRefiner, Way},
         },
+        sampled::{Accuracy, Outcome, Sampled, refine_or_sample},
         tuning::{LARGE_TABLE, SLACK, STAGE_RATIO, UNCONTRACTED_WIDTH},
     },
     reliability,
@@ -27,6 +28,7 @@ use crate::{
         ended::Ended,
         outages::{Known, OpenCustomers, Outages},
         problem::Problem,
+        sampling::{OutageExperiment, Sample},
         tree::{Outage, Tree, WIDEST},
     },
 };
@@ -58,8 +60,8 @@ pub(super) fn solve(
     let open = OpenCustomers::keep(&mut problem);
     let problem = Rc::new(problem);
     let mut goal = Customers { known: Known::new(&problem)?, aim };
-    let ended = goal.tighten(&problem, job)?;
-    Ok(goal.known.into_outages(open, SLACK.recip(), ended))
+    let Outcome { ended, sample, .. } = goal.tighten(&problem, job)?;
+    Ok(goal.known.into_outages(open, SLACK.recip(), sample.as_ref(), ended))
 }
 
 enum Found {
@@ -91,8 +93,8 @@ struct Customers<'a> {
     aim: Aim,
 }
 
-impl Customers<'_> {
-    fn tighten(&mut self, shared: &Rc<Problem>, job: &mut Job<'_>) -> Result<Ended, AnalysisError> {
+impl<'a> Customers<'a> {
+    fn tighten(&mut self, shared: &Rc<Problem>, job: &mut Job<'_>) -> Result<Outcome<OutageExperiment<'a>>, AnalysisError> {
         let (problem, edges) = (self.known.problem, self.known.problem.graph.edge_count());
         let mut tree = TreeRefiner::new(shared, None, Tree::outages, Way::UpAndDown);
         if !self.known.is_exact() {
@@ -101,7 +103,7 @@ impl Customers<'_> {
             found.map_or(Ok(()), |pass| self.absorb(pass.into(), job))?;
         }
         if self.known.is_exact() {
-            return Ok(Ended::Exact);
+            return Ok(Ended::Exact.into());
         }
         if job.options.exact {
             // One customer at a time may be within reach where all at once are not, but has no frequency.
@@ -114,7 +116,7 @@ impl Customers<'_> {
             let each = (0..self.known.bounds.len())
                 .map(|place| Ok((place, reliability::bounds(&problem.for_customer(place), job)?)));
             let each = each.collect::<Result<_, AnalysisError>>()?;
-            return self.absorb(Found::Some(each), job).map(|()| Ended::Exact);
+            return self.absorb(Found::Some(each), job).map(|()| Ended::Exact.into());
         }
         let mut one_by_one =
             Batch::new(self.known.bounds.len(), SweepRefiner::first_cost(edges), |place, job| {
@@ -130,7 +132,13 @@ impl Customers<'_> {
         } else {
             Race::new().with(tree.staged(self.known.mean.spread()))
         };
-        refine(self, &mut race.with(Routes::new(shared)).with(one_by_one), job)
+        let mut race = race.with(Routes::new(shared)).with(one_by_one);
+        match self.aim {
+            Aim::Loss => refine_or_sample(self, &mut race, job),
+            // Many sources share one sample, so none takes its own.
+            Aim::Each if job.only_samples() => Ok(Ended::Effort.into()),
+            Aim::Each => refine(self, &mut race, job).map(Outcome::from),
+        }
     }
 
     fn target_for_loss(&self, tolerance: f64) -> Target {
@@ -203,5 +211,22 @@ impl Goal for Customers<'_> {
         let targets =
             wide.filter(|own| !own.is_down_to_rounding()).map(|own| own.spread_for(tolerance));
         targets.reduce(f64::min).map_or(Target::Break(ended), Target::Continue)
+    }
+}
+
+impl<'a> Sampled for Customers<'a> {
+    type Experiment = OutageExperiment<'a>;
+
+    fn size(&self) -> usize {
+        self.known.problem.graph.edge_count()
+    }
+
+    fn experiment(&self, _: &Job<'_>) -> Result<OutageExperiment<'a>, AnalysisError> {
+        Ok(OutageExperiment::new(self.known.problem))
+    }
+
+    fn accuracy(&self, sample: Option<&Sample<OutageExperiment<'a>>>) -> Accuracy {
+        let frequency = sample.and_then(Sample::frequencies).map(|(_, means)| means[0]);
+        Accuracy::of([self.known.mean_figure(sample)]).with_frequency(self.known.frequency_doubt(), frequency)
     }
 }

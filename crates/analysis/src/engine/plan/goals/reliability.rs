@@ -14,11 +14,12 @@ use super::{
         race::Race,
         refine::{Goal, Target, refine},
         refiners::{
-            estimate::Estimating,
+            estimate::{Estimated, Estimating},
             routes::{RouteBounds, Routes},
             sweep::SweepRefiner,
             tree::{Pass, TreeRefiner, Way},
         },
+        sampled::{Accuracy, Sampled, refine_or_sample},
         staged::{Boxed, Staged},
         tuning::{FEW_EDGES, REDUCTION_COST, TRIVIAL, WIDE_BOUNDS},
     },
@@ -30,13 +31,14 @@ use crate::{
         approach::Approach,
         compiled::DiagramPlan,
         contract::Contraction,
-        enclosure::{Certified, Enclosure, Reliability},
+        enclosure::{Certified, Enclosure, Estimate, Figure, Reliability},
         ended::Ended,
         expansion::Expansion,
         first::FirstBounds,
         problem::{Problem, odds, probability},
         reduction::independent_parts,
         rewriting::Rewriting,
+        sampling::{ConnectionExperiment, Sample},
         tree::Tree,
     },
 };
@@ -50,21 +52,7 @@ pub(crate) fn reliability(
     let options = &*rewriting.options(options)?;
     let whole = rewriting.problem()?.without_idle_risks();
     let mut answer = match options.method {
-        Method::Auto | Method::Sweep | Method::Tree => {
-            let mut job =
-                Job { ranks: options.order.ranks(&whole.graph)?, ..Job::new(options, budget) };
-            let (product, sweeps) = prepare(&whole, options.root, &mut job)?;
-            let (mut known, mut refiner) = (product.known(), Estimating::new(product, sweeps));
-            let ended = refine(&mut known, &mut refiner, &mut job)?;
-            let sampled = refiner.sampled.filter(|_| known.bounds.relative_gap() > WIDE_BOUNDS);
-            Reliability::new(
-                known.bounds,
-                sampled.map(|(_, found)| found),
-                ended,
-                job.states,
-                known.approach,
-            )
-        }
+        Method::Auto | Method::Sweep | Method::Tree | Method::Sample => reliability_of(&whole, options, budget)?,
         Method::Bdd => {
             let plan = DiagramPlan::new(
                 whole.topology(),
@@ -89,6 +77,71 @@ pub(crate) fn reliability(
     answer.mark_underflow(&whole);
     rewriting.restore(&mut answer.approach);
     Ok(answer)
+}
+
+/// The same for a problem, by the planner's own choice of method.
+pub(crate) fn reliability_of(
+    problem: &Problem,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Reliability, AnalysisError> {
+    let job = &mut Job { ranks: options.order.ranks(&problem.graph)?, ..Job::new(options, budget) };
+    let (product, sweeps) = prepare(problem, options.root, job)?;
+    let mut refiner = Estimating::new(product, sweeps);
+    let mut goal = Connected { problem, best: refiner.found() };
+    let outcome = refine_or_sample(&mut goal, &mut refiner, job)?;
+    let (estimate, Estimated { known, swept }) = (goal.sharper(outcome.sample.as_ref()), goal.best);
+    let was_tried = (swept.is_some() || outcome.has_sampled) && known.bounds.relative_gap() > WIDE_BOUNDS;
+    let sampled = (was_tried || outcome.sample.is_some()).then_some(estimate);
+    let approach = known.approach.or_sampling(outcome.sample.is_some());
+    Ok(Reliability::new(known.bounds, sampled, outcome.ended, job.states, approach))
+}
+
+struct Connected<'a> {
+    problem: &'a Problem,
+    best: Estimated,
+}
+
+impl Connected<'_> {
+    /// The estimate from the sweeps or that from the scenarios, whichever has the narrower interval.
+    fn sharper(&self, sample: Option<&Sample<ConnectionExperiment>>) -> Option<Estimate> {
+        let both = self.best.swept.flatten().into_iter().chain(sample.map(Sample::estimate));
+        let width = |own: &Estimate| own.guesses().map(|side| side.high - side.low);
+        let rarer = |own: &Estimate| width(own)[usize::from(own.value().q() < 0.5)];
+        both.min_by(|a, b| rarer(a).total_cmp(&rarer(b)))
+    }
+}
+
+impl Goal for Connected<'_> {
+    type Found = Estimated;
+
+    fn absorb(&mut self, found: Estimated, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        self.best.swept = found.swept;
+        self.best.known.absorb(found.known, job)
+    }
+
+    fn target(&self, job: &Job<'_>) -> Target {
+        self.best.known.target(job)
+    }
+}
+
+impl Sampled for Connected<'_> {
+    type Experiment = ConnectionExperiment;
+
+    fn size(&self) -> usize {
+        self.problem.graph.edge_count()
+    }
+
+    fn experiment(&self, _: &Job<'_>) -> Result<ConnectionExperiment, AnalysisError> {
+        Ok(ConnectionExperiment::new(self.problem))
+    }
+
+    /// Both the reliability and the unreliability are main figures.
+    fn accuracy(&self, sample: Option<&Sample<ConnectionExperiment>>) -> Accuracy {
+        let figures = self.best.known.bounds.bounds().map(|own| Figure::certified(own, false));
+        let Some(guesses) = self.sharper(sample).map(Estimate::guesses) else { return Accuracy::of(figures) };
+        Accuracy::of([0, 1].map(|side| figures[side].estimated(guesses[side])))
+    }
 }
 
 /// Bounds alone, as one of many questions.
@@ -144,7 +197,7 @@ struct Piece {
 }
 
 /// Reduces a problem, and solves the parts that are cheap. Returns the product, and each open part's sweep.
-fn prepare(
+pub(super) fn prepare(
     whole: &Problem,
     root: Option<VertexId>,
     job: &mut Job<'_>,
@@ -159,7 +212,7 @@ fn prepare(
             Box::new([(whole.clone(), root)].into_iter()) as _,
         )
     };
-    let (factor, mut open) = sort_out(factor, parts, usize::MAX, job)?;
+    let (factor, mut open) = sort_out(factor, parts, if job.only_samples() { 0 } else { usize::MAX }, job)?;
     // Cheap bounds come first for all parts, so that any limit leaves good ones.
     for piece in &mut open {
         let allowance = exact::allowance(piece.edges(), job).min(job.effort);
@@ -225,7 +278,7 @@ fn sort_out(
         // Without shared risks, reductions have left nothing that the first bounds could settle.
         if !piece.known.bounds.is_exact()
             && (!job.options.exact || !problem.risks.is_empty())
-            && job.options.simplify
+            && (job.options.simplify || job.only_samples())
         {
             piece.known.narrow(Certified::at_first(FirstBounds::new(&problem).of_terminals()));
         }

@@ -25,12 +25,23 @@ pub(crate) struct Estimating<'a> {
     sweeps: Vec<Rc<RefCell<SweepRefiner>>>,
     last_gap: f64,
     /// The cap of the last sampling, and what it gave. It may have seen too little to give anything.
-    pub(crate) sampled: Option<(usize, Option<Estimate>)>,
+    sampled: Option<(usize, Option<Estimate>)>,
+}
+
+/// The bounds, and what the resampled sweeps gave if they were tried.
+#[derive(Clone)]
+pub(crate) struct Estimated {
+    pub(crate) known: Certified,
+    pub(crate) swept: Option<Option<Estimate>>,
 }
 
 impl<'a> Estimating<'a> {
     pub(crate) fn new(product: Product<'a>, sweeps: Vec<Rc<RefCell<SweepRefiner>>>) -> Self {
         Self { product, sweeps, last_gap: 1.0, sampled: None }
+    }
+
+    pub(crate) fn found(&self) -> Estimated {
+        Estimated { known: self.product.known(), swept: self.sampled.map(|(_, found)| found) }
     }
 
     /// For each part that is not exact, the cap of a sweep that is worth as much work as it has had.
@@ -46,7 +57,7 @@ impl<'a> Estimating<'a> {
     fn sample(&mut self, least_cap: usize, job: &mut Job<'_>) -> Result<(), AnalysisError> {
         let caps: Vec<_> = self.caps(job).collect();
         let largest = caps.iter().flatten().copied().max().unwrap_or(0);
-        if largest < least_cap
+        if largest < least_cap || !job.options.wants_estimate || job.is_sampling_enough
             || self.product.known().bounds.relative_gap() <= WIDE_BOUNDS.max(job.options.tolerance)
         {
             return Ok(());
@@ -71,23 +82,23 @@ impl<'a> Estimating<'a> {
     }
 }
 
-impl Refiner<Certified> for Estimating<'_> {
+impl Refiner<Estimated> for Estimating<'_> {
     fn next_cost(&self, job: &Job<'_>) -> Option<Work> {
-        self.product.next_cost(job)
+        Refiner::<Certified>::next_cost(&self.product, job)
     }
 
-    fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<Round<Certified>, AnalysisError> {
-        let round = self.product.round(target, job)?;
+    fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<Round<Estimated>, AnalysisError> {
+        let round: Round<Certified> = self.product.round(target, job)?;
         let gap = round.found.as_ref().map_or(1.0, |found| found.bounds.gap());
         if gap > std::mem::replace(&mut self.last_gap, gap) / FAST_GROWTH && !job.is_halted() {
             let due = self.sampled.map_or(FIRST_ESTIMATE_CAP, |(cap, _)| GROWTH as usize * cap);
             let outcome = self.sample(due, job);
             job.survive(outcome)?;
         }
-        Ok(round)
+        Ok(Round { found: Some(self.found()), spread: round.spread })
     }
 
-    fn finish(&mut self, job: &mut Job<'_>) -> Result<Option<Certified>, AnalysisError> {
-        self.sample(self.sampled.map_or(0, |(cap, _)| cap) + 1, job).map(|()| None)
+    fn finish(&mut self, job: &mut Job<'_>) -> Result<Option<Estimated>, AnalysisError> {
+        self.sample(self.sampled.map_or(0, |(cap, _)| cap) + 1, job).map(|()| Some(self.found()))
     }
 }

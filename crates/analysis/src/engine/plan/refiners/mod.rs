@@ -4,6 +4,7 @@ pub(super) mod diagram;
 pub(super) mod estimate;
 pub(super) mod factoring;
 pub(super) mod hop_sweep;
+pub(super) mod loss_sweep;
 pub(super) mod routes;
 pub(super) mod sweep;
 pub(super) mod tree;

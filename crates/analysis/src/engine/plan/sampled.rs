@@ -1,0 +1,215 @@
+//! Sampling beside a goal's certified bounds, and when that may end the work.
+//!
+//! While the bounds are on course to meet the tolerance, sampling has a small share of the work, so that
+//! a limit leaves an estimate. Once they are not, it leads for as long as the precision is within its
+//! reach. Bounds that may never close are then given up, unless the caller asked for their digits.
+
+use super::{
+    exact,
+    job::{Job, Work, working_memory},
+    race::Race,
+    refine::{Goal, Refiner, Target, refine},
+    tuning::{
+        CLOSE_SHARE, EXPERIMENT_COST, FAST_GROWTH, FIRST_SCENARIOS, GROWTH, HORIZON, OPERATION_COST, OPTIMISM,
+        SAMPLING_SHARE, SLACK, SMALL_SHARE,
+    },
+};
+use crate::{
+    AnalysisError, Method, Options,
+    engine::{
+        enclosure::{Figure, Guess},
+        ended::Ended,
+        sampling::{BATCH, Experiment, Sample},
+    },
+};
+
+/// A goal whose figures can be estimated too.
+pub(super) trait Sampled: Goal {
+    type Experiment: Experiment;
+
+    /// The edges that a scenario has.
+    fn size(&self) -> usize;
+
+    fn experiment(&self, job: &Job<'_>) -> Result<Self::Experiment, AnalysisError>;
+
+    fn accuracy(&self, sample: Option<&Sample<Self::Experiment>>) -> Accuracy;
+}
+
+/// How well the worst of a goal's main figures is known.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Accuracy {
+    /// The distance between its bounds, relative to the lower one.
+    pub(super) gap: f64,
+    /// How far the truth may be from its value, as a share of that.
+    pub(super) imprecision: f64,
+    /// Whether an estimate says more than the bounds do, on any of the figures.
+    pub(super) is_estimated: bool,
+}
+
+impl Accuracy {
+    pub(super) fn of(figures: impl IntoIterator<Item = Figure>) -> Self {
+        figures.into_iter().fold(Self::default(), |all, figure| {
+            let (bounds, interval) = (figure.bounds(), figure.interval());
+            let width = bounds.high() - bounds.low();
+            let gap = if bounds.low() > 0.0 { width / bounds.low() } else { f64::from(width > 0.0) };
+            Self {
+                gap: all.gap.max(gap),
+                imprecision: all.imprecision.max(figure.imprecision()),
+                is_estimated: all.is_estimated || interval.high() - interval.low() < width / 2.0,
+            }
+        })
+    }
+
+    /// With a frequency too, which the bounds leave in this `doubt`. It may be several times less precise.
+    pub(super) fn with_frequency(self, doubt: f64, guess: Option<Guess>) -> Self {
+        let sampled = guess.map_or(doubt, Guess::imprecision);
+        Self {
+            gap: self.gap.max(doubt / SLACK),
+            imprecision: self.imprecision.max(doubt.min(sampled) / SLACK),
+            is_estimated: self.is_estimated || sampled < doubt / 2.0,
+        }
+    }
+}
+
+pub(super) struct Outcome<E> {
+    pub(super) ended: Ended,
+    /// What was sampled, if that adds to the bounds or the caller asked for it.
+    pub(super) sample: Option<Sample<E>>,
+    pub(super) has_sampled: bool,
+}
+
+impl<E> From<Ended> for Outcome<E> {
+    fn from(ended: Ended) -> Self {
+        Self { ended, sample: None, has_sampled: false }
+    }
+}
+
+/// As [`refine`], with sampling where the bounds need it.
+pub(super) fn refine_or_sample<G: Sampled>(
+    goal: &mut G,
+    refiner: &mut dyn Refiner<G::Found>,
+    job: &mut Job<'_>,
+) -> Result<Outcome<G::Experiment>, AnalysisError> {
+    let mut both = Beside { goal, sample: None, work: 0.0, has_failed: false, course: Vec::new(), ended: None };
+    let mut none = Race::new();
+    let ended = refine(&mut both, if job.only_samples() { &mut none } else { refiner }, job)?;
+    let sample = both.sample.filter(|own| own.has_estimate() && !matches!(ended, Ended::Exact | Ended::Met));
+    let (has_sampled, is_wanted) = (sample.is_some(), job.only_samples() || job.options.samples.is_some());
+    let is_better = |own: &Sample<_>| {
+        let [with, without] = [Some(own), None].map(|sample| goal.accuracy(sample));
+        with.is_estimated || with.imprecision < without.imprecision
+    };
+    let ended = if job.only_samples() && ended == Ended::NoAlgorithm { Ended::Effort } else { ended };
+    Ok(Outcome { ended, sample: sample.filter(|own| is_wanted || is_better(own)), has_sampled })
+}
+
+struct Beside<'g, G: Sampled> {
+    goal: &'g mut G,
+    sample: Option<Sample<G::Experiment>>,
+    /// That of sampling, which the job's does not include.
+    work: Work,
+    has_failed: bool,
+    /// The job's work and the goal's gap, after each round.
+    course: Vec<(Work, f64)>,
+    ended: Option<Ended>,
+}
+
+impl<G: Sampled> Goal for Beside<'_, G> {
+    type Found = G::Found;
+
+    fn absorb(&mut self, found: G::Found, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        self.goal.absorb(found, job)
+    }
+
+    fn target(&self, job: &Job<'_>) -> Target {
+        let target = self.goal.target(job)?;
+        self.ended.clone().map_or(Target::Continue(target), Target::Break)
+    }
+
+    fn take_turn(&mut self, cost: Option<Work>, job: &mut Job<'_>) -> Result<bool, AnalysisError> {
+        let options = job.options;
+        let may_sample = options.wants_estimate && !options.exact && matches!(options.method, Method::Auto | Method::Sample);
+        if !may_sample || job.is_halted() || self.goal.target(job).is_break() {
+            return Ok(false);
+        }
+        let accuracy = self.goal.accuracy(self.sample.as_ref().filter(|own| own.has_estimate()));
+        if self.course.last().is_none_or(|&(work, _)| work < job.work) {
+            self.course.push((job.work, accuracy.gap));
+        }
+        let (precision, cheap) = (options.precision.unwrap_or(Options::DEFAULT_PRECISION), exact::cheap(self.goal.size()));
+        let drawn = self.sample.as_ref().map_or(0, Sample::scenarios) as f64;
+        // About how many times more scenarios it takes: that many at least, and its square at most.
+        let shortfall = options.samples.map_or(accuracy.imprecision / precision, |all| all as f64 / drawn);
+        // Whole minutes keep a limit that was shortened by the clock from changing any choice.
+        let horizon = HORIZON * (options.limits.get_time().as_secs() / 60).max(1) as f64;
+        let patience = if shortfall <= 1.0 && accuracy.is_estimated { FAST_GROWTH * cheap } else { horizon };
+        let upcoming = cost.map(|cost| job.work + cost);
+        let is_off_course = upcoming.is_none_or(|work| work > cheap && !self.reaches(options.tolerance, patience));
+        let is_asked = options.precision.is_some() || options.samples.is_some();
+        let reach = match upcoming {
+            None if is_asked => Work::INFINITY,
+            Some(_) if is_asked => horizon,
+            _ if job.is_capped() => job.work,
+            _ => job.effort.min(SAMPLING_SHARE * horizon),
+        };
+        let is_in_reach = drawn == 0.0 || self.work * shortfall <= reach;
+        job.is_sampling_enough = !(options.has_tolerance || self.has_failed) && self.work * shortfall * shortfall <= reach;
+        let is_open_ended = job.effort.is_infinite() && !job.is_capped();
+        let may_end = is_off_course && (job.only_samples() || !options.has_tolerance && options.order.is_auto());
+        if std::env::var("TRACE").is_ok() {
+            eprintln!("work {:.1e} next {:.1e} gap {:.1e} off {is_off_course} | drawn {drawn} work {:.1e} imp {:.1e} at {:?}", job.work, cost.unwrap_or(0.0), accuracy.gap, self.work, accuracy.imprecision, std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000);
+        }
+        if shortfall <= 1.0 {
+            let ended = if options.samples.is_some() { Ended::Drawn } else { Ended::Precise };
+            let is_enough = is_open_ended || accuracy.is_estimated || ended == Ended::Drawn || job.only_samples();
+            self.ended = Some(ended).filter(|_| may_end && is_enough);
+            return Ok(false);
+        }
+        let share = match upcoming {
+            None => job.work.max(cheap).min(reach),
+            Some(work) if is_off_course => CLOSE_SHARE * work,
+            Some(_) => SMALL_SHARE * job.work,
+        };
+        let (scenarios, own_cost) = self.next_round(shortfall, options);
+        if !self.has_failed && (is_off_course && is_in_reach || self.work + own_cost <= share) {
+            let outcome = self.draw(scenarios, job);
+            self.has_failed = job.survive(outcome)?.is_none();
+            return Ok(true);
+        }
+        let is_hopeless = job.work > SAMPLING_SHARE * horizon && !self.reaches(precision, horizon);
+        self.ended = Some(Ended::Effort).filter(|_| may_end && is_open_ended && !is_asked && is_hopeless);
+        Ok(false)
+    }
+}
+
+impl<G: Sampled> Beside<'_, G> {
+    /// Whether the gap would come down to `target` by the `horizon`, at the pace of the last few rounds.
+    fn reaches(&self, target: f64, horizon: Work) -> bool {
+        let Some((&(work, gap), earlier)) = self.course.split_last() else { return true };
+        let start = earlier.iter().rfind(|own| own.0 * GROWTH * GROWTH <= work).or(earlier.first());
+        start.is_none_or(|&(early_work, early_gap)| {
+            // Far-off bounds close quickly at first, which says nothing of how they go on.
+            let fall = (early_gap.min(1.0) / gap).ln();
+            let pace = OPTIMISM * fall / (work / early_work.max(work / GROWTH.powi(3))).ln();
+            gap <= target || pace * (horizon / work).max(1.0).ln() >= (gap / target).ln()
+        })
+    }
+
+    /// The scenarios that there should be after the next round, and what that round would cost.
+    fn next_round(&self, shortfall: f64, options: &Options) -> (f64, Work) {
+        let (drawn, size) = (self.sample.as_ref().map_or(0, Sample::scenarios) as f64, self.goal.size() as f64);
+        let growth = shortfall.powf(1.5).clamp(1.125, GROWTH);
+        let scenarios = options.samples.map_or((growth * drawn).max(FIRST_SCENARIOS), |all| all as f64);
+        let each = if drawn > 0.0 { self.work / drawn } else { EXPERIMENT_COST * size / BATCH as f64 / GROWTH };
+        (scenarios, (scenarios - drawn) * each)
+    }
+
+    fn draw(&mut self, scenarios: f64, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        let _memory = working_memory(self.goal.size(), job.budget)?;
+        let sample = self.sample.take().map_or_else(|| self.goal.experiment(job).map(Sample::new), Ok)?;
+        let sample = self.sample.insert(sample);
+        let outcome = sample.grow_to(scenarios as u64, job.options.seed, job.budget);
+        self.work = EXPERIMENT_COST * self.goal.size() as f64 + OPERATION_COST * sample.operations() as f64;
+        Ok(outcome?)
+    }
+}

@@ -1,0 +1,118 @@
+//! Drawing the state of a component in all scenarios of a batch at once.
+
+#![expect(clippy::inline_always, reason = "a call would leave the caller's vector width behind")]
+
+use netrel_bdd::sweep::mix;
+use netrel_graph::Probability;
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use super::scenarios::{BATCH, Scenarios};
+
+/// Below this chance, skipping to the next scenario that has it beats drawing for each.
+const SPARSE: f64 = 1.0 / 256.0;
+/// Before this many binary digits, some scenario of a batch is nearly always still undecided.
+const LEAST_DIGITS: u32 = 8;
+
+/// The random numbers of one batch. They depend on nothing but the seed and the batch's number.
+pub(crate) struct Random(Pcg64Mcg);
+
+impl Random {
+    pub(super) fn new(seed: u64, batch: u64) -> Self {
+        Self(Pcg64Mcg::seed_from_u64(mix(seed, 0).wrapping_add(batch)))
+    }
+
+    /// Above 0, and at most 1.
+    pub(super) fn uniform(&mut self) -> f64 {
+        ((self.0.next_u64() >> 11) + 1) as f64 / (1u64 << 53) as f64
+    }
+
+    fn exponential(&mut self) -> f64 {
+        -self.uniform().ln()
+    }
+}
+
+/// A generator for each word: Doty-Humphrey's SFC64. No crate runs several in one vector on stable Rust.
+struct Generators {
+    state: [Scenarios; 3],
+    counter: u64,
+}
+
+impl Generators {
+    #[inline(always)]
+    fn next(&mut self) -> Scenarios {
+        let ([a, b, c], counter) = (self.state.map(|own| own.0), self.counter);
+        let drawn = Scenarios::from_fn(|i| a[i].wrapping_add(b[i]).wrapping_add(counter));
+        self.state = [
+            Scenarios::from_fn(|i| b[i] ^ b[i] >> 11),
+            Scenarios::from_fn(|i| c[i].wrapping_add(c[i] << 3)),
+            // A rotation that is written as one leaves the vector registers, and takes three times as long.
+            Scenarios::from_fn(|i| (c[i] << 24).wrapping_add(drawn.0[i]).wrapping_add(c[i] >> 40)),
+        ];
+        self.counter += 1;
+        drawn
+    }
+
+    /// The scenarios in which a uniform number is below the binary fraction `digits`. The two are
+    /// compared one digit at a time, and each digit settles half of the scenarios that are left.
+    #[inline(always)]
+    fn below(&mut self, mut digits: u64) -> Scenarios {
+        let (mut below, mut tied, mut done) = (Scenarios::NONE, Scenarios::ALL, 0);
+        while done < LEAST_DIGITS || digits != 0 && tied.any() {
+            let (differs, is_one) = (self.next(), (digits >> 63).wrapping_neg());
+            below = below | tied & differs & Scenarios::from_fn(|_| is_one);
+            (tied, digits, done) = (tied & !differs, digits << 1, done + 1);
+        }
+        below
+    }
+}
+
+/// How one component is drawn: by the rarer of its two states.
+#[derive(Clone, Copy)]
+pub(super) struct Draw {
+    rarer: Rarer,
+    is_mostly_up: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Rarer {
+    /// Its chance, as a binary fraction.
+    Digits(u64),
+    /// Its hazard in one scenario: `-ln(1 - chance)`.
+    Sparse(f64),
+}
+
+impl Draw {
+    pub(super) fn new(chance: Probability) -> Self {
+        let rarer = match chance.p().min(chance.q()) {
+            rare @ ..SPARSE => Rarer::Sparse(-(-rare).ln_1p()),
+            common => Rarer::Digits((common * 2f64.powi(64)) as u64),
+        };
+        Self { rarer, is_mostly_up: chance.q() <= chance.p() }
+    }
+}
+
+vectorised! {
+    /// Fills in the scenarios in which each component is `up`.
+    pub(super) fn draw(draws: &[Draw], random: &mut Random, up: &mut [Scenarios]) {
+        let state = [(); 3].map(|()| Scenarios::from_fn(|_| random.0.next_u64()));
+        let mut generators = Generators { state, counter: 1 };
+        // One Poisson process runs through all sparse components. This is the hazard until its next event.
+        let mut wait = random.exponential();
+        for (draw, up) in draws.iter().zip(up) {
+            let rarer = match draw.rarer {
+                Rarer::Digits(digits) => generators.below(digits),
+                Rarer::Sparse(hazard) => {
+                    let mut struck = Scenarios::NONE;
+                    while wait < BATCH as f64 * hazard {
+                        struck.insert(((wait / hazard) as usize).min(BATCH as usize - 1));
+                        wait += random.exponential();
+                    }
+                    wait -= BATCH as f64 * hazard;
+                    struck
+                }
+            };
+            *up = if draw.is_mostly_up { !rarer } else { rarer };
+        }
+    }
+}
