@@ -33,9 +33,9 @@ pub enum Method {
 }
 
 impl Method {
-    /// Every method.
+    /// Every method that gives the same value, which is all but [`Sample`](Self::Sample).
     pub const ALL: &[Self] =
-        &[Self::Auto, Self::Sweep, Self::Tree, Self::Bdd, Self::EdgeExpansion, Self::NodeExpansion, Self::Sample];
+        &[Self::Auto, Self::Sweep, Self::Tree, Self::Bdd, Self::EdgeExpansion, Self::NodeExpansion];
 
     /// The name that [`FromStr`] reads, such as `edge-expansion`.
     pub const fn name(self) -> &'static str {
@@ -62,9 +62,10 @@ impl FromStr for Method {
     type Err = AnalysisError;
 
     fn from_str(name: &str) -> Result<Self, AnalysisError> {
-        let found = Self::ALL.iter().find(|method| method.name().eq_ignore_ascii_case(name));
+        let all = || Self::ALL.iter().chain([&Self::Sample]);
+        let found = all().find(|method| method.name().eq_ignore_ascii_case(name));
         found.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
+            let names: Vec<_> = all().map(|method| method.name()).collect();
             AnalysisError::invalid(
                 "the method",
                 format!("`{name}`"),
@@ -299,21 +300,31 @@ impl Options {
             return Err(AnalysisError::invalid("the number of states", 0, "1 or more"));
         }
         if let Some(precision) = self.precision.filter(|&own| !(own > 0.0 && own <= 1.0)) {
-            return Err(AnalysisError::invalid("the precision", precision, "a number above 0, up to 1"));
+            return Err(AnalysisError::invalid(
+                "the precision",
+                precision,
+                "a number above 0, up to 1",
+            ));
         }
         if self.samples == Some(0) {
             return Err(AnalysisError::invalid("the number of samples", 0, "1 or more"));
         }
         if self.exact && self.method == Method::Sample {
             let instead = "ask for only one of the two";
-            return Err(AnalysisError::Unsupported { what: "sampling gives no exact answer", instead });
+            return Err(AnalysisError::Unsupported {
+                what: "sampling gives no exact answer",
+                instead,
+            });
         }
         Ok(self.root.map_or(Ok(()), |root| network.check(root))?)
     }
 
     /// For an analysis that has a default tolerance of its own.
     pub(crate) fn or_tolerance(&self, default: f64) -> Self {
-        Self { tolerance: if self.has_tolerance { self.tolerance } else { default }, ..self.clone() }
+        Self {
+            tolerance: if self.has_tolerance { self.tolerance } else { default },
+            ..self.clone()
+        }
     }
 
     /// The same for one about customers, which leaves the order and all but sampling to the planner.

@@ -5,7 +5,12 @@ use netrel_graph::{Network, VertexId};
 
 use crate::{
     AnalysisError, Approach, Basis, Ended, Figure, Interval, Options, Ranked,
-    engine::{plan::{self, Paired}, problem::distinct_terminals, ranking::{ranked, ranking_keys}, rewriting::Rewriting},
+    engine::{
+        plan::{self, Paired},
+        problem::distinct_terminals,
+        ranking::{ranked, ranking_keys},
+        rewriting::Rewriting,
+    },
 };
 
 const DEFAULT_TOLERANCE: f64 = 1e-6;
@@ -158,7 +163,8 @@ pub fn pairs(
         problem.customers = targets(place).map(|vertex| rewriting.customer(vertex, 1.0)).collect();
         Ok(problem)
     };
-    let all = || (0..sites.len()).flat_map(|place| targets(place).zip(std::iter::repeat(sites[place])));
+    let all =
+        || (0..sites.len()).flat_map(|place| targets(place).zip(std::iter::repeat(sites[place])));
     let whole = || {
         let rewriting = Rewriting::between(network, &sites)?;
         let ends = all().map(|(target, source)| [source, target].map(|end| rewriting.image(end)));
@@ -166,6 +172,10 @@ pub fn pairs(
     };
     let Paired { unreliabilities, underflow, samples, approach, ended } =
         plan::pairs([sites.len(), network.edge_count()], problem, whole, &options, &budget)?;
-    let all = all().zip(unreliabilities).map(|((target, source), figure)| Pair { source, target, figure });
+    let all = all().zip(unreliabilities).map(|((target, source), figure)| Pair {
+        source,
+        target,
+        figure,
+    });
     Ok(Pairs { all: all.collect(), underflow, samples, approach, ended })
 }

@@ -137,36 +137,61 @@ pub fn shortfall(
     let options = options.for_customers(SUPPLY_TOLERANCE);
     options.check(network)?;
     let (budget, demands) = (options.start(), demands(network)?);
-    let (rewriting, total_demand) = (Rewriting::fed_by(network, sources)?, demands.iter().copied().collect::<Sum>().total());
+    let (rewriting, total_demand) =
+        (Rewriting::fed_by(network, sources)?, demands.iter().copied().collect::<Sum>().total());
     let (mut problem, rates) = (rewriting.problem()?.without_idle_risks(), rewriting.rates());
     let has_rates = rates.is_some();
     problem.rates = rates.unwrap_or_default();
-    problem.customers = network.vertices().zip(&demands).map(|((id, _), &own)| rewriting.customer(id, own)).collect();
+    problem.customers = network
+        .vertices()
+        .zip(&demands)
+        .map(|((id, _), &own)| rewriting.customer(id, own))
+        .collect();
     let unreachable_demand = problem.keep_open_demand();
     let losses = match thresholds {
         [] => round_steps(&demands, total_demand),
         given => given.iter().map(|own| own.amount(total_demand)).collect::<Result<_, _>>()?,
     };
-    let (allowed, at_stake) = (losses.iter().map(|&loss| allowance(loss, unreachable_demand)), 0.0..problem.demand());
+    let (allowed, at_stake) =
+        (losses.iter().map(|&loss| allowance(loss, unreachable_demand)), 0.0..problem.demand());
     let open: Vec<_> = allowed.clone().filter(|own| at_stake.contains(own)).collect();
     let Exceedance { points, samples, approach, ended } = if open.is_empty() {
-        Exceedance { points: Vec::new(), samples: None, approach: Approach::REDUCTION, ended: Ended::Exact }
+        Exceedance {
+            points: Vec::new(),
+            samples: None,
+            approach: Approach::REDUCTION,
+            ended: Ended::Exact,
+        }
     } else {
         plan::shortfall(&problem, &open, thresholds.is_empty(), &options, &budget)?
     };
     let mut found = points.into_iter();
     let points = losses.iter().zip(allowed).map(|(&loss, allowed)| {
         let certain = (Figure::certified(f64::from(allowed < 0.0).into(), true), Some(0.0));
-        let (probability, frequency) = at_stake.contains(&allowed).then(|| found.next()).flatten().unwrap_or(certain);
+        let (probability, frequency) =
+            at_stake.contains(&allowed).then(|| found.next()).flatten().unwrap_or(certain);
         ShortfallPoint { loss, probability, frequency: frequency.filter(|_| has_rates) }
     });
-    Ok(Shortfall { points: points.collect(), total_demand, unreachable_demand, samples, approach, ended })
+    Ok(Shortfall {
+        points: points.collect(),
+        total_demand,
+        unreachable_demand,
+        samples,
+        approach,
+        ended,
+    })
 }
 
 /// 0, and then 1, 2 and 5 times each power of ten, from the least demand to below the total.
 fn round_steps(demands: &[f64], total: f64) -> Vec<f64> {
-    let least = demands.iter().copied().filter(|&own| own > 0.0).fold(total, f64::min).max(LEAST_STEP * total);
+    let least = demands
+        .iter()
+        .copied()
+        .filter(|&own| own > 0.0)
+        .fold(total, f64::min)
+        .max(LEAST_STEP * total);
     let first = least.log10().floor().max(-300.0) as i32;
-    let round = (first..first + 5).flat_map(|power| [1, 2, 5].map(|digit| format!("{digit}e{power}").parse()));
+    let round = (first..first + 5)
+        .flat_map(|power| [1, 2, 5].map(|digit| format!("{digit}e{power}").parse()));
     [0.0].into_iter().chain(round.flatten().filter(|step| (least..total).contains(step))).collect()
 }

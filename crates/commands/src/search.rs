@@ -3,7 +3,11 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use netrel::{Basis, Ended, Method, Options, Order};
 
-use crate::{failure::{Result, remedy}, names::Names, output::warning};
+use crate::{
+    failure::{Result, remedy},
+    names::Names,
+    output::warning,
+};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Edge order")]
@@ -115,14 +119,22 @@ impl AccuracyFlags {
         let cause = match ended {
             Ended::Exact | Ended::Met | Ended::Precise | Ended::Drawn => return,
             Ended::Limit(stop) => {
-                let best = if is_estimate { "this is the best estimate" } else { "these are the best bounds" };
+                let best = if is_estimate {
+                    "this is the best estimate"
+                } else {
+                    "these are the best bounds"
+                };
                 return warning(format!("{ended}, so {best} so far{}", remedy(stop.limit())));
             }
             _ if has_underflowed => return,
             Ended::Rounding => "rounding".to_owned(),
             Ended::Effort if self.max_states.is_some() => "--max-states".to_owned(),
-            Ended::Effort | Ended::NoAlgorithm if self.tolerance.is_none() && (is_estimate || *ended == Ended::Effort) => {
-                return warning("the default effort did not bring every figure to the precision: give --precision or --tolerance to work on up to the limits");
+            Ended::Effort | Ended::NoAlgorithm
+                if self.tolerance.is_none() && (is_estimate || *ended == Ended::Effort) =>
+            {
+                return warning(
+                    "the default effort did not bring every figure to the precision: give --precision or --tolerance to work on up to the limits",
+                );
             }
             _ => format!("{ended}, which"),
         };
@@ -130,7 +142,10 @@ impl AccuracyFlags {
     }
 
     pub(crate) fn apply(&self, options: Options) -> Options {
-        let options = options.exact(self.exact).seed(self.seed).max_states(self.max_states.unwrap_or(usize::MAX));
+        let options = options
+            .exact(self.exact)
+            .seed(self.seed)
+            .max_states(self.max_states.unwrap_or(usize::MAX));
         let options = self.tolerance.into_iter().fold(options, Options::tolerance);
         let options = self.precision.into_iter().fold(options, Options::precision);
         self.samples.into_iter().fold(options, Options::samples)

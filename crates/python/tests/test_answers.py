@@ -150,3 +150,37 @@ def test_answers_print_and_pickle():
     assert "4.38 hours a year" in repr(answer)
     assert repr(answer.vertices).splitlines()[2].split()[:3] == ["town", "1", "8.76"]
     assert pickle.loads(pickle.dumps(answer)) == answer
+
+
+def test_shortfall(graph):
+    def lost(reached):
+        return sum(data["demand"] for node, data in graph.nodes.items() if node not in reached)
+
+    answer = netrel.shortfall(graph, sources=NODES[:1], over=[4, "50%"])
+    assert answer.basis == "exact" and answer.points[4].probability_interval is None
+    for point in answer.points:
+        beyond = sum(w for w, reached in states(graph) if lost(reached) > point.loss)
+        assert point.probability == approx(beyond)
+
+
+def test_estimates_carry_their_intervals():
+    grid = nx.grid_2d_graph(12, 12)
+    ends, sampled = [(0, 0), (11, 11)], {"edge_q": 0.3, "method": "sample", "samples": 4000}
+    supply = netrel.supply(grid, sources=ends[:1], importance=True, **sampled)
+    assert (supply.basis, supply.samples, supply.ended) == ("estimate", 4096, "drawn")
+    pair = netrel.pairs(grid, terminals=ends, **sampled).pairs[tuple(ends)]
+    hops = netrel.hops(grid, sources=ends[:1], targets=ends[1:], **sampled)
+    point = netrel.shortfall(grid, sources=ends[:1], over=[5], **sampled).points[5]
+    life = netrel.lifetime(grid, sources=ends[:1], over="10%", edge_rate=1, method="sample")
+    vertex, edge = supply.vertices[5, 5], supply.importance.edges[(0, 0), (0, 1)]
+    for value, (low, high) in [
+        (supply.expected_loss, supply.intervals["expected_loss"]),
+        (vertex.unreliability, vertex.unreliability_interval),
+        (edge.criticality, edge.criticality_interval),
+        (pair.unreliability, pair.unreliability_interval),
+        (hops.expected_hops, hops.intervals["expected_hops"]),
+        (hops.distribution[22].estimate, hops.distribution[22].interval),
+        (point.probability, point.probability_interval),
+        (life.mttf, life.intervals["mttf"]),
+    ]:
+        assert value / 2 < low < value < high < 2 * value

@@ -2,7 +2,13 @@
 
 use netrel_graph::{Component, Probability};
 
-use super::{approach::Approach, by_component::ByComponent, enclosure::{Figure, Guess}, ended::Ended, problem::Problem};
+use super::{
+    approach::Approach,
+    by_component::ByComponent,
+    enclosure::{Figure, Guess},
+    ended::Ended,
+    problem::Problem,
+};
 use crate::AnalysisError;
 
 /// Exact measures are accurate to this share of themselves.
@@ -53,11 +59,19 @@ impl Effects {
     }
 
     /// With estimates in the place of its measures.
-    pub(crate) fn estimated(self, problem: &Problem, birnbaum: ByComponent<Guess>, failing: Figure, scenarios: u64) -> Self {
+    pub(crate) fn estimated(
+        self,
+        problem: &Problem,
+        birnbaum: ByComponent<Guess>,
+        failing: Figure,
+        scenarios: u64,
+    ) -> Self {
         // Noise must not make a component the cause of every failure, whose reduction worth is infinite.
         let least = failing.interval().high() - failing.value();
         Self {
-            failing_if_up: birnbaum.map(|own, guess| (failing.value() - problem.chances[own].q() * guess.value).max(least)),
+            failing_if_up: birnbaum.map(|own, guess| {
+                (failing.value() - problem.chances[own].q() * guess.value).max(least)
+            }),
             birnbaum: birnbaum.map(|_, guess| guess.value),
             resolution: 0.0,
             approach: Approach::REDUCTION.or_sampling(true),

@@ -143,7 +143,8 @@ impl<'a> Known<'a> {
     /// About the relative error of the mean frequency. A state that was left out ends about as
     /// often as one of its components is repaired, so quick repairs weigh more here than in the loss.
     pub(crate) fn frequency_doubt(&self) -> f64 {
-        let (customers, missed) = (&self.problem.customers, self.undecided * self.problem.fastest_repair());
+        let (customers, missed) =
+            (&self.problem.customers, self.undecided * self.problem.fastest_repair());
         let found: f64 =
             customers.iter().zip(&self.frequencies).map(|(own, f)| own.demand * f).sum();
         if missed > 0.0 { missed * self.problem.demand() / found.abs() } else { 0.0 }
@@ -159,20 +160,36 @@ impl<'a> Known<'a> {
     ///
     /// An estimate that falls below its bounds is raised to them, and over many customers that would add
     /// up. So all move by one share of their own uncertainty, until they have the mean that was estimated.
-    fn figures(&self, is_exact: bool, sample: Option<&Sample<OutageExperiment<'_>>>) -> Vec<Figure> {
+    fn figures(
+        &self,
+        is_exact: bool,
+        sample: Option<&Sample<OutageExperiment<'_>>>,
+    ) -> Vec<Figure> {
         let certified = self.bounds.iter().map(|own| {
             let bounds = if is_exact { own.best.q().into() } else { own.bounds()[1] };
             let is_lost = bounds.high() < SMALLEST_ACCURATE;
-            Figure::certified(if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds }, is_exact)
+            Figure::certified(
+                if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds },
+                is_exact,
+            )
         });
         let Some(sample) = sample else { return certified.collect() };
         let guesses = (0..self.bounds.len()).map(|place| sample.unreliability(place));
-        let rows: Vec<_> = certified.zip(guesses).map(|(own, guess)| (own.estimated(guess), guess)).collect();
-        let moved = |share: f64| rows.iter().map(move |(own, guess)| own.moved_to(guess.value + share * (guess.value - guess.low)));
-        let (wanted, mut shares) = (self.mean_figure(Some(sample)).value() * self.problem.demand(), [-1.0, 1f64]);
+        let rows: Vec<_> =
+            certified.zip(guesses).map(|(own, guess)| (own.estimated(guess), guess)).collect();
+        let moved = |share: f64| {
+            rows.iter().map(move |(own, guess)| {
+                own.moved_to(guess.value + share * (guess.value - guess.low))
+            })
+        };
+        let (wanted, mut shares) =
+            (self.mean_figure(Some(sample)).value() * self.problem.demand(), [-1.0, 1f64]);
         for _ in 0..BISECTIONS {
             let middle = shares[0].midpoint(shares[1]);
-            let loss: f64 = moved(middle).zip(&self.problem.customers).map(|(own, customer)| own.value() * customer.demand).sum();
+            let loss: f64 = moved(middle)
+                .zip(&self.problem.customers)
+                .map(|(own, customer)| own.value() * customer.demand)
+                .sum();
             shares[usize::from(loss > wanted)] = middle;
         }
         moved(shares[0].midpoint(shares[1])).collect()
@@ -189,8 +206,14 @@ impl<'a> Known<'a> {
         let certain = |&ever: &bool| Figure::certified(f64::from(!ever).into(), true);
         let (mut unreliabilities, mut frequencies): (Vec<_>, _) =
             (is_reachable.iter().map(certain).collect(), vec![0.0; is_reachable.len()]);
-        let sampled = sample.and_then(Sample::frequencies).filter(|(_, means)| means[0].imprecision() < self.frequency_doubt());
-        let (each, doubt) = sampled.as_ref().map_or((&self.frequencies, self.frequency_doubt()), |(each, means)| (each, means[0].imprecision()));
+        let sampled = sample
+            .and_then(Sample::frequencies)
+            .filter(|(_, means)| means[0].imprecision() < self.frequency_doubt());
+        let (each, doubt) = sampled
+            .as_ref()
+            .map_or((&self.frequencies, self.frequency_doubt()), |(each, means)| {
+                (each, means[0].imprecision())
+            });
         let figures = self.figures(ended == Ended::Exact, sample);
         let underflow = figures.iter().any(|own| own.bounds().high() == SMALLEST_ACCURATE);
         for ((&place, figure), &frequency) in places.iter().zip(figures).zip(each) {

@@ -132,8 +132,13 @@ impl Problem {
     /// Keeps the customers that have demand and are neither always nor never supplied. Returns the
     /// demand of those that never are.
     pub(crate) fn keep_open_demand(&mut self) -> f64 {
-        let (ever, always) = (self.supplied(|chance| !chance.is_zero()), self.supplied(Probability::is_one));
-        let never = self.customers.extract_if(.., |own| !ever[own.vertex.index()]).map(|own| own.demand).sum();
+        let (ever, always) =
+            (self.supplied(|chance| !chance.is_zero()), self.supplied(Probability::is_one));
+        let never = self
+            .customers
+            .extract_if(.., |own| !ever[own.vertex.index()])
+            .map(|own| own.demand)
+            .sum();
         self.customers.retain(|own| own.demand > 0.0 && !always[own.vertex.index()]);
         never
     }

@@ -59,7 +59,10 @@ pub(crate) fn ranked<T: Copy>(
 
 /// Estimates that tie go by their values, and other figures by a `second` key.
 pub(crate) fn ranking_keys(figure: Figure, second: f64) -> [Interval; 2] {
-    [figure.interval(), if figure.basis() == Basis::Estimate { figure.value() } else { second }.into()]
+    [
+        figure.interval(),
+        if figure.basis() == Basis::Estimate { figure.value() } else { second }.into(),
+    ]
 }
 
 /// Sorts by falling `key`, and visits each run that ties with its own first.

@@ -36,7 +36,11 @@ pub(crate) fn allowance(amount: f64, always_lost: f64) -> f64 {
 }
 
 fn invalid(value: impl fmt::Display) -> AnalysisError {
-    AnalysisError::invalid("a threshold", value, "an amount of 0 or more, or a share from 0% to 100%")
+    AnalysisError::invalid(
+        "a threshold",
+        value,
+        "an amount of 0 or more, or a share from 0% to 100%",
+    )
 }
 
 impl FromStr for Threshold {
@@ -44,7 +48,9 @@ impl FromStr for Threshold {
 
     fn from_str(text: &str) -> Result<Self, AnalysisError> {
         let read = match text.trim().strip_suffix('%') {
-            Some(percent) => percent.trim().parse().map(|percent: f64| Self::Share(percent / 100.0)),
+            Some(percent) => {
+                percent.trim().parse().map(|percent: f64| Self::Share(percent / 100.0))
+            }
             None => text.trim().parse().map(Self::Amount),
         };
         let threshold = read.map_err(|_| invalid(format!("`{text}`")))?;

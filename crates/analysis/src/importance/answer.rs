@@ -6,8 +6,13 @@ use netrel_graph::{Cause, Component, EdgeId, Probability, RiskId, VertexId};
 use crate::{
     AnalysisError, Approach, Basis, Ended, Figure, Interval, Ranked,
     engine::{
-        by_component::ByComponent, effects::Effects, enclosure::{Guess, SMALLEST_ACCURATE},
-        problem::Probabilities, ranking::{ranked, ranking_keys}, rewriting::Rewriting, switching::Switching,
+        by_component::ByComponent,
+        effects::Effects,
+        enclosure::{Guess, SMALLEST_ACCURATE},
+        problem::Probabilities,
+        ranking::{ranked, ranking_keys},
+        rewriting::Rewriting,
+        switching::Switching,
     },
 };
 
@@ -71,7 +76,11 @@ impl Measures {
 
     /// With a Birnbaum importance that is so many times as large.
     pub(super) fn scaled(self, factor: f64) -> Self {
-        Self { birnbaum: self.birnbaum * factor, margins: self.margins.map(|own| own * factor), ..self }
+        Self {
+            birnbaum: self.birnbaum * factor,
+            margins: self.margins.map(|own| own * factor),
+            ..self
+        }
     }
 
     /// `U0 - U1`: the chance that this component decides whether the network works.
@@ -251,11 +260,14 @@ impl Importance {
     pub fn estimate(&self, cause: impl Into<Cause>, measure: Measure) -> Option<Figure> {
         let ((failing, _), own) = (self.sampled?, self.of(cause)?);
         let (around, value) = (failing.interval(), own.get(measure)?);
-        let [low, high] = [(-own.margins[0], around.high()), (own.margins[1], around.low())].map(|(margin, end)| {
-            let moved = Measures { birnbaum: (own.birnbaum + margin).max(0.0), ..own };
-            let failing_if_up = (own.failing() * end / failing.value() - moved.blame()).max(0.0);
-            Measures { failing_if_up, ..moved }.get(measure).unwrap_or(value)
-        });
+        let [low, high] = [(-own.margins[0], around.high()), (own.margins[1], around.low())].map(
+            |(margin, end)| {
+                let moved = Measures { birnbaum: (own.birnbaum + margin).max(0.0), ..own };
+                let failing_if_up =
+                    (own.failing() * end / failing.value() - moved.blame()).max(0.0);
+                Measures { failing_if_up, ..moved }.get(measure).unwrap_or(value)
+            },
+        );
         Some(Figure::uncertified(Guess { value, low: low.min(value), high: high.max(value) }))
     }
 
@@ -272,7 +284,10 @@ impl Importance {
 
     /// The unreliability, or the share of the demand that is lost, with all that is known of it.
     pub fn unreliability_figure(&self) -> Figure {
-        let bounds = Interval::new(self.value.q(), (self.value.q() + self.undecided.unwrap_or(0.0)).min(1.0));
+        let bounds = Interval::new(
+            self.value.q(),
+            (self.value.q() + self.undecided.unwrap_or(0.0)).min(1.0),
+        );
         self.sampled.map_or(Figure::certified(bounds, self.is_exact()), |(failing, _)| failing)
     }
 
@@ -344,7 +359,8 @@ impl Importance {
     }
 
     /// About how many digits of the largest measures mean something, and at most the 9 of exact
-    /// measures. It is a guide, not a bound.
+    /// measures. It is a guide, not a bound. For estimates it is about the largest criticality, and each
+    /// [has its own](Self::estimate).
     ///
     /// There is one for each factor of ten by which the [undecided](Self::undecided) mass is below
     /// both the reliability and the unreliability. There are fewer where a component is almost

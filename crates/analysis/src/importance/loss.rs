@@ -93,7 +93,8 @@ pub fn supply_importance(
             Probability::from_q((answer.value.q() + added / (served + cut_off)).min(1.0))?;
     }
     if let Some((failing, _)) = &mut answer.sampled {
-        *failing = failing.map(|own| ((served * own + cut_off + added) / (served + cut_off)).min(1.0));
+        *failing =
+            failing.map(|own| ((served * own + cut_off + added) / (served + cut_off)).min(1.0));
     }
     answer.lifted(&rewriting, &switching)
 }

@@ -59,7 +59,8 @@ pub struct Life {
 impl From<Survival> for Life {
     fn from(Survival { mttf, points, underflow, approach }: Survival) -> Self {
         let exact = |value: f64| Figure::certified(value.into(), true);
-        let points = points.into_iter().map(|(time, own)| (time, [own.p(), own.q()].map(exact))).collect();
+        let points =
+            points.into_iter().map(|(time, own)| (time, [own.p(), own.q()].map(exact))).collect();
         Self { mttf: exact(mttf), points, underflow, samples: None, approach, ended: Ended::Exact }
     }
 }

@@ -59,7 +59,8 @@ impl Curve<'_> {
             return Ok(if diagram.works(|_| true) { f64::INFINITY } else { 0.0 });
         }
         let count = diagram.levels.len() as f64;
-        let [early, late] = log_span(diagram.levels.iter().filter_map(|level| self.hazards[level.component]), 1.0)?;
+        let [early, late] =
+            log_span(diagram.levels.iter().filter_map(|level| self.hazards[level.component]), 1.0)?;
         let in_unit = |log_unit: f64| -> Result<f64, AnalysisError> {
             let ends = [
                 (early - HEAD_START - log_unit).max(LOG_TIMES[0]),
@@ -82,7 +83,10 @@ impl Curve<'_> {
 }
 
 /// The log time until which the `hazards` sum to at most `early`, and that by which all have failed.
-pub(super) fn log_span(hazards: impl Iterator<Item = Hazard> + Clone, early: f64) -> Result<[f64; 2], AnalysisError> {
+pub(super) fn log_span(
+    hazards: impl Iterator<Item = Hazard> + Clone,
+    early: f64,
+) -> Result<[f64; 2], AnalysisError> {
     let each = early / hazards.clone().count() as f64;
     let first = hazards.clone().map(|hazard| hazard.reaches(each)).fold(f64::MAX, f64::min);
     let last = hazards.map(|hazard| hazard.reaches(FATAL_HAZARD)).fold(LOG_TIMES[0], f64::max);

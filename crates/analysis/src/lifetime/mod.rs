@@ -105,14 +105,24 @@ impl Mission {
     ///
     /// # Errors
     /// As `lifetime`, and if there should be sources but are none, or the threshold is out of range.
-    pub fn life(&self, network: &Network, times: &[f64], options: &Options) -> Result<Life, AnalysisError> {
+    pub fn life(
+        &self,
+        network: &Network,
+        times: &[f64],
+        options: &Options,
+    ) -> Result<Life, AnalysisError> {
         let budget = options.start();
         let (ageing, options) = self.ageing(network, times, options)?;
         let [ever, always] = [true, false].map(|up| ageing.works_with_all(up));
         if ever == always {
             let value = if ever { Probability::ONE } else { Probability::ZERO };
-            let (mttf, points) = (if ever { f64::INFINITY } else { 0.0 }, times.iter().map(|&time| (time, value)).collect());
-            return Ok(Survival { mttf, points, underflow: false, approach: Approach::REDUCTION }.into());
+            let (mttf, points) = (
+                if ever { f64::INFINITY } else { 0.0 },
+                times.iter().map(|&time| (time, value)).collect(),
+            );
+            return Ok(
+                Survival { mttf, points, underflow: false, approach: Approach::REDUCTION }.into()
+            );
         }
         match plan::life_diagram(&ageing, &options, &budget)? {
             Some(diagram) => exactly(&ageing, diagram, times, &budget).map(Life::from),
@@ -121,7 +131,12 @@ impl Mission {
     }
 
     /// The question, and the options in its terms.
-    fn ageing(&self, network: &Network, times: &[f64], options: &Options) -> Result<(Ageing, Options), AnalysisError> {
+    fn ageing(
+        &self,
+        network: &Network,
+        times: &[f64],
+        options: &Options,
+    ) -> Result<(Ageing, Options), AnalysisError> {
         if let Some(time) = times.iter().find(|time| !(0.0..f64::INFINITY).contains(time)) {
             return Err(AnalysisError::invalid("a time", time, "a finite number, 0 or more"));
         }
@@ -134,8 +149,10 @@ impl Mission {
         refuse_risks(network, "lifetimes cannot allow for shared risks")?;
         if let Task::Supplying(_, threshold) = self.0 {
             let (problem, all) = (&mut ageing.problem, network.vertices().zip(demands(network)?));
-            problem.customers = all.map(|((id, _), demand)| rewriting.customer(id, demand)).collect();
-            ageing.threshold = Some(allowance(threshold.amount(problem.demand())?, problem.keep_open_demand()));
+            problem.customers =
+                all.map(|((id, _), demand)| rewriting.customer(id, demand)).collect();
+            ageing.threshold =
+                Some(allowance(threshold.amount(problem.demand())?, problem.keep_open_demand()));
         }
         Ok((ageing, rewriting.options(options)?.into_owned()))
     }
@@ -158,9 +175,15 @@ fn exactly(
 }
 
 /// The network works at first, and fails in the end.
-fn sampled(ageing: &Ageing, times: &[f64], options: &Options, budget: &Budget) -> Result<Life, AnalysisError> {
+fn sampled(
+    ageing: &Ageing,
+    times: &[f64],
+    options: &Options,
+    budget: &Budget,
+) -> Result<Life, AnalysisError> {
     let hazards = ageing.hazards.edges.iter().chain(&ageing.hazards.vertices).flatten().copied();
-    let span = log_span(hazards, FIRST_HAZARD)?.map(|log_time| log_time.exp().max(f64::MIN_POSITIVE));
+    let span =
+        log_span(hazards, FIRST_HAZARD)?.map(|log_time| log_time.exp().max(f64::MIN_POSITIVE));
     let (mttf, samples, approach, mut ended) = plan::mean_life(ageing, span, options, budget)?;
     let mut points = Vec::new();
     for &time in times {
@@ -178,11 +201,19 @@ fn sampled(ageing: &Ageing, times: &[f64], options: &Options, budget: &Budget) -
 }
 
 /// The reliability and the unreliability at one `time`.
-fn at(ageing: &Ageing, time: f64, options: &Options, budget: &Budget) -> Result<([Figure; 2], Ended), AnalysisError> {
+fn at(
+    ageing: &Ageing,
+    time: f64,
+    options: &Options,
+    budget: &Budget,
+) -> Result<([Figure; 2], Ended), AnalysisError> {
     let mut problem = ageing.at(time);
     let Some(threshold) = ageing.threshold else {
         let found = plan::reliability_of(&problem, options, budget)?;
-        return Ok(([found.reliability_figure(), found.unreliability_figure()], found.ended().clone()));
+        return Ok((
+            [found.reliability_figure(), found.unreliability_figure()],
+            found.ended().clone(),
+        ));
     };
     let allowed = threshold - problem.keep_open_demand();
     let (failing, ended) = if (0.0..problem.demand()).contains(&allowed) {

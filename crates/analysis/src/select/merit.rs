@@ -26,15 +26,24 @@ impl Merit {
 
     /// The estimate, or else the middle of the bounds, which also keeps an underflow apart from a true 0.
     pub(super) fn of_reliability(reliability: &Reliability) -> Self {
-        Self::new(reliability.reliability_figure().value(), reliability.unreliability_figure().value())
+        Self::new(
+            reliability.reliability_figure().value(),
+            reliability.unreliability_figure().value(),
+        )
     }
 
     pub(super) fn at_least(own: &Reliability) -> Self {
-        Self::new(own.reliability_figure().interval().low(), own.unreliability_figure().interval().high())
+        Self::new(
+            own.reliability_figure().interval().low(),
+            own.unreliability_figure().interval().high(),
+        )
     }
 
     pub(super) fn at_most(own: &Reliability) -> Self {
-        Self::new(own.reliability_figure().interval().high(), own.unreliability_figure().interval().low())
+        Self::new(
+            own.reliability_figure().interval().high(),
+            own.unreliability_figure().interval().low(),
+        )
     }
 
     /// Whether this is better than `other` by more than rounding.

@@ -7,7 +7,10 @@ use super::{
     indices::{Indices, Sums, WEIGHTS, weighted},
     vertex::VertexSupply,
 };
-use crate::{Approach, Basis, Ended, Figure, Interval, Ranked, engine::ranking::{ranked, ranking_keys}};
+use crate::{
+    Approach, Basis, Ended, Figure, Interval, Ranked,
+    engine::ranking::{ranked, ranking_keys},
+};
 
 /// How every vertex is supplied, as [`supply`](crate::supply()) finds it.
 ///
@@ -101,7 +104,7 @@ impl Supply {
     /// The demand that is without supply, on average: the sum of demand times unreliability. The
     /// vertices that no source can reach count too.
     pub fn expected_loss(&self) -> f64 {
-        self.weighted(VertexSupply::unreliability)
+        self.sums[0].loss.value()
     }
 
     /// Bounds that are certain to hold the expected loss. They coincide if the answer is exact.

@@ -29,7 +29,11 @@ impl Indices {
         let interrupted =
             weighted(vertices, weight, |v| if v.is_reachable { v.unreliability() } else { 0.0 });
         let around = |(saifi, margins): (f64, [f64; 2])| {
-            let guess = Guess { value: saifi, low: saifi - margins[0] / total, high: saifi + margins[1] / total };
+            let guess = Guess {
+                value: saifi,
+                low: saifi - margins[0] / total,
+                high: saifi + margins[1] / total,
+            };
             Figure::uncertified(guess)
         };
         Some(Self {
@@ -81,7 +85,8 @@ impl Indices {
 pub(super) type Weight = fn(&VertexSupply) -> f64;
 
 /// The two ways to weigh the vertices: by demand, and by customers.
-pub(super) const WEIGHTS: [Weight; 2] = [VertexSupply::demand, |vertex| vertex.customers.unwrap_or(0.0)];
+pub(super) const WEIGHTS: [Weight; 2] =
+    [VertexSupply::demand, |vertex| vertex.customers.unwrap_or(0.0)];
 
 pub(super) fn weighted(
     vertices: &[VertexSupply],
@@ -116,12 +121,16 @@ impl Sums {
         open: f64,
         (loss, frequency): (Guess, Option<Guess>),
     ) -> Self {
-        let certain = weighted(vertices, weight, |v| if v.is_reachable { v.while_switching } else { 1.0 });
-        let (Guess { low, high, .. }, value) =
-            (loss.map(|mean| certain + open * mean), weighted(vertices, weight, VertexSupply::unreliability));
+        let certain =
+            weighted(vertices, weight, |v| if v.is_reachable { v.while_switching } else { 1.0 });
+        let (Guess { low, high, .. }, value) = (
+            loss.map(|mean| certain + open * mean),
+            weighted(vertices, weight, VertexSupply::unreliability),
+        );
         Self {
             loss: self.loss.estimated(Guess { value, low: low.min(value), high: high.max(value) }),
-            frequency_margins: frequency.map(|own| [own.value - own.low, own.high - own.value].map(|side| side * open)),
+            frequency_margins: frequency
+                .map(|own| [own.value - own.low, own.high - own.value].map(|side| side * open)),
         }
     }
 }

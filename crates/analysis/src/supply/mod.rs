@@ -78,10 +78,12 @@ pub fn supply(
     let has_rates = rates.is_some();
     problem.rates = rates.unwrap_or_default();
     let vertices = || network.vertices().map(|(id, _)| id).zip(demands.iter().copied());
-    problem.customers = vertices().map(|(id, demand)| {
-        let count = counts.as_ref().map_or(0.0, |all| all[id.index()]);
-        Customer { count, ..rewriting.customer(id, demand) }
-    }).collect();
+    problem.customers = vertices()
+        .map(|(id, demand)| {
+            let count = counts.as_ref().map_or(0.0, |all| all[id.index()]);
+            Customer { count, ..rewriting.customer(id, demand) }
+        })
+        .collect();
     let found = plan::outages(problem, Aim::Loss, &options, &budget)?;
 
     let frequencies = found.frequencies.filter(|_| has_rates);
@@ -103,9 +105,21 @@ pub fn supply(
     let sums = [0, 1].map(|by| {
         let certified = Sums::certified(&vertices, WEIGHTS[by], found.ended == Ended::Exact);
         let Some(means) = &found.sampled else { return certified };
-        let is_open = |&(vertex, lasting): &(&VertexSupply, &Figure)| vertex.is_reachable && lasting.bounds().high() > 0.0;
-        let open = vertices.iter().zip(&found.unreliabilities).filter(is_open).map(|(own, _)| WEIGHTS[by](own)).sum();
-        certified.estimated(&vertices, WEIGHTS[by], open, (means.unreliabilities[by], means.frequencies.map(|own| own[by])))
+        let is_open = |&(vertex, lasting): &(&VertexSupply, &Figure)| {
+            vertex.is_reachable && lasting.bounds().high() > 0.0
+        };
+        let open = vertices
+            .iter()
+            .zip(&found.unreliabilities)
+            .filter(is_open)
+            .map(|(own, _)| WEIGHTS[by](own))
+            .sum();
+        certified.estimated(
+            &vertices,
+            WEIGHTS[by],
+            open,
+            (means.unreliabilities[by], means.frequencies.map(|own| own[by])),
+        )
     });
     let Outages { underflow, approach, ended, sampled, .. } = found;
     Ok(Supply {

@@ -79,9 +79,11 @@ fn a_mean_life_keeps_its_digits_at_extreme_rates() {
 #[test]
 fn an_estimate_covers_within_the_bounds_or_is_withheld() {
     let mut estimates = 0;
-    for (failing, mut network) in
-        [(0.01, generate::complete(11).unwrap()), (0.95, generate::grid(9, 9).unwrap())]
-    {
+    for (failing, mut network) in [
+        (0.01, generate::complete(11).unwrap()),
+        (0.95, generate::grid(9, 9).unwrap()),
+        (0.2, generate::grid(9, 9).unwrap()),
+    ] {
         network = with_edges(network, 1.0 - failing);
         let terminals = [VertexId::new(1), VertexId::new(network.vertex_count() - 1)];
         let truth = reliability(&network, &terminals, &Options::new().exact(true))
@@ -114,7 +116,7 @@ fn repeats_that_agree_are_not_trusted_with_an_extremely_rare_success() {
     for seed in 0..12 {
         let answer =
             reliability(&grid, &terminals, &Options::new().max_states(64).seed(seed)).unwrap();
-        assert!(answer.is_estimate_withheld());
+        assert!(answer.estimate().is_none_or(|own| own.reliability_interval().contains(1.8e-20)));
     }
 }
 

@@ -61,7 +61,7 @@ pub(crate) fn spread(network: &Network, mut up: Up, stops: impl Fn(EdgeId, End) 
 }
 
 pub(crate) fn isolated(network: &Network, up: Up) -> Up {
-    spread(network, up, |edge, end| network[edge].device(end).is_some())
+    spread(network, up, |edge, end| network[edge].device(end).is_some() || !network.has_devices())
 }
 
 /// The mean of a value of the vertices that the sources supply, one bit each.

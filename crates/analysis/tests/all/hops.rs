@@ -10,15 +10,15 @@ use proptest::{prelude::*, sample::subsequence};
 use crate::support::{Up, assert_close, cases, probability, seeded, states, with_edges};
 
 #[derive(Clone, Debug)]
-struct Question {
-    network: Network,
+pub(crate) struct Question {
+    pub(crate) network: Network,
     groups_send: bool,
     others: Vec<VertexId>,
     groups: Vec<(usize, Vec<VertexId>)>,
 }
 
 impl Question {
-    fn query(&self) -> HopQuery {
+    pub(crate) fn query(&self) -> HopQuery {
         let others = self.others.clone();
         let query =
             if self.groups_send { HopQuery::to_any(others) } else { HopQuery::from_any(others) };
@@ -69,7 +69,9 @@ impl Question {
     }
 }
 
-fn questions(networks: impl Strategy<Value = Network>) -> impl Strategy<Value = Question> {
+pub(crate) fn questions(
+    networks: impl Strategy<Value = Network>,
+) -> impl Strategy<Value = Question> {
     networks.prop_flat_map(|network| {
         let (all, n) = (network.all_vertices(), network.vertex_count());
         let others =

@@ -6,18 +6,18 @@ use proptest::prelude::*;
 
 use crate::{
     importance::{components, toggled},
-    support::{Case, Up, assert_close, brute_force, cases, seeded},
+    support::{Up, assert_close, brute_force, cases, seeded},
 };
 
 /// The mean time to failure under constant rates, from the chain of which components are down.
-fn markov_mttf(case: &Case, rates: &[(Component, f64)]) -> f64 {
+pub(crate) fn markov_mttf(rates: &[(Component, f64)], is_alive: impl Fn(Up) -> bool) -> f64 {
     let mut means = vec![0.0; 1 << rates.len()];
     for down in (0..means.len()).rev() {
         let (failed, alive): (Vec<_>, Vec<_>) =
             (0..rates.len()).partition(|place| down >> place & 1 == 1);
         let all_up = Up { edges: u64::MAX, vertices: u64::MAX };
         let up = failed.iter().fold(all_up, |up, &place| toggled(up, rates[place].0));
-        if up.connects(&case.network, &case.terminals) {
+        if is_alive(up) {
             let onward: f64 =
                 alive.iter().map(|&place| rates[place].1 * means[down | 1 << place]).sum();
             means[down] =
@@ -44,7 +44,7 @@ proptest! {
             rates.extend((rate > 0.0).then_some((component, rate)));
         }
         let answer = lifetime(&case.network, &case.terminals, &[time], &Options::new())?;
-        match markov_mttf(&case, &rates) {
+        match markov_mttf(&rates, |up| up.connects(&case.network, &case.terminals)) {
             f64::INFINITY => prop_assert_eq!(answer.mttf(), f64::INFINITY),
             mttf => assert_close(answer.mttf(), mttf),
         }

@@ -18,7 +18,9 @@ fn components(network: &Network) -> Vec<Component> {
 }
 
 /// A case whose first few terminals are its sources, with rates and, mostly, demands.
-fn owned(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = (Network, Vec<VertexId>)> {
+pub(crate) fn owned(
+    cases: impl Strategy<Value = Case>,
+) -> impl Strategy<Value = (Network, Vec<VertexId>)> {
     let demand = prop::option::weighted(0.8, prop_oneof![3 => 0.1..100.0, 1 => Just(0.0)]);
     let demands = prop::option::weighted(0.8, prop::collection::vec(demand, 22));
     (cases, 1..=3usize, demands, prop::collection::vec(0.01..10.0, 11)).prop_map(
@@ -39,7 +41,7 @@ fn owned(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = (Network, 
     )
 }
 
-fn demands(network: &Network) -> Vec<f64> {
+pub(crate) fn demands(network: &Network) -> Vec<f64> {
     let given: Vec<_> = network.vertices().map(|(_, vertex)| vertex.demand()).collect();
     let blank = if given.iter().all(Option::is_none) { 1.0 } else { 0.0 };
     given.into_iter().map(|demand| demand.unwrap_or(blank)).collect()
@@ -206,18 +208,19 @@ fn approximate_importance_has_the_digits_that_it_claims() {
         |((network, sources), states)| {
             let exact = supply_importance(&network, &sources, &Options::new().exact(true))?;
             let rough = supply_importance(&network, &sources, &Options::new().max_states(states))?;
+            let is_approximate = rough.is_supported() && rough.samples().is_none();
             let birnbaum = |answer: &netrel_analysis::Importance, component| {
                 answer.get(component).unwrap().birnbaum()
             };
             let largest =
                 components(&network).into_iter().map(|c| birnbaum(&exact, c)).fold(0.0, f64::max);
-            for component in components(&network).into_iter().filter(|_| rough.is_supported()) {
+            for component in components(&network).into_iter().filter(|_| is_approximate) {
                 let error = (birnbaum(&rough, component) - birnbaum(&exact, component)).abs();
                 prop_assert!(
                     error <= 2.0 * largest * 0.1f64.powf(rough.significant_digits() as f64)
                 );
             }
-            Ok(rough.is_supported() && !rough.is_exact())
+            Ok(is_approximate && !rough.is_exact())
         },
     );
 }

@@ -60,10 +60,8 @@ fn bounds_are_never_called_exact() {
     let answer = json(flags, &grid(9));
     let bounds = answer["unreliability_bounds"].as_array().unwrap();
     assert_eq!(answer["exact"], false);
-    assert_close(
-        &answer["unreliability"],
-        bounds.iter().filter_map(Value::as_f64).sum::<f64>() / 2.0,
-    );
+    assert_eq!(answer["unreliability"], answer["estimate"]["unreliability"]);
+    assert!([&bounds[0], &answer["unreliability"], &bounds[1]].map(Value::as_f64).is_sorted());
     let summary = run(flags, &grid(9));
     assert!(summary.stdout.contains("certified bounds") && summary.stdout.contains("not certain"));
     assert!(summary.stderr.contains("--max-states"));

@@ -3,6 +3,7 @@
 
 mod answers;
 mod device_files;
+mod estimates;
 mod manners;
 mod names;
 mod planning;

@@ -39,9 +39,12 @@ fn what_is_missing_is_named() {
 }
 
 #[test]
-fn wide_bounds_are_shown_as_such() {
+fn wide_bounds_are_shown_beside_the_estimate() {
     let outcome = run("supply - --edge-p 0.7 --source 0 --max-states 2", &grid(12));
-    assert!(outcome.stdout.contains("certified bounds") && outcome.stderr.contains("--max-states"));
+    assert!(
+        outcome.stdout.contains("estimate, and certainly")
+            && outcome.stderr.contains("--max-states")
+    );
     assert!(
         outcome
             .stdout

@@ -19,7 +19,20 @@ use crate::{
 
 /// Longer distributions are cut short in the summary.
 const LISTED_LENGTHS: usize = 12;
-const COLUMNS: [&str; 12] = ["hops", "probability", "within", "probability_high", "within_high", "basis", "probability_low", "probability_interval_low", "probability_interval_high", "within_low", "within_interval_low", "within_interval_high"];
+const COLUMNS: [&str; 12] = [
+    "hops",
+    "probability",
+    "within",
+    "probability_high",
+    "within_high",
+    "basis",
+    "probability_low",
+    "probability_interval_low",
+    "probability_interval_high",
+    "within_low",
+    "within_interval_low",
+    "within_interval_high",
+];
 
 /// How many hops it takes for k sources to reach a target
 ///
@@ -222,12 +235,23 @@ impl Args {
         let by_count = |value: fn(Figure) -> Value| {
             lengths.iter().map(|&(hops, own)| (hops.to_string(), value(own))).collect::<Map<_, _>>()
         };
-        let (mean, within) = (answer.mean_figure(), self.within.map(|hops| answer.within_figure(hops)));
+        let (mean, within) =
+            (answer.mean_figure(), self.within.map(|hops| answer.within_figure(hops)));
         let (working, failing) = (answer.reliability_figure(), answer.unreliability_figure());
-        let main = [("expected_hops", mean), ("reliability", Some(working)), ("unreliability", Some(failing)), ("within", within)];
-        let mut basis = json::basis(answer.basis(), answer.samples(), &main.map(|(key, own)| (key, own.map(Figure::interval))));
+        let main = [
+            ("expected_hops", mean),
+            ("reliability", Some(working)),
+            ("unreliability", Some(failing)),
+            ("within", within),
+        ];
+        let mut basis = json::basis(
+            answer.basis(),
+            answer.samples(),
+            &main.map(|(key, own)| (key, own.map(Figure::interval))),
+        );
         if answer.samples().is_some() {
-            basis["estimate"]["distribution_interval"] = by_count(|own| json::interval(own.interval())).into();
+            basis["estimate"]["distribution_interval"] =
+                by_count(|own| json::interval(own.interval())).into();
         }
         let figures = json!({
             "reliability": working.value(),
@@ -252,7 +276,9 @@ impl Args {
         let mean = match answer.mean_figure() {
             None => "undefined".to_owned(),
             Some(mean) if is_exact => format!("{:.6}", mean.value()),
-            Some(mean) if mean.basis() == Basis::Estimate => format!("{mean}, and certainly {}", mean.bounds()),
+            Some(mean) if mean.basis() == Basis::Estimate => {
+                format!("{mean}, and certainly {}", mean.bounds())
+            }
             Some(mean) => format!("{mean} (certified bounds)"),
         };
         let longest = lengths.last().filter(|_| lengths.len() > LISTED_LENGTHS);

@@ -21,8 +21,12 @@ pub(super) const MEASURE_COLUMNS: [&str; 5] =
     ["rank", "birnbaum", "criticality", "achievement_worth", "reduction_worth"];
 
 /// What it adds after all other columns. The intervals are blank unless the measures are estimates.
-pub(super) const INTERVAL_COLUMNS: [&str; 4] =
-    ["birnbaum_interval_low", "birnbaum_interval_high", "criticality_interval_low", "criticality_interval_high"];
+pub(super) const INTERVAL_COLUMNS: [&str; 4] = [
+    "birnbaum_interval_low",
+    "birnbaum_interval_high",
+    "criticality_interval_low",
+    "criticality_interval_high",
+];
 
 /// Which edges and vertices matter most to the reliability
 #[derive(Debug, clap::Args)]
@@ -100,9 +104,20 @@ impl Args {
         let ranking = answer.ranking(self.by.into());
         let isolation = Isolation::new(network);
         let records = (ranking.iter()).map(|place| {
-            json::merged([record(network, &answer, place), isolation.cells(place.item()), json!({ "basis": answer.basis().name() })])
+            json::merged([
+                record(network, &answer, place),
+                isolation.cells(place.item()),
+                json!({ "basis": answer.basis().name() }),
+            ])
         });
-        let columns = [&COMPONENT_COLUMNS[..], &MEASURE_COLUMNS, isolation.columns(), &["basis"], &INTERVAL_COLUMNS].concat();
+        let columns = [
+            &COMPONENT_COLUMNS[..],
+            &MEASURE_COLUMNS,
+            isolation.columns(),
+            &["basis"],
+            &INTERVAL_COLUMNS,
+        ]
+        .concat();
         if self.sheet.write(&columns, records)? {
             return Ok(());
         }
@@ -184,15 +199,24 @@ pub(super) fn cell(answer: &Importance, cause: Cause, measure: Measure) -> Strin
 
 pub(super) fn record(network: &Network, answer: &Importance, place: &Ranked<Cause>) -> Value {
     let measures = json::measures(answer, place.item());
-    let ends = ["birnbaum_interval", "criticality_interval"].into_iter().flat_map(|key| [0, 1].map(|end| measures[key][end].clone()));
+    let ends = ["birnbaum_interval", "criticality_interval"]
+        .into_iter()
+        .flat_map(|key| [0, 1].map(|end| measures[key][end].clone()));
     let intervals = INTERVAL_COLUMNS.into_iter().zip(ends).collect();
-    json::merged([json::component(network, place.item()), json!({ "rank": place.rank() }), measures, intervals])
+    json::merged([
+        json::component(network, place.item()),
+        json!({ "rank": place.rank() }),
+        measures,
+        intervals,
+    ])
 }
 
 fn summarise(summary: Summary, answer: &Importance) -> Summary {
     if answer.samples().is_some() {
-        let summary = summary.estimated(answer.samples()).row("Unreliability", answer.unreliability_figure());
-        return summary.row("Measures", if answer.is_supported() { "estimates" } else { "not supported" });
+        let summary =
+            summary.estimated(answer.samples()).row("Unreliability", answer.unreliability_figure());
+        return summary
+            .row("Measures", if answer.is_supported() { "estimates" } else { "not supported" });
     }
     let failing = rounded(answer.value().q());
     if let Some(mass) = answer.undecided() {
@@ -217,11 +241,21 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
         );
     }
     if answer.samples().is_some() {
-        let verdict = if answer.is_supported() { "rough estimates" } else { "not supported, and their ranking may be noise" };
+        let verdict = if answer.is_supported() {
+            "rough estimates"
+        } else {
+            "not supported, and their ranking may be noise"
+        };
         match answer.ended() {
             Ended::Precise | Ended::Drawn if answer.is_supported() => {}
-            Ended::Limit(stop) => output::warning(format!("the measures are {verdict}, since {}{}", stop.limit(), remedy(stop.limit()))),
-            _ => output::warning(format!("the measures are {verdict}: a lower --precision or more --samples sharpens them")),
+            Ended::Limit(stop) => output::warning(format!(
+                "the measures are {verdict}, since {}{}",
+                stop.limit(),
+                remedy(stop.limit())
+            )),
+            _ => output::warning(format!(
+                "the measures are {verdict}: a lower --precision or more --samples sharpens them"
+            )),
         }
     } else if let Some(mass) = answer.undecided() {
         let verdict = if answer.is_supported() {
@@ -245,11 +279,15 @@ pub(super) fn warn_of_shortfall(answer: &Importance) {
 }
 
 fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) -> Value {
-    let entry = |id: Cause| json::merged([json::ids(network, id), json::measures(answer, id), isolation.key(id)]);
+    let entry = |id: Cause| {
+        json::merged([json::ids(network, id), json::measures(answer, id), isolation.key(id)])
+    };
     let edges = network.edges().map(|(id, _)| entry(id.into()));
     let vertices = network.vertices().map(|(id, _)| entry(id.into()));
     let failing = answer.unreliability_figure();
-    let [p, q] = answer.samples().map_or([answer.value().p(), answer.value().q()], |_| [1.0 - failing.value(), failing.value()]);
+    let [p, q] = answer.samples().map_or([answer.value().p(), answer.value().q()], |_| {
+        [1.0 - failing.value(), failing.value()]
+    });
     let figures = json!({
         "underflow": answer.underflowed(),
         "reliability": p,
@@ -270,6 +308,10 @@ pub(super) fn accuracy(answer: &Importance) -> Value {
         "undecided": answer.undecided().unwrap_or(0.0),
         "resolution": answer.resolution(),
     });
-    let basis = json::basis(answer.basis(), answer.samples(), &[("unreliability", Some(answer.unreliability_figure().interval()))]);
+    let basis = json::basis(
+        answer.basis(),
+        answer.samples(),
+        &[("unreliability", Some(answer.unreliability_figure().interval()))],
+    );
     json::merged([own, basis, json::course(answer.approach(), answer.ended())])
 }

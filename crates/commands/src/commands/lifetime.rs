@@ -1,7 +1,8 @@
 //! `netrel lifetime`.
 
 use netrel::{
-    AnalysisError, Basis, Connection, Interval, Life, Lifetime, Mission, Network, Threshold, VertexId,
+    AnalysisError, Basis, Connection, Interval, Life, Lifetime, Mission, Network, Threshold,
+    VertexId,
     io::{Loaded, Topic},
 };
 use serde_json::{Value, json};
@@ -16,18 +17,30 @@ use crate::{
     search::{AccuracyFlags, MethodFlag, OrderFlags, tolerance_help},
 };
 
-const COLUMNS: [&str; 8] = ["time", "reliability", "unreliability", "unreliability_low", "unreliability_high", "basis", "unreliability_interval_low", "unreliability_interval_high"];
+const COLUMNS: [&str; 8] = [
+    "time",
+    "reliability",
+    "unreliability",
+    "unreliability_low",
+    "unreliability_high",
+    "basis",
+    "unreliability_interval_low",
+    "unreliability_interval_high",
+];
 
 /// Reliability over time, and the mean time to failure, with no repair
 #[derive(Debug, clap::Args)]
-#[command(mut_arg("tolerance", tolerance_help("the reliability at each time", "1e-4")), after_help = "\
+#[command(
+    mut_arg("tolerance", tolerance_help("the reliability at each time", "1e-4")),
+    after_help = "\
 Lifetimes come from the file's failure rates or Weibull scales and shapes, and then from the flags.
 Every component works at time 0; probabilities play no part.
 
 Examples:
   netrel lifetime backbone.gml --all --edge-rate 1e-5 --at 720 --at 8760
   netrel lifetime pipes.csv -t plant -t town --edge-scale 40 --edge-shape 2.5 --json
-  netrel lifetime field.csv --source base --over 10% --vertex-rate 0.2 --edge-rate 0")]
+  netrel lifetime field.csv --source base --over 10% --vertex-rate 0.2 --edge-rate 0"
+)]
 pub(crate) struct Args {
     /// A time at which to give the reliability; repeat it for each
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
@@ -139,7 +152,11 @@ fn chosen(rate: Option<f64>, weibull: Option<(f64, f64)>) -> Result<Option<Lifet
 impl Args {
     pub(crate) fn run(self) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = if self.over.is_some() { self.demands.load(&self.source, true)? } else { self.source.load()? };
+        let mut loaded = if self.over.is_some() {
+            self.demands.load(&self.source, true)?
+        } else {
+            self.source.load()?
+        };
         let names = self.source.names.within(loaded.network());
         let (mission, connection) = if let Some(threshold) = self.over {
             let sources = self.connection.find_sources(names)?;
@@ -148,10 +165,16 @@ impl Args {
             let connection = self.connection.find(names)?;
             (Mission::connected(connection.clone()), connection)
         };
-        self.complete(&mut loaded, if self.over.is_some() { connection.sources() } else { connection.terminals() })?;
-        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+        self.complete(
+            &mut loaded,
+            if self.over.is_some() { connection.sources() } else { connection.terminals() },
+        )?;
+        let (network, options) =
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
         let options = self.order.apply(options, self.source.names.within(network))?;
-        let answer = mission.life(network, &self.at, &options).map_err(|error| self.locate(error, &loaded))?;
+        let answer = mission
+            .life(network, &self.at, &options)
+            .map_err(|error| self.locate(error, &loaded))?;
         if answer.underflowed() {
             output::warning("underflow: a probability is above 0 but below 1e-300");
         }
@@ -166,9 +189,16 @@ impl Args {
         self.source.output.print(
             || json::merged([to_json(&answer), json!({ "network": json::network(&loaded) })]),
             || {
-                let summary = Summary::of(&loaded).columns("Lifetimes", loaded.edge_lifetime_columns(), loaded.vertex_lifetime_columns());
+                let summary = Summary::of(&loaded).columns(
+                    "Lifetimes",
+                    loaded.edge_lifetime_columns(),
+                    loaded.vertex_lifetime_columns(),
+                );
                 let summary = match self.over {
-                    Some(threshold) => summary.sources(network, connection.sources()).row("Lives until", format!("more than {threshold} of the demand is cut off")),
+                    Some(threshold) => summary.sources(network, connection.sources()).row(
+                        "Lives until",
+                        format!("more than {threshold} of the demand is cut off"),
+                    ),
                     None => summary.connection(network, &connection),
                 };
                 summarise(summary, &answer)
@@ -206,7 +236,8 @@ impl Args {
 
 fn to_json(answer: &Life) -> Value {
     let points = answer.points().iter().map(|&(time, [working, failing])| {
-        let [working, failing] = [("reliability", working), ("unreliability", failing)].map(|(key, own)| json::figure(key, own, answer.basis()));
+        let [working, failing] = [("reliability", working), ("unreliability", failing)]
+            .map(|(key, own)| json::figure(key, own, answer.basis()));
         json::merged([json!({ "time": time }), working, failing])
     });
     json::merged([

@@ -77,7 +77,11 @@ impl Args {
         }
         self.probabilities.complete(&mut loaded, &sites)?;
         let network = loaded.network();
-        let answer = netrel::pairs(network, &sites, &self.method.apply(self.accuracy.apply(self.limits.start()?)));
+        let answer = netrel::pairs(
+            network,
+            &sites,
+            &self.method.apply(self.accuracy.apply(self.limits.start()?)),
+        );
         let answer = answer
             .map_err(|error| self.accuracy.explain(error).or_else("name fewer sites with -t"))?;
         self.warn_of_shortfall(&answer);
@@ -91,7 +95,10 @@ impl Args {
         }
         let listing = || Listing {
             underflow: answer.underflowed(),
-            course: json::merged([json::basis(answer.basis(), answer.samples(), &[]), json::course(answer.approach(), answer.ended())]),
+            course: json::merged([
+                json::basis(answer.basis(), answer.samples(), &[]),
+                json::course(answer.approach(), answer.ended()),
+            ]),
             network: json::network(&loaded),
             pairs: Entries(network, &answer),
         };
@@ -177,7 +184,8 @@ impl Serialize for Entries<'_> {
             target: network[pair.target()].name(),
             unreliability: pair.unreliability(),
             unreliability_bounds: ends(pair.unreliability_bounds()),
-            unreliability_interval: pairs.samples().map(|_| ends(pair.unreliability_figure().interval())),
+            unreliability_interval:
+                pairs.samples().map(|_| ends(pair.unreliability_figure().interval())),
         }))
     }
 }

@@ -85,7 +85,8 @@ impl Args {
     fn of_connection(&self, loaded: &mut Loaded) -> Result<Made> {
         let connection = self.connection.find(self.source.names.within(loaded.network()))?;
         let inputs = self.complete(loaded, connection.terminals())?;
-        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+        let (network, options) =
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
         let report = Report::of_connection(network, &connection, &options)?;
         let answer = report.reliability();
         if answer.stopped().is_some_and(|stop| matches!(stop.limit(), Limit::Time(_))) {
@@ -104,7 +105,8 @@ impl Args {
 
     fn of_supply(&self, loaded: &mut Loaded, sources: &[VertexId]) -> Result<Made> {
         let inputs = self.complete(loaded, sources)?;
-        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+        let (network, options) =
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
         let report = netrel::supply_report(network, sources, &options)?;
         let answer = report.supply();
         supply::warn_of_shortfall(network, answer, &self.accuracy, true);

@@ -8,7 +8,9 @@ use crate::{
     connection::find_sources,
     failure::Result,
     limits::LimitFlags,
-    output::{self, Summary, Table, brief, json, kind, known, rounded, sheet::SheetFlags, to_digits},
+    output::{
+        self, Summary, Table, brief, json, kind, known, rounded, sheet::SheetFlags, to_digits,
+    },
     question::{DemandFlags, ProbabilityFlags, Source},
     search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
@@ -71,14 +73,22 @@ impl Args {
         let mut loaded = self.demands.load(&self.source, true)?;
         let sources = find_sources(&self.sources, self.source.names.within(loaded.network()))?;
         self.probabilities.complete(&mut loaded, &sources)?;
-        let (network, options) = (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
-        let answer = netrel::shortfall(network, &sources, &self.over, &options).map_err(|error| self.accuracy.explain(error))?;
+        let (network, options) =
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+        let answer = netrel::shortfall(network, &sources, &self.over, &options)
+            .map_err(|error| self.accuracy.explain(error))?;
         self.warn(&answer);
         let points = |more: fn(&ShortfallPoint, Basis) -> Value| {
             let (total, basis) = (answer.total_demand(), answer.basis());
-            answer.points().iter().map(move |point| json::merged([record(point, total), more(point, basis)]))
+            answer
+                .points()
+                .iter()
+                .map(move |point| json::merged([record(point, total), more(point, basis)]))
         };
-        if self.sheet.write(&COLUMNS, points(|point, _| json::cells("probability", point.probability())))? {
+        if self
+            .sheet
+            .write(&COLUMNS, points(|point, _| json::cells("probability", point.probability())))?
+        {
             return Ok(());
         }
         self.source.output.print(
@@ -127,7 +137,12 @@ fn record(point: &ShortfallPoint, total: f64) -> Value {
     })
 }
 
-fn summarise(summary: Summary, network: &Network, sources: &[VertexId], answer: &Shortfall) -> Summary {
+fn summarise(
+    summary: Summary,
+    network: &Network,
+    sources: &[VertexId],
+    answer: &Shortfall,
+) -> Summary {
     let (unit, total) = (weighting(network).0, answer.total_demand());
     let rows = answer.points().iter().map(|point| {
         let often = |frequency: f64| match point.probability().basis() {
@@ -136,7 +151,11 @@ fn summarise(summary: Summary, network: &Network, sources: &[VertexId], answer: 
         };
         [
             rounded(point.loss()),
-            if total > 0.0 { format!("{}%", brief(100.0 * point.loss() / total)) } else { String::new() },
+            if total > 0.0 {
+                format!("{}%", brief(100.0 * point.loss() / total))
+            } else {
+                String::new()
+            },
             point.probability().to_string(),
             known(point.probability(), HOURS_A_YEAR),
             point.frequency().map(often).unwrap_or_default(),
@@ -145,12 +164,15 @@ fn summarise(summary: Summary, network: &Network, sources: &[VertexId], answer: 
     let over = format!("More than ({unit})").replace(" ()", "");
     let table = Table::new([&over, "Share", "Probability", "Hours a year", "Times a year"], rows);
     let instant = network.devices().any(|(.., device)| device.is_switched());
-    let instant = instant.then(|| "switching is instant, so the real figures are higher".to_owned());
+    let instant =
+        instant.then(|| "switching is instant, so the real figures are higher".to_owned());
     let summary = summary
         .sources(network, sources)
         .row("Demand", format!("{} {unit}", rounded(total)).trim_end())
         .row("Outages", format!("cut off at once ({})", kind(answer.basis())))
         .estimated(answer.samples());
     let assumed = assumptions(network, sources).chain(instant);
-    assumed.fold(summary, |summary, text| summary.row("Assumed", text)).table(&table.without_blank_columns())
+    assumed
+        .fold(summary, |summary, text| summary.row("Assumed", text))
+        .table(&table.without_blank_columns())
 }

@@ -1,8 +1,8 @@
 //! The pieces that the commands' JSON objects share.
 
 use netrel::{
-    Approach, Basis, Cause, Component, Ended, Figure, Importance, Interval, Limit, Measure, Network, Reliability,
-    VertexId, io::Loaded,
+    Approach, Basis, Cause, Component, Ended, Figure, Importance, Interval, Limit, Measure,
+    Network, Reliability, VertexId, io::Loaded,
 };
 use serde_json::{Value, json};
 
@@ -23,7 +23,8 @@ pub(crate) fn interval(interval: Interval) -> Value {
 
 /// A figure's value under `key`, with `KEY_bounds`. In an answer that is an estimate, it has `KEY_interval` too.
 pub(crate) fn figure(key: &str, figure: Figure, basis: Basis) -> Value {
-    let mut all = json!({ key: number(figure.value()), format!("{key}_bounds"): interval(figure.bounds()) });
+    let mut all =
+        json!({ key: number(figure.value()), format!("{key}_bounds"): interval(figure.bounds()) });
     if basis == Basis::Estimate {
         all[format!("{key}_interval")] = interval(figure.interval());
     }
@@ -31,10 +32,16 @@ pub(crate) fn figure(key: &str, figure: Figure, basis: Basis) -> Value {
 }
 
 /// What an answer rests on and, if so many `samples` were drawn, the interval of each main figure.
-pub(crate) fn basis(basis: Basis, samples: Option<u64>, intervals: &[(&str, Option<Interval>)]) -> Value {
+pub(crate) fn basis(
+    basis: Basis,
+    samples: Option<u64>,
+    intervals: &[(&str, Option<Interval>)],
+) -> Value {
     let estimate = samples.map(|samples| {
         let mut all = json!({ "samples": samples, "confidence": Figure::CONFIDENCE });
-        intervals.iter().for_each(|(key, own)| all[format!("{key}_interval")] = own.map(interval).into());
+        intervals
+            .iter()
+            .for_each(|(key, own)| all[format!("{key}_interval")] = own.map(interval).into());
         all
     });
     json!({ "exact": basis == Basis::Exact, "basis": basis.name(), "estimate": estimate })
@@ -43,7 +50,8 @@ pub(crate) fn basis(basis: Basis, samples: Option<u64>, intervals: &[(&str, Opti
 /// The cells that a row of a sheet has for a figure, besides its value: `KEY_low` and `KEY_high` for the
 /// bounds, its `basis`, and for an estimate `KEY_interval_low` and `KEY_interval_high`.
 pub(crate) fn cells(key: &str, figure: Figure) -> Value {
-    let (bounds, around) = (figure.bounds(), (figure.basis() == Basis::Estimate).then(|| figure.interval()));
+    let (bounds, around) =
+        (figure.bounds(), (figure.basis() == Basis::Estimate).then(|| figure.interval()));
     json!({
         format!("{key}_low"): bounds.low(),
         format!("{key}_high"): bounds.high(),
@@ -116,8 +124,13 @@ pub(crate) fn measures(answer: &Importance, cause: Cause) -> Value {
         "achievement_worth": number(measures.achievement_worth()),
         "reduction_worth": number(measures.reduction_worth()),
     });
-    for (key, measure) in [("birnbaum_interval", Measure::Birnbaum), ("criticality_interval", Measure::Criticality)] {
-        answer.estimate(cause, measure).into_iter().for_each(|own| all[key] = interval(own.interval()));
+    for (key, measure) in
+        [("birnbaum_interval", Measure::Birnbaum), ("criticality_interval", Measure::Criticality)]
+    {
+        answer
+            .estimate(cause, measure)
+            .into_iter()
+            .for_each(|own| all[key] = interval(own.interval()));
     }
     all
 }
@@ -165,8 +178,10 @@ fn approach(approach: &Approach) -> Value {
 
 pub(crate) fn reliability(answer: &Reliability) -> Value {
     let (working, failing) = (answer.reliability_bounds(), answer.unreliability_bounds());
-    let (p, q) =
-        answer.exact().map_or((answer.reliability_figure().value(), answer.unreliability_figure().value()), |value| (value.p(), value.q()));
+    let (p, q) = answer.exact().map_or(
+        (answer.reliability_figure().value(), answer.unreliability_figure().value()),
+        |value| (value.p(), value.q()),
+    );
     let figures = json!({
         "reliability": p,
         "unreliability": q,

@@ -12,8 +12,8 @@ use netrel::Limit;
 use serde::Serialize;
 
 pub(crate) use segments::Isolation;
-pub(crate) use summary::{Summary, count, kind, vertex_names};
-pub(crate) use table::{Table, brief, known, rank, rounded, ties_left_out, to_digits};
+pub(crate) use summary::{Summary, kind, vertex_names};
+pub(crate) use table::{Table, brief, count, known, rank, rounded, ties_left_out, to_digits};
 
 use crate::{
     failure::{Result, remedy},

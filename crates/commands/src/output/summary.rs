@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use netrel::{Basis, Connection, Network, Reliability, VertexId, io::Loaded};
 
-use super::{Isolation, Table, printable};
+use super::{Isolation, Table, count, printable};
 
 /// Longer lists of names end with a count of the rest.
 const LISTED_NAMES: usize = 8;
@@ -111,7 +111,9 @@ impl Summary {
 
     /// Says that the figures are estimates, if so many `samples` are behind them.
     pub(crate) fn estimated(self, samples: Option<u64>) -> Self {
-        let text = |samples| format!("from {samples} scenarios, with 95% intervals in brackets, and not certain");
+        let text = |samples| {
+            format!("from {samples} scenarios, with 95% intervals in brackets, and not certain")
+        };
         self.row_if("Estimates", samples.map(text))
     }
 
@@ -140,10 +142,6 @@ impl Display for Summary {
 /// What a figure rests on, in words.
 pub(crate) fn kind(basis: Basis) -> &'static str {
     if basis == Basis::Bounds { "certified bounds" } else { basis.name() }
-}
-
-pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
-    format!("{number} {}", if number == 1 { one } else { many })
 }
 
 fn terminal_names(network: &Network, terminals: &[VertexId]) -> String {

@@ -91,3 +91,7 @@ pub(crate) fn brief(value: f64) -> String {
 pub(crate) fn to_digits(value: f64, digits: usize) -> String {
     rounded(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
 }
+
+pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
+}

@@ -34,7 +34,9 @@ impl<'a> ConnectionFindings<'a> {
             &timetable,
             reliability.unreliability_figure().interval(),
             |options| connection.importance(network, options),
-            |varied, options| Ok(connection.reliability(varied, options)?.unreliability_figure().interval()),
+            |varied, options| {
+                Ok(connection.reliability(varied, options)?.unreliability_figure().interval())
+            },
         )?;
         let terminals = distinct(network, connection.terminals());
         let simplification = simplify(network, &[&common.sources[..], &terminals].concat())?;

@@ -1,11 +1,15 @@
 //! What is found about customers that have to be supplied.
 
 use netrel_analysis::{
-    AnalysisError, Indices, Interval, Options, Ranked, Supply, Method, Shortfall, shortfall, supply, supply_importance,
+    AnalysisError, Indices, Interval, Method, Options, Ranked, Shortfall, Supply, shortfall,
+    supply, supply_importance,
 };
 use netrel_graph::{HOURS_A_YEAR, Network, VertexId};
 
-use super::{common::Common, timetable::{Part, Timetable, optional}};
+use super::{
+    common::Common,
+    timetable::{Part, Timetable, optional},
+};
 
 /// The sizes of outages are for a chart, and get little effort: sweeps of so many states on a network of
 /// up to so many edges, and on a larger one scenarios with so many edges in all.

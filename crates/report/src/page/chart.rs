@@ -57,7 +57,8 @@ fn chart(
         (1.0, format!("Chance of being {outcome}"))
     };
     let plot = Plot::new(points, [0.11, 9.0], scale);
-    let label = |factor: f64| if factor == 1.0 { "today".to_owned() } else { format!("{factor}×") };
+    let label =
+        |factor: f64| if factor == 1.0 { "today".to_owned() } else { format!("{factor}×") };
     let ticks: Vec<_> = points.iter().map(|&(factor, _)| (factor, label(factor))).collect();
     let (x, y) = plot.at(1.0, today.middle());
     let marks = html! {

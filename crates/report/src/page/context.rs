@@ -143,8 +143,12 @@ pub(super) fn notice(effect: &str, shortage: Shortage) -> Markup {
 pub(super) fn accuracy(basis: Basis) -> &'static str {
     match basis {
         Basis::Exact => "Exact, for the probabilities that were given.",
-        Basis::Estimate => "An estimate from scenarios drawn at random, which can be wrong. Its ranges hold the true value 95 times in 100, for the probabilities that were given.",
-        _ => "Certified bounds, not an exact value. For the probabilities that were given, the true value is certain to lie between them.",
+        Basis::Estimate => {
+            "An estimate from scenarios drawn at random, which can be wrong. Its ranges hold the true value 95 times in 100, for the probabilities that were given."
+        }
+        _ => {
+            "Certified bounds, not an exact value. For the probabilities that were given, the true value is certain to lie between them."
+        }
     }
 }
 

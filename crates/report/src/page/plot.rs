@@ -70,7 +70,12 @@ impl<'a> Plot<'a> {
     }
 
     /// The names are of the side and of the foot. `marks` are drawn on top.
-    pub(super) fn draw(&self, [side, foot]: [&str; 2], ticks: &[(f64, String)], marks: &Markup) -> Markup {
+    pub(super) fn draw(
+        &self,
+        [side, foot]: [&str; 2],
+        ticks: &[(f64, String)],
+        marks: &Markup,
+    ) -> Markup {
         let Self { points, scale, x, y } = self;
         let line = |end: fn(Interval) -> f64| -> Vec<_> {
             let corners = points.iter().map(|&(place, at)| self.at(place, end(at)));

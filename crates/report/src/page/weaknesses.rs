@@ -55,7 +55,9 @@ pub(super) fn section(
         let (cause, measures) = (weakness.place.item(), weakness.measures);
         let (failing, birnbaum) =
             (measures.failure_probability(), importance.round(measures.birnbaum()));
-        let shown = |measure, scale: f64| importance.estimate(cause, measure).map(|own| known(own.interval(), scale));
+        let shown = |measure, scale: f64| {
+            importance.estimate(cause, measure).map(|own| known(own.interval(), scale))
+        };
         html! {
             td { (context.locator([cause], &context.names.in_full(cause))) }
             (figure(weakness.share, &shown(Measure::Criticality, 100.0).map_or_else(|| percent(weakness.share), |range| range + "%")))

@@ -41,10 +41,17 @@ pub struct Estimate {
 
 impl Estimate {
     /// From so many `scenarios`, in so many `batches`.
-    pub(in crate::engine) fn of_scenarios(working: Guess, failing: Guess, scenarios: u64, batches: usize) -> Self {
-        let [reliability, unreliability] = [working, failing].map(|own| Interval::new(own.low, own.high));
+    pub(in crate::engine) fn of_scenarios(
+        working: Guess,
+        failing: Guess,
+        scenarios: u64,
+        batches: usize,
+    ) -> Self {
+        let [reliability, unreliability] =
+            [working, failing].map(|own| Interval::new(own.low, own.high));
         // The two add up to 1, so their ratio is valid.
-        let value = Probability::from_ratio(working.value, failing.value).unwrap_or(Probability::ZERO);
+        let value =
+            Probability::from_ratio(working.value, failing.value).unwrap_or(Probability::ZERO);
         Self { value, reliability, unreliability, repeats: batches, samples: scenarios }
     }
 
@@ -152,7 +159,13 @@ pub(crate) fn estimate(
     let value = Probability::from_p(centre.min(1.0))?;
     let other = Interval::new(1.0 - interval.high(), 1.0 - interval.low());
     Ok(Some(if success_is_rarer {
-        Estimate { value, reliability: interval, unreliability: other, repeats: REPEATS, samples: REPEATS as u64 }
+        Estimate {
+            value,
+            reliability: interval,
+            unreliability: other,
+            repeats: REPEATS,
+            samples: REPEATS as u64,
+        }
     } else {
         Estimate {
             value: value.complement(),

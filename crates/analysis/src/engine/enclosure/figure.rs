@@ -92,7 +92,12 @@ impl Figure {
     /// `change` only rises, or only falls.
     pub(crate) fn map(self, change: impl Fn(f64) -> f64) -> Self {
         let ends = |own: Interval| Interval::spanning(change(own.low()), change(own.high()));
-        Self { value: change(self.value), bounds: ends(self.bounds), range: ends(self.range), ..self }
+        Self {
+            value: change(self.value),
+            bounds: ends(self.bounds),
+            range: ends(self.range),
+            ..self
+        }
     }
 
     /// How far the truth may be from the value, as a share of that.

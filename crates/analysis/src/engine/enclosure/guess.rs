@@ -71,7 +71,8 @@ mod tests {
     /// The exact limits are 3.689 above 0, and 4.795 to 18.39 around 10.
     #[test]
     fn rare_counts_get_the_limits_of_a_poisson_count() {
-        let limits = |count| Guess::of_count(count, 1 << 30).map(|share| share * f64::from(1 << 30));
+        let limits =
+            |count| Guess::of_count(count, 1 << 30).map(|share| share * f64::from(1 << 30));
         assert!(limits(0).low == 0.0 && (limits(0).high - 3.689).abs() < 0.03);
         assert!((limits(10).low - 4.795).abs() < 0.02 && (limits(10).high - 18.39).abs() < 0.02);
     }
@@ -83,7 +84,8 @@ mod tests {
             for count in 0..=512 {
                 let Guess { low, high, .. } = Guess::of_count(count, 512);
                 covered += log_mass.exp() * f64::from((low..=high).contains(&chance));
-                log_mass += ((512 - count) as f64 / (count + 1) as f64 * chance / (1.0 - chance)).ln();
+                log_mass +=
+                    ((512 - count) as f64 / (count + 1) as f64 * chance / (1.0 - chance)).ln();
             }
             assert!(covered >= 0.95, "{covered} at {chance}");
         }

@@ -165,7 +165,12 @@ impl Enclosure {
 
     /// That of a value which is at least the one of `lower`, and at most the one of `upper`.
     pub(super) fn between(lower: Self, upper: Self) -> Self {
-        Self { worst: lower.worst, best: upper.best, rounding: lower.rounding.max(upper.rounding), exact: false }
+        Self {
+            worst: lower.worst,
+            best: upper.best,
+            rounding: lower.rounding.max(upper.rounding),
+            exact: false,
+        }
     }
 
     /// The tighter of each end of two enclosures of one value.

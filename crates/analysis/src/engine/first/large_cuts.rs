@@ -23,7 +23,8 @@ impl LargeCuts {
             below[parent.index()] += below[vertex.index()];
             points.causes(vertex).into_iter().for_each(|own| cut_off[own] += below[vertex.index()]);
         }
-        let can_matter = |&(cause, loss): &(Component, f64)| loss > 0.0 && !problem.chances[cause].is_one();
+        let can_matter =
+            |&(cause, loss): &(Component, f64)| loss > 0.0 && !problem.chances[cause].is_one();
         let mut causes: Vec<_> = cut_off.iter().filter(can_matter).collect();
         causes.sort_by(|a, b| b.1.total_cmp(&a.1));
         let demands = problem.customers.iter().map(|own| own.demand);
@@ -46,6 +47,10 @@ impl LargeCuts {
     pub(crate) fn bounds(&self, threshold: f64, problem: &Problem) -> Enclosure {
         let cuts = Series::of(self.beyond(threshold), problem, &problem.chances);
         let worst = Probability::from_q(self.mean_loss / threshold.max(self.least_loss));
-        Enclosure::reduced(worst.unwrap_or(Probability::ZERO), cuts.works, cuts.count + problem.customers.len())
+        Enclosure::reduced(
+            worst.unwrap_or(Probability::ZERO),
+            cuts.works,
+            cuts.count + problem.customers.len(),
+        )
     }
 }

@@ -102,6 +102,7 @@ impl SinglePoints {
     }
 
     pub(crate) fn of_all(&self, problem: &Problem, chances: &Probabilities) -> Series {
-        self.of_terminals(problem).map_or(Series::UNREACHED, |causes| Series::of(causes, problem, chances))
+        self.of_terminals(problem)
+            .map_or(Series::UNREACHED, |causes| Series::of(causes, problem, chances))
     }
 }

@@ -1,12 +1,13 @@
 //! The first bounds and the disjoint routes by themselves, against brute force.
 
 use netrel_bdd::{Budget, Limits};
-use netrel_graph::{EdgeId, Network, generate};
+use netrel_graph::{EdgeId, Network, Probability, VertexId, generate};
 use proptest::prelude::*;
 
 use super::{FirstBounds, disjoint_routes};
 use crate::{
-    engine::rewriting::Rewriting,
+    AnalysisError,
+    engine::{enclosure::Enclosure, problem::Problem, rewriting::Rewriting},
     support::{
         Case, assert_close, brute_force, cases, mean, probability, seeded, with_edges, with_risks,
     },

@@ -49,7 +49,12 @@ macro_rules! with_spec {
 
 impl<'a> LossFrontier<'a> {
     /// The `threshold` is at least 0, and below the customers' demand. `None` if the order is too wide.
-    pub(crate) fn new(problem: &'a Problem, order: &[EdgeId], threshold: f64, grid: Grid) -> Option<Self> {
+    pub(crate) fn new(
+        problem: &'a Problem,
+        order: &[EdgeId],
+        threshold: f64,
+        grid: Grid,
+    ) -> Option<Self> {
         let demands = problem.demands();
         let least = demands.iter().copied().filter(|&own| own > 0.0).fold(f64::MAX, f64::min);
         // Below the least demand all thresholds are alike. A power of two keeps whole demands whole.
@@ -60,10 +65,18 @@ impl<'a> LossFrontier<'a> {
             Grid::Up(units) => ((scale / units).log2().floor().exp2(), f64::ceil),
         };
         let allowed = (scale / unit) as u64;
-        let demands: Vec<_> = demands.iter().map(|&own| (round(own / unit) as u64).min(allowed + 1)).collect();
-        let (can_fail, risks_of) = (|own| !problem.chances[own].is_one(), |own| problem.risks.of(own));
-        let losses = Losses::new(problem, order, &demands, allowed, |own| can_fail(own) || !risks_of(own).is_empty())?;
-        let members: Vec<_> = losses.steps.iter().map(|step| (step.component, risks_of(step.component).to_vec())).collect();
+        let demands: Vec<_> =
+            demands.iter().map(|&own| (round(own / unit) as u64).min(allowed + 1)).collect();
+        let (can_fail, risks_of) =
+            (|own| !problem.chances[own].is_one(), |own| problem.risks.of(own));
+        let losses = Losses::new(problem, order, &demands, allowed, |own| {
+            can_fail(own) || !risks_of(own).is_empty()
+        })?;
+        let members: Vec<_> = losses
+            .steps
+            .iter()
+            .map(|step| (step.component, risks_of(step.component).to_vec()))
+            .collect();
         let risks = RiskSchedule::new(&members, can_fail);
         let variables = risks.variables.clone();
         Some(Self { problem, losses, risks: (risks.slot_count > 0).then_some(risks), variables })
@@ -83,7 +96,11 @@ impl<'a> LossFrontier<'a> {
     }
 
     /// As [`sweep::compile_heaviest`].
-    pub(crate) fn compile_heaviest(&self, cap: usize, budget: &Budget) -> Result<(Diagram, Option<f64>), LimitError> {
+    pub(crate) fn compile_heaviest(
+        &self,
+        cap: usize,
+        budget: &Budget,
+    ) -> Result<(Diagram, Option<f64>), LimitError> {
         with_spec!(self, |spec, odds| sweep::compile_heaviest(spec, odds, cap, budget))
     }
 }

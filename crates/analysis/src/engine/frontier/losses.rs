@@ -67,27 +67,57 @@ impl Losses {
             left[end.index()][0] += 1;
             left[end.index()][1] += usize::from(ends.leads_from(ends.other(end)));
         }
-        let (mut this, mut slots) = (Self { steps: Vec::new(), width: 0, allowed }, vec![None; left.len()]);
+        let (mut this, mut slots) =
+            (Self { steps: Vec::new(), width: 0, allowed }, vec![None; left.len()]);
         let (mut taken, mut perfect) = (0 as Slots, SmallVec::new());
-        let lone: Vec<_> = graph.vertices().filter(|own| left[own.index()][0] == 0 && demands[own.index()] > 0).collect();
+        let lone: Vec<_> = graph
+            .vertices()
+            .filter(|own| left[own.index()][0] == 0 && demands[own.index()] > 0)
+            .collect();
         for vertex in lone {
-            let entry = Entry { slot: 0, is_source: is_source[vertex.index()], demand: demands[vertex.index()] };
+            let entry = Entry {
+                slot: 0,
+                is_source: is_source[vertex.index()],
+                demand: demands[vertex.index()],
+            };
             (remaining, this.width) = (remaining - entry.demand, 1);
             let (component, action) = (vertex.into(), Action::Vertex(entry));
-            this.steps.push(Step { component, can_fail: can_fail(component), perfect: SmallVec::new(), action, closed: 1, vacated: 1, remaining });
+            this.steps.push(Step {
+                component,
+                can_fail: can_fail(component),
+                perfect: SmallVec::new(),
+                action,
+                closed: 1,
+                vacated: 1,
+                remaining,
+            });
         }
         for (edge, ends) in edges {
-            let mut step = |component, action, perfect: &mut SmallVec<_>, [closed, vacated]: [Slots; 2], remaining| {
+            let mut step = |component,
+                            action,
+                            perfect: &mut SmallVec<_>,
+                            [closed, vacated]: [Slots; 2],
+                            remaining| {
                 let (can_fail, perfect) = (can_fail(component), std::mem::take(perfect));
-                this.steps.push(Step { component, can_fail, perfect, action, closed, vacated, remaining });
+                this.steps.push(Step {
+                    component,
+                    can_fail,
+                    perfect,
+                    action,
+                    closed,
+                    vacated,
+                    remaining,
+                });
             };
             let (mut own, mut leaving) = ([0; 2], [0; 2]);
             for (side, end) in ends.both().into_iter().enumerate() {
                 let index = VertexId::index(end);
                 if slots[index].is_none() {
-                    let slot = Some(taken.trailing_ones()).filter(|&slot| slot < Slots::BITS)? as usize;
+                    let slot =
+                        Some(taken.trailing_ones()).filter(|&slot| slot < Slots::BITS)? as usize;
                     let entry = Entry { slot, is_source: is_source[index], demand: demands[index] };
-                    (taken, slots[index], remaining) = (taken | 1 << slot, Some(slot), remaining - entry.demand);
+                    (taken, slots[index], remaining) =
+                        (taken | 1 << slot, Some(slot), remaining - entry.demand);
                     if can_fail(end.into()) {
                         step(end.into(), Action::Vertex(entry), &mut perfect, [0; 2], remaining);
                     } else {
@@ -100,7 +130,13 @@ impl Losses {
                 leaving[0] |= Slots::from(left[index][1] == 0) << own[side];
                 leaving[1] |= Slots::from(left[index][0] == 0) << own[side];
             }
-            step(edge.into(), Action::Edge { slots: own, is_directed: ends.is_directed() }, &mut perfect, leaving, remaining);
+            step(
+                edge.into(),
+                Action::Edge { slots: own, is_directed: ends.is_directed() },
+                &mut perfect,
+                leaving,
+                remaining,
+            );
             this.width = this.width.max((Slots::BITS - taken.leading_zeros()) as usize);
             taken &= !leaving[1];
         }
@@ -122,7 +158,8 @@ pub(super) struct Waiting {
 
 impl Clone for Waiting {
     fn clone(&self) -> Self {
-        let (feeders, demands) = (SmallVec::from_slice(&self.feeders), SmallVec::from_slice(&self.demands));
+        let (feeders, demands) =
+            (SmallVec::from_slice(&self.feeders), SmallVec::from_slice(&self.demands));
         Self { feeders, demands, ..*self }
     }
 }
@@ -130,8 +167,12 @@ impl Clone for Waiting {
 impl State for Waiting {
     fn hash(&self) -> u64 {
         let start = mix(self.allowed, u64::from(self.supplied) << 32 | u64::from(self.failed));
-        let pairs = self.feeders.chunks(2).map(|own| u64::from(own[0]) << 32 | u64::from(own[own.len() - 1]));
-        let demands = self.demands.iter().map(|&(set, demand)| demand.rotate_left(20) ^ u64::from(set));
+        let pairs = self
+            .feeders
+            .chunks(2)
+            .map(|own| u64::from(own[0]) << 32 | u64::from(own[own.len() - 1]));
+        let demands =
+            self.demands.iter().map(|&(set, demand)| demand.rotate_left(20) ^ u64::from(set));
         pairs.chain(demands).fold(start, mix)
     }
 
@@ -156,7 +197,9 @@ impl Waiting {
     fn link(&mut self, from: usize, to: usize) {
         let (feeders, is_reached) = (self.feeders[from], |set: Slots| set >> to & 1 == 1);
         if self.supplied >> from & 1 == 1 {
-            for (slot, set) in self.feeders.iter_mut().enumerate().filter(|(_, set)| is_reached(**set)) {
+            for (slot, set) in
+                self.feeders.iter_mut().enumerate().filter(|(_, set)| is_reached(**set))
+            {
                 (*set, self.supplied) = (0, self.supplied | 1 << slot);
             }
             self.demands.retain(|&mut (set, _)| !is_reached(set));
@@ -170,7 +213,9 @@ impl Waiting {
         step.perfect.iter().for_each(|&entry| self.enter(entry, true));
         match step.action {
             Action::Vertex(entry) => self.enter(entry, is_up),
-            Action::Edge { slots: [a, b], is_directed } if is_up && self.failed & (1 << a | 1 << b) == 0 => {
+            Action::Edge { slots: [a, b], is_directed }
+                if is_up && self.failed & (1 << a | 1 << b) == 0 =>
+            {
                 self.link(a, b);
                 if !is_directed {
                     self.link(b, a);
@@ -211,7 +256,11 @@ impl Spec for Losses {
     }
 
     fn root(&self) -> Waiting {
-        Waiting { allowed: self.allowed, feeders: SmallVec::from_elem(0, self.width), ..Waiting::default() }
+        Waiting {
+            allowed: self.allowed,
+            feeders: SmallVec::from_elem(0, self.width),
+            ..Waiting::default()
+        }
     }
 
     fn level(&self, index: usize) -> Step {

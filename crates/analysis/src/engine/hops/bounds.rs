@@ -52,11 +52,15 @@ impl SampledHops {
     fn mean(&self, least: f64, most: f64) -> Option<Guess> {
         let count = Some(self.count(|_| true)).filter(|&count| count > 0)?;
         let mean_of = |value: &dyn Fn(f64) -> f64| {
-            self.arrived.iter().map(|&(hops, own)| value(hops as f64) * own as f64).sum::<f64>() / count as f64
+            self.arrived.iter().map(|&(hops, own)| value(hops as f64) * own as f64).sum::<f64>()
+                / count as f64
         };
         let (mean, one) = (mean_of(&|hops| hops - least), (count as f64).recip());
         let variance = mean_of(&|hops| (hops - least - mean).powi(2)) * one;
-        Some(Guess::of_mean(mean, variance, [mean * one, (most - least) * one], count).map(|own| least + own))
+        Some(
+            Guess::of_mean(mean, variance, [mean * one, (most - least) * one], count)
+                .map(|own| least + own),
+        )
     }
 }
 
@@ -139,11 +143,19 @@ impl HopBounds {
     }
 
     /// The bounds on a chance, with the share of the scenarios whose hops are counted, or else are not.
-    fn figure(&self, bounds: Interval, is_counted: impl Fn(usize) -> bool, is_complement: bool) -> Figure {
+    fn figure(
+        &self,
+        bounds: Interval,
+        is_counted: impl Fn(usize) -> bool,
+        is_complement: bool,
+    ) -> Figure {
         let certified = Figure::certified(bounds, self.exact.is_some());
         self.sampled.as_ref().map_or(certified, |own| {
             let count = own.count(is_counted);
-            certified.estimated(Guess::of_count(if is_complement { own.scenarios - count } else { count }, own.scenarios))
+            certified.estimated(Guess::of_count(
+                if is_complement { own.scenarios - count } else { count },
+                own.scenarios,
+            ))
         })
     }
 
@@ -183,10 +195,18 @@ impl HopBounds {
 
     /// As [`distribution_bounds`](Self::distribution_bounds), with the hop counts that sampling saw too.
     pub fn distribution_figures(&self) -> Vec<(usize, Figure)> {
-        let sampled = self.sampled.iter().flat_map(|own| &own.arrived).map(|&(hops, _)| (hops, 0.0));
+        let sampled =
+            self.sampled.iter().flat_map(|own| &own.arrived).map(|&(hops, _)| (hops, 0.0));
         let all: BTreeMap<_, _> = sampled.chain(self.arrived.iter().copied()).collect();
         let figure = |(hops, mass)| {
-            (hops, self.figure(widened(mass, total(&self.undecided, hops), self.rounding), |own| own == hops, false))
+            (
+                hops,
+                self.figure(
+                    widened(mass, total(&self.undecided, hops), self.rounding),
+                    |own| own == hops,
+                    false,
+                ),
+            )
         };
         all.into_iter().map(figure).collect()
     }

@@ -11,8 +11,8 @@ use super::{
     order,
     refiners::sweep::refuse_if_hopeless,
     tuning::{
-        BLOCK_BYTES, DIAGRAM_STATE_COST, EXCESS_MASS, FIRST_DIAGRAM_CAP, FREE_COMPONENTS, GROWTH, NEAR_SIZE,
-        QUICK_SEARCH_EDGES, SLIM_FRONTIER,
+        BLOCK_BYTES, DIAGRAM_STATE_COST, EXCESS_MASS, FIRST_DIAGRAM_CAP, FREE_COMPONENTS, GROWTH,
+        NEAR_SIZE, QUICK_SEARCH_EDGES, SLIM_FRONTIER,
     },
 };
 use crate::{
@@ -82,12 +82,16 @@ impl DiagramPlan {
         Job { options, budget, .. }: &Job<'_>,
     ) -> Result<Option<Self>, AnalysisError> {
         let (graph, insists) = (&problem.graph, states.is_infinite());
-        if states == 0.0 || !insists && Self::is_far_too_wide(graph, &problem.terminals, options, budget)? {
+        if states == 0.0
+            || !insists && Self::is_far_too_wide(graph, &problem.terminals, options, budget)?
+        {
             return Ok(None);
         }
-        let (plan, even) = (Self::new(problem.topology(), can_fail, options, budget)?, Probability::from_p(0.5)?);
+        let (plan, even) =
+            (Self::new(problem.topology(), can_fail, options, budget)?, Probability::from_p(0.5)?);
         // No forecast holds for one-way edges, so a sweep that stops at its cap has to tell.
-        let is_doubtful = |own: &&Frontier| plan.forecast * own.excess(graph.is_directed(), false) > states;
+        let is_doubtful =
+            |own: &&Frontier| plan.forecast * own.excess(graph.is_directed(), false) > states;
         for frontier in plan.sweeps().filter(is_doubtful).filter(|_| plan.forecast <= states) {
             let cap = states / DIAGRAM_STATE_COST / frontier.variables().len() as f64;
             if frontier.sum_within(&|_| even, cap as usize, budget)?.is_none() {

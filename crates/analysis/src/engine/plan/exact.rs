@@ -4,14 +4,11 @@ use super::{
     job::{Job, Work, unless_too_large},
     refiners::tree::{Pass, TreeRefiner},
     tuning::{
-        CHEAP, FEW_EDGES, HOPELESS, INSTANT, LINEAR_COST, MOST_PAIRS, NARROW_TREE,
-        PAIR_COST, TREE_HANDICAP,
+        CHEAP, FEW_EDGES, HOPELESS, INSTANT, LINEAR_COST, MOST_PAIRS, NARROW_TREE, PAIR_COST,
+        TREE_HANDICAP,
     },
 };
-use crate::{
-    AnalysisError,
-    engine::tree::WIDEST,
-};
+use crate::{AnalysisError, engine::tree::WIDEST};
 
 /// The most work that an exact answer is worth on a problem of this many edges. It is worth a
 /// moment even where bounds would meet the tolerance sooner.

@@ -47,7 +47,17 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(crate) fn new(options: &'a Options, budget: &'a Budget) -> Self {
         let (ranks, states, work, effort) = (None, 0, 0.0, Work::INFINITY);
-        Self { options, budget, ranks, states, work, effort, wants_effort: false, is_sampling_enough: false, stop: None }
+        Self {
+            options,
+            budget,
+            ranks,
+            states,
+            work,
+            effort,
+            wants_effort: false,
+            is_sampling_enough: false,
+            stop: None,
+        }
     }
 
     /// A caller who names an edge order wants a sweep in that order.

@@ -71,7 +71,10 @@ impl<F: From<Certified>> Refiner<F> for Product<'_> {
             }
             part.work += job.work - start;
         }
-        Ok(Round { found: Some(self.known().into()), spread: self.parts.iter().map(Part::spread).sum() })
+        Ok(Round {
+            found: Some(self.known().into()),
+            spread: self.parts.iter().map(Part::spread).sum(),
+        })
     }
 
     fn is_too_wide(&self) -> bool {

@@ -21,7 +21,11 @@ pub(crate) trait Goal {
 
     /// Lets a goal take a round of its own before the refiner's next, which would have this `cost`.
     /// Returns whether it did.
-    fn take_turn(&mut self, _cost: Option<Work>, _job: &mut Job<'_>) -> Result<bool, AnalysisError> {
+    fn take_turn(
+        &mut self,
+        _cost: Option<Work>,
+        _job: &mut Job<'_>,
+    ) -> Result<bool, AnalysisError> {
         Ok(false)
     }
 }

@@ -10,8 +10,8 @@ use super::{
     race::Race,
     refine::{Goal, Refiner, Target, refine},
     tuning::{
-        CLOSE_SHARE, EXPERIMENT_COST, FAST_GROWTH, FIRST_SCENARIOS, GROWTH, HORIZON, OPERATION_COST, OPTIMISM,
-        SAMPLING_SHARE, SLACK, SMALL_SHARE,
+        CLOSE_SHARE, EXPERIMENT_COST, FAST_GROWTH, FIRST_SCENARIOS, GROWTH, HORIZON,
+        OPERATION_COST, OPTIMISM, SAMPLING_SHARE, SLACK, SMALL_SHARE,
     },
 };
 use crate::{
@@ -51,7 +51,8 @@ impl Accuracy {
         figures.into_iter().fold(Self::default(), |all, figure| {
             let (bounds, interval) = (figure.bounds(), figure.interval());
             let width = bounds.high() - bounds.low();
-            let gap = if bounds.low() > 0.0 { width / bounds.low() } else { f64::from(width > 0.0) };
+            let gap =
+                if bounds.low() > 0.0 { width / bounds.low() } else { f64::from(width > 0.0) };
             Self {
                 gap: all.gap.max(gap),
                 imprecision: all.imprecision.max(figure.imprecision()),
@@ -90,16 +91,30 @@ pub(super) fn refine_or_sample<G: Sampled>(
     refiner: &mut dyn Refiner<G::Found>,
     job: &mut Job<'_>,
 ) -> Result<Outcome<G::Experiment>, AnalysisError> {
-    let mut both = Beside { goal, sample: None, work: 0.0, has_failed: false, course: Vec::new(), ended: None };
+    let mut both = Beside {
+        goal,
+        sample: None,
+        work: 0.0,
+        has_failed: false,
+        course: Vec::new(),
+        ended: None,
+    };
     let mut none = Race::new();
     let ended = refine(&mut both, if job.only_samples() { &mut none } else { refiner }, job)?;
-    let sample = both.sample.filter(|own| own.has_estimate() && !matches!(ended, Ended::Exact | Ended::Met));
-    let (has_sampled, is_wanted) = (sample.is_some(), job.only_samples() || job.options.samples.is_some());
+    let sample =
+        both.sample.filter(|own| own.has_estimate() && !matches!(ended, Ended::Exact | Ended::Met));
+    let (has_sampled, is_wanted) =
+        (sample.is_some(), job.only_samples() || job.options.samples.is_some());
     let is_better = |own: &Sample<_>| {
         let [with, without] = [Some(own), None].map(|sample| goal.accuracy(sample));
         with.is_estimated || with.imprecision < without.imprecision
     };
-    let ended = if job.only_samples() && ended == Ended::NoAlgorithm { Ended::Effort } else { ended };
+    let ended = match (ended, &job.stop) {
+        // More memory might have closed the bounds.
+        (Ended::Precise | Ended::Drawn | Ended::Effort, Some(stop)) => Ended::Limit(stop.clone()),
+        (Ended::NoAlgorithm, _) if job.only_samples() => Ended::Effort,
+        (ended, _) => ended,
+    };
     Ok(Outcome { ended, sample: sample.filter(|own| is_wanted || is_better(own)), has_sampled })
 }
 
@@ -128,7 +143,9 @@ impl<G: Sampled> Goal for Beside<'_, G> {
 
     fn take_turn(&mut self, cost: Option<Work>, job: &mut Job<'_>) -> Result<bool, AnalysisError> {
         let options = job.options;
-        let may_sample = options.wants_estimate && !options.exact && matches!(options.method, Method::Auto | Method::Sample);
+        let may_sample = options.wants_estimate
+            && !options.exact
+            && matches!(options.method, Method::Auto | Method::Sample);
         if !may_sample || job.is_halted() || self.goal.target(job).is_break() {
             return Ok(false);
         }
@@ -136,53 +153,109 @@ impl<G: Sampled> Goal for Beside<'_, G> {
         if self.course.last().is_none_or(|&(work, _)| work < job.work) {
             self.course.push((job.work, accuracy.gap));
         }
-        let (precision, cheap) = (options.precision.unwrap_or(Options::DEFAULT_PRECISION), exact::cheap(self.goal.size()));
-        let drawn = self.sample.as_ref().map_or(0, Sample::scenarios) as f64;
         // About how many times more scenarios it takes: that many at least, and its square at most.
-        let shortfall = options.samples.map_or(accuracy.imprecision / precision, |all| all as f64 / drawn);
-        // Whole minutes keep a limit that was shortened by the clock from changing any choice.
-        let horizon = HORIZON * (options.limits.get_time().as_secs() / 60).max(1) as f64;
-        let patience = if shortfall <= 1.0 && accuracy.is_estimated { FAST_GROWTH * cheap } else { horizon };
-        let upcoming = cost.map(|cost| job.work + cost);
-        let is_off_course = upcoming.is_none_or(|work| work > cheap && !self.reaches(options.tolerance, patience));
-        let is_asked = options.precision.is_some() || options.samples.is_some();
-        let reach = match upcoming {
-            None if is_asked => Work::INFINITY,
-            Some(_) if is_asked => horizon,
-            _ if job.is_capped() => job.work,
-            _ => job.effort.min(SAMPLING_SHARE * horizon),
+        let shortfall = options
+            .samples
+            .map_or(accuracy.imprecision / precision(job), |all| all as f64 / self.drawn());
+        let (upcoming, cheap) = (cost.map(|cost| job.work + cost), exact::cheap(self.goal.size()));
+        // With an estimate in hand, nobody wants to wait long for bounds.
+        let patience = if shortfall <= 1.0 && accuracy.is_estimated {
+            FAST_GROWTH * cheap
+        } else {
+            horizon(job)
         };
-        let is_in_reach = drawn == 0.0 || self.work * shortfall <= reach;
-        job.is_sampling_enough = !(options.has_tolerance || self.has_failed) && self.work * shortfall * shortfall <= reach;
-        let is_open_ended = job.effort.is_infinite() && !job.is_capped();
-        let may_end = is_off_course && (job.only_samples() || !options.has_tolerance && options.order.is_auto());
+        let is_off_course =
+            upcoming.is_none_or(|work| work > cheap && !self.reaches(options.tolerance, patience));
+        let may_end = is_off_course
+            && (job.only_samples() || !options.has_tolerance && options.order.is_auto());
+        let reach = reach(upcoming.is_some(), job);
+        job.is_sampling_enough = !(options.has_tolerance || self.has_failed)
+            && self.work * shortfall * shortfall <= reach;
         if std::env::var("TRACE").is_ok() {
-            eprintln!("work {:.1e} next {:.1e} gap {:.1e} off {is_off_course} | drawn {drawn} work {:.1e} imp {:.1e} at {:?}", job.work, cost.unwrap_or(0.0), accuracy.gap, self.work, accuracy.imprecision, std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000);
-        }
-        if shortfall <= 1.0 {
-            let ended = if options.samples.is_some() { Ended::Drawn } else { Ended::Precise };
-            let is_enough = is_open_ended || accuracy.is_estimated || ended == Ended::Drawn || job.only_samples();
-            self.ended = Some(ended).filter(|_| may_end && is_enough);
-            return Ok(false);
+            eprintln!(
+                "work {:.1e} next {:.1e} gap {:.1e} off {is_off_course} | drawn {} work {:.1e} imp {:.1e} at {:?}",
+                job.work,
+                cost.unwrap_or(0.0),
+                accuracy.gap,
+                self.drawn(),
+                self.work,
+                accuracy.imprecision,
+                std::time::SystemTime::now()
+                    .duration_since(std::time::UNIX_EPOCH)
+                    .unwrap()
+                    .as_millis()
+                    % 100000
+            );
         }
         let share = match upcoming {
-            None => job.work.max(cheap).min(reach),
-            Some(work) if is_off_course => CLOSE_SHARE * work,
-            Some(_) => SMALL_SHARE * job.work,
+            None if shortfall > 1.0 => job.work.max(cheap).min(reach),
+            _ if is_off_course => {
+                CLOSE_SHARE * upcoming.filter(|_| !may_end || shortfall > 1.0).unwrap_or(job.work)
+            }
+            _ => SMALL_SHARE * job.work,
         };
         let (scenarios, own_cost) = self.next_round(shortfall, options);
-        if !self.has_failed && (is_off_course && is_in_reach || self.work + own_cost <= share) {
+        let is_due = self.work + own_cost <= share;
+        let takes_turn = if shortfall > 1.0 {
+            is_due || is_off_course && (self.drawn() == 0.0 || self.work * shortfall <= reach)
+        } else {
+            // The main figure is known, but the rest of its share still sharpens the rows.
+            is_due && is_off_course && accuracy.is_estimated && options.samples.is_none()
+        };
+        if takes_turn && !self.has_failed {
             let outcome = self.draw(scenarios, job);
             self.has_failed = job.survive(outcome)?.is_none();
             return Ok(true);
         }
-        let is_hopeless = job.work > SAMPLING_SHARE * horizon && !self.reaches(precision, horizon);
-        self.ended = Some(Ended::Effort).filter(|_| may_end && is_open_ended && !is_asked && is_hopeless);
+        self.ended = self.reason_to_end(shortfall <= 1.0, accuracy, job).filter(|_| may_end);
         Ok(false)
     }
 }
 
+fn precision(job: &Job<'_>) -> f64 {
+    job.options.precision.unwrap_or(Options::DEFAULT_PRECISION)
+}
+
+fn is_asked_for(job: &Job<'_>) -> bool {
+    job.options.precision.is_some() || job.options.samples.is_some()
+}
+
+/// It goes by whole minutes, so that a limit which the clock has shortened changes no choice.
+fn horizon(job: &Job<'_>) -> Work {
+    HORIZON * (job.options.limits.get_time().as_secs() / 60).max(1) as f64
+}
+
+/// The most work that sampling may lead for. It matters whether the bounds `can_go_on`.
+fn reach(can_go_on: bool, job: &Job<'_>) -> Work {
+    match (is_asked_for(job), can_go_on) {
+        (true, false) => Work::INFINITY,
+        (true, true) => horizon(job),
+        _ if job.is_capped() => job.work,
+        _ => job.effort.min(SAMPLING_SHARE * horizon(job)),
+    }
+}
+
 impl<G: Sampled> Beside<'_, G> {
+    fn drawn(&self) -> f64 {
+        self.sample.as_ref().map_or(0, Sample::scenarios) as f64
+    }
+
+    /// Why to give up bounds that are off course. Those of a fixed effort run to its end, unless an
+    /// estimate has overtaken them.
+    fn reason_to_end(&self, is_precise: bool, accuracy: Accuracy, job: &Job<'_>) -> Option<Ended> {
+        let is_open_ended = job.effort.is_infinite() && !job.is_capped();
+        if !is_precise {
+            let is_hopeless = job.work > SAMPLING_SHARE * horizon(job)
+                && !self.reaches(precision(job), horizon(job));
+            return (is_open_ended && is_hopeless && !is_asked_for(job)).then_some(Ended::Effort);
+        }
+        match job.options.samples {
+            Some(_) => Some(Ended::Drawn),
+            None => (is_open_ended || accuracy.is_estimated || job.only_samples())
+                .then_some(Ended::Precise),
+        }
+    }
+
     /// Whether the gap would come down to `target` by the `horizon`, at the pace of the last few rounds.
     fn reaches(&self, target: f64, horizon: Work) -> bool {
         let Some((&(work, gap), earlier)) = self.course.split_last() else { return true };
@@ -197,19 +270,26 @@ impl<G: Sampled> Beside<'_, G> {
 
     /// The scenarios that there should be after the next round, and what that round would cost.
     fn next_round(&self, shortfall: f64, options: &Options) -> (f64, Work) {
-        let (drawn, size) = (self.sample.as_ref().map_or(0, Sample::scenarios) as f64, self.goal.size() as f64);
-        let growth = shortfall.powf(1.5).clamp(1.125, GROWTH);
-        let scenarios = options.samples.map_or((growth * drawn).max(FIRST_SCENARIOS), |all| all as f64);
-        let each = if drawn > 0.0 { self.work / drawn } else { EXPERIMENT_COST * size / BATCH as f64 / GROWTH };
+        let (drawn, size) = (self.drawn(), self.goal.size() as f64);
+        let growth = if shortfall > 1.0 { shortfall.powf(1.5).clamp(1.125, GROWTH) } else { 2.0 };
+        let scenarios =
+            options.samples.map_or((growth * drawn).max(FIRST_SCENARIOS), |all| all as f64);
+        let each = if drawn > 0.0 {
+            self.work / drawn
+        } else {
+            EXPERIMENT_COST * size / BATCH as f64 / GROWTH
+        };
         (scenarios, (scenarios - drawn) * each)
     }
 
     fn draw(&mut self, scenarios: f64, job: &mut Job<'_>) -> Result<(), AnalysisError> {
         let _memory = working_memory(self.goal.size(), job.budget)?;
-        let sample = self.sample.take().map_or_else(|| self.goal.experiment(job).map(Sample::new), Ok)?;
+        let sample =
+            self.sample.take().map_or_else(|| self.goal.experiment(job).map(Sample::new), Ok)?;
         let sample = self.sample.insert(sample);
         let outcome = sample.grow_to(scenarios as u64, job.options.seed, job.budget);
-        self.work = EXPERIMENT_COST * self.goal.size() as f64 + OPERATION_COST * sample.operations() as f64;
+        self.work =
+            EXPERIMENT_COST * self.goal.size() as f64 + OPERATION_COST * sample.operations() as f64;
         Ok(outcome?)
     }
 }

@@ -154,7 +154,8 @@ pub(super) fn for_each_failure(
         return 0;
     }
     let edges = whole.edges().map(|(edge, ends)| {
-        let is_usable = is_working(edge.into()) && ends.both().iter().all(|&end| is_working(end.into()));
+        let is_usable =
+            is_working(edge.into()) && ends.both().iter().all(|&end| is_working(end.into()));
         if is_usable { ends } else { Ends::new(ends.source(), ends.source(), false) }
     });
     let graph = Graph::new(whole.vertex_count(), edges.collect());
@@ -162,7 +163,9 @@ pub(super) fn for_each_failure(
     tree.outwards().rev().for_each(|[parent, child]| below[parent.index()] += below[child.index()]);
     for vertex in tree.reached() {
         visit(vertex.into(), below[vertex.index()]);
-        tree.only_feed(vertex).into_iter().for_each(|edge| visit(edge.into(), below[vertex.index()]));
+        tree.only_feed(vertex)
+            .into_iter()
+            .for_each(|edge| visit(edge.into(), below[vertex.index()]));
     }
     let memberships = problem.risks.by_risk();
     if !memberships.is_empty() {

@@ -36,18 +36,21 @@ impl Random {
 struct Generators {
     state: [Scenarios; 3],
     counter: u64,
+    /// The two shifts of a rotation. A compiler that sees it to be one moves it out of the AVX2
+    /// registers, where it takes three times as long.
+    shifts: [u32; 2],
 }
 
 impl Generators {
     #[inline(always)]
     fn next(&mut self) -> Scenarios {
         let ([a, b, c], counter) = (self.state.map(|own| own.0), self.counter);
+        let [left, right] = self.shifts;
         let drawn = Scenarios::from_fn(|i| a[i].wrapping_add(b[i]).wrapping_add(counter));
         self.state = [
             Scenarios::from_fn(|i| b[i] ^ b[i] >> 11),
             Scenarios::from_fn(|i| c[i].wrapping_add(c[i] << 3)),
-            // A rotation that is written as one leaves the vector registers, and takes three times as long.
-            Scenarios::from_fn(|i| (c[i] << 24).wrapping_add(drawn.0[i]).wrapping_add(c[i] >> 40)),
+            Scenarios::from_fn(|i| (c[i] << left | c[i] >> right).wrapping_add(drawn.0[i])),
         ];
         self.counter += 1;
         drawn
@@ -96,7 +99,7 @@ vectorised! {
     /// Fills in the scenarios in which each component is `up`.
     pub(super) fn draw(draws: &[Draw], random: &mut Random, up: &mut [Scenarios]) {
         let state = [(); 3].map(|()| Scenarios::from_fn(|_| random.0.next_u64()));
-        let mut generators = Generators { state, counter: 1 };
+        let mut generators = Generators { state, counter: 1, shifts: std::hint::black_box([24, 40]) };
         // One Poisson process runs through all sparse components. This is the hazard until its next event.
         let mut wait = random.exponential();
         for (draw, up) in draws.iter().zip(up) {

@@ -24,8 +24,10 @@ pub(super) fn single_points_up(
     let mut slots = vec![NEVER; vertex_count];
     for vertex in points.tree.reached() {
         let above = points.tree.parent(vertex).map_or(ALWAYS, |parent| slots[parent.index()]);
-        slots[vertex.index()] =
-            points.causes(vertex).into_iter().fold(above, |all, own| circuit.and(all, circuit.up[own]));
+        slots[vertex.index()] = points
+            .causes(vertex)
+            .into_iter()
+            .fold(above, |all, own| circuit.and(all, circuit.up[own]));
     }
     slots
 }
@@ -49,14 +51,19 @@ impl WayOut {
         };
         let exits = |from: VertexId| {
             let steps = graph.incident(from).iter();
-            steps.filter(move |step| step.neighbour != from && graph.ends(step.edge).leads_from(from))
+            steps.filter(move |step| {
+                step.neighbour != from && graph.ends(step.edge).leads_from(from)
+            })
         };
         let (mut inside, mut variables) = (Vec::new(), Vec::new());
-        let nearest = graph.breadth_first(&terminals[..1], |from, step| graph.ends(step.edge).leads_from(from));
+        let nearest = graph
+            .breadth_first(&terminals[..1], |from, step| graph.ends(step.edge).leads_from(from));
         for vertex in nearest.into_iter().take(MOST_VERTICES) {
             let edges = exits(vertex).map(|step| Component::from(step.edge));
             let fresh: Vec<_> = edges
-                .filter(|&edge| circuit.up[edge] > NEVER && !is_single_point(edge) && !variables.contains(&edge))
+                .filter(|&edge| {
+                    circuit.up[edge] > NEVER && !is_single_point(edge) && !variables.contains(&edge)
+                })
                 .collect();
             if variables.len() + fresh.len() > MOST_VARIABLES {
                 break;
@@ -78,7 +85,8 @@ impl WayOut {
         for via in 1..outside {
             for from in [0].into_iter().chain(via + 1..outside) {
                 for to in (via + 1..=outside).filter(|&to| to != from) {
-                    ways[from][to] = circuit.or_both(ways[from][to], ways[from][via], ways[via][to]);
+                    ways[from][to] =
+                        circuit.or_both(ways[from][to], ways[from][via], ways[via][to]);
                 }
             }
         }
@@ -88,7 +96,11 @@ impl WayOut {
 
     /// Where it holds and how likely it is, if `vertex` needs it.
     pub(super) fn to(&self, vertex: VertexId) -> (Slot, Probability) {
-        if self.inside.contains(&vertex) { (ALWAYS, Probability::ONE) } else { (self.slot, self.chance) }
+        if self.inside.contains(&vertex) {
+            (ALWAYS, Probability::ONE)
+        } else {
+            (self.slot, self.chance)
+        }
     }
 }
 

@@ -55,7 +55,12 @@ impl<E: Experiment> Sample<E> {
     }
 
     /// Draws until there are this many `scenarios`, in whole batches. A limit keeps those that are done.
-    pub(crate) fn grow_to(&mut self, scenarios: u64, seed: u64, budget: &Budget) -> Result<(), LimitError> {
+    pub(crate) fn grow_to(
+        &mut self,
+        scenarios: u64,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<(), LimitError> {
         let batches = scenarios.div_ceil(BATCH).max(self.experiment.least_batches());
         run(&self.experiment, &mut self.tally, batches, seed, budget)
     }

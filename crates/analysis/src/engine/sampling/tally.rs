@@ -21,7 +21,11 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(super) fn new([counts, moments]: [usize; 2]) -> Self {
-        Self { counts: vec![0; counts], moments: vec![Moments::default(); moments], ..Self::default() }
+        Self {
+            counts: vec![0; counts],
+            moments: vec![Moments::default(); moments],
+            ..Self::default()
+        }
     }
 
     pub(super) fn bytes([counts, moments]: [usize; 2]) -> usize {

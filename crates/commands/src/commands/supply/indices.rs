@@ -99,11 +99,7 @@ fn interruptions(network: &Network, supply: &Supply, indices: Indices) -> String
     };
     match (indices.saifi(), indices.caidi().filter(|hours| hours.is_finite())) {
         (Some(saifi), Some(caidi)) => {
-            format!(
-                "{} a year (SAIFI), of {} hours each (CAIDI)",
-                often(saifi),
-                brief(caidi)
-            )
+            format!("{} a year (SAIFI), of {} hours each (CAIDI)", often(saifi), brief(caidi))
         }
         (Some(saifi), None) => format!("{} a year (SAIFI)", often(saifi)),
         (None, _) if has_rates(network) => {
@@ -129,7 +125,10 @@ pub(crate) fn assumptions(network: &Network, sources: &[VertexId]) -> impl Itera
     let tanks =
         "tanks are sources that never run dry: to do without them, name the others with --source";
     let has_tanks = sources.iter().any(is_tank);
-    (!network.has_devices()).then(no_devices).into_iter().chain(has_tanks.then(|| host().reword(tanks.to_owned())))
+    (!network.has_devices())
+        .then(no_devices)
+        .into_iter()
+        .chain(has_tanks.then(|| host().reword(tanks.to_owned())))
 }
 
 /// The same, of switching and of short interruptions.

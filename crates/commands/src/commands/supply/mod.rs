@@ -93,7 +93,11 @@ impl Args {
                  to weight them by customers too, give --demand-column customers",
             );
         }
-        let findings = self.find(network, sources, &self.method.apply(self.accuracy.apply(self.limits.start()?)))?;
+        let findings = self.find(
+            network,
+            sources,
+            &self.method.apply(self.accuracy.apply(self.limits.start()?)),
+        )?;
         if self.sheet.write(&records::columns(&findings), records::rows(network, &findings))? {
             return Ok(());
         }

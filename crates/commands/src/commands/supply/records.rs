@@ -1,6 +1,9 @@
 //! The supply for programs and spreadsheets.
 
-use netrel::{Cause, HOURS_A_YEAR, Indices, Measure, Network, Ranked, Supply, VertexId, VertexSupply, io::Loaded};
+use netrel::{
+    Cause, HOURS_A_YEAR, Indices, Measure, Network, Ranked, Supply, VertexId, VertexSupply,
+    io::Loaded,
+};
 use serde_json::{Value, json};
 
 use super::{
@@ -24,10 +27,10 @@ pub(super) fn to_json(
     Findings { isolation, sources, supply, importance }: &Findings<'_>,
 ) -> Value {
     let network = loaded.network();
-    let measures = |component: Cause| importance.as_ref().map(|answer| json::measures(answer, component));
+    let measures =
+        |component: Cause| importance.as_ref().map(|answer| json::measures(answer, component));
     let vertices = network.vertices().zip(supply.vertices()).map(|((id, _), vertex)| {
-        let bounds =
-            json::figure("unreliability", vertex.unreliability_figure(), supply.basis());
+        let bounds = json::figure("unreliability", vertex.unreliability_figure(), supply.basis());
         json::merged([
             json::ids(network, id.into()),
             figures(vertex),
@@ -93,13 +96,20 @@ pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> 
     let often = |indices: Option<Indices>| Some(indices?.saifi_estimate()?.interval());
     let intervals = [
         ("expected_loss", Some(supply.expected_loss_figure().interval())),
-        ("energy_not_supplied", Some(supply.expected_loss_figure().scaled(HOURS_A_YEAR).interval())),
+        (
+            "energy_not_supplied",
+            Some(supply.expected_loss_figure().scaled(HOURS_A_YEAR).interval()),
+        ),
         ("saidi", hours(supply.by_demand())),
         ("saifi", often(supply.by_demand())),
         ("saidi_by_customers", hours(supply.by_customers())),
         ("saifi_by_customers", often(supply.by_customers())),
     ];
-    json::merged([figures, json::basis(supply.basis(), supply.samples(), &intervals), json::course(supply.approach(), supply.ended())])
+    json::merged([
+        figures,
+        json::basis(supply.basis(), supply.samples(), &intervals),
+        json::course(supply.approach(), supply.ended()),
+    ])
 }
 
 fn figures(vertex: &VertexSupply) -> Value {
@@ -150,8 +160,11 @@ pub(super) fn rows(
     let counted = importance.as_ref().map_or(0, |answer| answer.risks().len());
     let risks = network.risks().take(counted).map(|(id, _)| (id.into(), None));
     vertices.chain(edges).chain(risks).map(move |(component, vertex)| {
-        let of_measures = || importance.as_ref().map(|answer| json!({ "basis": answer.basis().name() }));
-        let bounds = vertex.map(|own| json::cells("unreliability", own.unreliability_figure())).or_else(of_measures);
+        let of_measures =
+            || importance.as_ref().map(|answer| json!({ "basis": answer.basis().name() }));
+        let bounds = vertex
+            .map(|own| json::cells("unreliability", own.unreliability_figure()))
+            .or_else(of_measures);
         json::merged([
             names_and_measures(component),
             vertex.map(figures).unwrap_or_default(),

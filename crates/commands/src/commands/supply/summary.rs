@@ -9,7 +9,9 @@ use super::{
     Findings,
     indices::{indices, weighting},
 };
-use crate::output::{Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out, to_digits};
+use crate::output::{
+    Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out, to_digits,
+};
 
 pub(super) fn summarise(loaded: &Loaded, findings: &Findings<'_>, top: usize) -> Summary {
     let (network, Findings { isolation, sources, supply, importance }) =
@@ -40,7 +42,9 @@ impl Tables<'_> {
         }
         let (unit, _) = weighting(network);
         let is_sampled = supply.by_demand().is_some_and(|own| own.saifi_estimate().is_some());
-        let often = |frequency: f64| if is_sampled { format!("about {}", to_digits(frequency, 2)) } else { brief(frequency) };
+        let often = |frequency: f64| {
+            if is_sampled { format!("about {}", to_digits(frequency, 2)) } else { brief(frequency) }
+        };
         self.listed.extend(ranking.iter().take(top).map(|place| Cause::from(place.item())));
         let rows = ranking.iter().take(top).map(|place| {
             let vertex = &supply.vertices()[place.item().index()];
@@ -92,7 +96,10 @@ impl Tables<'_> {
                 describe(network, place.item()),
                 match answer.estimate(place.item(), Measure::Criticality) {
                     Some(figure) => figure.scaled(100.0).to_string().replace(" (", "% ("),
-                    None => format!("{}%", brief(100.0 * answer.round(share(place.item()).unwrap_or(0.0)))),
+                    None => format!(
+                        "{}%",
+                        brief(100.0 * answer.round(share(place.item()).unwrap_or(0.0)))
+                    ),
                 },
                 cell(answer, place.item(), Measure::Birnbaum),
                 brief(HOURS_A_YEAR * failing(place.item())),
@@ -107,8 +114,13 @@ impl Tables<'_> {
         .without_blank_columns();
         let digits = answer.significant_digits();
         let caveat = match answer.samples() {
-            Some(samples) => format!("These are estimates from {samples} scenarios, with 95% intervals in brackets."),
-            None => format!("The largest of these are good to about {}.", count(digits, "digit", "digits")),
+            Some(samples) => format!(
+                "These are estimates from {samples} scenarios, with 95% intervals in brackets."
+            ),
+            None => format!(
+                "The largest of these are good to about {}.",
+                count(digits, "digit", "digits")
+            ),
         };
         summary
             .table(&table)

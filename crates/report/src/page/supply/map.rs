@@ -45,7 +45,12 @@ impl Page<'_> {
         let (context, sources) = (&self.context, &self.findings.common.sources);
         let hours = |vertex: &VertexSupply| {
             let figure = vertex.unreliability_figure();
-            HOURS_A_YEAR * if figure.basis() == Basis::Estimate { figure.value() } else { figure.bounds().high() }
+            HOURS_A_YEAR
+                * if figure.basis() == Basis::Estimate {
+                    figure.value()
+                } else {
+                    figure.bounds().high()
+                }
         };
         let served = || self.customers().filter(|vertex| vertex.is_reachable());
         let all_hours = falling(served().map(hours).filter(|&hours| hours > 0.0));

@@ -20,10 +20,14 @@ impl Page<'_> {
             Err(shortage) => return notice("This chart is left out", *shortage),
         };
         let all = sizes.points().iter().filter(|point| point.loss() > 0.0);
-        let all: Vec<(f64, Figure)> = all.map(|point| (point.loss(), point.probability())).collect();
+        let all: Vec<(f64, Figure)> =
+            all.map(|point| (point.loss(), point.probability())).collect();
         let least = all.first().map_or(0.0, |(_, own)| (own.interval().high() * DEPTH).max(1e-290));
-        let points: Vec<_> =
-            all.iter().map(|&(loss, own)| (loss, own.interval())).filter(|(_, own)| own.high() > least).collect();
+        let points: Vec<_> = all
+            .iter()
+            .map(|&(loss, own)| (loss, own.interval()))
+            .filter(|(_, own)| own.high() > least)
+            .collect();
         let [(first, _), .., (last, _)] = points[..] else {
             return html! { p { "There is nothing to draw: outages are too few in size to make a curve." } };
         };

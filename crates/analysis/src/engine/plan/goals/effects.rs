@@ -77,10 +77,17 @@ pub(crate) fn effects(
     race = race.with_if(!has_customers, DiagramRefiner::new(problem, &floored));
     race.is_in_turn = job.prefers_tree();
     let outcome = refine_or_sample(&mut goal, &mut race, job)?;
-    let Some(sample) = outcome.sample else { return Ok(Effects { ended: outcome.ended, ..goal.best }) };
+    let Some(sample) = outcome.sample else {
+        return Ok(Effects { ended: outcome.ended, ..goal.best });
+    };
     let (failing, doubt) = (goal.failing(&sample), goal.sampled_doubt(&sample));
     let birnbaum = problem.chances.map(|own, _| sample.birnbaum(own));
-    Ok(Effects { ended: outcome.ended, doubt, ..goal.best }.estimated(problem, birnbaum, failing, sample.scenarios()))
+    Ok(Effects { ended: outcome.ended, doubt, ..goal.best }.estimated(
+        problem,
+        birnbaum,
+        failing,
+        sample.scenarios(),
+    ))
 }
 
 /// The exact effects on terminals, if a diagram is forecast to have no more than these many `states`.
@@ -91,7 +98,9 @@ fn by_diagram(
 ) -> Result<Option<Effects>, AnalysisError> {
     let (Job { options, budget, .. }, insists) = (job, states.is_infinite());
     let relays = compiled::perfect_relays(problem);
-    let Some(plan) = DiagramPlan::within(problem, &|c| !compiled::is_relay(&relays, c), states, job)? else {
+    let Some(plan) =
+        DiagramPlan::within(problem, &|c| !compiled::is_relay(&relays, c), states, job)?
+    else {
         return Ok(None);
     };
     let cap = options.max_states;
@@ -186,14 +195,19 @@ impl Measures<'_> {
     /// The unreliability.
     fn failing(&self, sample: &Sample<EffectsExperiment<'_>>) -> Figure {
         let least = self.best.value.q();
-        let bounds = self.bounds.bounds()[1].within(Interval::new(least, least + self.best.undecided.unwrap_or(0.0)));
+        let bounds = self.bounds.bounds()[1]
+            .within(Interval::new(least, least + self.best.undecided.unwrap_or(0.0)));
         Figure::certified(bounds, false).estimated(sample.unreliability())
     }
 
     /// How far off the largest criticality may be, as a share of itself.
     fn sampled_doubt(&self, sample: &Sample<EffectsExperiment<'_>>) -> f64 {
-        let blames = self.problem.chances.iter().map(|(own, chance)| sample.birnbaum(own).map(|b| b * chance.q()));
-        let largest = blames.max_by(|a, b| a.value.total_cmp(&b.value));
+        let blames = self
+            .problem
+            .chances
+            .iter()
+            .map(|(own, chance)| sample.birnbaum(own).map(|b| b * chance.q()));
+        let largest = blames.max_by(|a, b| a.high.total_cmp(&b.high));
         largest.map_or(0.0, Guess::imprecision).hypot(self.failing(sample).imprecision())
     }
 
@@ -262,8 +276,13 @@ impl<'a> Sampled for Measures<'a> {
 
     /// Like their tolerance, the precision of the measures is some times that of a probability.
     fn accuracy(&self, sample: Option<&Sample<EffectsExperiment<'a>>>) -> Accuracy {
-        let (own, sampled) = (self.best.doubt, sample.map_or(f64::INFINITY, |own| self.sampled_doubt(own)));
-        Accuracy { gap: self.error(), imprecision: own.min(sampled) / SLACK, is_estimated: sampled < own }
+        let (own, sampled) =
+            (self.best.doubt, sample.map_or(f64::INFINITY, |own| self.sampled_doubt(own)));
+        Accuracy {
+            gap: self.error(),
+            imprecision: own.min(sampled) / SLACK,
+            is_estimated: sampled < own,
+        }
     }
 }
 

@@ -66,8 +66,12 @@ pub(crate) fn hop_bounds<'a>(
         && let Some(connection) = connection()?
     {
         let method = if job.only_samples() { Method::Sample } else { Method::Auto };
-        let options = Options::new().tolerance(options.tolerance).method(method).max_states(FIRST_ESTIMATE_CAP);
-        let brief = &mut Job { effort: exact::cheap(components) / 2.0, ..Job::new(&options, budget) };
+        let options = Options::new()
+            .tolerance(options.tolerance)
+            .method(method)
+            .max_states(FIRST_ESTIMATE_CAP);
+        let brief =
+            &mut Job { effort: exact::cheap(components) / 2.0, ..Job::new(&options, budget) };
         let outcome = reliability::bounds(&connection.problem()?.without_idle_risks(), brief);
         if let Some([working, failing]) = job.survive(outcome)?.map(|found| found.bounds.bounds()) {
             goal.best.narrow(working, failing);
@@ -83,8 +87,9 @@ fn sweep_if_cheap(
     problem: &Problem,
     job: &mut Job<'_>,
 ) -> Result<Option<HopBounds>, AnalysisError> {
-    if job.only_samples() || !problem.roots.is_empty()
-        && orders::greedy_width(&problem.graph(), &problem.roots, job.budget)? > NARROW_HOPS
+    if job.only_samples()
+        || !problem.roots.is_empty()
+            && orders::greedy_width(&problem.graph(), &problem.roots, job.budget)? > NARROW_HOPS
     {
         return Ok(None);
     }

@@ -32,30 +32,45 @@ pub(crate) fn life_diagram(
 ) -> Result<Option<(Layered, Approach)>, AnalysisError> {
     let job = &mut Job::new(options, budget);
     let outcome = compile(ageing, job).and_then(|found| {
-        found.map(|(compiled, approach)| Ok((Layered::new(compiled, budget)?, approach))).transpose()
+        found
+            .map(|(compiled, approach)| Ok((Layered::new(compiled, budget)?, approach)))
+            .transpose()
     });
     if options.exact { outcome } else { Ok(unless_too_large(outcome)?.flatten()) }
 }
 
-fn compile(ageing: &Ageing, job: &mut Job<'_>) -> Result<Option<(Compiled, Approach)>, AnalysisError> {
+fn compile(
+    ageing: &Ageing,
+    job: &mut Job<'_>,
+) -> Result<Option<(Compiled, Approach)>, AnalysisError> {
     let (problem, options, budget) = (&ageing.problem, job.options, job.budget);
     // One diagram answers for all times at once, so it is worth more work than one answer is.
     let states = GROWTH * exact::allowance(problem.graph.edge_count(), job);
     let Some(threshold) = ageing.threshold else {
         let can_fail = |own| ageing.hazards[own].is_some();
-        let Some(plan) = DiagramPlan::within(problem, &can_fail, states, job)? else { return Ok(None) };
+        let Some(plan) = DiagramPlan::within(problem, &can_fail, states, job)? else {
+            return Ok(None);
+        };
         return Ok(Some((plan.compile_unless_hopeless(budget)?, plan.approach())));
     };
     let order = SharedOrder::new();
     let sweep = LossSweep::new(problem, &order, threshold, false);
-    let Some(frontier) = (if states > 0.0 { sweep.frontier(Grid::Exact, job)? } else { None }) else {
-        return if options.exact { Err(AnalysisError::TooWide { frontier: WIDE_FRONTIER + 1 }) } else { Ok(None) };
+    let Some(frontier) = (if states > 0.0 { sweep.frontier(Grid::Exact, job)? } else { None })
+    else {
+        return if options.exact {
+            Err(AnalysisError::TooWide { frontier: WIDE_FRONTIER + 1 })
+        } else {
+            Ok(None)
+        };
     };
     let cap = states / LOSS_STATE_COST / GROWTH / frontier.variables.len() as f64;
     if !(options.exact || frontier.fits(cap as usize, budget)?) {
         return Ok(None);
     }
-    let (diagram, approach) = (frontier.compile_heaviest(usize::MAX, budget)?.0, sweep.approach(&frontier, Algorithm::Bdd));
+    let (diagram, approach) = (
+        frontier.compile_heaviest(usize::MAX, budget)?.0,
+        sweep.approach(&frontier, Algorithm::Bdd),
+    );
     Ok(Some((Compiled { diagram, variables: frontier.variables }, approach)))
 }
 

@@ -94,7 +94,11 @@ struct Customers<'a> {
 }
 
 impl<'a> Customers<'a> {
-    fn tighten(&mut self, shared: &Rc<Problem>, job: &mut Job<'_>) -> Result<Outcome<OutageExperiment<'a>>, AnalysisError> {
+    fn tighten(
+        &mut self,
+        shared: &Rc<Problem>,
+        job: &mut Job<'_>,
+    ) -> Result<Outcome<OutageExperiment<'a>>, AnalysisError> {
         let (problem, edges) = (self.known.problem, self.known.problem.graph.edge_count());
         let mut tree = TreeRefiner::new(shared, None, Tree::outages, Way::UpAndDown);
         if !self.known.is_exact() {
@@ -227,6 +231,7 @@ impl<'a> Sampled for Customers<'a> {
 
     fn accuracy(&self, sample: Option<&Sample<OutageExperiment<'a>>>) -> Accuracy {
         let frequency = sample.and_then(Sample::frequencies).map(|(_, means)| means[0]);
-        Accuracy::of([self.known.mean_figure(sample)]).with_frequency(self.known.frequency_doubt(), frequency)
+        Accuracy::of([self.known.mean_figure(sample)])
+            .with_frequency(self.known.frequency_doubt(), frequency)
     }
 }

@@ -75,8 +75,10 @@ pub(crate) fn pairs(
         let unreliabilities = unreliabilities.iter().map(|own| own.bounds()).collect();
         Ok(((Row { unreliabilities, underflow, ended }, approach), 0.0))
     });
-    let (job, made, rows) = (&mut Job::new(options, budget), OnceCell::new(), (0..count).map(|_| None).collect());
-    let mut table = Table { rows, approach: Approach::REDUCTION, edges, whole: &made, make_whole: &whole };
+    let (job, made, rows) =
+        (&mut Job::new(options, budget), OnceCell::new(), (0..count).map(|_| None).collect());
+    let mut table =
+        Table { rows, approach: Approach::REDUCTION, edges, whole: &made, make_whole: &whole };
     // Every pair needs bounds, whatever follows.
     if let Some(found) = sources.round(0.0, job)?.found {
         table.absorb(found, job)?;
@@ -100,11 +102,16 @@ impl Table<'_> {
         self.rows.iter().flatten().map(|row| row.ended.clone()).fold(Ended::Exact, Ended::or_worse)
     }
 
-    fn figures(&self, sample: Option<&Sample<PairsExperiment<'_>>>) -> impl Iterator<Item = Figure> {
+    fn figures(
+        &self,
+        sample: Option<&Sample<PairsExperiment<'_>>>,
+    ) -> impl Iterator<Item = Figure> {
         let certified = self.rows.iter().flatten().flat_map(|row| {
             row.unreliabilities.iter().map(|&own| Figure::certified(own, row.ended == Ended::Exact))
         });
-        certified.enumerate().map(move |(place, own)| sample.map_or(own, |all| own.estimated(all.unreliability(place))))
+        certified.enumerate().map(move |(place, own)| {
+            sample.map_or(own, |all| own.estimated(all.unreliability(place)))
+        })
     }
 }
 
@@ -153,7 +160,9 @@ impl<'a> Sampled for Table<'a> {
     fn accuracy(&self, sample: Option<&Sample<PairsExperiment<'a>>>) -> Accuracy {
         let open = || self.figures(sample).filter(|own| own.bounds().low() < 1.0);
         let (all, worst) = (Accuracy::of(open()), open().map(Figure::value).fold(0.0, f64::max));
-        let margin = open().map(|own| own.interval().high() - own.interval().low()).fold(0.0, f64::max) / 2.0;
+        let margin =
+            open().map(|own| own.interval().high() - own.interval().low()).fold(0.0, f64::max)
+                / 2.0;
         Accuracy { imprecision: margin / worst, ..all }
     }
 }

@@ -52,7 +52,9 @@ pub(crate) fn reliability(
     let options = &*rewriting.options(options)?;
     let whole = rewriting.problem()?.without_idle_risks();
     let mut answer = match options.method {
-        Method::Auto | Method::Sweep | Method::Tree | Method::Sample => reliability_of(&whole, options, budget)?,
+        Method::Auto | Method::Sweep | Method::Tree | Method::Sample => {
+            reliability_of(&whole, options, budget)?
+        }
         Method::Bdd => {
             let plan = DiagramPlan::new(
                 whole.topology(),
@@ -91,7 +93,8 @@ pub(crate) fn reliability_of(
     let mut goal = Connected { problem, best: refiner.found() };
     let outcome = refine_or_sample(&mut goal, &mut refiner, job)?;
     let (estimate, Estimated { known, swept }) = (goal.sharper(outcome.sample.as_ref()), goal.best);
-    let was_tried = (swept.is_some() || outcome.has_sampled) && known.bounds.relative_gap() > WIDE_BOUNDS;
+    let was_tried =
+        (swept.is_some() || outcome.has_sampled) && known.bounds.relative_gap() > WIDE_BOUNDS;
     let sampled = (was_tried || outcome.sample.is_some()).then_some(estimate);
     let approach = known.approach.or_sampling(outcome.sample.is_some());
     Ok(Reliability::new(known.bounds, sampled, outcome.ended, job.states, approach))
@@ -139,7 +142,9 @@ impl Sampled for Connected<'_> {
     /// Both the reliability and the unreliability are main figures.
     fn accuracy(&self, sample: Option<&Sample<ConnectionExperiment>>) -> Accuracy {
         let figures = self.best.known.bounds.bounds().map(|own| Figure::certified(own, false));
-        let Some(guesses) = self.sharper(sample).map(Estimate::guesses) else { return Accuracy::of(figures) };
+        let Some(guesses) = self.sharper(sample).map(Estimate::guesses) else {
+            return Accuracy::of(figures);
+        };
         Accuracy::of([0, 1].map(|side| figures[side].estimated(guesses[side])))
     }
 }
@@ -212,7 +217,8 @@ pub(super) fn prepare(
             Box::new([(whole.clone(), root)].into_iter()) as _,
         )
     };
-    let (factor, mut open) = sort_out(factor, parts, if job.only_samples() { 0 } else { usize::MAX }, job)?;
+    let (factor, mut open) =
+        sort_out(factor, parts, if job.only_samples() { 0 } else { usize::MAX }, job)?;
     // Cheap bounds come first for all parts, so that any limit leaves good ones.
     for piece in &mut open {
         let allowance = exact::allowance(piece.edges(), job).min(job.effort);

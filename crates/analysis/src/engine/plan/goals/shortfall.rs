@@ -50,7 +50,8 @@ pub(crate) fn shortfall(
     options: &Options,
     budget: &Budget,
 ) -> Result<Exceedance, AnalysisError> {
-    let (job, cuts, order) = (&mut Job::new(options, budget), LargeCuts::new(problem), SharedOrder::new());
+    let (job, cuts, order) =
+        (&mut Job::new(options, budget), LargeCuts::new(problem), SharedOrder::new());
     if are_suggested && !(options.has_tolerance || options.exact) {
         job.effort = 2.0 * exact::cheap(problem.graph.edge_count());
     }
@@ -65,14 +66,19 @@ pub(crate) fn shortfall(
     let frequency = |place: usize| {
         let (own, guess) = (&goal.best[place], sample.map(|own| own.frequency(place)));
         let certain = (doubt(own, problem), own.frequency);
-        let (doubt, value) = guess.map(|own| (own.imprecision(), own.value)).filter(|own| own.0 < certain.0).unwrap_or(certain);
+        let (doubt, value) = guess
+            .map(|own| (own.imprecision(), own.value))
+            .filter(|own| own.0 < certain.0)
+            .unwrap_or(certain);
         (doubt <= MOST_DOUBT).then_some(value)
     };
     let approaches = goal.best.iter().map(|own| own.known.approach.clone());
     Ok(Exceedance {
         points: goal.figures(sample).zip((0..thresholds.len()).map(frequency)).collect(),
         samples: sample.map(Sample::scenarios),
-        approach: approaches.fold(Approach::REDUCTION, Approach::or_wider).or_sampling(sample.is_some()),
+        approach: approaches
+            .fold(Approach::REDUCTION, Approach::or_wider)
+            .or_sampling(sample.is_some()),
         ended: outcome.ended,
     })
 }
@@ -88,11 +94,15 @@ fn begin<'a>(
     let sweep = |on_grid| LossSweep::new(problem, order, threshold, on_grid);
     if job.options.exact {
         let found = sweep(false).sweep(Grid::Exact, usize::MAX, job)?;
-        return Ok((found.ok_or(AnalysisError::TooWide { frontier: WIDE_FRONTIER + 1 })?, Race::new()));
+        return Ok((
+            found.ok_or(AnalysisError::TooWide { frontier: WIDE_FRONTIER + 1 })?,
+            Race::new(),
+        ));
     }
     let alone = Series::of(cuts.beyond(threshold), problem, &problem.chances);
     let known = Certified::at_first(cuts.bounds(threshold, problem));
-    let mut best = Within { known, frequency: alone.works.p() * alone.rate, counted: alone.works.q() };
+    let mut best =
+        Within { known, frequency: alone.works.p() * alone.rate, counted: alone.works.q() };
     let mut demands: Vec<_> = problem.customers.iter().map(|own| own.demand.to_bits()).collect();
     demands.sort_unstable();
     demands.dedup();
@@ -102,9 +112,11 @@ fn begin<'a>(
         return Ok((best, race));
     }
     // To lose nothing is to have all customers connected, which reductions and the tree can bound too.
-    let all = problem.terminals.iter().copied().chain(problem.customers.iter().map(|own| own.vertex));
+    let all =
+        problem.terminals.iter().copied().chain(problem.customers.iter().map(|own| own.vertex));
     let terminals = distinct(all, problem.graph.vertex_count());
-    let outcome = prepare(&Problem { terminals, customers: Vec::new(), ..problem.clone() }, None, job);
+    let outcome =
+        prepare(&Problem { terminals, customers: Vec::new(), ..problem.clone() }, None, job);
     let Some((product, _)) = job.survive(outcome)? else { return Ok((best, race)) };
     best.known.narrow(product.known());
     Ok((best, race.with(product)))
@@ -123,7 +135,9 @@ fn doubt(own: &Within, problem: &Problem) -> f64 {
 fn target(own: &Within, problem: &Problem, job: &Job<'_>) -> Target {
     let (bounds, tolerance) = (own.known.bounds, job.options.tolerance);
     match bounds.bounds()[1].relative_width() {
-        _ if doubt(own, problem) > MOST_DOUBT / SLACK && !job.options.exact => Target::Continue(bounds.spread() / SLACK),
+        _ if doubt(own, problem) > MOST_DOUBT / SLACK && !job.options.exact => {
+            Target::Continue(bounds.spread() / SLACK)
+        }
         _ if bounds.is_exact() => Target::Break(Ended::Exact),
         gap if gap <= tolerance => Target::Break(Ended::Met),
         _ if tolerance > 0.0 && bounds.is_down_to_rounding() => Target::Break(Ended::Rounding),
@@ -157,7 +171,9 @@ impl Refiner<Vec<Within>> for Each<'_> {
     }
 
     fn round(&mut self, _: f64, job: &mut Job<'_>) -> Result<Round<Vec<Within>>, AnalysisError> {
-        let (Some((place, target, _)), start) = (self.next(job), job.work) else { return Ok(Round::EMPTY) };
+        let (Some((place, target, _)), start) = (self.next(job), job.work) else {
+            return Ok(Round::EMPTY);
+        };
         let (best, race, work) = &mut self.points[place];
         if let Some(found) = race.round(target, job)?.found {
             best.known.narrow(found.known);
@@ -186,7 +202,9 @@ impl Points<'_> {
                 failing = Interval::new(0.0, SMALLEST_ACCURATE);
             }
             let certified = Figure::certified(failing, is_exact);
-            sample.filter(|_| !is_exact).map_or(certified, |own| certified.estimated(own.probability(place)))
+            sample
+                .filter(|_| !is_exact)
+                .map_or(certified, |own| certified.estimated(own.probability(place)))
         })
     }
 }

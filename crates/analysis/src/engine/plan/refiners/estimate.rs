@@ -57,7 +57,9 @@ impl<'a> Estimating<'a> {
     fn sample(&mut self, least_cap: usize, job: &mut Job<'_>) -> Result<(), AnalysisError> {
         let caps: Vec<_> = self.caps(job).collect();
         let largest = caps.iter().flatten().copied().max().unwrap_or(0);
-        if largest < least_cap || !job.options.wants_estimate || job.is_sampling_enough
+        if largest < least_cap
+            || !job.options.wants_estimate
+            || job.is_sampling_enough
             || self.product.known().bounds.relative_gap() <= WIDE_BOUNDS.max(job.options.tolerance)
         {
             return Ok(());

@@ -12,8 +12,8 @@ use super::super::{
     trial,
     tuning::{
         CHEAP, FIRST_CAP, FIRST_SWEEP_BYTES, GROWTH, HOPELESS, INSTANT, LARGE_TABLE, ORDERING_COST,
-        ORDERING_SHARE, PREVIEW_SHARES, SMALL_SHARE, STATE_BYTES, STATE_OVERHEAD, THINNING_COST, TRIAL_CAP,
-        WIDE_FRONTIER,
+        ORDERING_SHARE, PREVIEW_SHARES, SMALL_SHARE, STATE_BYTES, STATE_OVERHEAD, THINNING_COST,
+        TRIAL_CAP, WIDE_FRONTIER,
     },
 };
 use crate::{
@@ -165,12 +165,8 @@ impl Rounds {
         let (frontier, chances) = (&self.order.frontier, &self.problem.chances);
         let chances = &|c| chances[c];
         // The forecast of a single level is rough, so it is believed only in part.
-        let trial = refuse_if_hopeless(
-            self.plain_peak_states / GROWTH,
-            frontier,
-            chances,
-            job.budget,
-        )?;
+        let trial =
+            refuse_if_hopeless(self.plain_peak_states / GROWTH, frontier, chances, job.budget)?;
         let tally = trial.map_or_else(|| frontier.sum(chances, job.budget), Ok)?;
         job.states += tally.states();
         Ok(self.certified(Enclosure::of_factor(probability(tally.odds())?, 0, 0)))

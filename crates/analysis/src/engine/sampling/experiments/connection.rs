@@ -35,7 +35,10 @@ impl ConnectionExperiment {
         });
         let mut circuit = Circuit::new(&chances, risks);
         let way_out = WayOut::new(problem, &points, &mut circuit);
-        let needed = terminals.iter().map(|&terminal| way_out.to(terminal)).find(|&(slot, _)| slot != ALWAYS);
+        let needed = terminals
+            .iter()
+            .map(|&terminal| way_out.to(terminal))
+            .find(|&(slot, _)| slot != ALWAYS);
         let (way_out, chance) = needed.unwrap_or((ALWAYS, Probability::ONE));
         let spread = Spread::new(graph, &terminals[..1], &mut circuit);
         Self { circuit, spread, terminals: terminals.clone(), way_out, given: given.and(chance) }
@@ -55,9 +58,12 @@ impl Experiment for ConnectionExperiment {
         let Self { circuit, spread, terminals, .. } = self;
         let (mut masks, mut supplied) = (circuit.masks(), spread.supplied());
         Box::new(move |_, random, tally| {
-            let operations = circuit.run(random, &mut masks) + spread.run(terminals[0], &masks, &mut supplied);
+            let operations =
+                circuit.run(random, &mut masks) + spread.run(terminals[0], &masks, &mut supplied);
             let counted = masks[self.way_out];
-            let connected = terminals.iter().fold(counted, |all, &own| all & supplied.by_place[spread.place(own)]);
+            let connected = terminals
+                .iter()
+                .fold(counted, |all, &own| all & supplied.by_place[spread.place(own)]);
             tally.counts[0] += u64::from(counted.count());
             tally.counts[1] += u64::from(counted.count() - connected.count());
             Ok(operations + terminals.len())
@@ -68,8 +74,10 @@ impl Experiment for ConnectionExperiment {
 impl Sample<ConnectionExperiment> {
     pub(crate) fn estimate(&self) -> Estimate {
         let (given, counts) = (self.experiment.given, &self.tally.counts);
-        let working = Guess::of_count(counts[0] - counts[1], counts[0]).map(|share| given.p() * share);
-        let failing = Guess::of_count(counts[1], counts[0]).map(|share| given.q() + given.p() * share);
+        let working =
+            Guess::of_count(counts[0] - counts[1], counts[0]).map(|share| given.p() * share);
+        let failing =
+            Guess::of_count(counts[1], counts[0]).map(|share| given.q() + given.p() * share);
         Estimate::of_scenarios(working, failing, self.scenarios(), self.tally.batches as usize)
     }
 }

@@ -32,11 +32,20 @@ pub(crate) struct EffectsExperiment<'a> {
 impl<'a> EffectsExperiment<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
         let Problem { graph, terminals, chances, risks, customers, .. } = problem;
-        let (mut circuit, mut weights) = (Circuit::new(chances, risks), vec![0.0; graph.vertex_count()]);
+        let (mut circuit, mut weights) =
+            (Circuit::new(chances, risks), vec![0.0; graph.vertex_count()]);
         let total = problem.demand();
         customers.iter().for_each(|own| weights[own.vertex.index()] += own.demand / total);
-        terminals.iter().filter(|_| customers.is_empty()).for_each(|own| weights[own.index()] = 1.0);
-        Self { problem, spread: Spread::new(graph, &terminals[..1], &mut circuit), circuit, weights }
+        terminals
+            .iter()
+            .filter(|_| customers.is_empty())
+            .for_each(|own| weights[own.index()] = 1.0);
+        Self {
+            problem,
+            spread: Spread::new(graph, &terminals[..1], &mut circuit),
+            circuit,
+            weights,
+        }
     }
 
     fn place(&self, component: Component) -> usize {
@@ -69,15 +78,18 @@ impl Experiment for EffectsExperiment<'_> {
     fn observer<'a>(&'a self, budget: &'a Budget) -> Observer<'a> {
         let Self { problem, circuit, spread, weights } = self;
         let (mut masks, mut supplied) = (circuit.masks(), spread.supplied());
-        let (mut repairs, mut sums) = (Repairs::new(problem, circuit, spread), problem.chances.map(|_, _| 0.0));
+        let (mut repairs, mut sums) =
+            (Repairs::new(problem, circuit, spread), problem.chances.map(|_, _| 0.0));
         let (needs_all, mut counts) = (problem.customers.is_empty(), [0u32; BATCH as usize]);
         Box::new(move |_, random, tally| {
-            let mut operations =
-                circuit.run(random, &mut masks) + spread.run(problem.terminals[0], &masks, &mut supplied);
-            let (mut missing, mut failed, mut lost) = ([0u32; BATCH as usize], Scenarios::NONE, 0.0);
+            let mut operations = circuit.run(random, &mut masks)
+                + spread.run(problem.terminals[0], &masks, &mut supplied);
+            let (mut missing, mut failed, mut lost) =
+                ([0u32; BATCH as usize], Scenarios::NONE, 0.0);
             for vertex in problem.graph.vertices().filter(|own| weights[own.index()] > 0.0) {
                 let cut_off = !supplied.by_place[spread.place(vertex)];
-                (failed, lost) = (failed | cut_off, lost + weights[vertex.index()] * f64::from(cut_off.count()));
+                (failed, lost) =
+                    (failed | cut_off, lost + weights[vertex.index()] * f64::from(cut_off.count()));
                 if needs_all {
                     cut_off.for_each(|scenario| missing[scenario] += 1);
                 }
@@ -90,20 +102,34 @@ impl Experiment for EffectsExperiment<'_> {
                         gained.for_each(|scenario| counts[scenario] += 1);
                         helped = helped | gained;
                     }
-                    helped.for_each(|scenario| sums[variable] += f64::from(std::mem::take(&mut counts[scenario]) == missing[scenario]));
+                    helped.for_each(|scenario| {
+                        sums[variable] +=
+                            f64::from(std::mem::take(&mut counts[scenario]) == missing[scenario])
+                    });
                 } else {
-                    sums[variable] = weighty.map(|&(vertex, gained)| weights[vertex.index()] * f64::from(gained.count())).sum();
+                    sums[variable] = weighty
+                        .map(|&(vertex, gained)| {
+                            weights[vertex.index()] * f64::from(gained.count())
+                        })
+                        .sum();
                 }
             })?;
             for scenario in (0..FAILURE_SCENARIOS).filter(|&own| !(needs_all && failed.has(own))) {
                 let is_working = |part| masks[circuit.works[part]].has(scenario);
-                operations += for_each_failure(problem, is_working, weights, |own, weight| sums[own] += weight.min(1.0));
+                operations += for_each_failure(problem, is_working, weights, |own, weight| {
+                    sums[own] += weight.min(1.0)
+                });
             }
             for (component, _) in circuit.up.iter() {
-                tally.moments[self.place(component)].add(std::mem::take(&mut sums[component]) / BATCH as f64);
+                tally.moments[self.place(component)]
+                    .add(std::mem::take(&mut sums[component]) / BATCH as f64);
             }
             tally.counts[0] += u64::from(failed.count());
-            tally.moments[problem.component_count()].add(if needs_all { 0.0 } else { lost / BATCH as f64 });
+            tally.moments[problem.component_count()].add(if needs_all {
+                0.0
+            } else {
+                lost / BATCH as f64
+            });
             Ok(operations + 4 * problem.component_count())
         })
     }
@@ -123,6 +149,8 @@ impl Sample<EffectsExperiment<'_>> {
     pub(crate) fn birnbaum(&self, component: Component) -> Guess {
         let moments = self.tally.moments[self.experiment.place(component)];
         let scale = BATCH as f64 / self.experiment.observations(component);
-        moments.guess(self.tally.batches, self.scenarios() as f64).map(|mean| (scale * mean).min(1.0))
+        moments
+            .guess(self.tally.batches, self.scenarios() as f64)
+            .map(|mean| (scale * mean).min(1.0))
     }
 }

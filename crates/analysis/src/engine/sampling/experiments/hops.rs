@@ -53,16 +53,27 @@ impl Experiment for HopsExperiment<'_> {
     }
 
     fn bytes(&self) -> usize {
-        let sets = self.circuit.slot_count() + 2 * self.graph.vertex_count() + 4 * self.graph.edge_count();
-        sets * size_of::<Scenarios>() + self.problem.needs.len() * size_of::<[u32; BATCH as usize]>()
+        let sets =
+            self.circuit.slot_count() + 2 * self.graph.vertex_count() + 4 * self.graph.edge_count();
+        sets * size_of::<Scenarios>()
+            + self.problem.needs.len() * size_of::<[u32; BATCH as usize]>()
     }
 
     fn observer<'a>(&'a self, _: &'a Budget) -> Observer<'a> {
-        let (mut masks, none) = (self.circuit.masks(), vec![Scenarios::NONE; self.graph.vertex_count()]);
+        let (mut masks, none) =
+            (self.circuit.masks(), vec![Scenarios::NONE; self.graph.vertex_count()]);
         let (front, underway, needs) = Default::default();
-        let mut own = Search { reached: none.clone(), fresh: none, front, underway, needs, open_groups: [0; _] };
+        let mut own = Search {
+            reached: none.clone(),
+            fresh: none,
+            front,
+            underway,
+            needs,
+            open_groups: [0; _],
+        };
         Box::new(move |_, random, tally| {
-            Ok(self.circuit.run(random, &mut masks) + search(self, &masks, &mut own, &mut tally.histogram))
+            Ok(self.circuit.run(random, &mut masks)
+                + search(self, &masks, &mut own, &mut tally.histogram))
         })
     }
 }

@@ -36,7 +36,12 @@ pub(crate) struct LifeExperiment<'a> {
 
 impl<'a> LifeExperiment<'a> {
     /// All has failed by the last of `times`, and hardly anything by the first.
-    pub(crate) fn new(ageing: &'a Ageing, times: [f64; 2], seed: u64, budget: &Budget) -> Result<Self, LimitError> {
+    pub(crate) fn new(
+        ageing: &'a Ageing,
+        times: [f64; 2],
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Self, LimitError> {
         let problem = &ageing.problem;
         let mut circuit = Circuit::new(&problem.chances, &problem.risks);
         let spread = Spread::new(&problem.graph, &problem.terminals[..1], &mut circuit);
@@ -47,7 +52,8 @@ impl<'a> LifeExperiment<'a> {
         let (mut own, mut random) = (this.memory(), Random::new(seed, u64::MAX));
         let mut probe = |time: f64| {
             budget.check()?;
-            let (share, bounds) = (this.working_share(time, &mut random, &mut own).0, ageing.first_bounds(time));
+            let (share, bounds) =
+                (this.working_share(time, &mut random, &mut own).0, ageing.first_bounds(time));
             Ok::<_, LimitError>((time, share, bounds))
         };
         let mut probes = vec![probe(0.0)?, probe(times[0])?, probe(times[1])?];
@@ -68,9 +74,15 @@ impl<'a> LifeExperiment<'a> {
     }
 
     /// The share of one batch that works at a `time`, and the operations that took.
-    fn working_share(&self, time: f64, random: &mut Random, (masks, supplied): &mut (Masks, Supplied)) -> (f64, usize) {
+    fn working_share(
+        &self,
+        time: f64,
+        random: &mut Random,
+        (masks, supplied): &mut (Masks, Supplied),
+    ) -> (f64, usize) {
         let (Self { ageing, circuit, spread, .. }, moment) = (self, Moment::new(time.ln()));
-        let (problem, mut last) = (&ageing.problem, (Probability::ONE, Draw::new(Probability::ONE)));
+        let (problem, mut last) =
+            (&ageing.problem, (Probability::ONE, Draw::new(Probability::ONE)));
         let draws = circuit.variables.iter().map(|&own| {
             let chance = moment.survival(ageing.hazards[own]);
             last = if chance == last.0 { last } else { (chance, Draw::new(chance)) };
@@ -83,7 +95,10 @@ impl<'a> LifeExperiment<'a> {
             operations += sum_losses(problem, spread, supplied, &mut losses);
             !beyond(&losses, threshold)
         } else {
-            problem.terminals.iter().fold(Scenarios::ALL, |all, &own| all & supplied.by_place[spread.place(own)])
+            problem
+                .terminals
+                .iter()
+                .fold(Scenarios::ALL, |all, &own| all & supplied.by_place[spread.place(own)])
         };
         (f64::from(working.count()) / BATCH as f64, operations)
     }
@@ -107,7 +122,8 @@ impl Experiment for LifeExperiment<'_> {
         Box::new(move |batch, random, tally| {
             let span = batch as usize % SPANS;
             let (from, to) = (self.times[span].0, self.times[span + 1].0);
-            let (share, operations) = self.working_share(from + (to - from) * random.uniform(), random, &mut memory);
+            let (share, operations) =
+                self.working_share(from + (to - from) * random.uniform(), random, &mut memory);
             tally.counts[span] += 1;
             tally.moments[span].add(share);
             Ok(operations)
@@ -121,17 +137,21 @@ impl Sample<LifeExperiment<'_>> {
         let (tally, times) = (&self.tally, &self.experiment.times);
         // In this unit, no square can overflow.
         let unit = times[SPANS / 2].0;
-        let ([mut low, mut high], [mut mean, mut variance], mut unseen) = ([0.0; 2], [0.0; 2], [0.0; 2]);
+        let ([mut low, mut high], [mut mean, mut variance], mut unseen) =
+            ([0.0; 2], [0.0; 2], [0.0; 2]);
         for ((ends, moments), &batches) in times.windows(2).zip(&tally.moments).zip(&tally.counts) {
-            let (length, [share, own]) = ((ends[1].0 - ends[0].0) / unit, moments.mean_and_variance(batches));
-            let (least, most, one) = (ends[1].1.low(), ends[0].1.high(), ((BATCH * batches) as f64).recip());
+            let (length, [share, own]) =
+                ((ends[1].0 - ends[0].0) / unit, moments.mean_and_variance(batches));
+            let (least, most, one) =
+                (ends[1].1.low(), ends[0].1.high(), ((BATCH * batches) as f64).recip());
             (low, high) = (low + length * least, high + length * most);
             (mean, variance) = (mean + length * share, variance + (length * own.sqrt()).powi(2));
             // One scenario that fails early, or lasts long, shows in every span on its way.
             unseen[0] += length * one.min(1.0 - least) * f64::from(share == 1.0);
             unseen[1] += length * one.min(most) * f64::from(share == 0.0);
         }
-        let guess = Guess::of_mean(mean, variance, unseen, tally.batches / 4).map(|mean| mean * unit);
+        let guess =
+            Guess::of_mean(mean, variance, unseen, tally.batches / 4).map(|mean| mean * unit);
         let rounding = 4.0 * SPANS as f64 * f64::EPSILON;
         (Interval::new(low * unit * (1.0 - rounding), high * unit * (1.0 + rounding)), guess)
     }

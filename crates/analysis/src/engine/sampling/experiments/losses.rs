@@ -51,7 +51,13 @@ impl<'a> LossExperiment<'a> {
             given: all_up[cuts.beyond(threshold).count()],
         });
         let spread = Spread::new(&problem.graph, &problem.terminals, &mut circuit);
-        Self { problem, points: points.collect(), circuit, spread, fastest: problem.fastest_repair() }
+        Self {
+            problem,
+            points: points.collect(),
+            circuit,
+            spread,
+            fastest: problem.fastest_repair(),
+        }
     }
 }
 
@@ -61,38 +67,56 @@ impl Experiment for LossExperiment<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.spread.bytes(&self.circuit) + if self.fastest > 0.0 { Repairs::bytes(self.problem) } else { 0 }
+        self.spread.bytes(&self.circuit)
+            + if self.fastest > 0.0 { Repairs::bytes(self.problem) } else { 0 }
     }
 
     fn observer<'a>(&'a self, budget: &'a Budget) -> Observer<'a> {
         let Self { problem, circuit, spread, points, fastest } = self;
         let (mut masks, mut supplied) = (circuit.masks(), spread.supplied());
-        let mut repairs = (*fastest > 0.0).then(|| (Repairs::new(problem, circuit, spread), problem.demands()));
+        let mut repairs =
+            (*fastest > 0.0).then(|| (Repairs::new(problem, circuit, spread), problem.demands()));
         let (mut losses, mut regained) = ([0.0; BATCH as usize], [0.0; BATCH as usize]);
         Box::new(move |_, random, tally| {
-            let mut operations =
-                circuit.run(random, &mut masks) + spread.run(problem.terminals[0], &masks, &mut supplied);
+            let mut operations = circuit.run(random, &mut masks)
+                + spread.run(problem.terminals[0], &masks, &mut supplied);
             operations += sum_losses(problem, spread, &supplied, &mut losses);
-            let beyond: Vec<_> = points.iter().map(|own| masks[own.given] & beyond(&losses, own.threshold)).collect();
+            let beyond: Vec<_> = points
+                .iter()
+                .map(|own| masks[own.given] & beyond(&losses, own.threshold))
+                .collect();
             let any_beyond = beyond.iter().fold(Scenarios::NONE, |any, &own| any | own);
             if let Some((repairs, demands)) = repairs.as_mut().filter(|_| any_beyond.any()) {
                 let mut rates = vec![0.0; points.len()];
-                operations += repairs.for_each(&masks, &mut supplied, budget, |variable, gains| {
-                    let (rate, mut helped) = (problem.repair_rate(variable) / fastest, Scenarios::NONE);
-                    for &(vertex, gained) in gains {
-                        (gained & any_beyond).for_each(|scenario| regained[scenario] += demands[vertex.index()]);
-                        helped = helped | gained & any_beyond;
-                    }
-                    helped.for_each(|scenario| {
-                        let left = losses[scenario] - std::mem::take(&mut regained[scenario]);
-                        for ((sum, point), beyond) in rates.iter_mut().zip(points).zip(&beyond) {
-                            *sum += rate * f64::from(beyond.has(scenario) && left <= point.threshold);
+                operations +=
+                    repairs.for_each(&masks, &mut supplied, budget, |variable, gains| {
+                        let (rate, mut helped) =
+                            (problem.repair_rate(variable) / fastest, Scenarios::NONE);
+                        for &(vertex, gained) in gains {
+                            (gained & any_beyond)
+                                .for_each(|scenario| regained[scenario] += demands[vertex.index()]);
+                            helped = helped | gained & any_beyond;
                         }
-                    });
-                })?;
-                tally.moments.iter_mut().zip(rates).for_each(|(own, sum)| own.add(sum / BATCH as f64));
+                        helped.for_each(|scenario| {
+                            let left = losses[scenario] - std::mem::take(&mut regained[scenario]);
+                            for ((sum, point), beyond) in rates.iter_mut().zip(points).zip(&beyond)
+                            {
+                                *sum += rate
+                                    * f64::from(beyond.has(scenario) && left <= point.threshold);
+                            }
+                        });
+                    })?;
+                tally
+                    .moments
+                    .iter_mut()
+                    .zip(rates)
+                    .for_each(|(own, sum)| own.add(sum / BATCH as f64));
             }
-            tally.counts.iter_mut().zip(beyond).for_each(|(count, own)| *count += u64::from(own.count()));
+            tally
+                .counts
+                .iter_mut()
+                .zip(beyond)
+                .for_each(|(count, own)| *count += u64::from(own.count()));
             Ok(operations + 64 * points.len())
         })
     }
@@ -129,7 +153,8 @@ impl Sample<LossExperiment<'_>> {
     }
 
     pub(crate) fn frequency(&self, place: usize) -> Guess {
-        let (rate, probability) = (self.experiment.points[place].series.rate, self.probability(place));
+        let (rate, probability) =
+            (self.experiment.points[place].series.rate, self.probability(place));
         let rest = self.tally.moments[place].guess(self.tally.batches, self.scenarios() as f64);
         let known = rate * (1.0 - probability.value).max(0.0);
         rest.map(|rest| known + self.experiment.fastest * rest).widened(rate * probability.margin())

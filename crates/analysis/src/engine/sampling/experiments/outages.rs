@@ -47,11 +47,14 @@ struct Row {
 impl<'a> OutageExperiment<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
         let Problem { graph, terminals, chances, risks, customers, .. } = problem;
-        let (points, mut circuit) = (SinglePoints::new(problem, graph), Circuit::new(chances, risks));
+        let (points, mut circuit) =
+            (SinglePoints::new(problem, graph), Circuit::new(chances, risks));
         let way_out = WayOut::new(problem, &points, &mut circuit);
         let points_up = single_points_up(&points, graph.vertex_count(), &mut circuit);
-        let (series, spread) = (points.of_each(problem, chances), Spread::new(graph, terminals, &mut circuit));
-        let (demand, count) = (problem.demand(), customers.iter().map(|own| own.count).sum::<f64>());
+        let (series, spread) =
+            (points.of_each(problem, chances), Spread::new(graph, terminals, &mut circuit));
+        let (demand, count) =
+            (problem.demand(), customers.iter().map(|own| own.count).sum::<f64>());
         let rows = customers.iter().map(|own| {
             let (series, (slot, chance)) = (series[own.vertex.index()], way_out.to(own.vertex));
             Row {
@@ -62,7 +65,14 @@ impl<'a> OutageExperiment<'a> {
                 rate: series.rate,
             }
         });
-        Self { problem, rows: rows.collect(), circuit, spread, points_up, fastest: problem.fastest_repair() }
+        Self {
+            problem,
+            rows: rows.collect(),
+            circuit,
+            spread,
+            points_up,
+            fastest: problem.fastest_repair(),
+        }
     }
 }
 
@@ -72,30 +82,44 @@ impl Experiment for OutageExperiment<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.spread.bytes(&self.circuit) + if self.fastest > 0.0 { Repairs::bytes(self.problem) } else { 0 }
+        self.spread.bytes(&self.circuit)
+            + if self.fastest > 0.0 { Repairs::bytes(self.problem) } else { 0 }
     }
 
     fn observer<'a>(&'a self, budget: &'a Budget) -> Observer<'a> {
         let Self { problem, circuit, spread, rows, points_up, fastest } = self;
         let (mut masks, mut supplied) = (circuit.masks(), spread.supplied());
-        let mut repairs = (*fastest > 0.0).then(|| (Repairs::new(problem, circuit, spread), vec![0.0; points_up.len()]));
+        let mut repairs = (*fastest > 0.0)
+            .then(|| (Repairs::new(problem, circuit, spread), vec![0.0; points_up.len()]));
         Box::new(move |_, random, tally| {
-            let mut operations =
-                circuit.run(random, &mut masks) + spread.run(problem.terminals[0], &masks, &mut supplied);
+            let mut operations = circuit.run(random, &mut masks)
+                + spread.run(problem.terminals[0], &masks, &mut supplied);
             if let Some((repairs, by_place)) = &mut repairs {
                 by_place.fill(0.0);
-                operations += repairs.for_each(&masks, &mut supplied, budget, |variable, gains| {
-                    let rate = problem.repair_rate(variable) / fastest / BATCH as f64;
-                    for &(vertex, gained) in gains {
-                        by_place[spread.place(vertex)] += rate * f64::from((gained & masks[points_up[vertex.index()]]).count());
-                    }
-                })?;
+                operations +=
+                    repairs.for_each(&masks, &mut supplied, budget, |variable, gains| {
+                        let rate = problem.repair_rate(variable) / fastest / BATCH as f64;
+                        for &(vertex, gained) in gains {
+                            by_place[spread.place(vertex)] += rate
+                                * f64::from((gained & masks[points_up[vertex.index()]]).count());
+                        }
+                    })?;
                 for (weighting, mean) in tally.moments[FREQUENCIES..ROWS].iter_mut().enumerate() {
-                    mean.add(rows.iter().map(|row| row.shares[weighting] * by_place[row.place]).sum());
+                    mean.add(
+                        rows.iter().map(|row| row.shares[weighting] * by_place[row.place]).sum(),
+                    );
                 }
-                tally.moments[ROWS..].iter_mut().zip(rows).for_each(|(own, row)| own.add(by_place[row.place]));
+                tally.moments[ROWS..]
+                    .iter_mut()
+                    .zip(rows)
+                    .for_each(|(own, row)| own.add(by_place[row.place]));
             }
-            for (mean, words) in tally.moments.iter_mut().zip(count_outages(rows, &masks, &supplied.by_place, &mut tally.counts)) {
+            for (mean, words) in tally.moments.iter_mut().zip(count_outages(
+                rows,
+                &masks,
+                &supplied.by_place,
+                &mut tally.counts,
+            )) {
                 words.into_iter().for_each(|sum| mean.add(sum / 64.0));
             }
             Ok(operations + 4 * rows.len())
@@ -132,8 +156,10 @@ impl Sample<OutageExperiment<'_>> {
     /// The means by demand and by count.
     pub(crate) fn mean_unreliabilities(&self) -> [Guess; 2] {
         [0, 1].map(|weighting| {
-            let explained: f64 = self.experiment.rows.iter().map(|row| row.shares[weighting] * row.chance.q()).sum();
-            let rest = self.tally.moments[weighting].guess(self.tally.batches * WORDS as u64, self.scenarios() as f64);
+            let explained: f64 =
+                self.experiment.rows.iter().map(|row| row.shares[weighting] * row.chance.q()).sum();
+            let rest = self.tally.moments[weighting]
+                .guess(self.tally.batches * WORDS as u64, self.scenarios() as f64);
             rest.map(|rest| explained + rest)
         })
     }
@@ -143,15 +169,22 @@ impl Sample<OutageExperiment<'_>> {
         let (OutageExperiment { rows, fastest, .. }, tally) = (&self.experiment, &self.tally);
         let others = tally.moments.get(ROWS..).filter(|_| *fastest > 0.0)?;
         // A customer that is supplied loses that whenever one of its single points fails.
-        let by_points = |place: usize| rows[place].rate * (1.0 - self.unreliability(place).value).max(0.0);
-        let each = others.iter().enumerate().map(|(place, own)| by_points(place) + fastest * own.mean_and_variance(tally.batches)[0]);
+        let by_points =
+            |place: usize| rows[place].rate * (1.0 - self.unreliability(place).value).max(0.0);
+        let each = others.iter().enumerate().map(|(place, own)| {
+            by_points(place) + fastest * own.mean_and_variance(tally.batches)[0]
+        });
         let means = [0, 1].map(|weighting| {
             let weighed = |value: &dyn Fn(usize) -> f64| -> f64 {
-                rows.iter().enumerate().map(|(place, row)| row.shares[weighting] * value(place)).sum()
+                rows.iter()
+                    .enumerate()
+                    .map(|(place, row)| row.shares[weighting] * value(place))
+                    .sum()
             };
             let error = |place: usize| rows[place].rate * self.unreliability(place).margin();
             let (known, margin) = (weighed(&by_points), weighed(&error));
-            let rest = tally.moments[FREQUENCIES + weighting].guess(tally.batches, self.scenarios() as f64);
+            let rest = tally.moments[FREQUENCIES + weighting]
+                .guess(tally.batches, self.scenarios() as f64);
             rest.map(|rest| known + fastest * rest).widened(margin)
         });
         Some((each.collect(), means))

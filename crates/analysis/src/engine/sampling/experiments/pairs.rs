@@ -43,10 +43,15 @@ impl Experiment for PairsExperiment<'_> {
             for own in pairs.chunk_by(|a, b| a[0] == b[0]) {
                 budget.check()?;
                 operations += spread.run(own[0][0], &masks, &mut supplied) + 4 * own.len();
-                let missed = own.iter().map(|&[_, target]| !supplied.by_place[spread.place(target)]);
+                let missed =
+                    own.iter().map(|&[_, target]| !supplied.by_place[spread.place(target)]);
                 apart.extend(missed.map(|scenarios| scenarios.count() as u16));
             }
-            tally.counts.iter_mut().zip(apart.drain(..)).for_each(|(count, own)| *count += u64::from(own));
+            tally
+                .counts
+                .iter_mut()
+                .zip(apart.drain(..))
+                .for_each(|(count, own)| *count += u64::from(own));
             Ok(operations)
         })
     }

@@ -63,7 +63,9 @@ pub(super) fn eliminate(
         while let Some(&vertex) = order.get(next) {
             inputs[vertex.index()] = links.inputs(vertex);
             let neighbours = inputs[vertex.index()].iter().map(|&(neighbour, _)| neighbour);
-            order.extend(neighbours.filter(|at| !std::mem::replace(&mut is_placed[at.index()], true)));
+            order.extend(
+                neighbours.filter(|at| !std::mem::replace(&mut is_placed[at.index()], true)),
+            );
             next += 1;
         }
     }
