@@ -322,6 +322,28 @@ def hops(data: Path | None) -> Iterator[Row]:
             yield f"`hops {file}`", str(median([measure(call) for _ in range(5)])), "", ""
 
 
+def sampling(data: Path | None) -> Iterator[Row]:
+    """Scenarios a second, and default runs on networks whose bounds stay wide."""
+    networks: list[tuple[Path, list[object]]] = [
+        *((path, ["--edge-q", 0.1]) for path in found(data, "Net6.inp")),
+        *((path, ["--edge-q", 0.1]) for path in found(data, "*case10480_goc.m")),
+        *((path, []) for path in found(data, "even1000.csv")),
+        (grid(100, 100)[0], ["--edge-q", 0.2, "--source", 0]),
+    ]
+    for path, flags in networks:
+        call = [RELEASE / "netrel", "supply", path, *flags, "--json"]
+        rates = []
+        for count in (1, 2):
+            sampled = [*call, "--method", "sample", "--threads", count, "--samples", 2**20]
+            rates.append(2**20 / median([measure(sampled) for _ in range(3)]).seconds)
+        speed = f"{rates[0]:,.0f} scenarios a second, {rates[1] / rates[0]:.2f}x on two threads"
+        yield f"`supply {path.name}`", str(median([measure(call) for _ in range(3)])), "", speed
+    for path in found(data, "UsCarrier.gml"):
+        question = "--edge-q 0.01 --source 77 --source 7 --source 18 --over 0 --over 3 --over 12"
+        call = [RELEASE / "netrel", "shortfall", path, *question.split(), "--json"]
+        yield f"`shortfall {path.name}`", str(median([measure(call) for _ in range(5)])), "", ""
+
+
 def reports(data: Path | None) -> Iterator[Row]:
     """The page on every customer's supply."""
     for file, flags in [("Net6.inp", BREAKS), ("case10480_goc.m", "--edge-q 0.001")]:
@@ -394,6 +416,7 @@ GROUPS = {
         devices,
         planning,
         hops,
+        sampling,
         reports,
         zoo,
         managers,

@@ -1,11 +1,11 @@
-//! Reliability, supply and pairs, with risks and devices, against a sum over all states of a small network.
+//! Reliability, supply, pairs and shortfall, with risks and devices, against a sum over all states of a small network.
 
 #![no_main]
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use netrel::{
-    Cause, Component, Device, End, Interval, Method, Network, Options, Probability, VertexId,
-    pairs, reliability, supply,
+    Cause, Component, Device, End, Interval, Method, Network, Options, Probability, Threshold,
+    VertexId, pairs, reliability, shortfall, supply,
 };
 
 const MAX_VERTICES: usize = 7;
@@ -28,6 +28,7 @@ fn check(input: &mut Unstructured<'_>) -> Result<()> {
         question.check_reliability(&options);
         question.check_supply(&options);
         question.check_pairs(&options);
+        question.check_shortfall(max_states - 1, &options);
     }
     Ok(())
 }
@@ -91,6 +92,17 @@ impl Question {
                 options,
             );
         }
+    }
+
+    fn check_shortfall(&self, most: usize, options: &Options) {
+        let (network, sources) = (&self.network, &self.terminals[..self.terminals.len().min(2)]);
+        let answer = shortfall(network, sources, &[Threshold::Amount(most as f64)], options)
+            .expect("it is small");
+        let lost = |down| {
+            network.vertex_count() - reach(network, bits(sources), down).count_ones() as usize
+        };
+        let beyond = self.states.iter().filter(|own| lost(own.0) > most).map(|own| own.1).sum();
+        self.assert_holds(answer.points()[0].probability().bounds(), beyond, options);
     }
 
     fn check_pairs(&self, options: &Options) {

@@ -133,6 +133,7 @@ impl fmt::Debug for OrderSource {
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
+#[expect(clippy::struct_excessive_bools, reason = "each is a setting of its own")]
 pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) method: Method,

@@ -68,7 +68,9 @@ impl<'a> RouteSearch<'a> {
                 }
             }
         }
-        routes.iter().for_each(|route| self.is_settled[route.end.index()] = false);
+        for route in &routes {
+            self.is_settled[route.end.index()] = false;
+        }
         routes
     }
 }

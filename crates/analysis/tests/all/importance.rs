@@ -188,8 +188,7 @@ fn much_undecided_mass_supports_no_measure() {
         let corners = [VertexId::new(0), VertexId::new(48)];
         importance(&grid, &corners, &Options::new().max_states(states)).unwrap()
     };
-    assert!(!answer(0.1, 20).is_supported());
-    assert!(answer(0.5, 20).samples().is_some());
+    assert!(!answer(0.5, 20).is_supported());
     let close = answer(0.99, 300);
     assert!(close.is_supported() && !close.is_exact());
     assert_ne!(close.round(1.0 / 3.0), 1.0 / 3.0);

@@ -237,9 +237,9 @@ fn field() -> Network {
 #[test]
 fn a_seed_gives_the_same_bits_on_any_number_of_threads() {
     let (mut network, source) = (field(), [VertexId::new(300)]);
-    components(&network)
-        .into_iter()
-        .for_each(|own| network.set_failures_per_year(own, 2.0).unwrap());
+    for own in components(&network) {
+        network.set_failures_per_year(own, 2.0).unwrap();
+    }
     let answer = |threads, seed| {
         let options = Options::new().method(Method::Sample).precision(0.05).seed(seed);
         let both = || {

@@ -182,7 +182,7 @@ fn round_steps_are_picked_and_a_wide_network_is_sampled_unless_it_has_to_be_exac
 -> Result<(), AnalysisError> {
     let (clique, source) = (with_edges(generate::complete(70)?, 0.05), [VertexId::new(0)]);
     let answer = shortfall(&clique, &source, &[], &Options::new().precision(0.05))?;
-    let steps: Vec<_> = answer.points().iter().map(|own| own.loss()).collect();
+    let steps: Vec<_> = answer.points().iter().map(netrel_analysis::ShortfallPoint::loss).collect();
     assert_eq!(steps, [0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0]);
     assert_eq!((answer.basis(), answer.ended()), (Basis::Estimate, &Ended::Precise));
     let refusal = shortfall(&clique, &source, &[], &Options::new().exact(true));

@@ -208,19 +208,18 @@ fn approximate_importance_has_the_digits_that_it_claims() {
         |((network, sources), states)| {
             let exact = supply_importance(&network, &sources, &Options::new().exact(true))?;
             let rough = supply_importance(&network, &sources, &Options::new().max_states(states))?;
-            let is_approximate = rough.is_supported() && rough.samples().is_none();
             let birnbaum = |answer: &netrel_analysis::Importance, component| {
                 answer.get(component).unwrap().birnbaum()
             };
             let largest =
                 components(&network).into_iter().map(|c| birnbaum(&exact, c)).fold(0.0, f64::max);
-            for component in components(&network).into_iter().filter(|_| is_approximate) {
+            for component in components(&network).into_iter().filter(|_| rough.is_supported()) {
                 let error = (birnbaum(&rough, component) - birnbaum(&exact, component)).abs();
                 prop_assert!(
                     error <= 2.0 * largest * 0.1f64.powf(rough.significant_digits() as f64)
                 );
             }
-            Ok(is_approximate && !rough.is_exact())
+            Ok(rough.is_supported() && !rough.is_exact())
         },
     );
 }

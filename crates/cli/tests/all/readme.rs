@@ -4,7 +4,7 @@ use crate::{ROOT, run};
 
 #[test]
 fn the_readme_and_the_tutorials_are_true() {
-    for page in ["README.md", "docs/supply.md", "docs/planning.md"] {
+    for page in ["README.md", "docs/supply.md", "docs/planning.md", "docs/sensors.md"] {
         check(page);
     }
 }

@@ -195,10 +195,9 @@ impl Args {
                     loaded.vertex_lifetime_columns(),
                 );
                 let summary = match self.over {
-                    Some(threshold) => summary.sources(network, connection.sources()).row(
-                        "Lives until",
-                        format!("more than {threshold} of the demand is cut off"),
-                    ),
+                    Some(threshold) => summary
+                        .sources(network, connection.sources())
+                        .row("Lives until", format!("more than {threshold} is cut off at once")),
                     None => summary.connection(network, &connection),
                 };
                 summarise(summary, &answer)

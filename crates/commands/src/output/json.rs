@@ -39,9 +39,9 @@ pub(crate) fn basis(
 ) -> Value {
     let estimate = samples.map(|samples| {
         let mut all = json!({ "samples": samples, "confidence": Figure::CONFIDENCE });
-        intervals
-            .iter()
-            .for_each(|(key, own)| all[format!("{key}_interval")] = own.map(interval).into());
+        for (key, own) in intervals {
+            all[format!("{key}_interval")] = own.map(interval).into();
+        }
         all
     });
     json!({ "exact": basis == Basis::Exact, "basis": basis.name(), "estimate": estimate })

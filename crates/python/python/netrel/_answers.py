@@ -11,7 +11,9 @@ from ._table import Table
 
 Bounds: TypeAlias = tuple[float, float]
 Stop: TypeAlias = Literal["time", "memory", "cancelled"] | None
-Ended: TypeAlias = Literal["exact", "met", "precise", "drawn", "rounding", "effort", "no-algorithm", "limit"]
+Ended: TypeAlias = Literal[
+    "exact", "met", "precise", "drawn", "rounding", "effort", "no-algorithm", "limit"
+]
 Basis: TypeAlias = Literal["exact", "bounds", "estimate"]
 
 

@@ -50,7 +50,13 @@ def supply(
     A file's reservoirs, tanks or generators are the default sources. `importance` also finds how
     much of the loss each part causes. `top` is how many rows the printed summary has.
     """
-    own = {"method": method, "sources": sources, "demand_column": demand_column, "importance": importance, "top": top}
+    own = {
+        "method": method,
+        "sources": sources,
+        "demand_column": demand_column,
+        "importance": importance,
+        "top": top,
+    }
     return _replies.supply(Call("supply", network, {**own, **options}))
 
 
@@ -155,7 +161,8 @@ def hops(
     reach k targets. Routes of over `max_hops` count as not arriving. With `delay_per_km`, each edge
     counts as its length times that.
     """
-    own = {"method": method, 
+    own = {
+        "method": method,
         "sources": sources,
         "targets": targets,
         "k": k,
@@ -240,7 +247,8 @@ def lifetime(
     `over` in place of terminals, the network lives until more than that demand, or a share such as
     "5%", is cut off from the `sources`.
     """
-    own = {"method": method, 
+    own = {
+        "method": method,
         "terminals": terminals,
         "sources": sources,
         "over": None if over is None else [over],
@@ -268,7 +276,8 @@ def report(
     **options: Unpack[Bounded],
 ) -> a.Report:
     """One HTML page on the `terminals`, or else on supply. It is also written to any `output`."""
-    own = {"method": method, 
+    own = {
+        "method": method,
         "title": title,
         "terminals": terminals,
         "sources": sources,

@@ -171,7 +171,14 @@ def shortfall(call: Call) -> a.Shortfall:
 def pairs(call: Call) -> a.Pairs:
     answer, node = call.answer(), call.network.node
     rows = [
-        a.Pair(node(p["source"]), node(p["target"]), p["unreliability"], p["unreliability_bounds"][0], p["unreliability_bounds"][1], _bounds(p.get("unreliability_interval")))
+        a.Pair(
+            node(p["source"]),
+            node(p["target"]),
+            p["unreliability"],
+            p["unreliability_bounds"][0],
+            p["unreliability_bounds"][1],
+            _bounds(p.get("unreliability_interval")),
+        )
         for p in answer["pairs"]
     ]
     table = Table(rows, first_two, either_way=not answer["network"]["directed"])
@@ -214,7 +221,13 @@ def hops(call: Call) -> a.Hops:
     answer = call.answer()
     sampled = (answer["estimate"] or {}).get("distribution_interval", {})
     counts = [
-        a.HopCount(int(n), low, high, answer["distribution"][n] if sampled else None, _bounds(sampled.get(n)))
+        a.HopCount(
+            int(n),
+            low,
+            high,
+            answer["distribution"][n] if sampled else None,
+            _bounds(sampled.get(n)),
+        )
         for n, (low, high) in answer["distribution_bounds"].items()
     ]
     return a.Hops(

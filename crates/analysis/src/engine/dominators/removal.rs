@@ -78,7 +78,9 @@ impl<'a> Removal<'a> {
         if passable < 2 || self.searches_left == 0 {
             return heads;
         }
-        heads.iter().for_each(|head| self.states[head.index()] = State::Removed);
+        for head in &heads {
+            self.states[head.index()] = State::Removed;
+        }
         let mut lost = heads;
         for &edge in &edges {
             self.is_removed[edge.index()] = true;
@@ -90,8 +92,12 @@ impl<'a> Removal<'a> {
         let is_reached = |at: VertexId| self.states[at.index()] == State::Reached;
         let is_head = |&at: &VertexId| !is_reached(at) && tree.parent(at).is_none_or(is_reached);
         let heads = lost.iter().copied().filter(is_head).collect();
-        lost.iter().for_each(|at| self.states[at.index()] = State::Reached);
-        edges.iter().for_each(|edge| self.is_removed[edge.index()] = false);
+        for at in &lost {
+            self.states[at.index()] = State::Reached;
+        }
+        for edge in &edges {
+            self.is_removed[edge.index()] = false;
+        }
         self.searches_left = self.searches_left.saturating_sub(lost.len());
         heads
     }

@@ -29,10 +29,10 @@ pub struct Reliability {
 }
 
 impl Reliability {
-    /// `sampled` is what sampling gave, if it was tried.
+    /// Sampling may be `tried` and still give no `estimate`.
     pub(in crate::engine) fn new(
         bounds: Enclosure,
-        sampled: Option<Option<Estimate>>,
+        (estimate, tried): (Option<Estimate>, bool),
         ended: Ended,
         states: u64,
         approach: Approach,
@@ -42,8 +42,8 @@ impl Reliability {
             return exact;
         }
         let [working, failing] = bounds.bounds();
-        let estimate = sampled.and_then(|estimate| estimate?.within([working, failing]));
-        let is_estimate_withheld = sampled.is_some() && estimate.is_none();
+        let estimate = estimate.filter(|_| tried).and_then(|own| own.within([working, failing]));
+        let is_estimate_withheld = tried && estimate.is_none();
         Self { exact: None, working, failing, estimate, is_estimate_withheld, ended, ..exact }
     }
 

@@ -154,12 +154,12 @@ impl fmt::Display for Figure {
         if self.basis != Basis::Estimate {
             return self.bounds.fmt(f);
         }
-        let (digits, top) = (self.significant_digits() as i32, self.range.high().log10().floor());
+        let (digits, top) = (self.significant_digits() as f64, self.range.high().log10().floor());
         // All three end at the same decimal place.
         let [value, low, high] = [(self.value, 0), (self.range.low(), -1), (self.range.high(), 1)]
             .map(|(own, direction)| {
-                let shorter = (top - own.log10().floor()).min(99.0) as i32;
-                shortest(round(own, (digits - shorter).max(1), direction))
+                let shorter = (top - own.log10().floor()).min(99.0);
+                shortest(round(own, (digits - shorter).max(1.0) as i32, direction))
             });
         f.pad(&format!("{value} ({low} to {high})"))
     }

@@ -101,7 +101,9 @@ impl Legs<'_> {
             any = any.or(works);
         }
         self.factors += 2 * taken.len();
-        taken.into_iter().for_each(|variable| self.is_taken[variable] = false);
+        for variable in taken {
+            self.is_taken[variable] = false;
+        }
         Ok(any)
     }
 }

@@ -171,28 +171,11 @@ impl<G: Sampled> Goal for Beside<'_, G> {
         let reach = reach(upcoming.is_some(), job);
         job.is_sampling_enough = !(options.has_tolerance || self.has_failed)
             && self.work * shortfall * shortfall <= reach;
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "work {:.1e} next {:.1e} gap {:.1e} off {is_off_course} | drawn {} work {:.1e} imp {:.1e} at {:?}",
-                job.work,
-                cost.unwrap_or(0.0),
-                accuracy.gap,
-                self.drawn(),
-                self.work,
-                accuracy.imprecision,
-                std::time::SystemTime::now()
-                    .duration_since(std::time::UNIX_EPOCH)
-                    .unwrap()
-                    .as_millis()
-                    % 100000
-            );
-        }
         let share = match upcoming {
-            None if shortfall > 1.0 => job.work.max(cheap).min(reach),
-            _ if is_off_course => {
-                CLOSE_SHARE * upcoming.filter(|_| !may_end || shortfall > 1.0).unwrap_or(job.work)
-            }
-            _ => SMALL_SHARE * job.work,
+            _ if may_end && shortfall <= 1.0 => CLOSE_SHARE * job.work.min(cheap),
+            None => job.work.max(cheap).min(reach),
+            Some(work) if is_off_course => CLOSE_SHARE * work,
+            Some(_) => SMALL_SHARE * job.work,
         };
         let (scenarios, own_cost) = self.next_round(shortfall, options);
         let is_due = self.work + own_cost <= share;
@@ -200,7 +183,7 @@ impl<G: Sampled> Goal for Beside<'_, G> {
             is_due || is_off_course && (self.drawn() == 0.0 || self.work * shortfall <= reach)
         } else {
             // The main figure is known, but the rest of its share still sharpens the rows.
-            is_due && is_off_course && accuracy.is_estimated && options.samples.is_none()
+            is_due && may_end && accuracy.is_estimated && options.samples.is_none()
         };
         if takes_turn && !self.has_failed {
             let outcome = self.draw(scenarios, job);
@@ -216,7 +199,8 @@ fn precision(job: &Job<'_>) -> f64 {
     job.options.precision.unwrap_or(Options::DEFAULT_PRECISION)
 }
 
-fn is_asked_for(job: &Job<'_>) -> bool {
+/// Whether the caller has said how closely to sample.
+pub(super) fn is_asked_for(job: &Job<'_>) -> bool {
     job.options.precision.is_some() || job.options.samples.is_some()
 }
 

@@ -167,7 +167,10 @@ impl<F> Refiner<F> for Staged<'_, F> {
         let can_change = own.or(self.skipped).is_some()
             || self.contracted.is_some()
             || self.whole.refiner.is_too_wide();
-        if self.is_due && can_change { Some(2.0 * ELIMINATION_COST * edges) } else { own }
+        // Where contraction has gained nothing so far, the next stage is likely to go on with the whole.
+        let ongoing = own.filter(|_| self.contracted.is_none() && self.fruitless > 0.0);
+        let fresh = (2.0 * ELIMINATION_COST * edges).max(ongoing.unwrap_or(0.0));
+        if self.is_due && can_change { Some(fresh) } else { own }
     }
 
     fn round(&mut self, goal: f64, job: &mut Job<'_>) -> Result<Round<F>, AnalysisError> {

@@ -9,8 +9,10 @@ use rand_pcg::Pcg64Mcg;
 
 use super::scenarios::{BATCH, Scenarios};
 
-/// Below this chance, skipping to the next scenario that has it beats drawing for each.
-const SPARSE: f64 = 1.0 / 256.0;
+/// Below this chance, picking the few scenarios that have it beats drawing for each.
+const SPARSE: f64 = 1.0 / 64.0;
+/// The bits of a scenario's number.
+const SCENARIO_BITS: u32 = BATCH.ilog2();
 /// Before this many binary digits, some scenario of a batch is nearly always still undecided.
 const LEAST_DIGITS: u32 = 8;
 
@@ -23,12 +25,23 @@ impl Random {
     }
 
     /// Above 0, and at most 1.
+    #[inline]
     pub(super) fn uniform(&mut self) -> f64 {
         ((self.0.next_u64() >> 11) + 1) as f64 / (1u64 << 53) as f64
     }
 
-    fn exponential(&mut self) -> f64 {
-        -self.uniform().ln()
+    /// Visits a Poisson number of random scenarios. That number has this `mean`, and is 0 with the chance `none`.
+    #[inline(always)]
+    fn scatter(&mut self, mean: f64, none: f64, mut visit: impl FnMut(usize)) {
+        let (mut left, mut mass, mut count, mut bits) = (self.uniform(), none, 0, 0);
+        while left > mass && mass > 0.0 {
+            if count % (64 / SCENARIO_BITS) == 0 {
+                bits = self.0.next_u64();
+            }
+            visit((bits % BATCH) as usize);
+            (left, count, bits) = (left - mass, count + 1, bits >> SCENARIO_BITS);
+            mass *= mean / f64::from(count);
+        }
     }
 }
 
@@ -81,14 +94,18 @@ pub(super) struct Draw {
 enum Rarer {
     /// Its chance, as a binary fraction.
     Digits(u64),
-    /// Its hazard in one scenario: `-ln(1 - chance)`.
-    Sparse(f64),
+    /// The mean number of strikes on a batch that leaves each scenario struck with its chance, and the
+    /// chance of no strike.
+    Sparse { mean: f64, none: f64 },
 }
 
 impl Draw {
     pub(super) fn new(chance: Probability) -> Self {
         let rarer = match chance.p().min(chance.q()) {
-            rare @ ..SPARSE => Rarer::Sparse(-(-rare).ln_1p()),
+            rare @ ..SPARSE => {
+                let mean = -(-rare).ln_1p() * BATCH as f64;
+                Rarer::Sparse { mean, none: (-mean).exp() }
+            }
             common => Rarer::Digits((common * 2f64.powi(64)) as u64),
         };
         Self { rarer, is_mostly_up: chance.q() <= chance.p() }
@@ -100,22 +117,19 @@ vectorised! {
     pub(super) fn draw(draws: &[Draw], random: &mut Random, up: &mut [Scenarios]) {
         let state = [(); 3].map(|()| Scenarios::from_fn(|_| random.0.next_u64()));
         let mut generators = Generators { state, counter: 1, shifts: std::hint::black_box([24, 40]) };
-        // One Poisson process runs through all sparse components. This is the hazard until its next event.
-        let mut wait = random.exponential();
         for (draw, up) in draws.iter().zip(up) {
-            let rarer = match draw.rarer {
-                Rarer::Digits(digits) => generators.below(digits),
-                Rarer::Sparse(hazard) => {
-                    let mut struck = Scenarios::NONE;
-                    while wait < BATCH as f64 * hazard {
-                        struck.insert(((wait / hazard) as usize).min(BATCH as usize - 1));
-                        wait += random.exponential();
-                    }
-                    wait -= BATCH as f64 * hazard;
-                    struck
+            match (draw.rarer, draw.is_mostly_up) {
+                (Rarer::Digits(digits), true) => *up = !generators.below(digits),
+                (Rarer::Digits(digits), false) => *up = generators.below(digits),
+                (Rarer::Sparse { mean, none }, true) => {
+                    *up = Scenarios::ALL;
+                    random.scatter(mean, none, |scenario| up.remove(scenario));
                 }
-            };
-            *up = if draw.is_mostly_up { !rarer } else { rarer };
+                (Rarer::Sparse { mean, none }, false) => {
+                    *up = Scenarios::NONE;
+                    random.scatter(mean, none, |scenario| up.insert(scenario));
+                }
+            }
         }
     }
 }

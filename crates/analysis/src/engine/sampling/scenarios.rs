@@ -44,6 +44,11 @@ impl Scenarios {
     }
 
     #[inline(always)]
+    pub(super) fn remove(&mut self, scenario: usize) {
+        self.0[scenario / 64] &= !(1 << (scenario % 64));
+    }
+
+    #[inline(always)]
     pub(super) fn for_each(self, mut visit: impl FnMut(usize)) {
         for (place, mut word) in self.0.into_iter().enumerate() {
             while word != 0 {

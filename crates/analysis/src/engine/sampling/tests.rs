@@ -80,7 +80,7 @@ proptest! {
 
 #[test]
 fn draws_have_their_chances_and_neighbours_are_independent() {
-    for failing in [1e-4, 0.003, 0.004, 0.1, 0.5, 0.7, 0.999] {
+    for failing in [1e-4, 0.015, 0.016, 0.1, 0.5, 0.7, 0.999] {
         let (draws, mut up) = (
             vec![Draw::new(Probability::from_q(failing).unwrap()); 4000],
             vec![Scenarios::NONE; 4000],

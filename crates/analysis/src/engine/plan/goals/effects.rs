@@ -8,12 +8,12 @@ use super::super::{
     exact,
     job::{Job, Work, unless_too_large, working_memory},
     race::Race,
-    refine::{Goal, Target},
+    refine::{Goal, Target, refine},
     refiners::{
         diagram::DiagramRefiner,
         tree::{Pass, TreeRefiner, Way},
     },
-    sampled::{Accuracy, Sampled, refine_or_sample},
+    sampled::{Accuracy, Sampled, is_asked_for, refine_or_sample},
     tuning::{CHEAP, EXACT_DIAGRAM_BYTES, FAR, FEW_EDGES, GROWTH, IMPORTANCE_EFFORT, SLACK},
 };
 use crate::{
@@ -76,6 +76,10 @@ pub(crate) fn effects(
     let mut race = Race::new().with_if(job.may_use_tree(), tree.staged(spread));
     race = race.with_if(!has_customers, DiagramRefiner::new(problem, &floored));
     race.is_in_turn = job.prefers_tree();
+    // A cap says how closely to approximate, which a sample of that little effort would not respect.
+    if job.is_capped() && !(job.only_samples() || is_asked_for(job)) {
+        return Ok(Effects { ended: refine(&mut goal, &mut race, job)?, ..goal.best });
+    }
     let outcome = refine_or_sample(&mut goal, &mut race, job)?;
     let Some(sample) = outcome.sample else {
         return Ok(Effects { ended: outcome.ended, ..goal.best });
@@ -158,7 +162,7 @@ fn exactly_on_customers(
 
 enum Found {
     Tree(Pass<Vec<Effect>>),
-    Diagram(Effects),
+    Diagram(Box<Effects>),
 }
 
 impl From<Pass<Vec<Effect>>> for Found {
@@ -169,7 +173,7 @@ impl From<Pass<Vec<Effect>>> for Found {
 
 impl From<Effects> for Found {
     fn from(effects: Effects) -> Self {
-        Self::Diagram(effects)
+        Self::Diagram(Box::new(effects))
     }
 }
 
@@ -235,7 +239,7 @@ impl Goal for Measures<'_> {
                 )));
                 effects_of(pass, self.problem)?
             }
-            Found::Diagram(effects) => Some(effects),
+            Found::Diagram(effects) => Some(*effects),
         };
         if let Some(found) = found.filter(|found| found.undecided <= self.best.undecided) {
             self.best = Effects { doubt: self.floored.doubt(&found, self.problem), ..found };

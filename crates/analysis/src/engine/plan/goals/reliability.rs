@@ -92,10 +92,10 @@ pub(crate) fn reliability_of(
     let mut refiner = Estimating::new(product, sweeps);
     let mut goal = Connected { problem, best: refiner.found() };
     let outcome = refine_or_sample(&mut goal, &mut refiner, job)?;
-    let (estimate, Estimated { known, swept }) = (goal.sharper(outcome.sample.as_ref()), goal.best);
-    let was_tried =
-        (swept.is_some() || outcome.has_sampled) && known.bounds.relative_gap() > WIDE_BOUNDS;
-    let sampled = (was_tried || outcome.sample.is_some()).then_some(estimate);
+    let (estimate, Estimated { known, has_swept, .. }) =
+        (goal.sharper(outcome.sample.as_ref()), goal.best);
+    let was_tried = (has_swept || outcome.has_sampled) && known.bounds.relative_gap() > WIDE_BOUNDS;
+    let sampled = (estimate, was_tried || outcome.sample.is_some());
     let approach = known.approach.or_sampling(outcome.sample.is_some());
     Ok(Reliability::new(known.bounds, sampled, outcome.ended, job.states, approach))
 }
@@ -108,7 +108,7 @@ struct Connected<'a> {
 impl Connected<'_> {
     /// The estimate from the sweeps or that from the scenarios, whichever has the narrower interval.
     fn sharper(&self, sample: Option<&Sample<ConnectionExperiment>>) -> Option<Estimate> {
-        let both = self.best.swept.flatten().into_iter().chain(sample.map(Sample::estimate));
+        let both = self.best.swept.into_iter().chain(sample.map(Sample::estimate));
         let width = |own: &Estimate| own.guesses().map(|side| side.high - side.low);
         let rarer = |own: &Estimate| width(own)[usize::from(own.value().q() < 0.5)];
         both.min_by(|a, b| rarer(a).total_cmp(&rarer(b)))
@@ -119,7 +119,7 @@ impl Goal for Connected<'_> {
     type Found = Estimated;
 
     fn absorb(&mut self, found: Estimated, job: &mut Job<'_>) -> Result<(), AnalysisError> {
-        self.best.swept = found.swept;
+        (self.best.swept, self.best.has_swept) = (found.swept, found.has_swept);
         self.best.known.absorb(found.known, job)
     }
 

@@ -222,7 +222,7 @@ impl Goal for Points<'_> {
         for own in &self.best {
             match target(own, self.problem, job) {
                 Target::Break(ended) => all = all.or_worse(ended),
-                open => return open,
+                open @ Target::Continue(_) => return open,
             }
         }
         Target::Break(all)

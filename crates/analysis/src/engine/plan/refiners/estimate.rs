@@ -28,11 +28,12 @@ pub(crate) struct Estimating<'a> {
     sampled: Option<(usize, Option<Estimate>)>,
 }
 
-/// The bounds, and what the resampled sweeps gave if they were tried.
+/// The bounds, and what the resampled sweeps gave. They may have been tried in vain.
 #[derive(Clone)]
 pub(crate) struct Estimated {
     pub(crate) known: Certified,
-    pub(crate) swept: Option<Option<Estimate>>,
+    pub(crate) swept: Option<Estimate>,
+    pub(crate) has_swept: bool,
 }
 
 impl<'a> Estimating<'a> {
@@ -41,7 +42,11 @@ impl<'a> Estimating<'a> {
     }
 
     pub(crate) fn found(&self) -> Estimated {
-        Estimated { known: self.product.known(), swept: self.sampled.map(|(_, found)| found) }
+        Estimated {
+            known: self.product.known(),
+            swept: self.sampled.and_then(|(_, found)| found),
+            has_swept: self.sampled.is_some(),
+        }
     }
 
     /// For each part that is not exact, the cap of a sweep that is worth as much work as it has had.

@@ -35,7 +35,9 @@ impl<'a> EffectsExperiment<'a> {
         let (mut circuit, mut weights) =
             (Circuit::new(chances, risks), vec![0.0; graph.vertex_count()]);
         let total = problem.demand();
-        customers.iter().for_each(|own| weights[own.vertex.index()] += own.demand / total);
+        for own in customers {
+            weights[own.vertex.index()] += own.demand / total;
+        }
         terminals
             .iter()
             .filter(|_| customers.is_empty())
@@ -104,7 +106,7 @@ impl Experiment for EffectsExperiment<'_> {
                     }
                     helped.for_each(|scenario| {
                         sums[variable] +=
-                            f64::from(std::mem::take(&mut counts[scenario]) == missing[scenario])
+                            f64::from(std::mem::take(&mut counts[scenario]) == missing[scenario]);
                     });
                 } else {
                     sums[variable] = weighty
@@ -117,7 +119,7 @@ impl Experiment for EffectsExperiment<'_> {
             for scenario in (0..FAILURE_SCENARIOS).filter(|&own| !(needs_all && failed.has(own))) {
                 let is_working = |part| masks[circuit.works[part]].has(scenario);
                 operations += for_each_failure(problem, is_working, weights, |own, weight| {
-                    sums[own] += weight.min(1.0)
+                    sums[own] += weight.min(1.0);
                 });
             }
             for (component, _) in circuit.up.iter() {

@@ -120,7 +120,9 @@ impl Experiment for OutageExperiment<'_> {
                 &supplied.by_place,
                 &mut tally.counts,
             )) {
-                words.into_iter().for_each(|sum| mean.add(sum / 64.0));
+                for sum in words {
+                    mean.add(sum / 64.0);
+                }
             }
             Ok(operations + 4 * rows.len())
         })

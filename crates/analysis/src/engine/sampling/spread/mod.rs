@@ -89,7 +89,7 @@ vectorised! {
     fn spread(plan: &Spread, source: usize, masks: &Masks, supplied: &mut Supplied) -> usize {
         let (by_place, is_stale) = (&mut supplied.by_place[..], &mut supplied.is_stale[..]);
         let mark = |feeds: &[Feed], is_stale: &mut [u64]| {
-            feeds.iter().for_each(|feed| is_stale[feed.from as usize / 64] |= 1 << (feed.from % 64));
+            for feed in feeds { is_stale[feed.from as usize / 64] |= 1 << (feed.from % 64); }
         };
         by_place[..plan.core].fill(Scenarios::NONE);
         by_place[source] = masks[plan.works[source]];
