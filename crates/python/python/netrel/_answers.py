@@ -38,8 +38,9 @@ class Approach(NamedTuple):
 class Solved(Answer):
     """An answer that says how it was reached, and why the work `ended`.
 
-    If its `basis` is "estimate", its values come from so many `samples`, and `intervals` has the 95%
-    interval of each main figure, by name. They can be wrong, but lie inside the certified bounds.
+    If its `basis` is "estimate", its values come from so many `samples`, and `intervals` has the
+    95% interval of each main figure, by name. An interval can miss the truth, but lies inside the
+    certified bounds.
     """
 
     approach: Approach | None = field(default=None, kw_only=True, compare=False)

@@ -29,7 +29,8 @@ def reliability(
     """The chance that the `terminals` stay connected, or that one of the `sources` reaches each.
 
     The answer is exact where that is within reach, and otherwise has certified bounds, with an
-    estimate where those stay wide. With directed edges and no sources, the first terminal is the source.
+    estimate where those stay wide. With directed edges and no sources, the first terminal is the
+    source.
     """
     own = {"terminals": terminals, "sources": sources, "method": method}
     return _replies.reliability(Call("reliability", network, {**own, **options}))

@@ -7,7 +7,7 @@
 use super::{
     job::{Job, Work},
     refine::{Refiner, Round},
-    tuning::{CLOSE, CLOSE_SHARE, NEWCOMER_SHARE, OUTSIDER_HANDICAP, SMALL_SHARE},
+    tuning::{CLOSE, CLOSE_SHARE, GROWTH, NEWCOMER_SHARE, OUTSIDER_HANDICAP, SMALL_SHARE},
 };
 use crate::AnalysisError;
 
@@ -15,6 +15,8 @@ pub(super) struct Race<'a, F> {
     entrants: Vec<Entrant<'a, F>>,
     /// Whether the caller has chosen the first, so that the others run only if it is too wide.
     pub(super) is_in_turn: bool,
+    /// That of the last round.
+    target: f64,
 }
 
 struct Entrant<'a, F> {
@@ -27,7 +29,7 @@ struct Entrant<'a, F> {
 
 impl<'a, F> Race<'a, F> {
     pub(super) fn new() -> Self {
-        Self { entrants: Vec::new(), is_in_turn: false }
+        Self { entrants: Vec::new(), is_in_turn: false, target: 0.0 }
     }
 
     pub(super) fn with(self, refiner: impl Refiner<F> + 'a) -> Self {
@@ -58,9 +60,10 @@ impl<'a, F> Race<'a, F> {
         // An outsider cannot lead until it has been compared with another.
         let is_contested =
             able.iter().any(|(_, own, _)| !own.history.is_empty() && !own.is_outsider());
+        let is_nearly_won = leader.is_some_and(|own| own.is_on_course(self.target));
         let share = |own: &Entrant<'_, F>| match leader {
             Some(leader) if std::ptr::eq(leader, own) && is_contested => 1.0,
-            _ if own.is_outsider() => SMALL_SHARE,
+            _ if own.is_outsider() || own.history.is_empty() && is_nearly_won => SMALL_SHARE,
             _ if own.history.is_empty() => NEWCOMER_SHARE,
             Some(leader) if !leader.is_outsider() && leader.lead_over(own) < CLOSE.ln() => {
                 CLOSE_SHARE
@@ -87,6 +90,7 @@ impl<F> Refiner<F> for Race<'_, F> {
 
     fn round(&mut self, target: f64, job: &mut Job<'_>) -> Result<Round<F>, AnalysisError> {
         let Some((place, _)) = self.next(job) else { return Ok(Round::EMPTY) };
+        self.target = target;
         let (entrant, start) = (&mut self.entrants[place], job.work);
         let round = entrant.refiner.round(target, job);
         let round = job.survive(round)?;
@@ -115,6 +119,11 @@ impl<F> Refiner<F> for Race<'_, F> {
 impl<F> Entrant<'_, F> {
     fn is_outsider(&self) -> bool {
         self.refiner.is_outsider()
+    }
+
+    /// Whether its last two rounds point to the `target` within two more.
+    fn is_on_course(&self, target: f64) -> bool {
+        self.history.len() > 1 && self.log_spread(GROWTH * GROWTH * self.work) <= target.ln()
     }
 
     /// The logarithm of how many times closer it is than `other`, at equal work. The one that has

@@ -91,6 +91,8 @@ pub(crate) fn refine<G: Goal>(
             continue;
         }
         let target = match goal.target(job) {
+            // What the refiner has put off may still beat an estimate.
+            Target::Break(Ended::Precise | Ended::Drawn | Ended::Effort) => break,
             Target::Break(ended) => return Ok(ended),
             Target::Continue(target) => target,
         };

@@ -104,7 +104,7 @@ pub(super) const FIRST_ESTIMATE_CAP: usize = 1 << 10;
 
 // The race. Each share is of the leader's work.
 
-/// That of one that has no bounds yet, since the leader may be about to finish.
+/// That of one that has no bounds yet, unless the leader is on course to finish.
 pub(super) const NEWCOMER_SHARE: f64 = 1.0 / 2.0;
 /// That of one whose bounds were within `CLOSE` times the leader's.
 pub(super) const CLOSE_SHARE: f64 = 1.0 / 4.0;

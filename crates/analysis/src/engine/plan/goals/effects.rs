@@ -283,7 +283,8 @@ impl<'a> Sampled for Measures<'a> {
         let (own, sampled) =
             (self.best.doubt, sample.map_or(f64::INFINITY, |own| self.sampled_doubt(own)));
         Accuracy {
-            gap: self.error(),
+            // The passes up show the way that the bounds are making, before any pass down.
+            gap: self.error().min(self.bounds.relative_gap()),
             imprecision: own.min(sampled) / SLACK,
             is_estimated: sampled < own,
         }

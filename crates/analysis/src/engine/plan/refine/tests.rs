@@ -10,6 +10,8 @@ use crate::Options;
 struct Closer {
     spread: f64,
     tolerance: f64,
+    /// Why it says that it ends, at the tolerance.
+    ends_as: Ended,
 }
 
 impl Goal for Closer {
@@ -22,7 +24,7 @@ impl Goal for Closer {
 
     fn target(&self, _: &Job<'_>) -> Target {
         if self.spread <= self.tolerance {
-            Target::Break(Ended::Met)
+            Target::Break(self.ends_as.clone())
         } else {
             Target::Continue(self.tolerance)
         }
@@ -39,6 +41,8 @@ struct MadeUp {
     runs_out_of_memory: bool,
     cancels: Option<Cancel>,
     is_outsider: bool,
+    /// The spread that it gives only when it is told to finish.
+    put_off: Option<f64>,
     work: Rc<Cell<Work>>,
 }
 
@@ -59,6 +63,10 @@ impl Refiner<f64> for MadeUp {
         Ok(Round { found: Some(cost.powi(-self.power)), spread: cost.powi(-self.power) })
     }
 
+    fn finish(&mut self, _: &mut Job<'_>) -> Result<Option<f64>, AnalysisError> {
+        Ok(self.put_off)
+    }
+
     fn is_outsider(&self) -> bool {
         self.is_outsider
     }
@@ -77,7 +85,7 @@ fn run<const N: usize>(
     let (budget, works) = (options.start(), entrants.each_ref().map(|own| Rc::clone(&own.work)));
     let mut job = Job { effort, ..Job::new(options, &budget) };
     let mut race = entrants.into_iter().fold(Race::new(), Race::with);
-    let mut goal = Closer { spread: 1.0, tolerance: 1e-12 };
+    let mut goal = Closer { spread: 1.0, tolerance: 1e-12, ends_as: Ended::Met };
     let ended = refine(&mut goal, &mut race, &mut job).unwrap();
     (ended, goal.spread, works.map(|work| work.get() / job.work))
 }
@@ -127,4 +135,15 @@ fn every_end_keeps_the_best_and_names_its_cause() {
     let limits = [full, cancelled].map(|ended| ended.limit().map(netrel_bdd::LimitError::limit));
     assert!(matches!(limits, [Some(Limit::Memory(_)), Some(Limit::Cancelled)]));
     assert_eq!(run([closing(1)], &options, 0.0).2, [1.0], "the first round is free");
+}
+
+#[test]
+fn what_was_put_off_is_done_unless_the_tolerance_is_met() {
+    for (ends_as, spread) in [(Ended::Met, 0.25), (Ended::Precise, 1e-9)] {
+        let options = Options::new();
+        let (budget, mut goal) = (options.start(), Closer { spread: 1.0, tolerance: 0.3, ends_as });
+        let mut refiner = MadeUp { put_off: Some(1e-9), ..closing(1) };
+        let ended = refine(&mut goal, &mut refiner, &mut Job::new(&options, &budget)).unwrap();
+        assert_eq!((ended, goal.spread), (goal.ends_as, spread));
+    }
 }

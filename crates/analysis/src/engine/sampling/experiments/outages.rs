@@ -3,6 +3,8 @@
 //! Outages end as often as they begin. So their frequency is the mean, over all scenarios, of the
 //! repair rates of the components whose repair would bring the supply back.
 
+use std::array;
+
 use netrel_bdd::Budget;
 use netrel_graph::Probability;
 
@@ -11,7 +13,7 @@ use super::super::{
     decisive::Repairs,
     explained::{WayOut, single_points_up},
     run::{Experiment, Observer, Sample},
-    scenarios::{BATCH, Scenarios, WORDS},
+    scenarios::{Scenarios, WORDS},
     spread::Spread,
 };
 use crate::engine::{enclosure::Guess, first::SinglePoints, problem::Problem};
@@ -82,37 +84,38 @@ impl Experiment for OutageExperiment<'_> {
     }
 
     fn bytes(&self) -> usize {
+        let sums = self.points_up.len() * size_of::<[f64; WORDS]>();
         self.spread.bytes(&self.circuit)
-            + if self.fastest > 0.0 { Repairs::bytes(self.problem) } else { 0 }
+            + if self.fastest > 0.0 { Repairs::bytes(self.problem) + sums } else { 0 }
     }
 
     fn observer<'a>(&'a self, budget: &'a Budget) -> Observer<'a> {
         let Self { problem, circuit, spread, rows, points_up, fastest } = self;
         let (mut masks, mut supplied) = (circuit.masks(), spread.supplied());
         let mut repairs = (*fastest > 0.0)
-            .then(|| (Repairs::new(problem, circuit, spread), vec![0.0; points_up.len()]));
+            .then(|| (Repairs::new(problem, circuit, spread), vec![[0.0; WORDS]; points_up.len()]));
         Box::new(move |_, random, tally| {
             let mut operations = circuit.run(random, &mut masks)
                 + spread.run(problem.terminals[0], &masks, &mut supplied);
             if let Some((repairs, by_place)) = &mut repairs {
-                by_place.fill(0.0);
+                by_place.fill([0.0; WORDS]);
                 operations +=
                     repairs.for_each(&masks, &mut supplied, budget, |variable, gains| {
-                        let rate = problem.repair_rate(variable) / fastest / BATCH as f64;
+                        let rate = problem.repair_rate(variable) / fastest / 64.0;
                         for &(vertex, gained) in gains {
-                            by_place[spread.place(vertex)] += rate
-                                * f64::from((gained & masks[points_up[vertex.index()]]).count());
+                            let sums = &mut by_place[spread.place(vertex)];
+                            add_counts(sums, rate, gained & masks[points_up[vertex.index()]]);
                         }
                     })?;
                 for (weighting, mean) in tally.moments[FREQUENCIES..ROWS].iter_mut().enumerate() {
-                    mean.add(
-                        rows.iter().map(|row| row.shares[weighting] * by_place[row.place]).sum(),
-                    );
+                    let words = rows.iter().fold([0.0; WORDS], |sums, row| {
+                        array::from_fn(|i| sums[i] + row.shares[weighting] * by_place[row.place][i])
+                    });
+                    words.into_iter().for_each(|sum| mean.add(sum));
                 }
-                tally.moments[ROWS..]
-                    .iter_mut()
-                    .zip(rows)
-                    .for_each(|(own, row)| own.add(by_place[row.place]));
+                for (own, row) in tally.moments[ROWS..].iter_mut().zip(rows) {
+                    own.add(by_place[row.place].iter().sum::<f64>() / WORDS as f64);
+                }
             }
             for (mean, words) in tally.moments.iter_mut().zip(count_outages(
                 rows,
@@ -126,6 +129,15 @@ impl Experiment for OutageExperiment<'_> {
             }
             Ok(operations + 4 * rows.len())
         })
+    }
+}
+
+vectorised! {
+    /// Adds `weight` for each of the `scenarios` to the sum of its word.
+    fn add_counts(sums: &mut [f64; WORDS], weight: f64, scenarios: Scenarios) {
+        for (sum, word) in sums.iter_mut().zip(scenarios.0) {
+            *sum += weight * f64::from(word.count_ones());
+        }
     }
 }
 
@@ -186,7 +198,7 @@ impl Sample<OutageExperiment<'_>> {
             let error = |place: usize| rows[place].rate * self.unreliability(place).margin();
             let (known, margin) = (weighed(&by_points), weighed(&error));
             let rest = tally.moments[FREQUENCIES + weighting]
-                .guess(tally.batches, self.scenarios() as f64);
+                .guess(tally.batches * WORDS as u64, self.scenarios() as f64);
             rest.map(|rest| known + fastest * rest).widened(margin)
         });
         Some((each.collect(), means))
