@@ -293,11 +293,14 @@ fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) ->
         "reliability": p,
         "unreliability": q,
         "unreliability_bounds": json::interval(failing.bounds()),
-        "edges": edges.collect::<Value>(),
-        "vertices": vertices.collect::<Value>(),
-        "risks": json::risks(network, answer),
     });
-    json::merged([accuracy(answer), figures])
+    json::merged([
+        accuracy(answer),
+        figures,
+        json::list("edges", edges),
+        json::list("vertices", vertices),
+        json!({ "risks": json::risks(network, answer) }),
+    ])
 }
 
 /// How far the measures can be trusted, and why.

@@ -204,6 +204,11 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
     merged([figures, course(answer.approach(), answer.ended())])
 }
 
+/// An object with one list. `json!` would copy every row.
+pub(crate) fn list(key: &str, rows: impl IntoIterator<Item = Value>) -> Value {
+    Value::from_iter([(key, Value::from_iter(rows))])
+}
+
 /// The keys of several objects in one.
 pub(crate) fn merged<const N: usize>(objects: [Value; N]) -> Value {
     let entries = objects.into_iter().filter_map(|object| match object {

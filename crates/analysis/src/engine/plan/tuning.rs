@@ -94,6 +94,9 @@ pub(super) const PAIRS_PER_ROW: usize = 4;
 /// The tree's first threshold, as a share of the spread aimed at for each pair. A pass drops about
 /// the threshold times ten times the pairs of its largest join.
 pub(super) const FIRST_THRESHOLD: f64 = 1.0 / 32.0;
+/// Passes down drop more than the pass up, so it aims this many times closer than it has to. They begin
+/// once they could succeed: waiting for the aim made importance on a 4,661-bus grid 1.7 times as slow.
+pub(super) const DOWN_MARGIN: f64 = 2.0;
 /// A round aims at no less than this share of the last one's spread.
 pub(super) const MOST_GAIN: f64 = 1e-3;
 /// Factoring's lowest threshold, which is still clear of underflow.

@@ -39,7 +39,7 @@ pub(super) fn to_json(
             measures(id.into()).unwrap_or_default(),
         ])
     });
-    let vertices = json!({ "vertices": vertices.collect::<Value>() });
+    let vertices = json::list("vertices", vertices);
     let of_importance = importance.as_ref().map(|importance| {
         let edges = network.edges().map(|(id, _)| {
             json::merged([
@@ -48,11 +48,11 @@ pub(super) fn to_json(
                 measures(id.into()).unwrap_or_default(),
             ])
         });
-        json!({
-            "importance": accuracy(importance),
-            "edges": edges.collect::<Value>(),
-            "risks": json::risks(network, importance),
-        })
+        json::merged([
+            json!({ "importance": accuracy(importance) }),
+            json::list("edges", edges),
+            json!({ "risks": json::risks(network, importance) }),
+        ])
     });
     json::merged([
         totals(loaded, sources, supply),

@@ -14,7 +14,9 @@ use super::super::{
         tree::{Pass, TreeRefiner, Way},
     },
     sampled::{Accuracy, Sampled, is_asked_for, refine_or_sample},
-    tuning::{CHEAP, EXACT_DIAGRAM_BYTES, FAR, FEW_EDGES, GROWTH, IMPORTANCE_EFFORT, SLACK},
+    tuning::{
+        CHEAP, DOWN_MARGIN, EXACT_DIAGRAM_BYTES, FAR, FEW_EDGES, GROWTH, IMPORTANCE_EFFORT, SLACK,
+    },
 };
 use crate::{
     AnalysisError, Options,
@@ -260,8 +262,7 @@ impl Goal for Measures<'_> {
             Some(open) if open <= GROWTH * self.bounds.rounding_margin() => {
                 Target::Break(Ended::Rounding)
             }
-            // The passes down drop more than the pass up.
-            _ => Target::Continue(self.bounds.spread_for(self.aim) / 2.0),
+            _ => Target::Continue(self.bounds.spread_for(self.aim) / DOWN_MARGIN),
         }
     }
 }

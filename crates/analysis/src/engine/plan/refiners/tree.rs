@@ -10,8 +10,8 @@ use super::super::{
     refine::{Refiner, Round},
     staged::{Boxed, Staged},
     tuning::{
-        ELIMINATION_COST, FAST_GROWTH, FIRST_PAIRS, FIRST_THRESHOLD, GROWTH, LARGE_TABLE,
-        MOST_GAIN, MOST_JOIN_PAIRS, NARROW_TREE, PAIR_COST, PAIRS_PER_ROW,
+        DOWN_MARGIN, ELIMINATION_COST, FAST_GROWTH, FIRST_PAIRS, FIRST_THRESHOLD, GROWTH,
+        LARGE_TABLE, MOST_GAIN, MOST_JOIN_PAIRS, NARROW_TREE, PAIR_COST, PAIRS_PER_ROW,
     },
 };
 use crate::{
@@ -52,7 +52,7 @@ pub(crate) struct Changes {
 pub(crate) enum Way {
     Up,
     UpAndDown,
-    /// Passes down are dear, so they wait until a pass up has reached the target.
+    /// Passes down are dear, so they wait until a pass up is near the target.
     DownAtTarget,
 }
 
@@ -233,7 +233,7 @@ impl<T> TreeRefiner<T> {
         if self.way == Way::DownAtTarget {
             let up = self.run(Tree::solve, pruning, job)?;
             let bounds = Enclosure::of(up.masses)?;
-            if bounds.spread() > target {
+            if bounds.spread() > DOWN_MARGIN * target {
                 return Ok((bounds, up.was_capped, None));
             }
             scouted = Some(up.was_capped);
