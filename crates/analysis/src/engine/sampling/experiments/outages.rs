@@ -111,7 +111,9 @@ impl Experiment for OutageExperiment<'_> {
                     let words = rows.iter().fold([0.0; WORDS], |sums, row| {
                         array::from_fn(|i| sums[i] + row.shares[weighting] * by_place[row.place][i])
                     });
-                    words.into_iter().for_each(|sum| mean.add(sum));
+                    for sum in words {
+                        mean.add(sum);
+                    }
                 }
                 for (own, row) in tally.moments[ROWS..].iter_mut().zip(rows) {
                     own.add(by_place[row.place].iter().sum::<f64>() / WORDS as f64);
