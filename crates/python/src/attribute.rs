@@ -1,5 +1,6 @@
 //! Python's values as the text that a file would have.
 
+use netrel::io::{Loaded, ReadOptions, Records, read_records};
 use pyo3::{
     intern,
     prelude::*,
@@ -37,7 +38,11 @@ pub(crate) fn text(value: &Bound<'_, PyAny>) -> PyResult<String> {
     for item in items {
         let item = item?;
         texts.push(match scalar(&item)? {
-            Some(text) if text.parse::<f64>().is_ok() && !item.is_instance_of::<PyString>() => text,
+            Some(text) if !item.is_instance_of::<PyString>() => match text.parse::<f64>() {
+                Ok(number) if number.is_nan() => serde_json::Value::from("").to_string(),
+                Ok(_) => text,
+                Err(_) => serde_json::Value::from(text).to_string(),
+            },
             Some(text) => serde_json::Value::from(text).to_string(),
             None => serde_json::Value::from(shown(&item)?).to_string(),
         });
@@ -49,20 +54,34 @@ fn scalar(value: &Bound<'_, PyAny>) -> PyResult<Option<String>> {
     if let Ok(number) = value.cast::<PyFloat>() {
         return Ok(Some(format!("{:?}", number.value())));
     }
-    if value.is_none() {
-        return Ok(Some(String::new()));
-    }
     let py = value.py();
     // NumPy's numbers and `Decimal` are neither floats nor integers, and its arrays have lengths.
     let is_plain = value.is_instance_of::<PyString>()
         || value.is_instance_of::<PyInt>()
         || value.hasattr(intern!(py, "__float__"))? && !value.hasattr(intern!(py, "__len__"))?;
-    is_plain.then(|| shown(value)).transpose()
+    if is_plain {
+        return shown(value).map(Some);
+    }
+    if value.is_none() || MISSING_TYPES.contains(&value.get_type().name()?.to_str()?) {
+        return Ok(Some(String::new()));
+    }
+    let seconds = value.getattr_opt(intern!(py, "total_seconds"))?;
+    seconds.map(|seconds| Ok(format!("{} s", seconds.call0()?))).transpose()
 }
 
 /// Stands for an object, such as a geometry, that is not worth printing. The reader refuses it
 /// if its attribute has a meaning.
 fn placeholder(value: &Bound<'_, PyAny>) -> PyResult<String> {
-    let kind = value.get_type().name()?;
-    Ok(if MISSING_TYPES.contains(&kind.to_str()?) { String::new() } else { format!("<{kind}>") })
+    Ok(format!("<{}>", value.get_type().name()?))
+}
+
+/// Whether the reader makes anything of an edge's attribute of this name.
+#[pyfunction]
+pub(crate) fn has_meaning(name: &str) -> bool {
+    let read = |value: &str| {
+        let mut records = Records::new();
+        records.add_edge("a", "b", [(name, value)]);
+        read_records(&records, &ReadOptions::new()).map(Loaded::into_network).ok()
+    };
+    read("0.25").is_none_or(|network| Some(network) != read(""))
 }

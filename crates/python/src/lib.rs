@@ -19,6 +19,7 @@ mod native {
 
     #[pymodule_export]
     use crate::{
+        attribute::has_meaning,
         call::{Reply, ask},
         graph::Graph,
         listing::Listing,

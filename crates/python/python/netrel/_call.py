@@ -41,6 +41,9 @@ SWITCHES = {
     "paths",
     "perfect_terminals",
 }
+OTHER_BOOLEANS = {"directed", "simplify", "count"}
+# Texts that mean no, but that Python takes as true.
+DENIALS = {"no", "false", "off", "0"}
 MAX_THREADS = 1024
 # These take milliseconds on any network of so few edges, unless one of the arguments slows them.
 BRIEF_COMMANDS = {"reliability", "importance"}
@@ -118,6 +121,8 @@ class Call:
     def _words(self, name: str, value: Any) -> list[str]:  # noqa: ANN401
         flag = ("-" if name == "k" else "--") + FLAGS.get(name, name).replace("_", "-")
         is_text = isinstance(value, str)
+        if is_text and value.lower() in DENIALS and name in SWITCHES | OTHER_BOOLEANS:
+            raise TypeError(f"{name} takes True or False, not the text {value!r}")
         match name:
             case "terminals" if is_text and value == "all":
                 return ["--all"]
@@ -135,12 +140,12 @@ class Call:
             case "simplify" | "count":
                 return [] if value else [flag]
             case "header":
-                value = "yes" if value else "no"
+                value = "no" if not value or str(value).lower() in DENIALS else "yes"
             case "order" if not is_text:
                 self._order = list(value)
                 return []
             case "risk_table" if isinstance(value, Mapping):
-                self._risk_table = _as_csv(["risk"], _risk_rows(value))
+                self._risk_table = _as_csv(["risk"], _risk_rows(value)) if value else None
                 return []
             case "device_table" if not isinstance(value, str | os.PathLike):
                 rows = device_rows(value, self.network)
@@ -156,7 +161,10 @@ class Call:
         return [f"{flag}={os.fspath(value) if isinstance(value, os.PathLike) else value}"]
 
     def _names(self, argument: str, nodes: Iterable[Hashable]) -> list[str]:
-        names = [self.network.name(node) for node in _items(argument, nodes)]
+        nodes = list(_items(argument, nodes))
+        if self.network.is_mask(nodes):
+            raise InputError(f"{argument} has booleans: give the nodes that the mask selects")
+        names = [self.network.name(node) for node in nodes]
         if not names:
             raise InputError(f"{argument} is empty: give at least one node, or leave it out")
         return names

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ._call import Call
 from ._errors import InputError
 from ._network import NetworkLike
 from ._options import Ordered, Terminals
+from ._table import turned
 
 if TYPE_CHECKING:
     import numpy as np
@@ -56,14 +57,15 @@ class Model:
         """Evaluates a scenario for each row, on all threads. It needs NumPy.
 
         Each array has a column for each edge, vertex or risk, and is broadcast against the others.
+        A DataFrame whose columns are labelled by those parts may have them in any order.
         True and False are 1 and 0. What is left out keeps the network's own probabilities.
         """
         import numpy as np
 
         sides = [
-            _side("edge", edge_p, edge_q, len(self.edges)),
-            _side("vertex", vertex_p, vertex_q, len(self.vertices)),
-            _side("risk", None, risk_q, len(self.risks)),
+            _side("edge", edge_p, edge_q, self.edges),
+            _side("vertex", vertex_p, vertex_q, self.vertices),
+            _side("risk", None, risk_q, self.risks),
         ]
         counts = {len(rows) for _, rows in filter(None, sides)} - {1}
         if len(counts) > 1:
@@ -74,7 +76,7 @@ class Model:
 
 
 def _side(
-    kind: str, p: ArrayLike | None, q: ArrayLike | None, columns: int
+    kind: str, p: ArrayLike | None, q: ArrayLike | None, parts: Sequence[Hashable]
 ) -> tuple[str, NDArray[np.float64]] | None:
     """The argument that was given for a kind of part, and its rows."""
     import numpy as np
@@ -83,8 +85,29 @@ def _side(
         return None
     if p is not None and q is not None:
         raise InputError(f"give {kind}_p or {kind}_q, not both")
-    name = f"{kind}_q" if p is None else f"{kind}_p"
-    rows = np.atleast_2d(np.asarray(q if p is None else p, dtype=np.float64))
+    name, given = (f"{kind}_q", q) if p is None else (f"{kind}_p", p)
+    rows, columns = np.atleast_2d(np.asarray(given, dtype=np.float64)), len(parts)
     if rows.ndim > 2 or rows.shape[1] not in (1, columns):
         raise InputError(f"{name} has the shape {rows.shape}: give it {columns} columns, or one")
+    if rows.shape[1] > 1 and (places := _places(name, given, parts)) is not None:
+        rows = rows[:, places]
     return name, np.broadcast_to(rows, (len(rows), columns))
+
+
+def _places(name: str, table: object, parts: Sequence[Hashable]) -> list[int] | None:
+    """The column of each part, if a DataFrame's columns or a Series' rows are labelled by them."""
+    axes = getattr(table, "axes", None)
+    # The labels that pandas makes up say nothing.
+    if not axes or type(axes[-1]).__name__ == "RangeIndex":
+        return None
+    places: dict[Hashable, int] = {label: place for place, label in enumerate(axes[-1])}
+    if name.startswith("edge"):
+        places = {turned(label): place for label, place in places.items()} | places
+    missing = [part for part in parts if part not in places]
+    if len(missing) == len(parts):
+        return None
+    found = [places[part] for part in parts if part in places]
+    if len(set(found)) < len(parts):
+        lacked = missing[0] if missing else next(p for p in parts if p not in axes[-1])
+        raise InputError(f"{name} has no column labelled {lacked!r}: label all of them, or none")
+    return found

@@ -2,7 +2,17 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from os import PathLike
 from typing import Any, TypeAlias, final
 
-__all__ = ["VERSION", "Compiled", "Graph", "Listing", "Reply", "ask", "flags_of", "write"]
+__all__ = [
+    "VERSION",
+    "Compiled",
+    "Graph",
+    "Listing",
+    "Reply",
+    "ask",
+    "flags_of",
+    "has_meaning",
+    "write",
+]
 
 VERSION: str
 
@@ -65,4 +75,5 @@ def ask(
     request: str,
 ) -> Reply: ...
 def flags_of(command: str) -> list[str]: ...
+def has_meaning(name: str) -> bool: ...
 def write(path: str | PathLike[str], text: str) -> None: ...

@@ -5,11 +5,12 @@ from __future__ import annotations
 import itertools
 import os
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias, cast
 
 from . import _native
+from ._edge_list import listed
 from ._errors import InputError
 from ._table import turned
 
@@ -29,7 +30,8 @@ class NetworkXGraph(Protocol):
 Path: TypeAlias = str | os.PathLike[str]
 NetworkLike: TypeAlias = Path | NetworkXGraph | Iterable[Sequence[Any]]
 
-EDGE_FORMS = "(u, v), (u, v, p) or (u, v, attributes)"
+# How the values that stand for a missing one print.
+BLANKS = frozenset({"None", "nan", "NaN", "<NA>", "NaT"})
 
 
 class Edge(NamedTuple):
@@ -66,7 +68,7 @@ class Network:
             nodes = graph.nodes(data=True)
             self.graph = _native.Graph.of_adjacency(*named, nodes, graph.adjacency(), *kind)
         else:
-            self._given = edges = _listed(given)
+            self._given = edges = listed(given)
             named = self._number(dict.fromkeys(end for edge in edges for end in edge[:2]), namer)
             self.graph = _native.Graph.of_edges(*named, edges)
 
@@ -74,7 +76,10 @@ class Network:
         self, nodes: Iterable[Hashable], namer: Callable[[Hashable], str] | None
     ) -> tuple[list[str], dict[Hashable, int]]:
         self._places = dict(zip(nodes, itertools.count()))
-        self._names = list(map(namer, nodes)) if namer else _distinct(list(map(str, nodes)))
+        texts = list(map(str, nodes))
+        if not BLANKS.isdisjoint(texts):
+            _refuse_blanks(nodes)
+        self._names = list(map(namer, nodes)) if namer else _distinct(texts)
         return self._names, self._places
 
     def check_ends(self) -> None:
@@ -90,6 +95,10 @@ class Network:
         """What is not a node may still be a label, or an id in a file."""
         place = self._places.get(node)
         return str(node) if place is None else self._names[place]
+
+    def is_mask(self, values: Sequence[object]) -> bool:
+        """Whether they are booleans that would pass for the nodes 0 and 1."""
+        return any(map(_is_boolean, values)) and not any(map(_is_boolean, self._places))
 
     @cached_property
     def _nodes(self) -> dict[str, Hashable]:
@@ -133,6 +142,18 @@ class Network:
         return [numbers[key] for key in order]
 
 
+def _refuse_blanks(nodes: Iterable[Hashable]) -> None:
+    """All the edges that lack an end would meet in one vertex."""
+    for node in nodes:
+        if str(node) in BLANKS and not isinstance(node, str):
+            raise InputError(f"an edge has the blank end {node}: fill it in, or leave the edge out")
+
+
+def _is_boolean(value: object) -> bool:
+    # NumPy's is no subclass of Python's, and has had both names.
+    return type(value).__name__ in ("bool", "bool_")
+
+
 def _distinct(names: list[str]) -> list[str]:
     """A different name for each node, though 1 and "1" print alike."""
     taken = set(names)
@@ -145,25 +166,6 @@ def _distinct(names: list[str]) -> list[str]:
                     uses[name] += 1
                 names[place] = f"{name} #{uses[name]}"
     return names
-
-
-def _listed(edges: object) -> list[tuple[Any, ...]]:
-    if hasattr(edges, "itertuples"):
-        raise TypeError("a DataFrame is no network yet: pass it through nx.from_pandas_edgelist")
-    if not isinstance(edges, Iterable) or isinstance(edges, bytes) or type(edges) is dict:
-        kind = type(edges).__name__
-        raise TypeError(f"a network is a path, a NetworkX graph or a list of edges, not {kind}")
-    listed: list[tuple[Any, ...]] = []
-    no_attributes: dict[str, object] = {}
-    for edge in edges:
-        match edge.tolist() if hasattr(edge, "tolist") else edge:
-            case (u, v):
-                listed.append((u, v, no_attributes))
-            case (u, v, third):
-                listed.append((u, v, third if isinstance(third, Mapping) else {"p": third}))
-            case _:
-                raise InputError(f"{edge!r} is not an edge: give {EDGE_FORMS}")
-    return listed
 
 
 def _told_apart(pairs: Sequence[tuple[Any, ...]]) -> list[Hashable]:
