@@ -27,6 +27,7 @@ mod lookup;
 mod names;
 mod network;
 mod parts;
+mod placement;
 mod probability;
 mod rates;
 mod record;

@@ -3,7 +3,7 @@
 use netrel::{Cause, Component, Device, EdgeId, End, Network, SegmentId, Segments};
 use serde_json::{Value, json};
 
-use super::{Table, count, json::list};
+use super::{Table, count};
 
 /// What [`Isolation::cells`] adds to a row of a CSV file.
 const COLUMNS: [&str; 2] = ["segment", "isolated_by"];
@@ -88,7 +88,7 @@ impl<'a> Isolation<'a> {
             let devices: Value = segments.boundary(segment).iter().map(device).collect();
             json!({ "vertices": vertices, "edges": edges, "isolated_by": devices })
         });
-        list("segments", all)
+        Value::from_iter([("segments", Value::from_iter(all))])
     }
 
     /// The segments of the parts that a summary has `listed`, if there are any.

@@ -11,10 +11,6 @@ from ._table import Table
 
 Bounds: TypeAlias = tuple[float, float]
 Stop: TypeAlias = Literal["time", "memory", "cancelled"] | None
-Ended: TypeAlias = Literal[
-    "exact", "met", "precise", "drawn", "rounding", "effort", "no-algorithm", "limit"
-]
-Basis: TypeAlias = Literal["exact", "bounds", "estimate"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,8 +40,12 @@ class Solved(Answer):
     """
 
     approach: Approach | None = field(default=None, kw_only=True, compare=False)
-    ended: Ended = field(default="exact", kw_only=True, compare=False)
-    basis: Basis = field(default="exact", kw_only=True, compare=False)
+    ended: Literal[
+        "exact", "met", "precise", "drawn", "rounding", "effort", "no-algorithm", "limit"
+    ] = field(default="exact", kw_only=True, compare=False)
+    basis: Literal["exact", "bounds", "estimate"] = field(
+        default="exact", kw_only=True, compare=False
+    )
     samples: int | None = field(default=None, kw_only=True, compare=False)
     intervals: Mapping[str, Bounds] = field(default_factory=dict, kw_only=True, compare=False)
 

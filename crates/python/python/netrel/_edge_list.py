@@ -25,6 +25,7 @@ def listed(edges: Any) -> list[tuple[Any, ...]]:  # noqa: ANN401
         edges = [edge[:2] for edge in edges]
     no_attributes: dict[str, object] = {}
     rows: list[tuple[Any, ...]] = []
+    attribute = functools.cache(_attribute)
     for edge in edges:
         values, names = (edge, ()) if type(edge) is tuple else _fields(edge)
         match values:
@@ -33,7 +34,7 @@ def listed(edges: Any) -> list[tuple[Any, ...]]:  # noqa: ANN401
             case (u, v, Mapping() as attributes):
                 rows.append((u, v, attributes))
             case (u, v, third):
-                rows.append((u, v, {_attribute(names[2]) if names else "p": third}))
+                rows.append((u, v, {attribute(names[2]) if names else "p": third}))
             case _:
                 raise InputError(f"{edge!r} is not an edge: give {EDGE_FORMS}")
     return rows
@@ -48,7 +49,6 @@ def _fields(edge: Any) -> tuple[Any, Sequence[str]]:  # noqa: ANN401
     return values, names or ()
 
 
-@functools.cache
 def _attribute(field: str) -> str:
     """A third field is the probability, unless its name says that it is something else."""
     return field if _native.has_meaning(field) else "p"

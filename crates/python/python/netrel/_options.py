@@ -11,7 +11,7 @@ from ._devices import DeviceTable
 from ._network import Path
 
 Terminals: TypeAlias = Iterable[Hashable] | Literal["all"]
-Method: TypeAlias = Literal["auto", "sample"]
+Method: TypeAlias = Literal["auto", "sample"] | None
 
 
 class Reading(TypedDict, total=False):

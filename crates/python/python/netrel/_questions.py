@@ -43,7 +43,7 @@ def supply(
     demand_column: str | None = None,
     importance: bool = False,
     top: int | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[Bounded],
 ) -> a.Supply:
     """How often, and for how long, each vertex is cut off from all `sources`.
@@ -67,7 +67,7 @@ def shortfall(
     over: Iterable[float | str] | None = None,
     sources: Iterable[Hashable] | None = None,
     demand_column: str | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[Bounded],
 ) -> a.Shortfall:
     """How likely, and how often, more than each amount in `over` is cut off at once.
@@ -86,7 +86,7 @@ def importance(
     sources: Iterable[Hashable] | None = None,
     by: Literal["birnbaum", "criticality", "achievement-worth", "reduction-worth"] | None = None,
     top: int | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[BoundedAndOrdered],
 ) -> a.Importance:
     """How much each edge, vertex and shared risk matters to the reliability.
@@ -102,7 +102,7 @@ def pairs(
     *,
     terminals: Terminals | None = None,
     top: int | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[Bounded],
 ) -> a.Pairs:
     """The chance that each two `terminals` are apart. By default they are all vertices."""
@@ -153,7 +153,7 @@ def hops(
     within: int | None = None,
     max_hops: int | None = None,
     delay_per_km: float | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[Bounded],
 ) -> a.Hops:
     """How many hops it takes for `k` of the `sources` to reach any of the `targets`.
@@ -239,7 +239,7 @@ def lifetime(
     vertex_rate: float | None = None,
     vertex_scale: float | None = None,
     vertex_shape: float | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[BoundedAndOrdered],
 ) -> a.Lifetime:
     """The mean time to failure with no repair, and the reliability `at` some times.
@@ -273,7 +273,7 @@ def report(
     terminals: Terminals | None = None,
     sources: Iterable[Hashable] | None = None,
     demand_column: str | None = None,
-    method: Method | None = None,
+    method: Method = None,
     **options: Unpack[Bounded],
 ) -> a.Report:
     """One HTML page on the `terminals`, or else on supply. It is also written to any `output`."""
