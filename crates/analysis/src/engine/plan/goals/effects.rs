@@ -79,7 +79,10 @@ pub(crate) fn effects(
     race = race.with_if(!has_customers, DiagramRefiner::new(problem, &floored));
     race.is_in_turn = job.prefers_tree();
     // A cap says how closely to approximate, which a sample of that little effort would not respect.
-    if job.is_capped() && !(job.only_samples() || is_asked_for(job)) {
+    // Where nothing can work, the few measures that are not 0 are other networks' reliabilities, and
+    // the default precision would give those too few digits.
+    let cannot_work = !has_customers && !problem.connects(|own| !problem.chances[own].is_zero());
+    if (job.is_capped() || cannot_work) && !(job.only_samples() || is_asked_for(job)) {
         return Ok(Effects { ended: refine(&mut goal, &mut race, job)?, ..goal.best });
     }
     let outcome = refine_or_sample(&mut goal, &mut race, job)?;
