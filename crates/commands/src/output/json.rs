@@ -206,7 +206,7 @@ pub(crate) fn reliability(answer: &Reliability) -> Value {
 
 /// An object with one list. `json!` would copy every row.
 pub(crate) fn list(key: &str, rows: impl IntoIterator<Item = Value>) -> Value {
-    Value::from_iter([(key, Value::from_iter(rows))])
+    Value::from_iter([(key, rows.into_iter().collect::<Value>())])
 }
 
 /// The keys of several objects in one.

@@ -88,7 +88,7 @@ impl<'a> Isolation<'a> {
             let devices: Value = segments.boundary(segment).iter().map(device).collect();
             json!({ "vertices": vertices, "edges": edges, "isolated_by": devices })
         });
-        Value::from_iter([("segments", Value::from_iter(all))])
+        Value::from_iter([("segments", all.collect::<Value>())])
     }
 
     /// The segments of the parts that a summary has `listed`, if there are any.
