@@ -4,7 +4,7 @@ use netrel_graph::Probability;
 
 use super::{
     approach::Approach,
-    enclosure::{Certified, Enclosure, Figure, Guess, Interval, SMALLEST_ACCURATE},
+    enclosure::{Certified, Enclosure, Figure, Guess, SMALLEST_ACCURATE},
     ended::Ended,
     first::FirstBounds,
     problem::Problem,
@@ -165,14 +165,7 @@ impl<'a> Known<'a> {
         is_exact: bool,
         sample: Option<&Sample<OutageExperiment<'_>>>,
     ) -> Vec<Figure> {
-        let certified = self.bounds.iter().map(|own| {
-            let bounds = if is_exact { own.best.q().into() } else { own.bounds()[1] };
-            let is_lost = bounds.high() < SMALLEST_ACCURATE;
-            Figure::certified(
-                if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds },
-                is_exact,
-            )
-        });
+        let certified = self.bounds.iter().map(|own| own.failing_figure(is_exact));
         let Some(sample) = sample else { return certified.collect() };
         let guesses = (0..self.bounds.len()).map(|place| sample.unreliability(place));
         let rows: Vec<_> =

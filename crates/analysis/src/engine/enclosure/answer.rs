@@ -11,6 +11,18 @@ use crate::engine::{approach::Approach, ended::Ended, problem::Problem};
 /// The smallest probability that is still promised to be accurate.
 pub(crate) const SMALLEST_ACCURATE: f64 = 1e-300;
 
+impl Enclosure {
+    /// The chance of a failure that is known to be possible. One too small to be accurate gets bounds from 0.
+    pub(crate) fn failing_figure(self, is_exact: bool) -> Figure {
+        let bounds = if is_exact { self.best.q().into() } else { self.bounds()[1] };
+        let is_lost = bounds.high() < SMALLEST_ACCURATE;
+        Figure::certified(
+            if is_lost { Interval::new(0.0, SMALLEST_ACCURATE) } else { bounds },
+            is_exact,
+        )
+    }
+}
+
 /// The chance that the terminals stay connected.
 ///
 /// Only [`exact`](Self::exact) gives a single value, and only when nothing was left out.

@@ -18,7 +18,7 @@ use crate::{
     AnalysisError, Options,
     engine::{
         approach::Approach,
-        enclosure::{Certified, Figure, Interval, SMALLEST_ACCURATE},
+        enclosure::{Certified, Figure},
         ended::Ended,
         first::{LargeCuts, Series},
         frontier::Grid,
@@ -196,12 +196,8 @@ struct Points<'a> {
 impl Points<'_> {
     fn figures(&self, sample: Option<&Sample<LossExperiment<'_>>>) -> impl Iterator<Item = Figure> {
         self.best.iter().enumerate().map(move |(place, own)| {
-            let (bounds, is_exact) = (own.known.bounds, own.known.bounds.is_exact());
-            let mut failing = if is_exact { bounds.best.q().into() } else { bounds.bounds()[1] };
-            if failing.high() < SMALLEST_ACCURATE {
-                failing = Interval::new(0.0, SMALLEST_ACCURATE);
-            }
-            let certified = Figure::certified(failing, is_exact);
+            let is_exact = own.known.bounds.is_exact();
+            let certified = own.known.bounds.failing_figure(is_exact);
             sample
                 .filter(|_| !is_exact)
                 .map_or(certified, |own| certified.estimated(own.probability(place)))
