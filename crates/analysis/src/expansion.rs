@@ -38,6 +38,7 @@ pub fn expand(
     expansion: Expansion,
     options: &Options,
 ) -> Result<ExpansionResult, AnalysisError> {
+    let network = &*options.asked_of(network, terminals)?;
     let rewriting = Rewriting::between(network, terminals)?;
     options.root.map_or(Ok(()), |root| network.check(root))?;
     plan::expand(&rewriting, expansion, options, &options.start()).map(|(result, _)| result)

@@ -3,6 +3,7 @@
 //! Each takes a [`Network`](netrel_graph::Network), what the question is about, and [`Options`].
 //! Each answers in the caller's ids, or fails with an [`AnalysisError`].
 
+mod answer;
 mod cuts;
 mod engine;
 mod error;
@@ -21,9 +22,16 @@ mod study;
 mod supply;
 mod upgrade;
 
-pub use cuts::{MinimalSet, MinimalSets, SetIter, likeliest_cuts, minimal_cuts, minimal_paths};
+pub use answer::Answer;
+#[cfg(feature = "serde")]
+pub use answer::Named;
+pub use cuts::{
+    MinimalSet, MinimalSets, SetIter, SetListing, SetQuery, likeliest_cuts, minimal_cuts,
+    minimal_paths,
+};
 pub use engine::{
     approach::{Algorithm, Approach},
+    compiled::NetworkDiagram,
     connection::Connection,
     count::Count,
     enclosure::{Basis, Estimate, Figure, Interval, Reliability},
@@ -45,8 +53,8 @@ pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};
 pub use shortfall::{Shortfall, ShortfallPoint, shortfall};
-pub use study::{Construction, Roots, Run, Study, Subject};
-pub use supply::{Indices, Supply, VertexSupply, supply};
+pub use study::{Construction, Contender, Roots, Run, RunStatus, Score, Standings, Study, Subject};
+pub use supply::{Indices, Supply, SupplyModel, VertexSupply, supply};
 pub use upgrade::{AddedLink, Upgrade, UpgradeQuery, upgrade};
 
 /// The networks and the brute force of the public tests serve those of the engine too.

@@ -150,6 +150,9 @@ pub struct Options {
     pub(crate) samples: Option<u64>,
     /// Whether an estimate would be of use. It is not to a search that compares only bounds.
     pub(crate) wants_estimate: bool,
+    pub(crate) perfect_terminals: bool,
+    /// The caller's network, for a heuristic of the caller's to see.
+    pub(crate) network: Option<Arc<Network>>,
 }
 
 impl Options {
@@ -175,6 +178,8 @@ impl Options {
             precision: None,
             samples: None,
             wants_estimate: true,
+            perfect_terminals: false,
+            network: None,
         }
     }
 
@@ -281,6 +286,44 @@ impl Options {
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
+    }
+
+    /// Whether the terminals never fail by themselves, whatever the network says. Off by default.
+    /// Their shared risks and their segments can still take them down.
+    ///
+    /// A question about supply has its sources perfect, and one about pairs or hops all the vertices
+    /// that it names. [`select`](crate::select()) refuses it.
+    pub fn perfect_terminals(mut self, are_perfect: bool) -> Self {
+        self.perfect_terminals = are_perfect;
+        self
+    }
+
+    /// Whether [`perfect_terminals`](Self::perfect_terminals) is set.
+    pub fn has_perfect_terminals(&self) -> bool {
+        self.perfect_terminals
+    }
+
+    /// The network that a question about these `terminals` is asked of.
+    pub(crate) fn asked_of<'a>(
+        &self,
+        network: &'a Network,
+        terminals: &[VertexId],
+    ) -> Result<Cow<'a, Network>, AnalysisError> {
+        let mut network = Cow::Borrowed(network);
+        for &terminal in terminals.iter().filter(|_| self.perfect_terminals) {
+            network.to_mut().set_perfect(terminal)?;
+        }
+        Ok(network)
+    }
+
+    /// Lets a heuristic of the caller's see `network`.
+    pub(crate) fn showing(&self, network: &Network) -> Cow<'_, Self> {
+        match self.order {
+            OrderSource::Heuristic(_) => {
+                Cow::Owned(Self { network: Some(Arc::new(network.clone())), ..self.clone() })
+            }
+            _ => Cow::Borrowed(self),
+        }
     }
 
     /// The [`limits`](Self::limits) that are set.

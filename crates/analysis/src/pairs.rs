@@ -147,6 +147,7 @@ pub fn pairs(
 ) -> Result<Pairs, AnalysisError> {
     let options = options.for_customers(DEFAULT_TOLERANCE);
     options.check(network)?;
+    let network = &*options.asked_of(network, sites)?;
     let (budget, mut sites) = (options.start(), distinct_terminals(network, sites)?);
     sites.sort_unstable();
     let (is_directed, mut memory) = (network.is_directed(), budget.lease());

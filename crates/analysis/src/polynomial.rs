@@ -11,6 +11,7 @@ use crate::{
         compiled::{Program, Step, WORKING},
         count::{Count, bytes_of},
         plan,
+        rewriting::Rewriting,
     },
 };
 
@@ -77,7 +78,8 @@ pub fn polynomial(
     let is_edge = |component| matches!(component, Component::Edge(_));
     refuse_risks(network, "the polynomial cannot allow for shared risks")?;
     refuse_devices(network, "the polynomial")?;
-    let (diagram, approach) = plan::layered(network, terminals, &is_edge, options, &budget)?;
+    let rewriting = Rewriting::between(network, terminals)?;
+    let (diagram, approach) = plan::layered(&rewriting, &is_edge, options, &budget)?;
     let mut by_failures = count(&Program::new(diagram, &budget)?, network.edge_count(), &budget)?;
     by_failures.resize(network.edge_count() + 1, BigUint::ZERO);
     Ok(Polynomial { counts: by_failures.into_iter().rev().map(Count).collect(), approach })

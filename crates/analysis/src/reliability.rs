@@ -42,6 +42,7 @@ pub fn reliability(
     terminals: &[VertexId],
     options: &Options,
 ) -> Result<Reliability, AnalysisError> {
+    let network = &*options.asked_of(network, terminals)?;
     plan::reliability(&Rewriting::between(network, terminals)?, options, &options.start())
 }
 
@@ -55,6 +56,7 @@ impl Connection {
         network: &Network,
         options: &Options,
     ) -> Result<Reliability, AnalysisError> {
+        let network = &*options.asked_of(network, self.terminals())?;
         plan::reliability(&Rewriting::of_connection(network, self)?, options, &options.start())
     }
 }

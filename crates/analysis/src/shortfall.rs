@@ -6,7 +6,7 @@ use netrel_graph::{Network, VertexId};
 use crate::{
     AnalysisError, Approach, Basis, Ended, Figure, Options, Threshold,
     engine::{
-        customers::{SUPPLY_TOLERANCE, demands},
+        customers::{SUPPLY_TOLERANCE, demands, distinct_sources},
         enclosure::SMALLEST_ACCURATE,
         plan::{self, Exceedance},
         rewriting::Rewriting,
@@ -48,6 +48,7 @@ impl ShortfallPoint {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shortfall {
     points: Vec<ShortfallPoint>,
+    sources: Vec<VertexId>,
     total_demand: f64,
     unreachable_demand: f64,
     samples: Option<u64>,
@@ -56,6 +57,11 @@ pub struct Shortfall {
 }
 
 impl Shortfall {
+    /// The sources, without repeats.
+    pub fn sources(&self) -> &[VertexId] {
+        &self.sources
+    }
+
     /// One for each threshold, in their order.
     pub fn points(&self) -> &[ShortfallPoint] {
         &self.points
@@ -136,6 +142,7 @@ pub fn shortfall(
 ) -> Result<Shortfall, AnalysisError> {
     let options = options.for_customers(SUPPLY_TOLERANCE);
     options.check(network)?;
+    let network = &*options.asked_of(network, sources)?;
     let (budget, demands) = (options.start(), demands(network)?);
     let (rewriting, total_demand) =
         (Rewriting::fed_by(network, sources)?, demands.iter().copied().collect::<Sum>().total());
@@ -174,6 +181,7 @@ pub fn shortfall(
     });
     Ok(Shortfall {
         points: points.collect(),
+        sources: distinct_sources(network, sources)?,
         total_demand,
         unreachable_demand,
         samples,

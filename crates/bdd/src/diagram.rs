@@ -81,6 +81,41 @@ impl Diagram {
         Self { nodes, root, variable_count }
     }
 
+    /// The diagram with these nodes, each a variable and the indices of its low and its high child.
+    /// They are in the order of [`nodes`](Self::nodes), so the last is the root.
+    ///
+    /// It is `None` if there is no node, or they are not those of a reduced ordered diagram.
+    pub fn from_nodes(
+        variable_count: usize,
+        listed: impl IntoIterator<Item = (usize, [usize; 2])>,
+    ) -> Option<Self> {
+        let (mut nodes, mut has_parent) = (Vec::<Node>::new(), vec![true; 2]);
+        for (variable, children) in listed {
+            let is_below = |child: usize| {
+                child < 2 || nodes.get(child - 2).is_some_and(|own| own.variable() > variable)
+            };
+            let most = nodes.last().map_or(variable_count.checked_sub(1)?, |own| own.variable());
+            if variable > most || children[0] == children[1] || !children.into_iter().all(is_below)
+            {
+                return None;
+            }
+            (has_parent[children[0]], has_parent[children[1]]) = (true, true);
+            has_parent.push(false);
+            let [low, high] = children.map(|child| NodeId(child as u32));
+            nodes.push(Node { variable: variable.try_into().ok()?, low, high });
+        }
+        let is_distinct = |level: &[Node]| {
+            let mut children: Vec<_> = level.iter().map(|node| (node.low, node.high)).collect();
+            children.sort_unstable();
+            children.is_sorted_by(|a, b| a < b)
+        };
+        let (root, others) = (has_parent.len() - 1, &has_parent[..has_parent.len() - 1]);
+        let is_valid = !nodes.is_empty()
+            && !others.contains(&false)
+            && nodes.chunk_by(|a, b| a.variable == b.variable).all(is_distinct);
+        is_valid.then_some(Self { nodes, root: NodeId(root.try_into().ok()?), variable_count })
+    }
+
     /// The function of `variable_count` variables that is always `value`.
     pub fn constant(value: bool, variable_count: usize) -> Self {
         Self::from_reduced(Vec::new(), NodeId(u32::from(value)), variable_count)

@@ -6,6 +6,7 @@
 //! and both work within [`Limits`].
 
 mod budget;
+mod dddmp;
 mod diagram;
 mod dot;
 mod limits;

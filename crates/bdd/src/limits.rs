@@ -88,6 +88,11 @@ impl Limits {
     pub fn get_time(&self) -> Duration {
         self.time.saturating_sub(self.spent)
     }
+
+    /// The [`memory`](Self::memory) that is set.
+    pub fn get_memory(&self) -> usize {
+        self.memory
+    }
 }
 
 impl Default for Limits {

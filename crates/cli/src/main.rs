@@ -3,20 +3,18 @@
 mod progress;
 mod terminal;
 
-use std::{process::ExitCode, rc::Rc};
+use std::process::ExitCode;
 
-use netrel_commands::{Failure, Invocation};
+use netrel_commands::{Failure, FailureKind, Invocation};
 
 use terminal::Terminal;
 
 fn main() -> ExitCode {
-    let (message, status) = match Invocation::from_environment().run(Rc::new(Terminal)) {
-        Ok(_) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::Input(message) | Failure::UnknownVertex(message) | Failure::File(message)) => {
-            (message, 2)
+    match Invocation::from_environment().run(&Terminal) {
+        Ok(_) | Err(Failure { kind: FailureKind::ClosedPipe, .. }) => ExitCode::SUCCESS,
+        Err(Failure { kind, message }) => {
+            terminal::error(&message.text(&Terminal));
+            ExitCode::from(if matches!(kind, FailureKind::Limit(_)) { 3 } else { 2 })
         }
-        Err(Failure::Limit(message)) => (message, 3),
-    };
-    terminal::error(&message);
-    ExitCode::from(status)
+    }
 }

@@ -13,13 +13,15 @@ use netrel::{
     bdd::Budget,
     io::{self, Loaded, ReadError, ReadOptions},
 };
-use netrel_commands::{Failure, Host, Remark, printable};
+use netrel_commands::{Failure, FailureKind, Host, Notice, Words, printable};
 use signal_hook::{consts::SIGINT, flag};
 
 use crate::progress;
 
 /// Answers go to standard output, and all else to standard error.
 pub(crate) struct Terminal;
+
+impl Words for Terminal {}
 
 impl Host for Terminal {
     fn read(&self, file: &Path, options: ReadOptions) -> Result<Loaded, ReadError> {
@@ -35,8 +37,9 @@ impl Host for Terminal {
         let threads =
             threads.unwrap_or_else(|| default_threads(Budget::start(&limits).available_memory()));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
-        pool.build_global().map_err(|error| {
-            Failure::Limit(format!("cannot start {threads} threads ({error}); lower --threads"))
+        pool.build_global().map_err(|error| Failure {
+            kind: FailureKind::Limit(None),
+            message: format!("cannot start {threads} threads ({error}); lower --threads").into(),
         })?;
 
         // A second Ctrl-C ends the process at once.
@@ -51,11 +54,11 @@ impl Host for Terminal {
         Box::new(std::io::stdout().lock())
     }
 
-    fn remark(&self, remark: &Remark) {
-        if remark.is_warning {
-            say("warning", AnsiColor::Yellow, &remark.text);
+    fn notify(&self, notice: &Notice) {
+        if notice.is_warning {
+            say("warning", AnsiColor::Yellow, &notice.text);
         } else {
-            say("note", AnsiColor::Cyan, &remark.text);
+            say("note", AnsiColor::Cyan, &notice.text);
         }
     }
 

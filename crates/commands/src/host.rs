@@ -1,24 +1,25 @@
-//! What a command needs of the program that runs it.
-//!
-//! A host takes the place of the standard streams, and like them it is at hand wherever a command runs.
+//! What a command needs of the program that runs it, in place of the standard streams.
 
 use std::{
     cell::RefCell,
+    fmt::Display,
     io::{BufWriter, Write},
     path::Path,
-    rc::Rc,
 };
 
 use netrel::{
-    Limits, Options,
+    EdgeId, Limits, Options,
     io::{Loaded, ReadError, ReadOptions},
 };
 
-use crate::failure::Result;
+use crate::{
+    failure::Result,
+    message::{Message, Words},
+};
 
 /// Something that the user should know beside the answer.
 #[derive(Clone, Debug)]
-pub struct Remark {
+pub struct Notice {
     /// Whether it puts the answer in doubt. If not, it is a note.
     pub is_warning: bool,
     /// In the host's words.
@@ -26,12 +27,17 @@ pub struct Remark {
 }
 
 /// The program that runs a command.
-pub trait Host {
-    /// Reads the network, or the candidates, that the command names.
+pub trait Host: Words {
+    /// Reads a network, or the candidates, that the command names.
     ///
     /// # Errors
     /// If it cannot be read.
     fn read(&self, file: &Path, options: ReadOptions) -> std::result::Result<Loaded, ReadError>;
+
+    /// Adds the tables of vertices, risks and devices that the host has in memory.
+    fn with_tables(&self, options: ReadOptions) -> ReadOptions {
+        options
+    }
 
     /// The options to work under. It is called once, after the input has been read.
     ///
@@ -43,54 +49,64 @@ pub trait Host {
     fn output(&self) -> Box<dyn Write + '_>;
 
     /// Passes on a note or a warning.
-    fn remark(&self, remark: &Remark);
+    fn notify(&self, notice: &Notice);
 
     /// What the user wrote to run the command.
     fn request(&self) -> String;
 
-    /// Turns a message that speaks of flags and files into the host's own terms.
-    fn reword(&self, message: String) -> String {
-        message
+    /// Groups of vertices, each with its k, that come after those of `--group`. Their names may hold commas.
+    fn groups(&self) -> &[(usize, Vec<String>)] {
+        &[]
+    }
+
+    /// The host's own edge orders for a network that it has read, each with its name.
+    ///
+    /// # Errors
+    /// If one cannot be made.
+    fn orders(&self, _file: &Path) -> Result<Vec<(String, Vec<EdgeId>)>> {
+        Ok(Vec::new())
     }
 
     /// Offers the summary of an answer that is printed in another form.
     fn offer_summary(&self, _summary: Box<dyn FnOnce() -> String + '_>) {}
 }
 
-struct Service {
-    host: Rc<dyn Host>,
-    remarks: RefCell<Vec<Remark>>,
+/// One command's dealings with its host.
+pub(crate) struct Session<'a> {
+    pub(crate) host: &'a dyn Host,
+    /// All so far.
+    pub(crate) notices: RefCell<Vec<Notice>>,
 }
 
-scoped_tls::scoped_thread_local!(static SERVICE: Service);
+impl Session<'_> {
+    pub(crate) fn text(&self, message: &Message) -> String {
+        message.text(self.host)
+    }
 
-pub(crate) fn serve<T>(host: Rc<dyn Host>, command: impl FnOnce() -> T) -> T {
-    SERVICE.set(&Service { host, remarks: RefCell::default() }, command)
-}
+    pub(crate) fn notify(&self, is_warning: bool, message: &Message) {
+        let notice = Notice { is_warning, text: self.text(message) };
+        self.host.notify(&notice);
+        self.notices.borrow_mut().push(notice);
+    }
 
-/// The host of the command that this thread is running.
-pub(crate) fn host() -> Rc<dyn Host> {
-    SERVICE.with(|service| Rc::clone(&service.host))
-}
+    pub(crate) fn note(&self, message: impl Into<Message>) {
+        self.notify(false, &message.into());
+    }
 
-pub(crate) fn remark(is_warning: bool, message: String) {
-    SERVICE.with(|Service { host, remarks }| {
-        let remark = Remark { is_warning, text: host.reword(message) };
-        host.remark(&remark);
-        remarks.borrow_mut().push(remark);
-    });
-}
+    pub(crate) fn warning(&self, message: impl Into<Message>) {
+        self.notify(true, &message.into());
+    }
 
-/// The command's remarks so far.
-pub(crate) fn remarks() -> Vec<Remark> {
-    SERVICE.with(|service| service.remarks.borrow().clone())
-}
+    pub(crate) fn write(
+        &self,
+        write: impl FnOnce(&mut BufWriter<Box<dyn Write + '_>>) -> Result,
+    ) -> Result {
+        let mut out = BufWriter::new(self.host.output());
+        write(&mut out)?;
+        Ok(out.flush()?)
+    }
 
-pub(crate) fn write_out(
-    write: impl FnOnce(&mut BufWriter<Box<dyn Write + '_>>) -> Result,
-) -> Result {
-    let host = host();
-    let mut out = BufWriter::new(host.output());
-    write(&mut out)?;
-    Ok(out.flush()?)
+    pub(crate) fn print(&self, text: impl Display) -> Result {
+        self.write(|out| Ok(write!(out, "{text}")?))
+    }
 }

@@ -1,14 +1,18 @@
 //! From words to a command, and running it for a host.
 
-use std::{cell::RefCell, ffi::OsString, rc::Rc, sync::LazyLock};
+use std::{cell::RefCell, error::Error, ffi::OsString, sync::LazyLock};
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser};
+use clap::{
+    CommandFactory, FromArgMatches, Parser, Subcommand,
+    error::{ContextKind, ContextValue, ErrorKind},
+};
 
 use crate::{
     commands::Command,
     failure::{Failure, Result},
-    host::{self, Host},
-    model::{self, CompiledModel},
+    host::{Host, Session},
+    message::{Flag, Message, say},
+    model::{ModelCommand, Prepared},
 };
 
 /// How likely is a network whose links and nodes fail to stay connected?
@@ -38,12 +42,12 @@ pub struct Invocation(Task);
 #[derive(Debug)]
 enum Task {
     Command(Box<Command>),
-    Model(Box<model::Args>),
+    Model(Box<ModelCommand>),
 }
 
-/// The commands, and `model`, which only a program has a use for.
+/// The commands, and those that only a program has a use for.
 static GRAMMAR: LazyLock<clap::Command> = LazyLock::new(|| {
-    let mut all = Cli::command().subcommand(model::Args::augment_args(clap::Command::new("model")));
+    let mut all = ModelCommand::augment_subcommands(Cli::command());
     all.build();
     all
 });
@@ -65,29 +69,56 @@ impl Invocation {
         }
         let parse = |grammar: &mut clap::Command| {
             let mut matches = grammar.try_get_matches_from_mut(words)?;
-            match matches.subcommand_matches("model") {
-                Some(own) => Ok(Task::Model(Box::new(model::Args::from_arg_matches(own)?))),
-                None => {
-                    Command::from_arg_matches_mut(&mut matches).map(Box::new).map(Task::Command)
-                }
+            if matches.subcommand_name().is_some_and(ModelCommand::has_subcommand) {
+                ModelCommand::from_arg_matches_mut(&mut matches).map(Box::new).map(Task::Model)
+            } else {
+                Command::from_arg_matches_mut(&mut matches).map(Box::new).map(Task::Command)
             }
         };
-        OWN_GRAMMAR.with_borrow_mut(parse).map(Self).map_err(|error| {
-            let text = error.render().to_string();
-            let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-            Failure::input(cause.lines().map(str::trim).collect::<Vec<_>>().join(" "))
-        })
+        OWN_GRAMMAR.with_borrow_mut(parse).map(Self).map_err(|error| Failure::input(misuse(&error)))
     }
 
-    /// Runs it on this thread. Only `model` returns its answer; the others print theirs.
+    /// Runs it on this thread. Only a model is returned; other answers are printed.
     ///
     /// # Errors
     /// If the input is faulty, or a limit leaves no answer.
-    pub fn run(self, host: Rc<dyn Host>) -> Result<Option<CompiledModel>> {
-        host::serve(host, || match self.0 {
-            Task::Command(command) => command.run(Cli::command).map(|()| None),
-            Task::Model(args) => args.run().map(Some),
-        })
+    pub fn run(self, host: &dyn Host) -> Result<Option<Prepared>> {
+        let session = &Session { host, notices: RefCell::default() };
+        match self.0 {
+            Task::Command(command) => command.run(session, Cli::command).map(|()| None),
+            Task::Model(command) => command.run(session).map(Some),
+        }
+    }
+}
+
+/// What is wrong with some flags.
+fn misuse(error: &clap::Error) -> Message {
+    let texts = |kind| match error.get(kind) {
+        Some(ContextValue::String(one)) => std::slice::from_ref(one),
+        Some(ContextValue::Strings(many)) => many,
+        _ => &[],
+    };
+    // Each is shown with its value, as in `--edge-p <P>`.
+    let flags = |kind| {
+        let names = texts(kind).iter().filter_map(|usage| usage.split([' ', '[', '=']).next());
+        names
+            .map(|name| say![Flag(name)])
+            .reduce(|all, flag| say![all, " and ", flag])
+            .unwrap_or_default()
+    };
+    let (subject, value) =
+        (flags(ContextKind::InvalidArg), texts(ContextKind::InvalidValue).concat());
+    match error.kind() {
+        ErrorKind::InvalidValue | ErrorKind::ValueValidation => {
+            let choices = || format!("choose from {}", texts(ContextKind::ValidValue).join(", "));
+            let way_out = error.source().map_or_else(choices, ToString::to_string);
+            say![format!("invalid value '{value}' for "), subject, ": ", way_out]
+        }
+        ErrorKind::ArgumentConflict => {
+            say![subject, " cannot be used with ", flags(ContextKind::PriorArg)]
+        }
+        ErrorKind::MissingRequiredArgument => say!["an argument is missing: give ", subject],
+        kind => say![kind.to_string(), ": ", subject],
     }
 }
 

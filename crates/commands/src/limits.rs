@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use netrel::{Limits, Options};
 
-use crate::{failure::Result, host::host};
+use crate::{failure::Result, host::Session};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -24,9 +24,9 @@ pub(crate) struct LimitFlags {
 
 impl LimitFlags {
     /// Has the host start the work. Call it once, after the input has been read.
-    pub(crate) fn start(&self) -> Result<Options> {
+    pub(crate) fn start(&self, session: &Session<'_>) -> Result<Options> {
         let limits = Limits::new().memory(self.memory).time(self.time_limit);
-        host().start(limits, self.threads.map(usize::from))
+        session.host.start(limits, self.threads.map(usize::from))
     }
 }
 

@@ -1,46 +1,78 @@
-//! Compiling a network for a program that evaluates many scenarios.
+//! Preparing a network for a program that evaluates many scenarios.
 
-use netrel::{Model, Network};
+use netrel::{Limits, Model, Network, VertexId};
 
 use crate::{
-    connection::warn_if_apart,
+    connection::{ConnectionFlags, SourceFlags},
     failure::Result,
+    host::Session,
     limits::LimitFlags,
-    question::{ProbabilityFlags, Source, TerminalFlags},
+    question::{DemandFlags, ProbabilityFlags, Source},
     search::OrderFlags,
 };
 
-/// A model, and the network that it is of.
+/// A network with the values that the file and the flags gave.
 #[derive(Debug)]
-pub struct CompiledModel {
-    /// The model.
-    pub model: Model,
-    /// It has the probabilities that the file and the flags gave, which need not be all.
-    pub network: Network,
+pub enum Prepared {
+    /// With its model. Its edges need not all have probabilities.
+    Connection(Network, Model),
+    /// With its sources, and the limits for a model of its supply.
+    Supply(Network, Vec<VertexId>, Limits),
+}
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum ModelCommand {
+    Model {
+        #[command(flatten)]
+        connection: ConnectionFlags,
+        #[command(flatten)]
+        order: OrderFlags,
+        #[command(flatten)]
+        common: Common,
+    },
+    SupplyModel {
+        #[command(flatten)]
+        sources: SourceFlags,
+        #[command(flatten)]
+        demands: DemandFlags,
+        #[command(flatten)]
+        common: Common,
+    },
 }
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    terminals: TerminalFlags,
+pub(crate) struct Common {
     #[command(flatten)]
     probabilities: ProbabilityFlags,
-    #[command(flatten)]
-    order: OrderFlags,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
     source: Source,
 }
 
-impl Args {
-    pub(crate) fn run(self) -> Result<CompiledModel> {
-        let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
-        self.probabilities.fill(&mut loaded, &terminals)?;
-        let network = loaded.into_network();
-        warn_if_apart(&network, &[], &terminals);
-        let options = self.order.apply(self.limits.start()?, self.source.names.within(&network))?;
-        Ok(CompiledModel { model: Model::new(&network, &terminals, &options)?, network })
+impl ModelCommand {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result<Prepared> {
+        match self {
+            Self::Model { connection, order, common: Common { probabilities, limits, source } } => {
+                let mut loaded = source.load(session)?;
+                let connection = connection.find(source.names(session, &loaded))?;
+                probabilities.fill(session, &mut loaded, connection.terminals())?;
+                let options =
+                    order.apply(limits.start(session)?, source.names(session, &loaded))?;
+                let model = Model::of_connection(loaded.network(), &connection, &options)?;
+                Ok(Prepared::Connection(loaded.into_network(), model))
+            }
+            Self::SupplyModel {
+                sources,
+                demands,
+                common: Common { probabilities, limits, source },
+            } => {
+                let mut loaded = demands.load(session, &source, true)?;
+                let sources = sources.find(source.names(session, &loaded))?;
+                probabilities.complete(session, &mut loaded, &sources)?;
+                let limits = limits.start(session)?.get_limits().clone();
+                Ok(Prepared::Supply(loaded.into_network(), sources, limits))
+            }
+        }
     }
 }

@@ -2,7 +2,11 @@
 
 use netrel::{Network, NetworkError, VertexId};
 
-use crate::{failure::Result, output};
+use crate::{
+    failure::Result,
+    host::Session,
+    message::{Flag, say},
+};
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(crate) struct NameFlags {
@@ -12,13 +16,14 @@ pub(crate) struct NameFlags {
 }
 
 impl NameFlags {
-    pub(crate) fn within(self, network: &Network) -> Names<'_> {
-        Names { network, by_label: self.by_label }
+    pub(crate) fn within<'a>(self, session: &'a Session<'a>, network: &'a Network) -> Names<'a> {
+        Names { session, network, by_label: self.by_label }
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Names<'a> {
+    pub(crate) session: &'a Session<'a>,
     pub(crate) network: &'a Network,
     by_label: bool,
 }
@@ -26,7 +31,7 @@ pub(crate) struct Names<'a> {
 impl Names<'_> {
     /// The vertex of each name, with a warning if one could mean another.
     pub(crate) fn find(self, names: &[String]) -> Result<Vec<VertexId>> {
-        let Self { network, by_label } = self;
+        let Self { session, network, by_label } = self;
         if by_label {
             return Ok(network.find_all_by_label(names)?);
         }
@@ -41,11 +46,12 @@ impl Names<'_> {
             Err(_) => None,
         };
         if let Some(name) = doubtful {
-            output::warning(format!(
-                "`{name}` is the id of {} and also the label of another vertex: the id was taken, \
-                 so give --by-label if you meant the label",
-                network.describe(network.find(&name)?),
-            ));
+            let taken = network.describe(network.find(&name)?);
+            session.warning(say![
+                format!("`{name}` is the id of {taken} and also the label of another vertex: the id was taken, so give "),
+                Flag("--by-label"),
+                " if you meant the label",
+            ]);
         }
         Ok(vertices)
     }

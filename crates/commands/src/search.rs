@@ -1,12 +1,13 @@
 //! The flags that steer how an answer is sought.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use netrel::{Basis, Ended, Method, Options, Order};
+use netrel::{AnalysisError, Answer, Basis, Ended, Method, Options, Order};
 
 use crate::{
-    failure::{Result, remedy},
+    failure::{Failure, Result, remedy},
+    host::Session,
+    message::{Flag, say},
     names::Names,
-    output::warning,
 };
 
 #[derive(Debug, clap::Args)]
@@ -106,16 +107,20 @@ pub(crate) fn tolerance_help(what: &str, default: &str) -> impl Fn(clap::Arg) ->
 
 impl AccuracyFlags {
     /// Adds bounds to the ways past a limit, if they were refused.
-    pub(crate) fn explain(&self, error: netrel::AnalysisError) -> crate::failure::Failure {
-        let is_refused = self.exact && matches!(error, netrel::AnalysisError::TooWide { .. });
-        let failure = crate::failure::Failure::from(error);
-        if is_refused { failure.or_else("leave out --exact to accept bounds") } else { failure }
+    pub(crate) fn explain(&self, error: AnalysisError) -> Failure {
+        let is_refused = self.exact && matches!(error, AnalysisError::TooWide { .. });
+        let failure = Failure::from(error);
+        if is_refused {
+            failure.or_else(say!["leave out ", Flag("--exact"), " to accept bounds"])
+        } else {
+            failure
+        }
     }
 
-    /// Says why an answer with this `basis` is less close than was asked for, if it is. An underflow
-    /// has a warning of its own.
-    pub(crate) fn warn_if_short(&self, ended: &Ended, basis: Basis, has_underflowed: bool) {
-        let is_estimate = basis == Basis::Estimate;
+    /// Warns of an underflow, and says why an answer is less close than was asked for, if it is.
+    pub(crate) fn warn_if_short(&self, session: &Session<'_>, answer: &dyn Answer) {
+        warn_of_underflow(session, answer);
+        let (ended, is_estimate) = (answer.ended(), answer.basis() == Basis::Estimate);
         let cause = match ended {
             Ended::Exact | Ended::Met | Ended::Precise | Ended::Drawn => return,
             Ended::Limit(stop) => {
@@ -124,21 +129,26 @@ impl AccuracyFlags {
                 } else {
                     "these are the best bounds"
                 };
-                return warning(format!("{ended}, so {best} so far{}", remedy(stop.limit())));
+                return session
+                    .warning(say![format!("{ended}, so {best} so far"), remedy(stop.limit())]);
             }
-            _ if has_underflowed => return,
-            Ended::Rounding => "rounding".to_owned(),
-            Ended::Effort if self.max_states.is_some() => "--max-states".to_owned(),
+            _ if answer.underflowed() => return,
+            Ended::Rounding => say!["rounding"],
+            Ended::Effort if self.max_states.is_some() => say![Flag("--max-states")],
             Ended::Effort | Ended::NoAlgorithm
                 if self.tolerance.is_none() && (is_estimate || *ended == Ended::Effort) =>
             {
-                return warning(
-                    "the default effort did not bring every figure to the precision: give --precision or --tolerance to work on up to the limits",
-                );
+                return session.warning(say![
+                    "the default effort did not bring every figure to the precision: give ",
+                    Flag("--precision"),
+                    " or ",
+                    Flag("--tolerance"),
+                    " to work on up to the limits",
+                ]);
             }
-            _ => format!("{ended}, which"),
+            _ => say![format!("{ended}, which")],
         };
-        warning(format!("{cause} keeps the bounds further apart than --tolerance"));
+        session.warning(say![cause, " keeps the bounds further apart than ", Flag("--tolerance")]);
     }
 
     pub(crate) fn apply(&self, options: Options) -> Options {
@@ -149,5 +159,18 @@ impl AccuracyFlags {
         let options = self.tolerance.into_iter().fold(options, Options::tolerance);
         let options = self.precision.into_iter().fold(options, Options::precision);
         self.samples.into_iter().fold(options, Options::samples)
+    }
+}
+
+pub(crate) fn warn_of_underflow(session: &Session<'_>, answer: &dyn Answer) {
+    if answer.underflowed() {
+        session.warning("underflow: a probability is above 0 but below 1e-300");
+    }
+}
+
+/// For a search that a limit has cut short.
+pub(crate) fn warn_of_choice_so_far(session: &Session<'_>, answer: &dyn Answer) {
+    if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
+        session.warning(say![format!("{limit}, so this is the best choice so far"), remedy(limit)]);
     }
 }

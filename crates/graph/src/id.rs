@@ -10,7 +10,8 @@ pub(crate) type IdMap<K, V> = hashbrown::HashMap<K, V, fxhash::FxBuildHasher>;
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
         pub struct $name(u32);
 
         impl $name {
@@ -25,6 +26,13 @@ macro_rules! id {
             #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
+            }
+        }
+
+        /// As the expression that makes it, on one line.
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{}::new({})", stringify!($name), self.0)
             }
         }
 
@@ -58,6 +66,11 @@ id! {
 
 /// Anything in the topology that can fail: an edge or a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum Component {
     /// An edge.
     Edge(EdgeId),
@@ -88,6 +101,11 @@ impl fmt::Display for Component {
 
 /// Anything that fails by itself: a component, or a risk that several share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "StoredCause", into = "StoredCause")
+)]
 pub enum Cause {
     /// An edge's or a vertex's own failure.
     Component(Component),
@@ -104,5 +122,46 @@ impl<T: Into<Component>> From<T> for Cause {
 impl From<RiskId> for Cause {
     fn from(risk: RiskId) -> Self {
         Self::Risk(risk)
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Component(component) => component.fmt(f),
+            Self::Risk(risk) => write!(f, "risk {risk}"),
+        }
+    }
+}
+
+/// One level, so that a component has the same form as a cause and by itself.
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(rename = "Cause", rename_all = "lowercase")]
+enum StoredCause {
+    Edge(EdgeId),
+    Vertex(VertexId),
+    Risk(RiskId),
+}
+
+#[cfg(feature = "serde")]
+impl From<Cause> for StoredCause {
+    fn from(cause: Cause) -> Self {
+        match cause {
+            Cause::Component(Component::Edge(edge)) => Self::Edge(edge),
+            Cause::Component(Component::Vertex(vertex)) => Self::Vertex(vertex),
+            Cause::Risk(risk) => Self::Risk(risk),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<StoredCause> for Cause {
+    fn from(stored: StoredCause) -> Self {
+        match stored {
+            StoredCause::Edge(edge) => edge.into(),
+            StoredCause::Vertex(vertex) => vertex.into(),
+            StoredCause::Risk(risk) => risk.into(),
+        }
     }
 }

@@ -30,6 +30,7 @@ mod parts;
 mod placement;
 mod probability;
 mod rates;
+mod rebuild;
 mod record;
 mod reduce;
 mod risk;

@@ -1,5 +1,7 @@
 //! How long a component lasts.
 
+use std::fmt;
+
 use crate::{NetworkError, Probability};
 
 /// The distribution of a component's time to failure, with no repair.
@@ -12,7 +14,7 @@ use crate::{NetworkError, Probability};
 /// assert!((lifetime.survival(1000.0).p() - (-1.0f64).exp()).abs() < 1e-15);
 /// # Ok::<(), netrel_graph::NetworkError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Lifetime {
     scale: f64,
     shape: f64,
@@ -55,6 +57,18 @@ impl Lifetime {
             Probability::balanced((-hazard).exp(), -(-hazard).exp_m1())
         } else {
             Probability::ONE
+        }
+    }
+}
+
+/// As the expression that makes it.
+impl fmt::Debug for Lifetime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self { scale: f64::INFINITY, shape } => {
+                write!(f, "Lifetime::weibull(f64::INFINITY, {shape:?})?")
+            }
+            Self { scale, shape } => write!(f, "Lifetime::weibull({scale:?}, {shape:?})?"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use crate::{Component, Edge, Network, NetworkError, Vertex, VertexId};
+use crate::{Cause, Component, Edge, Network, NetworkError, Vertex, VertexId};
 
 /// Edit distance is quadratic, and this many characters tell names apart.
 const COMPARED_CHARACTERS: usize = 48;
@@ -115,22 +115,33 @@ impl Network {
 
     /// A component's name for people: `Oslo (3)` for a labelled vertex, since labels may repeat,
     /// and `Oslo (3) – Rome (8)` or `a → b` for an edge, after its own id and its label if it
-    /// has them: `P-17 (High Street): a – b`.
-    pub fn describe(&self, component: impl Into<Component>) -> String {
-        let component = component.into();
-        match component {
-            _ if self.check(component).is_err() => component.to_string(),
-            Component::Vertex(id) => {
+    /// has them: `P-17 (High Street): a – b`. A risk is `risk High Street duct`.
+    pub fn describe(&self, cause: impl Into<Cause>) -> String {
+        let cause = cause.into();
+        match cause {
+            _ if self.check(cause).is_err() => cause.to_string(),
+            Cause::Risk(id) => format!("risk {}", self[id].name()),
+            Cause::Component(Component::Vertex(id)) => {
                 let name = self[id].name();
                 let label = telling(self[id].label()).filter(|&label| label != name);
                 label.map_or_else(|| name.to_owned(), |label| format!("{label} ({name})"))
             }
-            Component::Edge(id) => {
+            Cause::Component(Component::Edge(id)) => {
                 let edge = &self[id];
                 let title = edge.title().map(|title| title + ": ").unwrap_or_default();
                 let [from, to] = [edge.source(), edge.target()].map(|end| self.describe(end));
                 format!("{title}{from} {} {to}", if edge.is_directed() { '→' } else { '–' })
             }
+        }
+    }
+
+    /// The first few of some vertices as [`describe`](Self::describe) calls them: `a, b and 7 more`.
+    pub fn describe_all(&self, vertices: &[VertexId], most: usize) -> String {
+        let names: Vec<_> = vertices.iter().take(most).map(|&own| self.describe(own)).collect();
+        match vertices.len() - names.len() {
+            _ if vertices.is_empty() => "none".to_owned(),
+            0 => names.join(", "),
+            more => format!("{} and {more} more", names.join(", ")),
         }
     }
 

@@ -3,8 +3,8 @@
 use std::ops::Index;
 
 use crate::{
-    Component, Edge, EdgeId, Ends, Graph, IdMap, Lifetime, NetworkError, Position, Probability,
-    Vertex, VertexId, names::NameIndex, parts::Attributes, record::Asset, risk::Risks,
+    Cause, Component, Edge, EdgeId, Ends, Graph, IdMap, Lifetime, NetworkError, Position,
+    Probability, Vertex, VertexId, names::NameIndex, parts::Attributes, record::Asset, risk::Risks,
 };
 
 /// The most vertices, and the most edges. Both ends of every edge can then be numbered in a `u32`.
@@ -18,7 +18,9 @@ pub(crate) const CAPACITY: usize = 1 << 30;
 ///
 /// Indexing with an id of another network panics, as it does for a slice;
 /// [`vertex`](Self::vertex) and [`edge`](Self::edge) do not.
-#[derive(Clone, Debug, Default)]
+///
+/// Its `Debug` form is the Rust that rebuilds it, so a failing test's network can be pasted into another.
+#[derive(Clone, Default)]
 pub struct Network {
     vertices: Vec<Vertex>,
     edges: Vec<Edge>,
@@ -155,16 +157,33 @@ impl Network {
         Ok(EdgeId::new(self.edges.len() - 1))
     }
 
-    /// Sets the chance that an edge or a vertex works.
+    /// Sets the chance that an edge or a vertex works, or that a risk has
+    /// [not struck](Self::set_risk_probability).
+    ///
+    /// # Errors
+    /// If the id is not of this network.
+    pub fn set_probability(
+        &mut self,
+        cause: impl Into<Cause>,
+        probability: Probability,
+    ) -> Result<(), NetworkError> {
+        match cause.into() {
+            Cause::Component(own) => self.attributes_mut(own)?.probability = Some(probability),
+            Cause::Risk(risk) => self.set_risk_probability(risk, probability)?,
+        }
+        Ok(())
+    }
+
+    /// Has an edge or a vertex never fail by itself, whatever probability and lifetime it had.
+    /// Its shared risks and its segment can still take it down.
     ///
     /// # Errors
     /// If the component is not of this network.
-    pub fn set_probability(
-        &mut self,
-        component: impl Into<Component>,
-        probability: Probability,
-    ) -> Result<(), NetworkError> {
-        self.attributes_mut(component.into())?.probability = Some(probability);
+    pub fn set_perfect(&mut self, component: impl Into<Component>) -> Result<(), NetworkError> {
+        let (attributes, endless) =
+            (self.attributes_mut(component.into())?, Lifetime::exponential(0.0)?);
+        attributes.probability = Some(Probability::ONE);
+        attributes.lifetime = attributes.lifetime.and(Some(endless));
         Ok(())
     }
 
@@ -261,11 +280,12 @@ impl Network {
     ///
     /// # Errors
     /// If it is not.
-    pub fn check(&self, component: impl Into<Component>) -> Result<(), NetworkError> {
-        match component.into() {
-            Component::Edge(edge) if edge.index() < self.edge_count() => Ok(()),
-            Component::Vertex(vertex) if vertex.index() < self.vertex_count() => Ok(()),
-            unknown => Err(NetworkError::UnknownComponent(unknown)),
+    pub fn check(&self, cause: impl Into<Cause>) -> Result<(), NetworkError> {
+        match cause.into() {
+            Cause::Component(Component::Edge(id)) if self.edge(id).is_some() => Ok(()),
+            Cause::Component(Component::Vertex(id)) if self.vertex(id).is_some() => Ok(()),
+            Cause::Component(unknown) => Err(NetworkError::UnknownComponent(unknown)),
+            Cause::Risk(id) => self.risk(id).map(drop).ok_or(NetworkError::UnknownRisk(id)),
         }
     }
 
@@ -294,11 +314,13 @@ impl Network {
         self.edges.get(id.index())
     }
 
-    /// The chance that an edge or a vertex works, if it is of this network and has one.
-    pub fn probability(&self, component: impl Into<Component>) -> Option<Probability> {
-        match component.into() {
-            Component::Edge(edge) => self.edge(edge)?.probability(),
-            Component::Vertex(vertex) => self.vertex(vertex)?.probability(),
+    /// The chance that an edge or a vertex works, or that a risk has not struck, if it is of this
+    /// network and has one.
+    pub fn probability(&self, cause: impl Into<Cause>) -> Option<Probability> {
+        match cause.into() {
+            Cause::Component(Component::Edge(edge)) => self.edge(edge)?.probability(),
+            Cause::Component(Component::Vertex(vertex)) => self.vertex(vertex)?.probability(),
+            Cause::Risk(risk) => self.risk(risk)?.probability(),
         }
     }
 

@@ -24,10 +24,51 @@ const SHORT_ENOUGH: f64 = 1e-7;
 /// assert_eq!("99.5 %".parse::<Probability>()?.q(), 0.005);
 /// # Ok::<(), netrel_graph::NetworkError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// With the feature `serde`, its form has both `p` and `q`, and reads back with every bit.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Unchecked")
+)]
 pub struct Probability {
     p: f64,
     q: f64,
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+#[serde(rename = "Probability")]
+struct Unchecked {
+    p: f64,
+    q: f64,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Probability {
+    type Error = NetworkError;
+
+    fn try_from(Unchecked { p, q }: Unchecked) -> Result<Self, NetworkError> {
+        let (p, q) = (Self::from_p(p)?.p, Self::from_q(q)?.q);
+        let is_whole = (p + q - 1.0).abs() <= 4.0 * f64::EPSILON;
+        NetworkError::require(is_whole, "sum of p and q", p + q, "two that add up to 1")?;
+        Ok(Self { p, q })
+    }
+}
+
+/// As the expression that makes it, from the side that has the more digits.
+impl fmt::Debug for Probability {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.p, self.q) {
+            (_, 0.0) => f.write_str("Probability::ONE"),
+            (0.0, _) => f.write_str("Probability::ZERO"),
+            (p, q) if Self::from_q(q) == Ok(*self) && (q < p || Self::from_p(p) != Ok(*self)) => {
+                write!(f, "Probability::from_q({q:?})?")
+            }
+            (p, _) => write!(f, "Probability::from_p({p:?})?"),
+        }
+    }
 }
 
 impl Probability {

@@ -1,6 +1,6 @@
 //! From failure rates, repair times and lengths to probabilities.
 
-use crate::{Component, EdgeId, Network, NetworkError, VertexId, record::Amount};
+use crate::{Cause, Component, EdgeId, Network, NetworkError, RiskId, VertexId, record::Amount};
 
 /// The failure rate and the repair time of components that have none of their own.
 ///
@@ -50,6 +50,59 @@ impl Rates {
 }
 
 impl Network {
+    /// Sets how often an edge, a vertex or a risk fails and how long its repair takes, and the
+    /// probability that [follows](crate::Probability::from_repair). They replace any rate, per km or
+    /// not, and any probability that it had.
+    ///
+    /// # Errors
+    /// If the id is not of this network, or a number is negative or not finite.
+    pub fn set_rates(
+        &mut self,
+        cause: impl Into<Cause>,
+        failures_per_year: f64,
+        repair_hours: f64,
+    ) -> Result<(), NetworkError> {
+        let component = match cause.into() {
+            Cause::Component(component) => component,
+            Cause::Risk(risk) => return self.set_risk_rates(risk, failures_per_year, repair_hours),
+        };
+        let rate = Amount::new("failure rate", failures_per_year)?;
+        let hours = Amount::new("repair time", repair_hours)?;
+        let attributes = self.attributes_mut(component)?;
+        attributes.update_asset(|asset| {
+            (asset.fixed_failures_per_year, asset.failures_per_km_year) = (Some(rate), None);
+            asset.repair_hours = Some(hours);
+        });
+        attributes.probability = attributes.asset().availability();
+        Ok(())
+    }
+
+    /// How often an edge, a vertex or a risk [fails in a year](crate::Edge::failures_per_year), if it
+    /// is of this network and that is known.
+    pub fn failures_per_year(&self, cause: impl Into<Cause>) -> Option<f64> {
+        match cause.into() {
+            Cause::Component(Component::Edge(edge)) => self.edge(edge)?.failures_per_year(),
+            Cause::Component(Component::Vertex(vertex)) => self.vertex(vertex)?.failures_per_year(),
+            Cause::Risk(risk) => self.risk(risk)?.failures_per_year(),
+        }
+    }
+
+    /// The mean time to repair an edge, a vertex or a risk, if it is of this network and has one.
+    pub fn repair_hours(&self, cause: impl Into<Cause>) -> Option<f64> {
+        match cause.into() {
+            Cause::Component(Component::Edge(edge)) => self.edge(edge)?.repair_hours(),
+            Cause::Component(Component::Vertex(vertex)) => self.vertex(vertex)?.repair_hours(),
+            Cause::Risk(risk) => self.risk(risk)?.repair_hours(),
+        }
+    }
+
+    /// Every edge, then every vertex, then every risk.
+    pub fn causes(&self) -> impl Iterator<Item = Cause> + Clone + use<> {
+        let edges = (0..self.edge_count()).map(|index| EdgeId::new(index).into());
+        let vertices = (0..self.vertex_count()).map(|index| VertexId::new(index).into());
+        edges.chain(vertices).chain((0..self.risks().len()).map(|index| RiskId::new(index).into()))
+    }
+
     /// [Derives](Self::derive_probability) a probability for every edge that has a rate and no
     /// probability, and returns how many those were.
     ///

@@ -2,15 +2,17 @@
 
 use crate::{
     Format,
-    formats::{edge_list, is_geojson, xml_root},
+    formats::{edge_list, is_geojson, pace, xml_root},
 };
 
 /// The format of `text`. All tables and lists are told apart later, by their rows.
 pub(crate) fn format(text: &str, ending: Option<Format>) -> Format {
     match ending {
         // People save anything as `.txt`, some programs end a CSV file in `.xlsx` to have Excel
-        // open it, and some end GraphML in `.gml`.
-        None | Some(Format::EdgeList) => from_content(text).unwrap_or(Format::EdgeList),
+        // open it, some end GraphML in `.gml`, and shortest-path benchmarks end in `.gr` too.
+        None | Some(Format::EdgeList | Format::Pace) => {
+            from_content(text).unwrap_or(Format::EdgeList)
+        }
         Some(Format::Xlsx) => from_content(text).unwrap_or(Format::Csv),
         Some(format @ (Format::Gml | Format::GeoJson)) => from_content(text).unwrap_or(format),
         Some(Format::Json) if is_geojson(text) => Format::GeoJson,
@@ -21,6 +23,9 @@ pub(crate) fn format(text: &str, ending: Option<Format>) -> Format {
 fn from_content(text: &str) -> Option<Format> {
     if text.starts_with(edge_list::HEADER) {
         return Some(Format::EdgeList);
+    }
+    if pace::size(text).is_some() {
+        return Some(Format::Pace);
     }
     let start = skip_comments(text);
     if is_sndlib(start) {

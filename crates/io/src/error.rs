@@ -8,7 +8,7 @@ use std::{
 
 use netrel_graph::NetworkError;
 
-use crate::{Format, Location, Setting, format, text::shown};
+use crate::{Format, Location, Setting, format, location::on_line, text::shown};
 
 /// How deep lists, elements and subgraphs may nest. Real files stay below ten.
 pub(crate) const MAX_DEPTH: usize = 100;
@@ -46,9 +46,8 @@ impl ReadError {
     }
 
     /// The cause with its line, to stand inside a note.
-    pub(crate) fn cause(&self) -> String {
-        let place = self.line().map(|line| format!("on line {line}, ")).unwrap_or_default();
-        format!("{place}{}", self.kind())
+    pub(crate) fn cause(&self) -> (String, Option<usize>) {
+        (self.kind().to_string(), self.line())
     }
 
     /// Names the file, unless one is named already.
@@ -159,7 +158,7 @@ pub enum ReadErrorKind {
         sheets: String,
     },
     /// A value that its column cannot take.
-    #[error("`{value}` in {column} is not {expected}: correct it, or ignore the column")]
+    #[error("`{value}` in {column} is not {expected}: correct it, or have those values ignored")]
     #[non_exhaustive]
     InvalidValue {
         /// The column.
@@ -188,7 +187,7 @@ pub enum ReadErrorKind {
         name: String,
     },
     /// A risk that its table lists twice.
-    #[error("the risk `{name}` is on line {other_line} too: keep one row, or rename one")]
+    #[error("{}", self.worded(&on_line))]
     #[non_exhaustive]
     RepeatedRisk {
         /// The risk's name.
@@ -197,7 +196,7 @@ pub enum ReadErrorKind {
         other_line: usize,
     },
     /// Two directions of a link that are to be merged, and differ.
-    #[error("the opposite edge on line {other_line} fails differently: make the two agree")]
+    #[error("{}", self.worded(&on_line))]
     #[non_exhaustive]
     UnequalPair {
         /// The line of the earlier edge.
@@ -233,9 +232,7 @@ pub enum ReadErrorKind {
         ends: [String; 2],
     },
     /// Two rows, or two directions of a link that are to be merged, that differ about one end.
-    #[error(
-        "the same end has another device or switching time on line {other_line}: make the two agree"
-    )]
+    #[error("{}", self.worded(&on_line))]
     #[non_exhaustive]
     UnequalDevices {
         /// The earlier line.
@@ -272,6 +269,29 @@ pub enum ReadErrorKind {
 }
 
 impl ReadErrorKind {
+    /// Its text for input that is no file. `place` gives what stands for `on line 7`, such as `in row 5`.
+    pub fn worded(&self, place: &dyn Fn(usize) -> String) -> String {
+        match self {
+            Self::RepeatedRisk { name, other_line } => {
+                format!(
+                    "the risk `{name}` is {} too: keep one row, or rename one",
+                    place(*other_line)
+                )
+            }
+            Self::UnequalPair { other_line } => {
+                format!(
+                    "the opposite edge {} fails differently: make the two agree",
+                    place(*other_line)
+                )
+            }
+            Self::UnequalDevices { other_line } => format!(
+                "the same end has another device or switching time {}: make the two agree",
+                place(*other_line)
+            ),
+            other => other.to_string(),
+        }
+    }
+
     /// The option that settles the error, if one can.
     pub fn setting(&self) -> Option<Setting> {
         Some(match self {
@@ -314,7 +334,7 @@ fn like(example: Option<&str>) -> String {
 }
 
 fn offer(columns: &str) -> String {
-    if columns.is_empty() { "the file has none".into() } else { format!("choose from {columns}") }
+    if columns.is_empty() { "the input has none".into() } else { format!("choose from {columns}") }
 }
 
 /// A network or a file that cannot be written. No file is changed when one is returned.

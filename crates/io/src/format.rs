@@ -39,10 +39,13 @@ pub enum Format {
     Sndlib,
     /// No file, but [`Records`](crate::Records) in memory. It is not among [`ALL`](Self::ALL).
     Records,
+    /// A graph of the PACE challenge, for treewidth solvers. It keeps no name, direction or
+    /// probability, and is therefore not among [`ALL`](Self::ALL).
+    Pace,
 }
 
 impl Format {
-    /// Every format of a file.
+    /// Every format of a file that can hold a network with its names.
     pub const ALL: &'static [Self] = &[
         Self::EdgeList,
         Self::Csv,
@@ -74,6 +77,7 @@ impl Format {
             Self::GeoJson => "geojson",
             Self::Sndlib => "sndlib",
             Self::Records => "in memory",
+            Self::Pace => "pace",
         }
     }
 
@@ -113,6 +117,7 @@ impl Format {
             "inp" => Self::Epanet,
             "xlsx" | "xlsm" => Self::Xlsx,
             "geojson" | "geojsonl" | "geojsons" => Self::GeoJson,
+            "gr" | "pace" => Self::Pace,
             _ => return None,
         })
     }
@@ -144,6 +149,7 @@ pub struct UnknownFormat {
 
 /// The names of some formats, for a message.
 pub(crate) fn names(wanted: fn(Format) -> bool) -> String {
-    let formats = Format::ALL.iter().copied().filter(|&format| wanted(format));
+    let formats =
+        Format::ALL.iter().copied().chain([Format::Pace]).filter(|&format| wanted(format));
     formats.map(Format::name).collect::<Vec<_>>().join(", ")
 }

@@ -34,3 +34,8 @@ impl fmt::Display for Location {
         self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
     }
 }
+
+/// How a message points to a line of a file.
+pub(crate) fn on_line(line: usize) -> String {
+    format!("on line {line}")
+}

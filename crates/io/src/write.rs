@@ -16,6 +16,7 @@ use crate::{Format, WriteError, atomic::buffered, formats, write_atomically};
 ///   Their probabilities and rates are not kept, nor is a risk with no members or a blank name.
 /// - An edge list numbers its vertices as they first appear, and does not keep their kinds, rates,
 ///   repair times, demands or which of them are sources.
+/// - A PACE graph numbers the vertices from 1, and keeps only which of them are joined.
 ///
 /// NetworkX cuts each line of an edge list short at a `#`, so give it another format if a name has one.
 ///

@@ -1,9 +1,10 @@
 //! One error for programs that call several parts of the library.
 
 use crate::{
-    AnalysisError, LimitError, NetworkError, OrderError,
+    AnalysisError, AssumptionError, LimitError, NetworkError, OrderError,
     bdd::ManagerError,
     io::{ReadError, UnknownFormat, WriteError},
+    ordering::DecompositionError,
 };
 
 /// Any error of this library. `?` converts each function's own, narrower error into it.
@@ -31,6 +32,12 @@ pub enum Error {
     /// A name that no file format has.
     #[error(transparent)]
     Format(#[from] UnknownFormat),
+    /// Assumptions that leave a network without something that it needs.
+    #[error(transparent)]
+    Assumption(#[from] AssumptionError),
+    /// A tree decomposition that cannot be read or used.
+    #[error(transparent)]
+    Decomposition(#[from] DecompositionError),
 }
 
 /// A limit is the same error whether an analysis met it or the caller's own sweep.

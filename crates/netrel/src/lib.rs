@@ -1,9 +1,11 @@
 #![doc = include_str!("guide.md")]
 
+mod assumptions;
 mod error;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 
+pub use assumptions::{Assumption, AssumptionError, Assumptions, Lack, Remark};
 pub use error::{Error, Result};
 #[doc(inline)]
 pub use netrel_analysis::*;
@@ -14,7 +16,9 @@ pub use netrel_graph::{
     VertexId, generate, simplify,
 };
 pub use netrel_ordering::{Order, OrderError};
-pub use netrel_report::{Report, ReportInputs, SupplyReport, report, supply_report};
+pub use netrel_report::{
+    Report, ReportInputs, SupplyReport, performance_profile, report, supply_report,
+};
 
 #[doc(inline)]
 pub use {netrel_bdd as bdd, netrel_graph as graph, netrel_io as io, netrel_ordering as ordering};

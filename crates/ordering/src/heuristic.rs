@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use netrel_graph::{EdgeId, Graph, VertexId};
+use netrel_graph::{Component, Edge, EdgeId, Graph, Network, Vertex, VertexId};
 
 use crate::OrderError;
 
@@ -65,7 +65,11 @@ pub struct OrderRequest<'a> {
     terminals: &'a [VertexId],
     root: Option<VertexId>,
     stop: &'a (dyn Fn() -> bool + Sync),
+    network: Option<(&'a Network, &'a Origin<'a>)>,
 }
+
+/// The network's own edge or vertex behind one of a graph that was made from it.
+type Origin<'a> = dyn Fn(Component) -> Option<Component> + Sync + 'a;
 
 impl<'a> OrderRequest<'a> {
     /// A request rooted at the first terminal.
@@ -73,7 +77,8 @@ impl<'a> OrderRequest<'a> {
     /// # Errors
     /// If a terminal is not a vertex of `graph`.
     pub fn new(graph: &'a Graph, terminals: &'a [VertexId]) -> Result<Self, OrderError> {
-        let request = Self { graph, terminals, root: terminals.first().copied(), stop: &|| false };
+        let root = terminals.first().copied();
+        let request = Self { graph, terminals, root, stop: &|| false, network: None };
         terminals.iter().try_for_each(|&terminal| request.check(terminal))?;
         Ok(request)
     }
@@ -90,6 +95,30 @@ impl<'a> OrderRequest<'a> {
     /// Lets a long search end early, with the best it has, once `stop` returns true.
     pub fn with_stop(self, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
         Self { stop, ..self }
+    }
+
+    /// Lets a heuristic see names, places and lengths. `origin` gives the network's own edge or
+    /// vertex behind each of the graph's; for [`Network::graph`] it is `&Some`.
+    pub fn with_network(self, network: &'a Network, origin: &'a Origin<'a>) -> Self {
+        Self { network: Some((network, origin)), ..self }
+    }
+
+    /// The network's vertex behind one of the graph's, with its name and its position.
+    ///
+    /// The graph has ids of its own, since it is what simplification has left. Every analysis gives
+    /// the network. The result is `None` for a vertex that the analysis added, such as the one that
+    /// joins several sources.
+    pub fn vertex(&self, vertex: VertexId) -> Option<&'a Vertex> {
+        let (network, origin) = self.network.filter(|_| self.check(vertex).is_ok())?;
+        let Component::Vertex(own) = origin(vertex.into())? else { return None };
+        network.vertex(own)
+    }
+
+    /// The same for an edge. Where several were reduced to one, it is the first of them.
+    pub fn edge(&self, edge: EdgeId) -> Option<&'a Edge> {
+        let (network, origin) = self.network.filter(|_| edge.index() < self.graph.edge_count())?;
+        let Component::Edge(own) = origin(edge.into())? else { return None };
+        network.edge(own)
     }
 
     fn check(&self, vertex: VertexId) -> Result<(), OrderError> {

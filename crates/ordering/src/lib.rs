@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod decomposition;
 mod error;
 mod heuristic;
 mod names;
@@ -26,6 +27,7 @@ mod profile;
 mod search;
 mod traversal;
 
+pub use decomposition::{DecompositionError, TreeDecomposition};
 pub use error::OrderError;
 pub use heuristic::{Heuristic, OrderRequest};
 pub use order::Order;

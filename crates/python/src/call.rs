@@ -1,39 +1,38 @@
 //! One call from Python, as the host of a command.
 
-use std::{cell::RefCell, ffi::OsString, io::Write, path::Path, rc::Rc, sync::Arc};
+use std::{
+    cell::RefCell,
+    collections::HashMap,
+    ffi::OsString,
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 use netrel::{
     Cancel, EdgeId, Limits, Options,
-    io::{self, Loaded, ReadError, ReadOptions, Records},
+    io::{Loaded, ReadError, ReadOptions},
 };
-use netrel_commands::{Failure, Host, Invocation, Remark};
+use netrel_commands::{Failure, Host, Invocation, Notice, Prepared, Words};
 use pyo3::{prelude::*, types::PyBytes};
 
 use crate::{
-    errors::raised,
-    graph::Graph,
-    listing::Listing,
-    model::Compiled,
-    wording::{CANDIDATES, GRAPH, Wording},
+    errors::raised, inputs::Inputs, listing::Listing, model::Compiled, supply_model::Planned,
     workers,
 };
 
 /// What Python gives beside the command's words.
-struct Given {
-    graph: Option<Arc<Records>>,
-    candidates: Option<Arc<Records>>,
-    risk_table: Option<String>,
-    device_table: Option<String>,
-    /// Takes the `Listing`, and returns the edges' numbers in order.
-    order: Option<Py<PyAny>>,
+#[derive(FromPyObject)]
+pub(crate) struct Given {
+    inputs: Inputs,
+    groups: Vec<(usize, Vec<String>)>,
+    /// Takes a network's name and its `Listing`, and returns orders of the edges' numbers, each with a name.
+    orders: Option<Py<PyAny>>,
+    /// The network whose one order is the question's own.
+    ordered: Option<PathBuf>,
+    threads: Option<usize>,
+    /// Whether it is sure to end within milliseconds, and so runs on the calling thread.
+    is_brief: bool,
     request: String,
-}
-
-impl Given {
-    fn reword(&self, message: &str) -> String {
-        Wording { graph: self.graph.as_deref(), candidates: self.candidates.as_deref() }
-            .reword(message)
-    }
 }
 
 #[derive(Default)]
@@ -41,8 +40,8 @@ struct Gathered {
     output: Vec<u8>,
     summary: String,
     remarks: Vec<(bool, String)>,
-    listing: Option<Listing>,
-    /// What `Given::order` raised.
+    listings: HashMap<OsString, Listing>,
+    /// What `Given::orders` raised.
     error: Option<PyErr>,
 }
 
@@ -52,59 +51,75 @@ struct Call {
     gathered: RefCell<Gathered>,
 }
 
+impl Words for Call {
+    fn flag(&self, flag: &str) -> String {
+        self.given.inputs.flag(flag)
+    }
+
+    fn is_in_memory(&self, input: &Path) -> bool {
+        self.given.inputs.is_in_memory(input)
+    }
+
+    fn record(&self, input: &Path, line: usize) -> Option<String> {
+        self.given.inputs.record(input, line)
+    }
+}
+
 impl Host for Call {
     fn read(&self, file: &Path, options: ReadOptions) -> Result<Loaded, ReadError> {
-        // The network is read first, and any candidates after it.
-        let is_network = self.gathered.borrow().listing.is_none();
-        let Given { graph, candidates, risk_table, device_table, .. } = &self.given;
-        let (records, name, options) = if is_network {
-            let options =
-                risk_table.as_deref().into_iter().fold(options, ReadOptions::risk_table_bytes);
-            (
-                graph,
-                GRAPH,
-                device_table.as_deref().into_iter().fold(options, ReadOptions::device_table_bytes),
-            )
-        } else {
-            (candidates, CANDIDATES, options)
-        };
-        let loaded = match records {
-            Some(records) => io::read_records(records, &options.file_name(name))?,
-            None => io::read_path(file, &options)?,
-        };
-        self.gathered.borrow_mut().listing.get_or_insert_with(|| Listing::of(&loaded));
+        let loaded = self.given.inputs.read(file, options)?;
+        self.gathered
+            .borrow_mut()
+            .listings
+            .entry(file.into())
+            .or_insert_with(|| Listing::of(&loaded));
         Ok(loaded)
+    }
+
+    fn with_tables(&self, options: ReadOptions) -> ReadOptions {
+        self.given.inputs.with_tables(options)
     }
 
     /// The call is on its pool of threads already.
     fn start(&self, limits: Limits, _threads: Option<usize>) -> Result<Options, Failure> {
         let options = Options::new().limits(limits.cancel(self.cancel.clone()));
-        let Some(order) = &self.given.order else { return Ok(options) };
-        let listing = self.gathered.borrow().listing.clone();
-        match Python::attach(|py| order.call1(py, (listing,))?.extract::<Vec<usize>>(py)) {
-            Ok(edges) => Ok(options.edge_order(edges.into_iter().map(EdgeId::new))),
-            Err(error) => {
-                let failure = Failure::Input(error.to_string());
-                self.gathered.borrow_mut().error = Some(error);
-                Err(failure)
-            }
-        }
+        let orders = self.given.ordered.as_ref().map(|file| self.orders(file)).transpose()?;
+        Ok(orders
+            .into_iter()
+            .flatten()
+            .fold(options, |options, (_, edges)| options.edge_order(edges)))
     }
 
     fn output(&self) -> Box<dyn Write + '_> {
         Box::new(self)
     }
 
-    fn remark(&self, remark: &Remark) {
-        self.gathered.borrow_mut().remarks.push((remark.is_warning, remark.text.clone()));
+    fn notify(&self, notice: &Notice) {
+        self.gathered.borrow_mut().remarks.push((notice.is_warning, notice.text.clone()));
     }
 
     fn request(&self) -> String {
         self.given.request.clone()
     }
 
-    fn reword(&self, message: String) -> String {
-        self.given.reword(&message)
+    fn groups(&self) -> &[(usize, Vec<String>)] {
+        &self.given.groups
+    }
+
+    fn orders(&self, file: &Path) -> Result<Vec<(String, Vec<EdgeId>)>, Failure> {
+        let Some(orders) = &self.given.orders else { return Ok(Vec::new()) };
+        let listing = self.gathered.borrow().listings.get(file.as_os_str()).cloned();
+        let all: PyResult<Vec<(String, Vec<usize>)>> =
+            Python::attach(|py| orders.call1(py, (file.as_os_str(), listing))?.extract(py));
+        let all = all.map_err(|error| {
+            let failure = Failure::input(error.to_string());
+            self.gathered.borrow_mut().error = Some(error);
+            failure
+        })?;
+        Ok(all
+            .into_iter()
+            .map(|(name, edges)| (name, edges.into_iter().map(EdgeId::new).collect()))
+            .collect())
     }
 
     fn offer_summary(&self, summary: Box<dyn FnOnce() -> String + '_>) {
@@ -129,52 +144,47 @@ pub(crate) struct Reply {
     output: Py<PyBytes>,
     summary: String,
     remarks: Vec<(bool, String)>,
-    listing: Option<Py<Listing>>,
+    listings: HashMap<OsString, Py<Listing>>,
     model: Option<Py<Compiled>>,
+    supply: Option<Py<Planned>>,
     error: Option<Py<PyAny>>,
 }
 
-/// Runs the command that `words` spell. One that `is_brief` runs on the calling thread.
+/// Runs the command that `words` spell.
 #[pyfunction]
-#[pyo3(signature = (words, graph, candidates, risk_table, device_table, order, threads, is_brief, request))]
-#[expect(clippy::too_many_arguments, reason = "it mirrors the one call in Python")]
-pub(crate) fn ask(
-    py: Python<'_>,
-    words: Vec<OsString>,
-    graph: Option<&Graph>,
-    candidates: Option<&Graph>,
-    risk_table: Option<String>,
-    device_table: Option<String>,
-    order: Option<Py<PyAny>>,
-    threads: Option<usize>,
-    is_brief: bool,
-    request: String,
-) -> PyResult<Reply> {
-    let [graph, candidates] =
-        [graph, candidates].map(|given| given.map(|g| Arc::clone(&g.records)));
-    let given = Given { graph, candidates, risk_table, device_table, order, request };
-    let invocation = Invocation::from_words(words)
-        .map_err(|failure| raised(failure, |text| given.reword(&text)))?;
+pub(crate) fn ask(py: Python<'_>, words: Vec<OsString>, given: Given) -> PyResult<Reply> {
+    let invocation = Invocation::from_words(words).map_err(|own| raised(py, own, &given.inputs))?;
+    let (threads, is_brief) = (given.threads, given.is_brief);
     let work = move |cancel| {
-        let call = Rc::new(Call { given, cancel, gathered: RefCell::default() });
-        let outcome = invocation
-            .run(call.clone())
-            .map_err(|failure| raised(failure, |text| call.reword(text)));
-        (call.gathered.take(), outcome)
+        let call = Call { given, cancel, gathered: RefCell::default() };
+        let outcome = invocation.run(&call);
+        (call.gathered.take(), call.given, outcome)
     };
-    let (gathered, outcome) =
+    let (gathered, given, outcome) =
         if is_brief { workers::run_here(py, work)? } else { workers::run(py, threads, work)? };
-    let Gathered { output, summary, remarks, listing, error } = gathered;
-    let (model, error) = match outcome {
-        Ok(model) => (model, None),
-        Err(own) => (None, Some(error.unwrap_or(own).into_value(py).into_any())),
-    };
-    Ok(Reply {
+    let Gathered { output, summary, remarks, listings, error } = gathered;
+    let listings = listings.into_iter().map(|(file, own)| Ok((file, Py::new(py, own)?)));
+    let mut reply = Reply {
         output: PyBytes::new(py, &output).unbind(),
         summary,
         remarks,
-        listing: listing.map(|listing| Py::new(py, listing)).transpose()?,
-        model: model.map(|model| Py::new(py, Compiled::new(model, threads))).transpose()?,
-        error,
-    })
+        listings: listings.collect::<PyResult<_>>()?,
+        model: None,
+        supply: None,
+        error: None,
+    };
+    match outcome {
+        Ok(None) => {}
+        Ok(Some(Prepared::Connection(network, model))) => {
+            reply.model = Some(Py::new(py, Compiled::new(network, model))?);
+        }
+        Ok(Some(Prepared::Supply(network, sources, limits))) => {
+            reply.supply = Some(Py::new(py, Planned::new(network, sources, &limits))?);
+        }
+        Err(own) => {
+            let error = error.unwrap_or_else(|| raised(py, own, &given.inputs));
+            reply.error = Some(error.into_value(py).into_any());
+        }
+    }
+    Ok(reply)
 }

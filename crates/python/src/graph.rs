@@ -14,7 +14,8 @@ use crate::attribute::{id, text};
 type Pair<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>);
 
 /// A copy of a graph that the workers can read without the interpreter.
-#[pyclass(frozen, module = "netrel._native")]
+#[derive(Clone)]
+#[pyclass(frozen, from_py_object, module = "netrel._native")]
 pub(crate) struct Graph {
     pub(crate) records: Arc<Records>,
     #[pyo3(get)]

@@ -2,13 +2,16 @@
 //!
 //! `python/netrel` turns keyword arguments into the commands' flags, and their JSON into answers.
 
+mod arrays;
 mod attribute;
 mod call;
 mod errors;
 mod graph;
+mod inputs;
 mod listing;
 mod model;
-mod wording;
+mod supply_model;
+mod table;
 mod workers;
 
 #[pyo3::pymodule(name = "_native")]
@@ -24,6 +27,8 @@ mod native {
         graph::Graph,
         listing::Listing,
         model::Compiled,
+        supply_model::Planned,
+        table::{Table, cell},
     };
 
     #[pymodule_export]
@@ -40,6 +45,6 @@ mod native {
     #[expect(clippy::needless_pass_by_value, reason = "Python's arguments are converted by value")]
     fn write(path: PathBuf, text: &str) -> PyResult<()> {
         netrel::io::write_atomically(&path, |file| file.write_all(text.as_bytes()))
-            .map_err(|error| crate::errors::raised(error.into(), |message| message))
+            .map_err(crate::errors::plainly)
     }
 }

@@ -1,6 +1,7 @@
 """What a network may look like, and what is said when it is faulty."""
 
 import inspect
+import pickle
 import re
 import typing
 from datetime import timedelta
@@ -17,7 +18,8 @@ from pytest import approx
 
 ROOT = Path(__file__).parents[3]
 LINK = [("a", "b")]
-QUESTIONS = [name for name in netrel.__all__ if name.islower() and name != "pandapower_switches"]
+OTHERS = ("pandapower_switches", "orderings", "standings")
+QUESTIONS = [name for name in netrel.__all__ if name.islower() and name not in OTHERS]
 
 
 def test_a_file_is_keyed_by_its_ids():
@@ -79,7 +81,7 @@ def test_a_report_says_how_to_make_it_again(tmp_path):
     assert page.read_text(encoding="utf-8") == report.html
     text = re.sub("<[^>]*>", "", report.html)
     assert "netrel.report(graph, terminals=['a', 'b'], edge_q=0.001)" in text
-    assert "assumed, with edge_p or edge_q" in text
+    assert "assumed" in text
     assert "<script" not in report._repr_html_()
     with pytest.raises(netrel.FileError):
         netrel.report(LINK, terminals="all", edge_q=0.001, output=tmp_path / "no" / "page.html")
@@ -92,22 +94,22 @@ def test_a_report_says_how_to_make_it_again(tmp_path):
             LINK,
             {},
             netrel.InputError,
-            "^the graph: the edge from `a` to `b`.* give edge_p or edge_q",
+            "^the graph: the edge from `a` to `b`.*edge_p or edge_q",
         ),
         (LINK, {"terminals": None}, netrel.InputError, 'with terminals, or give terminals="all"'),
         (LINK, {"terminals": []}, netrel.InputError, "terminals is empty"),
         (LINK, {"terminals": "a"}, TypeError, "terminals takes a list"),
         (LINK, {"terminals": ["bb"]}, netrel.UnknownVertexError, "`b`"),
-        (LINK, {"edge_p": 2}, netrel.InputError, "'2' for 'edge_p'"),
+        (LINK, {"edge_p": 2}, netrel.InputError, "'2' for edge_p"),
         (
             LINK,
             {"edge_p": 1, "edge_q": 0},
             netrel.InputError,
-            "'edge_p' cannot be used with 'edge_q'",
+            "edge_p cannot be used with edge_q",
         ),
         (LINK, {"edge_pp": 1}, TypeError, "Did you mean 'edge_p'"),
         (LINK, {"csv": "x"}, TypeError, "unexpected keyword"),
-        (LINK, {"threads": 0}, netrel.InputError, "'threads'"),
+        (LINK, {"threads": 0}, netrel.InputError, "for threads"),
         (LINK, {"edge_p": 1, "order": [("a", "c")]}, netrel.InputError, "not an edge"),
         (LINK, {"edge_p": 1, "order": []}, netrel.InputError, "order"),
         (LINK, {"risk_table": {"duct": 0.1}}, TypeError, "attributes"),
@@ -115,7 +117,12 @@ def test_a_report_says_how_to_make_it_again(tmp_path):
         ([(0, 1, object())], {}, netrel.InputError, "<object>"),
         (["ab"], {}, netrel.InputError, "is not an edge"),
         (nx.Graph(), {}, netrel.InputError, "holds no network"),
-        (pd.DataFrame(LINK), {}, TypeError, "from_pandas_edgelist"),
+        (
+            pd.DataFrame({"from": ["a", "b"], "to": "c", "p": [0.5, 7]}, index=[4, 9]),
+            {},
+            netrel.InputError,
+            "^the DataFrame, in row 9: `7`",
+        ),
         (None, {}, TypeError, "not NoneType"),
         ("no such file.gml", {}, netrel.FileError, "no such file.gml"),
         (nx.complete_graph(40), {"edge_p": 0.5, "exact": True}, netrel.LimitError, "out exact"),
@@ -143,15 +150,17 @@ def test_faulty_scenarios_are_refused(arguments, words):
         netrel.Model(LINK, terminals="all").evaluate(**arguments)
 
 
-@pytest.mark.parametrize("name", [*QUESTIONS, "Model"])
+@pytest.mark.parametrize("name", [*QUESTIONS, "Model", "SupplyModel", "orderings"])
 def test_the_typed_arguments_are_the_commands_flags(name):
     parameters = dict(inspect.signature(getattr(netrel, name)).parameters)
     shared = getattr(_options, parameters.pop("options").annotation.removeprefix("Unpack[")[:-1])
-    typed = {*parameters, *typing.get_type_hints(shared)} - {"network", "output"}
-    assert typed == _call.ARGUMENTS[name.lower()]
+    typed = {*parameters, *typing.get_type_hints(shared)} - {"network", "networks", "output"}
+    typed -= {"tolerance", "exact"} if name == "SupplyModel" else {"heuristics"}
+    assert typed == _call.ARGUMENTS["supply-model" if name == "SupplyModel" else name.lower()]
 
 
-MANUAL = re.findall("```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL)
+PAGES = "".join((ROOT / f"docs/{own}.md").read_text("utf-8") for own in ("python", "orderings"))
+MANUAL = re.findall("```python\n(.*?)```", PAGES, re.DOTALL)
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -161,5 +170,30 @@ def test_the_manuals_examples_run(example, monkeypatch, capsys):
         if package in example:
             pytest.importorskip(package)
     monkeypatch.chdir(ROOT)
-    exec(example, {})
+    exec(example, {"__name__": "__main__"})
     assert capsys.readouterr().out
+
+
+def test_an_error_has_its_facts_as_attributes_and_keeps_them_in_a_pickle(tmp_path):
+    def fault(network, **arguments):
+        with pytest.raises(netrel.NetrelError) as raised:
+            netrel.reliability(network, **{"terminals": "all", **arguments})
+        return pickle.loads(pickle.dumps(raised.value))
+
+    unknown = fault([("Oslo", "Rome")], terminals=["Olso"])
+    assert (unknown.name, unknown.nearest) == ("Olso", "Oslo")
+    assert fault(LINK, edge_p=1, edge_q=0).arguments == ("edge_p", "edge_q")
+    assert fault(nx.grid_2d_graph(12, 12), edge_p=0.9, exact=True, memory="1MiB").limit == "memory"
+    (path := tmp_path / "--all the file.csv").write_text("from,to,p\na,b,0.5\nb,c,\n")
+    in_file = fault(path)
+    assert (in_file.file, in_file.line) == (str(path), 3)
+    assert str(in_file).startswith(f"{path}:3: ")
+
+
+def test_names_that_look_like_flags_or_hold_any_character_stay_as_they_are():
+    odd = ["a --all -t", "b,\0c", "the file"]
+    star = [(name, "hub") for name in odd]
+    answer = netrel.hops(star, targets=["hub"], groups=[(3, odd)], edge_p=0.5)
+    assert answer.reliability == 0.125
+    with pytest.warns(netrel.NetrelWarning, match="one in each: a --all -t, the file"):
+        netrel.reliability([(odd[0], 1), (odd[2], 2)], terminals="all", edge_p=0.5)

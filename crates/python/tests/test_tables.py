@@ -89,3 +89,40 @@ def test_scenarios_go_by_their_labels():
         assert model.evaluate(frame).reliability == approx([0.5])
     with pytest.raises(netrel.InputError, match=r"no column labelled \('b', 'c'\)"):
         model.evaluate(pd.DataFrame([[0.5, 0.9]], columns=[("a", "c"), ("a", "b")]))
+
+
+def test_a_dataframe_is_a_network_with_its_own_nodes_and_ids():
+    links = pd.DataFrame({"from": [1, 2], "to": [2.0, 3.0], "q": [0.1, 0.2]}, index=["L1", "L2"])
+    answer = netrel.importance(links, terminals=[1, 3])
+    assert answer.edges["L1"].birnbaum == pytest.approx(0.8)
+    assert (answer.edges["L2"].source, answer.vertices[3].vertex) == (2, 3)
+    unnamed = pd.DataFrame([((0, 0), (0, 1), 0.9)])
+    assert netrel.importance(unnamed, terminals="all").edges[(0, 0), (0, 1)].birnbaum == 1
+    with pytest.raises(netrel.InputError, match="in row 'L2'"):
+        netrel.reliability(links.assign(to=[2, None]), terminals="all")
+
+
+def test_every_table_may_be_a_dataframe():
+    links = pd.DataFrame(
+        {"id": ["L1", "L2"], "source": ["grid", "mill"], "target": ["mill", "farm"], "q": 0.1}
+    )
+    links["srlg"] = [7, None]
+    tables = {
+        "vertex_table": pd.DataFrame({"demand": [0, 1, 10]}, index=["grid", "mill", "farm"]),
+        "risk_table": pd.DataFrame({"risk": [7], "q": [0.5]}).set_index("risk"),
+        "sources": ["grid"],
+    }
+    loss = netrel.supply(links, **tables).expected_loss
+    assert loss == pytest.approx(0.55 + 10 * (1 - 0.45 * 0.9))
+    offers = pd.DataFrame({"id": ["N1"], "source": ["grid"], "target": ["farm"], "q": [0.0]})
+    [link] = netrel.upgrade(links, candidates=offers, **tables).added
+    assert (link.candidate, link.after) == ("N1", pytest.approx(0.055))
+    valves = pd.DataFrame({"link": ["L2"], "node": ["mill"]})
+    assert netrel.supply(links, device_table=valves, **tables).segment_count == 2
+
+
+def test_a_risk_that_pandas_made_a_float_is_the_tables():
+    frame = pd.DataFrame({"source": [0, 1], "target": [1, 2], "q": 0.0, "srlg": [7, None]})
+    graph = nx.from_pandas_edgelist(frame, edge_attr=True)
+    answer = netrel.reliability(graph, terminals="all", risk_table={"7": {"q": 0.25}})
+    assert answer.unreliability == 0.25

@@ -21,34 +21,14 @@ pub(crate) fn index(network: &Network, cause: impl Into<Cause>) -> Option<usize>
     }
 }
 
-pub(crate) fn probability(network: &Network, cause: Cause) -> Option<Probability> {
-    match cause {
-        Cause::Component(component) => network.probability(component),
-        Cause::Risk(risk) => network[risk].probability(),
-    }
-}
-
 /// The chance that it is down.
 pub(crate) fn failing(network: &Network, cause: Cause) -> f64 {
-    probability(network, cause).map_or(0.0, Probability::q)
-}
-
-/// Its failures in a year.
-pub(crate) fn rate(network: &Network, cause: Cause) -> Option<f64> {
-    match cause {
-        Cause::Component(Component::Vertex(id)) => network[id].failures_per_year(),
-        Cause::Component(Component::Edge(id)) => network[id].failures_per_year(),
-        Cause::Risk(id) => network[id].failures_per_year(),
-    }
+    network.probability(cause).map_or(0.0, Probability::q)
 }
 
 /// Its failures in a year and the hours that a repair takes, if it has both.
 pub(crate) fn rates(network: &Network, cause: Cause) -> Option<(f64, f64)> {
-    rate(network, cause).zip(match cause {
-        Cause::Component(Component::Vertex(id)) => network[id].repair_hours(),
-        Cause::Component(Component::Edge(id)) => network[id].repair_hours(),
-        Cause::Risk(id) => network[id].repair_hours(),
-    })
+    network.failures_per_year(cause).zip(network.repair_hours(cause))
 }
 
 /// Whether every probability is known to be a share of the time.
@@ -60,7 +40,7 @@ pub(crate) fn are_availabilities(network: &Network, inputs: &ReportInputs) -> bo
 
 /// The origin of the probability of each of [`all`].
 pub(crate) fn origins<'a>(network: &Network, inputs: &'a ReportInputs) -> Vec<&'a str> {
-    let evident = |cause| match (probability(network, cause), rates(network, cause)) {
+    let evident = |cause| match (network.probability(cause), rates(network, cause)) {
         (None, _) => "none was given",
         (_, Some(_)) => "a failure rate and a repair time",
         (_, None) => "given with the network",

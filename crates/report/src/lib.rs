@@ -12,8 +12,10 @@ mod layout;
 mod map;
 mod names;
 mod page;
+mod profile;
 mod reports;
 mod words;
 
 pub use inputs::ReportInputs;
+pub use profile::performance_profile;
 pub use reports::{Report, SupplyReport, report, supply_report};

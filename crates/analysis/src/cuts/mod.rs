@@ -3,6 +3,7 @@
 mod answer;
 mod family;
 mod list;
+mod listing;
 mod minimal;
 mod search;
 
@@ -10,6 +11,7 @@ use netrel_graph::{Network, VertexId};
 
 pub use answer::{MinimalSet, MinimalSets};
 pub use list::SetIter;
+pub use listing::{SetListing, SetQuery};
 use search::Search;
 
 use crate::{AnalysisError, Connection, Options};
@@ -112,6 +114,7 @@ impl Connection {
         max_size: Option<usize>,
         options: &Options,
     ) -> Result<MinimalSets, AnalysisError> {
+        let network = &*options.asked_of(network, self.terminals())?;
         Search::new(network, self, Kind::Cuts, options)?.within(max_size.unwrap_or(usize::MAX))
     }
 
@@ -125,6 +128,7 @@ impl Connection {
         max_size: Option<usize>,
         options: &Options,
     ) -> Result<MinimalSets, AnalysisError> {
+        let network = &*options.asked_of(network, self.terminals())?;
         Search::new(network, self, Kind::Paths, options)?.within(max_size.unwrap_or(usize::MAX))
     }
 
@@ -138,6 +142,7 @@ impl Connection {
         count: usize,
         options: &Options,
     ) -> Result<Vec<MinimalSet>, AnalysisError> {
+        let network = &*options.asked_of(network, self.terminals())?;
         Search::new(network, self, Kind::Cuts, options)?.likeliest(count)
     }
 }

@@ -5,7 +5,7 @@ use netrel_graph::{Component, Network, Probability};
 
 use super::{Kind, MinimalSet, MinimalSets, minimal::minimal_sets};
 use crate::{
-    AnalysisError, Connection, Options,
+    AnalysisError, Approach, Connection, Options,
     engine::{
         by_component::ByComponent,
         compiled::{DiagramPlan, Layered},
@@ -50,6 +50,12 @@ impl<'a> Search<'a> {
         Ok(Self { rewriting, can_fail, plan, kind, first_risk, chances, budget })
     }
 
+    pub(super) fn approach(&self) -> Approach {
+        let mut approach = self.plan.approach();
+        self.rewriting.restore(&mut approach);
+        approach
+    }
+
     pub(super) fn within(&self, max_size: usize) -> Result<MinimalSets, AnalysisError> {
         let compiled = self.plan.compile_near(self.kind == Kind::Cuts, max_size, &self.budget)?;
         let diagram = Layered::of_members(compiled, &self.rewriting, &self.can_fail, &self.budget)?;
@@ -57,10 +63,8 @@ impl<'a> Search<'a> {
         let components = diagram.levels.iter().map(|level| level.component).collect();
         drop(diagram);
         let count = family.count(&self.budget)?;
-        let mut approach = self.plan.approach();
-        self.rewriting.restore(&mut approach);
         Ok(MinimalSets {
-            approach,
+            approach: self.approach(),
             family,
             components,
             first_risk: self.first_risk,
@@ -92,6 +96,21 @@ impl<'a> Search<'a> {
             }
         }
         self.first(count, usize::MAX)
+    }
+
+    /// The first `count` of some sets, and whether they go by probability and not by size.
+    pub(super) fn list(
+        &self,
+        all: &MinimalSets,
+        count: usize,
+    ) -> Result<(Vec<MinimalSet>, bool), AnalysisError> {
+        let sets =
+            if self.has_probabilities() { all.likeliest_first()? } else { all.smallest_first() };
+        Ok((sets.take_on(count, &self.budget)?, self.has_probabilities()))
+    }
+
+    pub(super) fn has_probabilities(&self) -> bool {
+        self.chances.is_ok()
     }
 
     fn first(&self, count: usize, max_size: usize) -> Result<Vec<MinimalSet>, AnalysisError> {

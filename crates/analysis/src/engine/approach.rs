@@ -105,6 +105,10 @@ impl Approach {
         self.edge_order.retain(|edge| edge.index() < count);
     }
 
+    pub(crate) fn in_order(self, name: &'static str) -> Self {
+        Self { order_name: Some(name.into()), ..self }
+    }
+
     /// For an answer about several networks, whose edges have no ids in common.
     pub(crate) fn without_edges(self) -> Self {
         Self { edge_order: Vec::new(), ..self }
@@ -123,7 +127,8 @@ impl Approach {
     /// Where the edge order came from, unless none was needed.
     ///
     /// It is the name of the caller's order or heuristic, or `listed`. The planner's own are `planned`
-    /// for a narrow frontier, `outwards` from the terminals, and `least-fill` for a tree.
+    /// for a narrow frontier, `outwards` from the terminals, and `least-fill` for a tree. It is
+    /// `kept` where a [`SupplyModel`](crate::SupplyModel) has used its own plan.
     pub fn order_name(&self) -> Option<&str> {
         self.order_name.as_deref()
     }

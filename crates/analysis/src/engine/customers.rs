@@ -1,6 +1,6 @@
 //! What the question of supply reads from a network: sources, demands and rates.
 
-use netrel_graph::{Cause, Component, Network, Probability, RiskId, VertexId};
+use netrel_graph::{Network, Probability, VertexId};
 
 use super::{by_component::ByComponent, problem::distinct, risks::risk_count};
 use crate::AnalysisError;
@@ -53,24 +53,6 @@ pub(crate) fn rates(network: &Network) -> Option<ByComponent<f64>> {
         edges: edges.collect::<Option<_>>()?,
         vertices: vertices.chain(risks).collect::<Option<_>>()?,
     })
-}
-
-/// The component itself, or the risk whose stand-in it is.
-pub(crate) fn cause_of(network: &Network, variable: Component) -> Cause {
-    match variable {
-        Component::Vertex(vertex) if vertex.index() >= network.vertex_count() => {
-            RiskId::new(vertex.index() - network.vertex_count()).into()
-        }
-        own => own.into(),
-    }
-}
-
-pub(crate) fn repair_hours(network: &Network, cause: Cause) -> Option<f64> {
-    match cause {
-        Cause::Component(Component::Edge(edge)) => network[edge].repair_hours(),
-        Cause::Component(Component::Vertex(vertex)) => network[vertex].repair_hours(),
-        Cause::Risk(risk) => network[risk].repair_hours(),
-    }
 }
 
 /// The sources in their order, without repeats.

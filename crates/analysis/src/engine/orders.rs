@@ -17,8 +17,16 @@ pub(crate) fn order(
     root: VertexId,
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
-    let stop = || budget.check().is_err();
-    Ok(heuristic.order(&OrderRequest::new(graph, terminals)?.with_root(root)?.with_stop(&stop)))
+    Ok(answer(heuristic, OrderRequest::new(graph, terminals)?.with_root(root)?, budget))
+}
+
+/// The same for a request that is made already.
+pub(crate) fn answer(
+    heuristic: &dyn Heuristic,
+    request: OrderRequest<'_>,
+    budget: &Budget,
+) -> Vec<EdgeId> {
+    heuristic.order(&request.with_stop(&|| budget.check().is_err()))
 }
 
 pub(crate) fn forecast(

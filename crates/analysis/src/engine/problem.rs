@@ -26,6 +26,8 @@ pub(crate) struct Problem {
     pub(crate) risks: Risks,
     /// The caller's edge behind each edge. The engine's own edges have none, and may be left off.
     pub(crate) origins: Vec<Option<EdgeId>>,
+    /// The caller's vertex behind each vertex. It is empty while they have the same ids.
+    pub(crate) vertex_origins: Vec<VertexId>,
     /// The perfect components that stand for nothing of the caller's, so that their effect is not sought.
     pub(crate) constants: Vec<Component>,
     /// If there are any, the question is how the one terminal supplies each, and only a tree answers it.
@@ -95,6 +97,7 @@ impl Problem {
             terminals,
             chances,
             origins,
+            vertex_origins: Vec::new(),
             risks: Risks::default(),
             constants: Vec::new(),
             customers: Vec::new(),
@@ -102,19 +105,34 @@ impl Problem {
         }
     }
 
-    /// A piece of a reduction. `origin` gives the caller's edge behind each edge that was reduced.
-    pub(crate) fn of_piece(piece: &Piece, origin: impl Fn(EdgeId) -> Option<EdgeId>) -> Self {
+    /// A piece of this problem's reduction.
+    pub(crate) fn piece(&self, piece: &Piece) -> Self {
         let graph = piece.graph().clone();
         let chances = ByComponent {
             edges: graph.edges().map(|(edge, _)| piece.probability(edge.into())).collect(),
             vertices: graph.vertices().map(|vertex| piece.probability(vertex.into())).collect(),
         };
-        let origins = graph.edges().map(|(edge, _)| origin(piece.original_edge(edge))).collect();
-        Self { origins, ..Self::whole(graph, piece.terminals().to_vec(), chances) }
+        let origins =
+            graph.edges().map(|(edge, _)| self.origin(piece.original_edge(edge))).collect();
+        let vertex_origins =
+            graph.vertices().map(|own| self.vertex_origin(piece.original_vertex(own))).collect();
+        Self { origins, vertex_origins, ..Self::whole(graph, piece.terminals().to_vec(), chances) }
     }
 
     pub(crate) fn origin(&self, edge: EdgeId) -> Option<EdgeId> {
         *self.origins.get(edge.index())?
+    }
+
+    fn vertex_origin(&self, vertex: VertexId) -> VertexId {
+        self.vertex_origins.get(vertex.index()).copied().unwrap_or(vertex)
+    }
+
+    /// The caller's edge or vertex. It holds for a problem that has not been contracted.
+    pub(crate) fn origin_of(&self, component: Component) -> Option<Component> {
+        match component {
+            Component::Edge(edge) => self.origin(edge).map(Into::into),
+            Component::Vertex(vertex) => Some(self.vertex_origin(vertex).into()),
+        }
     }
 
     /// That of all customers.

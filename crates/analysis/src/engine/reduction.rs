@@ -27,10 +27,7 @@ pub(super) fn independent_parts(
     let parts = (0..reduction.pieces().len()).map(move |index| {
         let piece = &reduction.pieces()[index];
         let is_root = |&vertex: &VertexId| Some(piece.original_vertex(vertex)) == root;
-        (
-            Problem::of_piece(piece, |edge| problem.origin(edge)),
-            piece.graph().vertices().find(is_root),
-        )
+        (problem.piece(piece), piece.graph().vertices().find(is_root))
     });
     (factor, Box::new(parts))
 }

@@ -3,7 +3,7 @@
 //! Each risk has a *stand-in*: a vertex with no edges, numbered after the network's own, that is
 //! down when the risk has struck. So whatever is kept for each component is kept for risks too.
 
-use netrel_graph::{Component, EdgeId, Network, Probability, VertexId};
+use netrel_graph::{Cause, Component, EdgeId, Network, Probability, RiskId, VertexId};
 use smallvec::SmallVec;
 
 use super::by_component::ByComponent;
@@ -20,6 +20,16 @@ pub(crate) struct Risks {
 pub(crate) fn risk_count(network: &Network) -> usize {
     let counts = network.risks().any(|(_, risk)| risk.probability().is_some());
     if counts { network.risks().len() } else { 0 }
+}
+
+/// The component itself, or the risk whose stand-in it is in a network of so many vertices.
+pub(crate) fn cause_of(vertex_count: usize, variable: Component) -> Cause {
+    match variable {
+        Component::Vertex(vertex) if vertex.index() >= vertex_count => {
+            RiskId::new(vertex.index() - vertex_count).into()
+        }
+        own => own.into(),
+    }
 }
 
 /// The probability of each risk that counts.

@@ -40,7 +40,7 @@ use crate::{
 /// If the query has no group, no source, no target or an unknown vertex; if a `k` is 0 or more
 /// than its group's distinct vertices; if an edge has no probability; or if a limit is reached.
 pub fn hops(network: &Network, query: &HopQuery, options: &Options) -> Result<Hops, AnalysisError> {
-    let budget = options.start();
+    let (network, budget) = (&*options.asked_of(network, &query.vertices())?, options.start());
     let (problem, _memory) = problem(network, query, &budget)?;
     plan::hops(&problem, &budget)
 }
@@ -72,13 +72,15 @@ pub fn hop_bounds(
     options: &Options,
 ) -> Result<HopBounds, AnalysisError> {
     options.check(network)?;
-    let budget = options.start();
+    let (network, budget) = (&*options.asked_of(network, &query.vertices())?, options.start());
     let (problem, _memory) = problem(network, query, &budget)?;
     let connection = || {
         query.as_connection(network).map(|own| Rewriting::of_connection(network, &own)).transpose()
     };
     let components = network.edge_count() + network.vertex_count();
-    plan::hop_bounds(&problem, components, connection, options, &budget)
+    let mut answer = plan::hop_bounds(&problem, components, connection, options, &budget)?;
+    answer.max_hops = query.max_hops;
+    Ok(answer)
 }
 
 fn problem(

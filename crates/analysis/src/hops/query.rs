@@ -94,6 +94,11 @@ impl HopQuery {
         self
     }
 
+    /// The vertices on both sides.
+    pub(super) fn vertices(&self) -> Vec<VertexId> {
+        self.groups.iter().flat_map(|group| &group.members).chain(&self.roots).copied().collect()
+    }
+
     /// The question whether the messages arrive at all, if a connection can ask it.
     pub(super) fn as_connection(&self, network: &Network) -> Option<Connection> {
         let (roots, groups) = self.checked(network).ok().filter(|_| self.max_hops.is_none())?;

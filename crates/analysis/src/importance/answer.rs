@@ -235,7 +235,7 @@ impl Importance {
     /// The measures of a component or a risk, unless it has none.
     pub fn of(&self, cause: impl Into<Cause>) -> Option<Measures> {
         match cause.into() {
-            Cause::Component(component) => self.get(component),
+            Cause::Component(component) => self.measures.get(component),
             Cause::Risk(risk) => self.risks.get(risk.index()).copied(),
         }
     }
@@ -250,9 +250,9 @@ impl Importance {
         &self.measures.vertices
     }
 
-    /// One component's measures, unless the id is not of this network.
-    pub fn get(&self, component: impl Into<Component>) -> Option<Measures> {
-        self.measures.get(component.into())
+    /// The same as [`of`](Self::of).
+    pub fn get(&self, cause: impl Into<Cause>) -> Option<Measures> {
+        self.of(cause)
     }
 
     /// One measure with its 95% interval, if the measures are estimates and that one is defined.

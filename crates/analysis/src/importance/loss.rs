@@ -51,6 +51,7 @@ pub fn supply_importance(
 ) -> Result<Importance, AnalysisError> {
     let options = options.for_customers(SUPPLY_TOLERANCE);
     options.check(network)?;
+    let network = &*options.asked_of(network, sources)?;
     let (budget, demands) = (options.start(), demands(network)?);
     let rewriting = Rewriting::fed_by(network, sources)?;
     let mut problem = rewriting.problem()?;

@@ -52,6 +52,7 @@ pub fn importance(
     terminals: &[VertexId],
     options: &Options,
 ) -> Result<Importance, AnalysisError> {
+    let network = &*options.asked_of(network, terminals)?;
     of_rewriting(&Rewriting::between(network, terminals)?, options)
 }
 
@@ -75,6 +76,7 @@ impl Connection {
         network: &Network,
         options: &Options,
     ) -> Result<Importance, AnalysisError> {
+        let network = &*options.asked_of(network, self.terminals())?;
         of_rewriting(&Rewriting::of_connection(network, self)?, options)
     }
 }

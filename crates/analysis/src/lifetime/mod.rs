@@ -141,6 +141,10 @@ impl Mission {
             return Err(AnalysisError::invalid("a time", time, "a finite number, 0 or more"));
         }
         refuse_devices(network, "lifetimes")?;
+        let network = &*match &self.0 {
+            Task::Connected(connection) => options.asked_of(network, connection.terminals())?,
+            Task::Supplying(sources, _) => options.asked_of(network, sources)?,
+        };
         let rewriting = match &self.0 {
             Task::Connected(connection) => Rewriting::of_connection(network, connection)?,
             Task::Supplying(sources, _) => Rewriting::fed_by(network, sources)?,

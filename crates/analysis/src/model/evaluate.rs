@@ -3,19 +3,20 @@
 use std::{fmt, sync::Arc};
 
 use netrel_bdd::{Budget, Limits};
-use netrel_graph::{Cause, Component, Network, Probability, RiskId, VertexId};
+use netrel_graph::{Cause, Component, Network, Probability, VertexId};
 use rayon::prelude::*;
 use wide::f64x2;
 
 use super::Scenario;
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Connection, NetworkDiagram, Options,
     engine::{
         by_component::ByComponent,
         compiled::{LANES, Lanes, Program, Sensitivity},
         plan,
         problem::probability,
-        risks::risk_count,
+        rewriting::Rewriting,
+        risks::{cause_of, risk_count},
     },
 };
 
@@ -45,9 +46,9 @@ use crate::{
 pub struct Model {
     pub(super) program: Arc<Program>,
     /// The numbers of vertices and of edges.
-    shape: [usize; 2],
-    risk_count: usize,
-    limits: Limits,
+    pub(super) shape: [usize; 2],
+    pub(super) risk_count: usize,
+    pub(super) limits: Limits,
 }
 
 /// The memory that evaluations reuse. Give each thread its own.
@@ -84,11 +85,13 @@ impl<'a> Gradient<'a> {
     }
 
     /// One derivative, unless the id is not of this network.
-    pub fn get(self, component: impl Into<Component>) -> Option<f64> {
-        match component.into() {
-            Component::Edge(edge) => self.edges().get(edge.index()).copied(),
-            Component::Vertex(vertex) => self.vertices().get(vertex.index()).copied(),
+    pub fn get(self, cause: impl Into<Cause>) -> Option<f64> {
+        match cause.into() {
+            Cause::Component(Component::Edge(edge)) => self.edges().get(edge.index()),
+            Cause::Component(Component::Vertex(vertex)) => self.vertices().get(vertex.index()),
+            Cause::Risk(risk) => self.risks().get(risk.index()),
         }
+        .copied()
     }
 
     /// The edges' derivatives, by index.
@@ -113,7 +116,7 @@ impl Model {
     /// Its shared risks are compiled too if any of them has a probability.
     ///
     /// Time and memory are exponential in the width of the frontier; the model keeps 24 bytes a
-    /// node. It reads the options' limits, order, root and simplification.
+    /// node. It reads the options' limits, order, root, simplification and perfect terminals.
     ///
     /// # Errors
     /// If there is no terminal, an id is not of this network, an option is out of range,
@@ -123,14 +126,36 @@ impl Model {
         terminals: &[VertexId],
         options: &Options,
     ) -> Result<Self, AnalysisError> {
-        let budget = options.start();
-        let (diagram, _) = plan::layered(network, terminals, &|_| true, options, &budget)?;
+        Self::of_connection(network, &Connection::between(terminals.iter().copied()), options)
+    }
+
+    /// As [`new`](Self::new), for terminals that may have several sources.
+    ///
+    /// # Errors
+    /// As that, and if the connection is from no source.
+    pub fn of_connection(
+        network: &Network,
+        connection: &Connection,
+        options: &Options,
+    ) -> Result<Self, AnalysisError> {
+        let (budget, rewriting) = (options.start(), Rewriting::of_connection(network, connection)?);
+        let mut is_perfect = vec![false; network.vertex_count()];
+        for terminal in connection.terminals() {
+            is_perfect[terminal.index()] = options.perfect_terminals;
+        }
+        let can_fail = |component| !matches!(component, Component::Vertex(own) if is_perfect.get(own.index()) == Some(&true));
+        let (diagram, _) = plan::layered(&rewriting, &can_fail, options, &budget)?;
         Ok(Self {
             program: Arc::new(Program::new(diagram, &budget)?),
             shape: [network.vertex_count(), network.edge_count()],
             risk_count: risk_count(network),
             limits: options.limits.clone(),
         })
+    }
+
+    /// A copy of the diagram, for other programs to use.
+    pub fn diagram(&self) -> NetworkDiagram {
+        NetworkDiagram::new(&self.program.diagram, self.shape[0])
     }
 
     /// The size of the diagram, which the time of every evaluation follows.
@@ -150,12 +175,7 @@ impl Model {
     ///
     /// It asks about each at most once, and does not allocate.
     pub fn survives(&self, mut failed: impl FnMut(Cause) -> bool) -> bool {
-        self.program.diagram.works(|variable| match variable {
-            Component::Vertex(vertex) if vertex.index() >= self.shape[0] => {
-                !failed(RiskId::new(vertex.index() - self.shape[0]).into())
-            }
-            component => !failed(component.into()),
-        })
+        self.program.diagram.works(|variable| !failed(cause_of(self.shape[0], variable)))
     }
 
     /// The reliability in one scenario, from one pass over the nodes.

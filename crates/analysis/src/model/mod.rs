@@ -2,6 +2,8 @@
 
 mod evaluate;
 mod scenario;
+#[cfg(feature = "serde")]
+mod stored;
 mod tracker;
 
 pub use evaluate::{Gradient, Model, Workspace};

@@ -23,7 +23,7 @@ use crate::{
 pub struct Scenario {
     /// With the risks' stand-ins.
     pub(super) chances: ByComponent<Probability>,
-    vertex_count: usize,
+    pub(super) vertex_count: usize,
 }
 
 impl Scenario {
@@ -44,21 +44,21 @@ impl Scenario {
         Self { chances, vertex_count: network.vertex_count() }
     }
 
-    /// A component's probability, unless the id is not of this network.
-    pub fn get(&self, component: impl Into<Component>) -> Option<Probability> {
-        Some(self.chances[self.variable(component.into().into()).ok()?])
+    /// A component's or a risk's probability, unless the id is not of this network.
+    pub fn get(&self, cause: impl Into<Cause>) -> Option<Probability> {
+        Some(self.chances[self.variable(cause.into()).ok()?])
     }
 
-    /// Changes a component's probability.
+    /// Changes a component's or a risk's probability.
     ///
     /// # Errors
     /// If the id is not of this network.
     pub fn set(
         &mut self,
-        component: impl Into<Component>,
+        cause: impl Into<Cause>,
         probability: Probability,
     ) -> Result<(), AnalysisError> {
-        let variable = self.variable(component.into().into())?;
+        let variable = self.variable(cause.into())?;
         self.chances[variable] = probability;
         Ok(())
     }
@@ -92,20 +92,20 @@ impl Scenario {
         &mut self.chances.vertices[self.vertex_count..]
     }
 
-    /// Takes a component as known to work.
+    /// Takes a component as known to work, or a risk as known not to have struck.
     ///
     /// # Errors
     /// As [`set`](Self::set).
-    pub fn set_up(&mut self, component: impl Into<Component>) -> Result<(), AnalysisError> {
-        self.set(component, Probability::ONE)
+    pub fn set_up(&mut self, cause: impl Into<Cause>) -> Result<(), AnalysisError> {
+        self.set(cause, Probability::ONE)
     }
 
-    /// Takes a component as known to have failed.
+    /// Takes a component as known to have failed, or a risk as known to have struck.
     ///
     /// # Errors
     /// As [`set`](Self::set).
-    pub fn set_down(&mut self, component: impl Into<Component>) -> Result<(), AnalysisError> {
-        self.set(component, Probability::ZERO)
+    pub fn set_down(&mut self, cause: impl Into<Cause>) -> Result<(), AnalysisError> {
+        self.set(cause, Probability::ZERO)
     }
 
     /// The edges' probabilities by index.

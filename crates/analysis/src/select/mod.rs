@@ -63,6 +63,12 @@ pub fn select(
     let budget = options.start();
     check(network, k)?;
     options.check(network)?;
+    if options.perfect_terminals {
+        return Err(AnalysisError::Unsupported {
+            what: "perfect terminals would make a vertex better for being chosen, which selection cannot allow for",
+            instead: "let the terminals fail like any vertex",
+        });
+    }
     let _memory = working_memory(network.edge_count() + network.vertex_count(), &budget)?;
     refuse_risks(network, "selection cannot allow for shared risks")?;
     refuse_devices(network, "selection")?;

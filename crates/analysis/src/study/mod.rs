@@ -1,14 +1,16 @@
 //! The harness for ordering research: every combination of network, terminals, order and root.
 
 mod run;
+mod standings;
 mod subject;
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use netrel_graph::EdgeId;
-use netrel_ordering::{Heuristic, Order};
+use netrel_ordering::{FrontierProfile, Heuristic, Order};
 
-pub use run::{Construction, Run};
+pub use run::{Construction, Run, RunStatus};
+pub use standings::{Contender, Score, Standings};
 pub use subject::{Roots, Subject};
 
 use crate::{AnalysisError, Options, engine::risks::refuse_devices, options::OrderSource};
@@ -39,6 +41,7 @@ pub struct Study<'a> {
     simplify: Vec<bool>,
     constructions: Vec<Construction>,
     shard: (usize, usize),
+    skipped: BTreeSet<usize>,
 }
 
 impl<'a> Study<'a> {
@@ -50,6 +53,7 @@ impl<'a> Study<'a> {
             simplify: Vec::new(),
             constructions: Vec::new(),
             shard: (1, 1),
+            skipped: BTreeSet::new(),
         }
     }
 
@@ -98,6 +102,12 @@ impl<'a> Study<'a> {
         self
     }
 
+    /// Leaves out the runs with these [indices](Run::index), to resume a study that was cut short.
+    pub fn skip(mut self, indices: impl IntoIterator<Item = usize>) -> Self {
+        self.skipped.extend(indices);
+        self
+    }
+
     /// The runs, each made when the iterator comes to it.
     ///
     /// Every run has the options' limits to itself. One that runs out of memory or time
@@ -110,6 +120,21 @@ impl<'a> Study<'a> {
         &self,
         options: &Options,
     ) -> Result<impl Iterator<Item = Result<Run, AnalysisError>> + use<'_, 'a>, AnalysisError> {
+        let (pending, options) = (self.pending(options)?, options.clone());
+        Ok(pending.map(move |run| {
+            let network = self.subjects[run.subject_index()].network;
+            run.made(network, &options)
+        }))
+    }
+
+    /// The same runs, none of them made yet.
+    ///
+    /// # Errors
+    /// If the shard, a terminal set, a root or a fixed order is not valid.
+    pub fn pending(
+        &self,
+        options: &Options,
+    ) -> Result<impl Iterator<Item = Run> + use<'_, 'a>, AnalysisError> {
         let (number, count) = self.shard;
         if !(1..=count).contains(&number) {
             let shard = format!("{number}/{count}");
@@ -120,8 +145,12 @@ impl<'a> Study<'a> {
             refuse_devices(subject.network, "a study of orderings")?;
             let graph = subject.network.graph();
             self.orders.iter().try_for_each(|(_, order)| order.ranks(&graph).map(drop))?;
+            subject
+                .orders
+                .iter()
+                .try_for_each(|(_, own)| FrontierProfile::new(&graph, own).map(drop))?;
         }
-        let (settings, options) = (Arc::new(self.settings(options)), options.clone());
+        let settings = Arc::new(self.settings(options));
         let questions = self.subjects.iter().enumerate().flat_map(|(place, subject)| {
             subject.questions().map(move |(terminals, root)| (place, terminals, root))
         });
@@ -130,14 +159,9 @@ impl<'a> Study<'a> {
             (0..settings.len()).map(move |setting| (question, settings[setting].clone()))
         });
         let chosen = combinations.enumerate().skip(number - 1).step_by(count);
-        Ok(chosen.map(move |(index, ((place, terminals, root), setting))| {
-            Run::new(
-                index,
-                (place, &self.subjects[place]),
-                terminals,
-                setting,
-                &options.clone().root(root),
-            )
+        let open = chosen.filter(|(index, _)| !self.skipped.contains(index));
+        Ok(open.map(|(index, ((place, terminals, root), setting))| {
+            Run::new(index, (place, &self.subjects[place]), terminals, root, setting)
         }))
     }
 
@@ -146,9 +170,13 @@ impl<'a> Study<'a> {
             if given.is_empty() { default.into_iter().collect() } else { given.to_vec() }
         }
         let built_in =
-            Order::ALL.iter().map(|&order| (order.to_string(), OrderSource::BuiltIn(order)));
+            Order::ALL.iter().map(|&order| (order.to_string(), Some(OrderSource::BuiltIn(order))));
+        let mut orders: Vec<_> =
+            self.orders.iter().cloned().map(|(name, order)| (name, Some(order))).collect();
+        let own = self.subjects.iter().flat_map(|subject| &subject.orders).map(|(name, _)| name);
+        orders.extend(own.collect::<BTreeSet<_>>().into_iter().map(|name| (name.clone(), None)));
         let mut settings = Vec::new();
-        for (name, order) in or_default(&self.orders, built_in) {
+        for (name, order) in or_default(&orders, built_in) {
             for simplify in or_default(&self.simplify, [options.simplify]) {
                 for construction in or_default(&self.constructions, [Construction::Frontier]) {
                     settings.push(Setting {

@@ -1,16 +1,22 @@
 //! One diagram built in one order, and what it cost.
 
-use std::time::{Duration, Instant};
+use std::{
+    collections::HashSet,
+    time::{Duration, Instant},
+};
 
 use netrel_bdd::{Budget, Limit, LimitError};
 use netrel_graph::{Component, EdgeId, Network, Probability, VertexId};
 use netrel_ordering::FrontierProfile;
 
-use super::Subject;
+use super::{standings::Score, subject::Subject};
 use crate::{
-    AnalysisError, Expansion, Options,
+    AnalysisError, Expansion, NetworkDiagram, Options,
     engine::{
-        compiled::DiagramPlan, expansion::expand_ordered, plan, problem::Probabilities,
+        compiled::{DiagramPlan, Layered},
+        expansion::expand_ordered,
+        plan,
+        problem::{Ordered, Probabilities},
         risks::Risks,
     },
     options::OrderSource,
@@ -36,11 +42,44 @@ impl Construction {
     }
 }
 
+/// How a [`Run`] went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RunStatus {
+    /// It has not been made.
+    Pending,
+    /// It built a diagram.
+    Solved,
+    /// No edge matters, since the terminals are one or are never connected. It says nothing of the order.
+    Trivial,
+    /// Its subject has no [order](Subject::edge_order) for this contender.
+    Missing,
+    /// It ran out of memory.
+    OutOfMemory,
+    /// It ran out of time.
+    OutOfTime,
+}
+
+impl RunStatus {
+    /// The name in results: `pending`, `ok`, `trivial`, `missing`, `memory` or `time`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Pending => "pending",
+            Self::Solved => "ok",
+            Self::Trivial => "trivial",
+            Self::Missing => "missing",
+            Self::OutOfMemory => "memory",
+            Self::OutOfTime => "time",
+        }
+    }
+}
+
 /// What varies between the runs of one question.
 #[derive(Clone, Debug)]
 pub(super) struct Setting {
     pub(super) name: String,
-    pub(super) order: OrderSource,
+    /// `None` for an order that each subject has to give.
+    pub(super) order: Option<OrderSource>,
     pub(super) simplify: bool,
     pub(super) construction: Construction,
 }
@@ -52,6 +91,7 @@ pub struct Run {
     subject: (usize, String),
     terminals: Vec<VertexId>,
     setting: Setting,
+    given_root: VertexId,
     root: VertexId,
     edge_order: Vec<EdgeId>,
     profile: Option<FrontierProfile>,
@@ -67,17 +107,18 @@ impl Run {
         index: usize,
         (place, subject): (usize, &Subject<'_>),
         terminals: &[VertexId],
-        setting: Setting,
-        options: &Options,
-    ) -> Result<Self, AnalysisError> {
-        let options =
-            Options { order: setting.order.clone(), simplify: setting.simplify, ..options.clone() };
-        let mut run = Self {
+        root: VertexId,
+        mut setting: Setting,
+    ) -> Self {
+        let own = subject.orders.iter().rfind(|(name, _)| *name == setting.name);
+        setting.order = setting.order.or(own.map(|(_, edges)| OrderSource::Listed(edges.clone())));
+        Self {
             index,
             subject: (place, subject.name.clone()),
             terminals: terminals.to_vec(),
             setting,
-            root: options.root.unwrap_or(terminals[0]),
+            given_root: root,
+            root,
             edge_order: Vec::new(),
             profile: None,
             bdd_nodes: None,
@@ -85,16 +126,29 @@ impl Run {
             stopped: None,
             ordering_time: Duration::ZERO,
             time: Duration::ZERO,
-        };
+        }
+    }
+
+    fn options(&self, order: OrderSource, given: &Options) -> Options {
+        Options { order, ..given.clone().simplify(self.setting.simplify).root(self.given_root) }
+    }
+
+    pub(super) fn made(
+        mut self,
+        network: &Network,
+        options: &Options,
+    ) -> Result<Self, AnalysisError> {
+        let Some(order) = self.setting.order.clone() else { return Ok(self) };
+        let options = self.options(order, options).showing(network).into_owned();
         let start = Instant::now();
-        match run.measure(subject.network, &options, &options.start(), start) {
+        match self.measure(network, &options, &options.start(), start) {
             Err(AnalysisError::Limit(stop)) if stop.limit() != Limit::Cancelled => {
-                run.stopped = Some(stop);
+                self.stopped = Some(stop);
             }
             other => other?,
         }
-        run.time = start.elapsed();
-        Ok(run)
+        self.time = start.elapsed();
+        Ok(self)
     }
 
     fn measure(
@@ -112,12 +166,7 @@ impl Run {
         self.profile = Some(ordered.profile.clone());
         match self.setting.construction {
             Construction::Frontier => {
-                let plan = DiagramPlan::of_ordered(
-                    ordered,
-                    &|component| matches!(component, Component::Edge(_)),
-                    &Risks::default(),
-                );
-                self.bdd_nodes = Some(plan.compile(budget)?.diagram.node_count());
+                self.bdd_nodes = Some(over_edges(ordered).compile(budget)?.diagram.node_count());
             }
             Construction::EdgeExpansion => {
                 let every_edge_varies = Probabilities {
@@ -131,6 +180,49 @@ impl Run {
             }
         }
         Ok(())
+    }
+
+    /// How it went.
+    pub fn status(&self) -> RunStatus {
+        match (self.bdd_nodes, self.stopped.as_ref().map(LimitError::limit)) {
+            (Some(0), _) => RunStatus::Trivial,
+            (Some(_), _) => RunStatus::Solved,
+            (_, Some(Limit::Memory(_))) => RunStatus::OutOfMemory,
+            (_, Some(_)) => RunStatus::OutOfTime,
+            _ if self.setting.order.is_none() => RunStatus::Missing,
+            _ => RunStatus::Pending,
+        }
+    }
+
+    /// What it adds to the [`Standings`](crate::Standings).
+    pub fn score(&self) -> Score {
+        let case = format!("{:?} {:?} {:?}", self.subject, self.terminals, self.given_root);
+        let Setting { name, simplify, construction, .. } = &self.setting;
+        Score::new(&case, name, self.bdd_nodes).variant(*simplify, construction.name())
+    }
+
+    /// Every edge of its subject's `network`: those of its [order](Self::edge_order), and then the rest.
+    pub fn whole_order(&self, network: &Network) -> Vec<EdgeId> {
+        let ordered: HashSet<_> = self.edge_order.iter().collect();
+        let rest = network.edges().map(|(id, _)| id).filter(|id| !ordered.contains(id));
+        self.edge_order.iter().copied().chain(rest).collect()
+    }
+
+    /// Builds its diagram again, from its subject's `network` and within the limits of `options`.
+    /// A study keeps none, since its runs would then compete for the memory.
+    ///
+    /// # Errors
+    /// If the network is another, or a limit is reached.
+    pub fn diagram(
+        &self,
+        network: &Network,
+        options: &Options,
+    ) -> Result<NetworkDiagram, AnalysisError> {
+        let options = self.options(OrderSource::Listed(self.whole_order(network).into()), options);
+        let budget = options.start();
+        let ordered = plan::ordered_network(network, &self.terminals, &options, &budget)?;
+        let layered = Layered::new(over_edges(ordered).compile(&budget)?, &budget)?;
+        Ok(NetworkDiagram::new(&layered, network.vertex_count()))
     }
 
     /// Its place in the whole study, from 0, whatever the shard.
@@ -161,6 +253,11 @@ impl Run {
     /// The root: the one asked for or, if simplification removed that, the nearest that remains.
     pub fn root(&self) -> VertexId {
         self.root
+    }
+
+    /// The root that was asked for.
+    pub fn given_root(&self) -> VertexId {
+        self.given_root
     }
 
     /// Whether the network was simplified first.
@@ -208,4 +305,8 @@ impl Run {
     pub fn time(&self) -> Duration {
         self.time
     }
+}
+
+fn over_edges(ordered: Ordered) -> DiagramPlan {
+    DiagramPlan::of_ordered(ordered, &|own| matches!(own, Component::Edge(_)), &Risks::default())
 }

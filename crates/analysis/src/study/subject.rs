@@ -1,6 +1,8 @@
 //! A network under study, with the questions to ask of it.
 
-use netrel_graph::{Network, VertexId};
+use std::sync::Arc;
+
+use netrel_graph::{EdgeId, Network, VertexId};
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -27,12 +29,14 @@ pub struct Subject<'a> {
     pub(super) network: &'a Network,
     terminal_sets: Vec<Vec<VertexId>>,
     roots: Roots,
+    pub(super) orders: Vec<(String, Arc<[EdgeId]>)>,
 }
 
 impl<'a> Subject<'a> {
     /// A network, under the name that its runs will carry. It needs at least one terminal set.
     pub fn new(name: &str, network: &'a Network) -> Self {
-        Self { name: name.to_owned(), network, terminal_sets: Vec::new(), roots: Roots::default() }
+        let (terminal_sets, roots, orders) = Default::default();
+        Self { name: name.to_owned(), network, terminal_sets, roots, orders }
     }
 
     /// Adds a terminal set.
@@ -60,6 +64,14 @@ impl<'a> Subject<'a> {
     /// Sets the roots. By default, the first terminal of each set.
     pub fn roots(mut self, roots: Roots) -> Self {
         self.roots = roots;
+        self
+    }
+
+    /// Adds this network's order for the contender `name`, such as an outside program. It must list
+    /// every edge once. The runs of other subjects that have none by that name are
+    /// [missing](crate::RunStatus::Missing).
+    pub fn edge_order(mut self, name: &str, edges: impl IntoIterator<Item = EdgeId>) -> Self {
+        self.orders.push((name.to_owned(), edges.into_iter().collect()));
         self
     }
 

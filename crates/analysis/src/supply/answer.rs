@@ -19,6 +19,7 @@ use crate::{
 #[derive(Clone, Debug, PartialEq)]
 pub struct Supply {
     pub(super) vertices: Vec<VertexSupply>,
+    pub(super) sources: Vec<VertexId>,
     /// By demand, and by customers.
     pub(super) sums: [Sums; 2],
     pub(super) samples: Option<u64>,
@@ -39,6 +40,16 @@ impl Supply {
     /// Every vertex, by index.
     pub fn vertices(&self) -> &[VertexSupply] {
         &self.vertices
+    }
+
+    /// One vertex, unless the id is not of this network.
+    pub fn vertex(&self, id: VertexId) -> Option<&VertexSupply> {
+        self.vertices.get(id.index())
+    }
+
+    /// The sources, without repeats.
+    pub fn sources(&self) -> &[VertexId] {
+        &self.sources
     }
 
     /// The vertices that have demand, can be reached and can lose supply, the least reliable

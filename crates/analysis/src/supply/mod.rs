@@ -2,27 +2,18 @@
 
 mod answer;
 mod indices;
+mod model;
+mod solve;
 mod vertex;
 
-use netrel_graph::{HOURS_A_YEAR, Network, VertexId};
+use netrel_graph::{Network, VertexId};
 
-use answer::Caveats;
 pub use answer::Supply;
 pub use indices::Indices;
-use indices::{Sums, WEIGHTS};
+pub use model::SupplyModel;
 pub use vertex::VertexSupply;
 
-use crate::{
-    AnalysisError, Ended, Figure, Options,
-    engine::{
-        customers::{SUPPLY_TOLERANCE, customer_counts, demands, distinct_sources},
-        outages::Outages,
-        plan::{self, Aim},
-        problem::Customer,
-        rewriting::Rewriting,
-        switching::{Switching, fed_only_by_ties, has_momentary_repairs},
-    },
-};
+use crate::{AnalysisError, Options};
 
 /// Every vertex's chance of being without supply, and what that costs in demand.
 ///
@@ -67,72 +58,5 @@ pub fn supply(
     sources: &[VertexId],
     options: &Options,
 ) -> Result<Supply, AnalysisError> {
-    let options = options.for_customers(SUPPLY_TOLERANCE);
-    options.check(network)?;
-    let (budget, demands) = (options.start(), demands(network)?);
-    let (rewriting, counts) = (Rewriting::fed_by(network, sources)?, customer_counts(network)?);
-    let mut problem = rewriting.problem()?.without_idle_risks();
-    let sources = distinct_sources(network, sources)?;
-    let switching = Switching::new(network, &sources, &demands, &budget)?;
-    let rates = rewriting.rates();
-    let has_rates = rates.is_some();
-    problem.rates = rates.unwrap_or_default();
-    let vertices = || network.vertices().map(|(id, _)| id).zip(demands.iter().copied());
-    problem.customers = vertices()
-        .map(|(id, demand)| {
-            let count = counts.as_ref().map_or(0.0, |all| all[id.index()]);
-            Customer { count, ..rewriting.customer(id, demand) }
-        })
-        .collect();
-    let found = plan::outages(problem, Aim::Loss, &options, &budget)?;
-
-    let frequencies = found.frequencies.filter(|_| has_rates);
-    let vertices = vertices().map(|(id, demand)| {
-        let (index, added) = (id.index(), switching.of(id));
-        let lasting = found.unreliabilities[index];
-        // Faults that are counted one at a time could add up to more than the whole year.
-        let share = (added.hours / HOURS_A_YEAR).min(1.0 - lasting.bounds().low());
-        VertexSupply {
-            demand,
-            customers: counts.as_ref().map(|all| all[index]),
-            figure: lasting.map(|own| (own + share).min(1.0)),
-            while_switching: share,
-            frequency: frequencies.as_ref().map(|all| all[index] + added.frequency),
-            is_reachable: found.is_reachable[index],
-        }
-    });
-    let vertices: Vec<_> = vertices.collect();
-    let sums = [0, 1].map(|by| {
-        let certified = Sums::certified(&vertices, WEIGHTS[by], found.ended == Ended::Exact);
-        let Some(means) = &found.sampled else { return certified };
-        let is_open = |&(vertex, lasting): &(&VertexSupply, &Figure)| {
-            vertex.is_reachable && lasting.bounds().high() > 0.0
-        };
-        let open = vertices
-            .iter()
-            .zip(&found.unreliabilities)
-            .filter(is_open)
-            .map(|(own, _)| WEIGHTS[by](own))
-            .sum();
-        certified.estimated(
-            &vertices,
-            WEIGHTS[by],
-            open,
-            (means.unreliabilities[by], means.frequencies.map(|own| own[by])),
-        )
-    });
-    let Outages { underflow, approach, ended, sampled, .. } = found;
-    Ok(Supply {
-        vertices,
-        sums,
-        samples: sampled.map(|own| own.scenarios),
-        fed_only_by_ties: fed_only_by_ties(network, &sources),
-        caveats: Caveats {
-            omits_switching: switching.is_left_out,
-            counts_momentary: switching.has_momentary || has_momentary_repairs(network),
-        },
-        underflow,
-        approach,
-        ended,
-    })
+    solve::solve(network, sources, None, options)
 }

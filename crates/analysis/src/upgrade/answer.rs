@@ -3,6 +3,7 @@
 use netrel_bdd::LimitError;
 use netrel_graph::{EdgeId, VertexId};
 
+use super::query::{Aim, Offer, UpgradeQuery};
 use crate::{Approach, Ended, Interval};
 
 /// One of the links that [`upgrade`](crate::upgrade()) chose.
@@ -12,9 +13,15 @@ pub struct AddedLink {
     pub(super) candidate: Option<EdgeId>,
     pub(super) gain: f64,
     pub(super) after: Interval,
+    pub(super) cost: Option<f64>,
 }
 
 impl AddedLink {
+    /// What it costs, if the [query](crate::UpgradeQuery::costs) says.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
     /// The first end, in the network that is upgraded.
     pub fn source(&self) -> VertexId {
         self.ends[0]
@@ -48,12 +55,38 @@ impl AddedLink {
 pub struct Upgrade {
     pub(super) added: Vec<AddedLink>,
     pub(super) before: Interval,
+    /// The ids that the added links have among the candidates.
+    pub(super) names: Vec<Option<String>>,
+    pub(super) is_about_supply: bool,
     pub(super) evaluations: u64,
     pub(super) approach: Approach,
     pub(super) ended: Ended,
 }
 
 impl Upgrade {
+    /// Adds what only the query knows.
+    pub(super) fn answering(mut self, query: &UpgradeQuery) -> Self {
+        for link in &mut self.added {
+            link.cost = link.candidate.and_then(|id| *query.costs.get(id.index())?);
+            let name = match (&query.offer, link.candidate) {
+                (Offer::Listed(links), Some(id)) => links[id].name(),
+                _ => None,
+            };
+            self.names.push(name.map(str::to_owned));
+        }
+        Self { is_about_supply: matches!(query.aim, Aim::Supply(_)), ..self }
+    }
+
+    /// For each [added](Self::added) link, its own [id](netrel_graph::Edge::name) among the candidates.
+    pub fn names(&self) -> impl ExactSizeIterator<Item = Option<&str>> + Clone {
+        self.names.iter().map(Option::as_deref)
+    }
+
+    /// Whether its figures are the expected loss of supply. If not, they are an unreliability.
+    pub fn is_about_supply(&self) -> bool {
+        self.is_about_supply
+    }
+
     /// The links, in an order in which to build them.
     pub fn added(&self) -> &[AddedLink] {
         &self.added

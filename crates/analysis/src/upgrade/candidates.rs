@@ -77,7 +77,7 @@ impl Candidates {
         }
         let vertices = network.find_all(offered.vertices().map(|(_, vertex)| vertex.name()))?;
         let link = |((id, edge), ends): ((EdgeId, &Edge), Ends)| {
-            let cost = match query.costs.get(id.index()) {
+            let cost = match query.costs.get(id.index()).and_then(Option::as_ref) {
                 _ if !has_budget => 1.0,
                 Some(&cost) if cost > 0.0 && cost.is_finite() => cost,
                 cost => return Err(needs_costs(cost.map_or("missing".into(), f64::to_string))),

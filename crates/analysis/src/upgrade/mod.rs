@@ -51,7 +51,7 @@ pub fn upgrade(
     options: &Options,
 ) -> Result<Upgrade, AnalysisError> {
     options.check(network)?;
-    let mut network = network.clone();
+    let mut network = options.asked_of(network, query.aim.ends())?.into_owned();
     let candidates = Candidates::new(&mut network, query)?;
     match query.allowance {
         Allowance::Links(count) if count == 0 || count > candidates.count() => {
@@ -66,5 +66,6 @@ pub fn upgrade(
     }
     let budget = options.start();
     let objective = Objective::new(&network, &query.aim, options, &budget);
-    Search::new(objective, &candidates, query.allowance)?.run(&mut Job::new(options, &budget))
+    let search = Search::new(objective, &candidates, query.allowance)?;
+    Ok(search.run(&mut Job::new(options, &budget))?.answering(query))
 }

@@ -10,6 +10,16 @@ pub(super) enum Aim {
     Supply(Vec<VertexId>),
 }
 
+impl Aim {
+    /// The vertices that perfect terminals are.
+    pub(super) fn ends(&self) -> &[VertexId] {
+        match self {
+            Self::Connection(connection) => connection.terminals(),
+            Self::Supply(sources) => sources,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Offer {
     Listed(Box<Network>),
@@ -30,7 +40,7 @@ pub struct UpgradeQuery {
     pub(super) aim: Aim,
     pub(super) offer: Offer,
     pub(super) allowance: Allowance,
-    pub(super) costs: Vec<f64>,
+    pub(super) costs: Vec<Option<f64>>,
 }
 
 impl UpgradeQuery {
@@ -76,7 +86,14 @@ impl UpgradeQuery {
     /// The most that the links may cost together, in place of their [number](Self::links), with the
     /// cost of each of the [`candidates`](Self::candidates) by index.
     pub fn budget(mut self, budget: f64, costs: impl IntoIterator<Item = f64>) -> Self {
-        (self.allowance, self.costs) = (Allowance::Budget(budget), costs.into_iter().collect());
+        self.allowance = Allowance::Budget(budget);
+        self.costs(costs.into_iter().map(Some))
+    }
+
+    /// What each candidate costs, as far as that is known, for the answer to tell. Without a
+    /// [budget](Self::budget), costs play no part in the choice.
+    pub fn costs(mut self, costs: impl IntoIterator<Item = Option<f64>>) -> Self {
+        self.costs = costs.into_iter().collect();
         self
     }
 }

@@ -125,6 +125,7 @@ impl<'a> Search<'a> {
                 gain => gain.max(0.0),
             },
             after: step[1],
+            cost: None,
         });
         let ended = match ended {
             Ended::Met
@@ -140,6 +141,8 @@ impl<'a> Search<'a> {
         Ok(Upgrade {
             added: added.collect(),
             before: values[0],
+            names: Vec::new(),
+            is_about_supply: false,
             evaluations: self.objective.evaluations(),
             approach: self.objective.approach,
             ended,

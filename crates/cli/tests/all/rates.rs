@@ -121,7 +121,7 @@ fn every_command_takes_rates() {
 fn the_notes_on_a_water_model_name_the_flags_that_settle_them() {
     let town = "reliability examples/town.inp -t Tower -t Lake --edge-p 0.9";
     let unasked = run(town, "");
-    assert!(unasked.stderr.contains("(--out-of-service keep or drop, and --one-way)"));
+    assert!(unasked.stderr.contains("--out-of-service drop and --one-way)"));
     assert_eq!(unreliability(&format!("{town} --one-way"), ""), 1.0);
     let edges =
         |flag| json(&format!("{town} --out-of-service {flag}"), "")["network"]["edges"].clone();

@@ -75,8 +75,8 @@ fn a_report_without_terminals_is_on_supply_and_states_its_inputs() {
         "That takes each probability as the share of the time",
         "standard input (csv)",
         "<td>1 link</td><td>“availability” in the file</td><td>8.76 hours",
-        "<td>1 link</td><td>assumed, with --edge-p or --edge-q</td><td>17.5 hours",
-        "Note: 1 of 2 edges have no value in the file",
+        "<td>1 link</td><td>assumed</td><td>17.5 hours",
+        "Note: 1 of 2 edges have no value of their own",
         "<span>netrel </span><span>report </span><span>- </span><span>--source </span>",
     ] {
         assert!(page.contains(phrase), "{phrase}");

@@ -2,7 +2,7 @@
 
 use clap_complete::Shell;
 
-use crate::{failure::Result, output};
+use crate::{failure::Result, host::Session};
 
 /// Print a completion script for a shell
 #[derive(Debug, clap::Args)]
@@ -16,10 +16,10 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self, mut grammar: clap::Command) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>, mut grammar: clap::Command) -> Result {
         // The generator panics if it cannot write, so it is given memory to write to.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut grammar, "netrel", &mut script);
-        output::print(String::from_utf8_lossy(&script))
+        session.print(String::from_utf8_lossy(&script))
     }
 }

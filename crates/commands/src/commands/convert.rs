@@ -4,16 +4,14 @@ use std::path::{Path, PathBuf};
 
 use netrel::{
     Network,
-    io::{self, Format, Topic, WriteError},
+    io::{self, Format, WriteError},
 };
 use serde_json::json;
 
 use crate::{
     failure::{Failure, Result},
-    host::write_out,
-    input::show_notes,
+    host::Session,
     limits::LimitFlags,
-    output::{self, Summary, json},
     question::{DemandFlags, ProbabilityFlags, Source},
 };
 
@@ -28,7 +26,7 @@ pub(crate) struct Args {
     #[arg(id = "destination", short = 'o', long = "output", value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// The format to write: csv, tsv, graphml, json, dot, gml or edge-list
+    /// The format to write: csv, tsv, graphml, json, dot, gml, edge-list or pace
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
 
@@ -44,57 +42,61 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
-        let mut loaded = self.demands.load(&self.source, false)?;
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
+        let mut loaded = self.demands.load(session, &self.source, false)?;
         let network = loaded.network();
         // Lengths are written in km, so what was assumed about them has an effect here too.
-        let has_lengths = network.edges().any(|(_, edge)| edge.length_km().is_some());
-        if has_lengths && !self.probabilities.use_lengths(network) {
-            show_notes(loaded.notes_on(Topic::Lengths));
+        if network.edges().any(|(_, edge)| edge.length_km().is_some()) {
+            self.probabilities.show_length_notes(session, &loaded);
         }
-        self.probabilities.fill(&mut loaded, &[])?;
-        note_unwritten_risks(loaded.network());
+        self.probabilities.fill(session, &mut loaded, &[])?;
         let path = self.output.filter(|path| path != Path::new("-"));
-        if self.to.or_else(|| Format::from_path(path.as_ref()?)) == Some(Format::EdgeList) {
-            warn_of_edge_list(loaded.network());
-        }
+        note_losses(
+            session,
+            loaded.network(),
+            self.to.or_else(|| Format::from_path(path.as_ref()?)),
+        );
         let Some(path) = path else {
             let format =
                 self.to.ok_or_else(|| Failure::input("give --output FILE or --to FORMAT"))?;
-            return write_out(|out| match io::write(loaded.network(), format, out) {
+            return session.write(|out| match io::write(loaded.network(), format, out) {
                 Err(WriteError::Io { error, .. }) => Err(error.into()),
                 outcome => Ok(outcome?),
             });
         };
         io::write_path(loaded.network(), &path, self.to)?;
-        self.source.output.print(
-            || json!({ "output": path.to_string_lossy(), "network": json::network(&loaded) }),
-            || Summary::of(&loaded).row("Written to", path.display()),
+        self.source.print(
+            session,
+            &loaded,
+            json!({ "output": path.to_string_lossy() }),
+            |summary| summary.row("Written to", path.display()),
         )
     }
 }
 
-/// Says that a file names the shared risks, and has no place for how likely they are.
-pub(super) fn note_unwritten_risks(network: &Network) {
+/// Says what a format does not keep of a network that it can hold.
+pub(super) fn note_losses(session: &Session<'_>, network: &Network, format: Option<Format>) {
+    if format == Some(Format::Pace) {
+        return session.note("a PACE graph numbers the vertices from 1 in file order, and keeps only which are joined");
+    }
     if network.risks().any(|(_, risk)| risk.probability().is_some()) {
-        output::note(
+        session.note(
             "`srlg` names the shared risks, but their probabilities are not written: \
              give the same --risk-table or --risk-q with the new file",
         );
     }
-}
-
-/// Says what an edge list does to a network that it can hold.
-pub(super) fn warn_of_edge_list(network: &Network) {
+    if format != Some(Format::EdgeList) {
+        return;
+    }
     if network.vertices().any(|(_, vertex)| vertex.is_source() || vertex.demand().is_some()) {
-        output::note("an edge list keeps no sources or demands: write csv or json for those");
+        session.note("an edge list keeps no sources or demands: write csv or json for those");
     }
     if network.vertices().any(|(_, vertex)| vertex.customers().is_some()) {
-        output::note("an edge list keeps no numbers of customers: write csv or json for those");
+        session.note("an edge list keeps no numbers of customers: write csv or json for those");
     }
     if let Some((_, vertex)) = network.vertices().find(|(_, vertex)| vertex.name().contains('#')) {
         let name = vertex.name();
-        output::warning(format!(
+        session.warning(format!(
             "NetworkX and others cut a line short at the `#` in `{name}`: write csv or graphml for them"
         ));
     }

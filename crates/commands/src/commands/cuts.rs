@@ -1,18 +1,17 @@
 //! `netrel cuts`.
 
-use std::time::Instant;
-
-use netrel::{AnalysisError, Connection, Count, Ended, Limit, MinimalSet, Network, Options};
-use serde::{Serialize, Serializer};
+use netrel::{Answer, Count, MinimalSet, Network, SetQuery};
 use serde_json::{Value, json};
 
 use crate::{
     connection::ConnectionFlags,
-    failure::{Failure, Result, remedy},
-    limits::{LimitFlags, time_left},
+    failure::{Failure, Result},
+    host::Session,
+    limits::LimitFlags,
+    message::{Flag, say},
     output::{
-        self, Summary, Table, json, rounded,
-        sheet::{COMPONENT_COLUMNS, SheetFlags},
+        Table, rounded,
+        sheet::{self, COMPONENT_COLUMNS, SheetFlags},
     },
     question::{ProbabilityFlags, Source},
     search::OrderFlags,
@@ -63,134 +62,66 @@ pub(crate) struct Args {
     source: Source,
 }
 
-struct Found {
-    /// The number of all sets, if that is within reach.
-    count: Option<Count>,
-    sets: Vec<MinimalSet>,
-    course: Value,
-}
-
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.source.load()?;
-        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
+        let mut loaded = self.source.load(session)?;
+        let connection = self.connection.find(self.source.names(session, &loaded))?;
         let fill = if self.no_count { ProbabilityFlags::complete } else { ProbabilityFlags::fill };
-        fill(&self.probabilities, &mut loaded, connection.terminals())?;
+        fill(&self.probabilities, session, &mut loaded, connection.terminals())?;
         let network = loaded.network();
-        let options = self.order.apply(self.limits.start()?, self.source.names.within(network))?;
-        let weighed = network.edges().all(|(_, edge)| edge.probability().is_some());
-        if !weighed && network.edges().any(|(_, edge)| edge.probability().is_some()) {
-            output::note("some edges have no probability, so sets go by size; --edge-p fills them");
+        let options =
+            self.order.apply(self.limits.start(session)?, self.source.names(session, &loaded))?;
+        let (top, weighed) = (
+            self.top as usize,
+            network.edges().filter(|(_, own)| own.probability().is_some()).count(),
+        );
+        if (1..network.edge_count()).contains(&weighed) {
+            session.note(say![
+                "some edges have no probability, so sets go by size; ",
+                Flag("--edge-p"),
+                " fills them"
+            ]);
         }
-        let Found { count, sets, course } = self.find(network, &connection, weighed, &options)?;
-        let count = count.as_ref().map(Count::to_string);
+        let query = match (self.paths, self.no_count) {
+            (true, _) => SetQuery::paths(top),
+            (_, true) => SetQuery::likeliest_cuts(top),
+            _ => SetQuery::cuts(top),
+        };
+        let query = self.max_size.into_iter().fold(query, SetQuery::max_size);
+        let answer = connection.list_sets(network, &query, &options).map_err(|error| {
+            Failure::from(error).or_else(say![
+                "give a small ",
+                Flag("--max-size"),
+                " or a smaller ",
+                Flag("--top")
+            ])
+        })?;
+        if answer.stopped().is_some() {
+            session.warning(say![
+                "counting all cuts needs more ",
+                Flag("--memory"),
+                ", or a small ",
+                Flag("--max-size")
+            ]);
+        }
         let columns = [&["set", "size", "probability"][..], &COMPONENT_COLUMNS].concat();
-        if self.sheet.write(&columns, member_records(network, &sets))? {
+        if self.sheet.write(session, &columns, member_records(network, answer.sets()))? {
             return Ok(());
         }
-        let listing = || Listing {
-            kind: if self.paths { "paths" } else { "cuts" },
-            count: count.clone(),
-            max_size: self.max_size,
-            course: course.clone(),
-            sets: Sets(network, &sets),
-            network: json::network(&loaded),
-        };
-        self.source.output.print(listing, || {
+        self.source.print(session, &loaded, answer.named(network), |summary| {
             let limit = self.max_size.map(|size| format!(" of size {size} or less"));
-            let count =
-                count.as_deref().unwrap_or("not counted").to_owned() + &limit.unwrap_or_default();
-            let first = if weighed { "most probable" } else { "smallest" };
-            Summary::of(&loaded)
+            let count = answer.count().map_or("not counted".to_owned(), Count::to_string);
+            let first = if answer.is_by_probability() { "most probable" } else { "smallest" };
+            summary
                 .connection(network, &connection)
-                .row(if self.paths { "Minimal paths" } else { "Minimal cuts" }, count)
-                .row("Listed", format!("{}, the {first} first", sets.len()))
-                .table(&table(network, &sets))
+                .row(
+                    if self.paths { "Minimal paths" } else { "Minimal cuts" },
+                    count + &limit.unwrap_or_default(),
+                )
+                .row("Listed", format!("{}, the {first} first", answer.sets().len()))
+                .table(&table(network, answer.sets()))
         })
-    }
-
-    fn find(
-        &self,
-        network: &Network,
-        connection: &Connection,
-        weighed: bool,
-        options: &Options,
-    ) -> Result<Found> {
-        let find = if self.paths { Connection::minimal_paths } else { Connection::minimal_cuts };
-        let (top, start) = (self.top as usize, Instant::now());
-        let uncounted = |ended| {
-            let sets = connection.likeliest_cuts(network, top, &time_left(options, start));
-            let sets = sets.map_err(|error| self.too_many_to_list(error))?;
-            Ok(Found { count: None, sets, course: json::course(None, &ended) })
-        };
-        if self.no_count {
-            return uncounted(Ended::Exact);
-        }
-        let stop = match find(connection, network, self.max_size, options) {
-            Ok(all) => {
-                let sets = if weighed { all.likeliest_first()? } else { all.smallest_first() };
-                let sets = sets.take_within(top, &time_left(options, start));
-                let sets = sets.map_err(|error| self.too_many_to_list(error))?;
-                let course = json::course(all.approach(), &Ended::Exact);
-                return Ok(Found { count: Some(all.count().clone()), sets, course });
-            }
-            Err(AnalysisError::Limit(stop)) if stop.limit() != Limit::Cancelled => stop,
-            Err(error) => return Err(error.into()),
-        };
-        let too_many = matches!(stop.limit(), Limit::Memory(_)) && self.max_size.is_none();
-        if too_many && weighed && !self.paths {
-            output::warning("counting all cuts needs more --memory, or a small --max-size");
-            return uncounted(Ended::Limit(stop));
-        }
-        Err(Failure::Limit(format!("{stop}{}, or give a small --max-size", remedy(stop.limit()))))
-    }
-
-    fn too_many_to_list(&self, error: AnalysisError) -> Failure {
-        match error {
-            AnalysisError::Limit(stop) if stop.limit() != Limit::Cancelled => {
-                Failure::Limit(format!(
-                    "the {} limit is too low to list {} sets{}, or give a smaller --top",
-                    json::limit(stop.limit()),
-                    self.top,
-                    remedy(stop.limit()),
-                ))
-            }
-            other => other.into(),
-        }
-    }
-}
-
-#[derive(Serialize)]
-struct Listing<'a> {
-    kind: &'static str,
-    count: Option<String>,
-    max_size: Option<usize>,
-    #[serde(flatten)]
-    course: Value,
-    sets: Sets<'a>,
-    network: Value,
-}
-
-struct Sets<'a>(&'a Network, &'a [MinimalSet]);
-
-#[derive(Serialize)]
-struct Entry<'a> {
-    edges: Vec<usize>,
-    vertices: Vec<&'a str>,
-    risks: Vec<&'a str>,
-    probability: Option<f64>,
-}
-
-impl Serialize for Sets<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let Self(network, sets) = *self;
-        serializer.collect_seq(sets.iter().map(|set| Entry {
-            edges: set.edges().iter().map(|edge| edge.index()).collect(),
-            vertices: set.vertices().iter().map(|&vertex| network[vertex].name()).collect(),
-            risks: set.risks().iter().map(|&risk| network[risk].name()).collect(),
-            probability: set.probability(),
-        }))
     }
 }
 
@@ -198,10 +129,10 @@ impl Serialize for Sets<'_> {
 fn member_records(network: &Network, sets: &[MinimalSet]) -> impl Iterator<Item = Value> {
     (1..).zip(sets).flat_map(|(number, set): (usize, _)| {
         let own = json!({ "set": number, "size": set.size(), "probability": set.probability() });
-        let members = set.members().map(|member| json::component(network, member));
+        let members = set.members().map(|member| sheet::component(network, member));
         // The empty set gets a row too.
         let members = members.chain((set.size() == 0).then_some(Value::Null));
-        members.map(move |member| json::merged([own.clone(), member]))
+        members.map(move |member| sheet::merged([own.clone(), member]))
     })
 }
 
@@ -209,7 +140,7 @@ fn table(network: &Network, sets: &[MinimalSet]) -> Table {
     let rows = sets.iter().map(|set| {
         let vertices = set.vertices().iter().map(|&v| format!("vertex {}", network.describe(v)));
         let edges = set.edges().iter().map(|&edge| network.describe(edge));
-        let risks = set.risks().iter().map(|&risk| format!("risk {}", network[risk].name()));
+        let risks = set.risks().iter().map(|&risk| network.describe(risk));
         let names =
             risks.chain(vertices).chain(edges).take(LISTED_MEMBERS).collect::<Vec<_>>().join(", ");
         let members = match set.size() {

@@ -1,19 +1,22 @@
 //! `netrel hops`.
 
-use netrel::{
-    AnalysisError, Basis, Figure, HopBounds, HopQuery, Hops, Limit, Network, VertexId,
-    io::{Loaded, Topic},
-};
-use serde_json::{Map, Value, json};
+use netrel::{Assumptions, Basis, Connection, HopBounds, HopQuery, VertexId};
+use serde_json::{Value, json};
 
 use crate::{
     connection::warn_if_apart,
     failure::{Failure, Result},
-    host::host,
-    input::{parse_amount, show_notes},
+    host::Session,
+    input::parse_amount,
     limits::LimitFlags,
-    output::{self, Summary, Table, json, sheet::SheetFlags, vertex_names},
-    question::{ProbabilityFlags, Source},
+    message::{Flag, say},
+    names::Names,
+    output::{
+        Summary, Table,
+        sheet::{self, SheetFlags},
+        vertex_names,
+    },
+    question::{ProbabilityFlags, Source, locate},
     search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
 
@@ -100,10 +103,8 @@ pub(crate) struct Args {
 }
 
 fn parse_group(text: &str) -> std::result::Result<(usize, Vec<String>), &'static str> {
-    // A program can end each name with a zero byte, which no shell can, so that names may hold commas.
-    let separator = if text.ends_with('\0') { '\0' } else { ',' };
-    let group = text.trim_end_matches('\0').split_once(':').and_then(|(k, names)| {
-        Some((k.parse().ok()?, names.split(separator).map(str::to_owned).collect()))
+    let group = text.split_once(':').and_then(|(k, names)| {
+        Some((k.parse().ok()?, names.split(',').map(str::to_owned).collect()))
     });
     group.ok_or("give k and then the names, such as 2:s1,s2,s3")
 }
@@ -115,20 +116,26 @@ struct Sides {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         if let Some((within, cap)) = self.within.zip(self.max_hops)
             && within > cap
         {
-            return Err(Failure::input(format!(
-                "--within {within} is beyond --max-hops {cap}; lower the one or raise the other"
-            )));
+            return Err(Failure::input(say![
+                Flag("--within"),
+                format!(" {within} is beyond "),
+                Flag("--max-hops"),
+                format!(" {cap}; lower the one or raise the other"),
+            ]));
         }
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.source.load()?;
-        let Sides { any, groups } = self.sides(loaded.network())?;
+        let mut loaded = self.source.load(session)?;
+        let Sides { any, groups } = self.sides(self.source.names(session, &loaded))?;
         let terminals: Vec<_> =
             groups.iter().flat_map(|(_, group)| group).chain(&any).copied().collect();
-        self.probabilities.complete(&mut loaded, &terminals)?;
+        if self.delay_per_km.is_some() {
+            self.probabilities.show_length_notes(session, &loaded);
+        }
+        self.probabilities.complete(session, &mut loaded, &terminals)?;
         let network = loaded.network();
         let query = if self.outwards {
             HopQuery::from_any(any.clone())
@@ -137,141 +144,76 @@ impl Args {
         };
         let query = groups.iter().fold(query, |query, (k, group)| query.group(*k, group.clone()));
         let query = self.max_hops.into_iter().fold(query, HopQuery::max_hops);
-        let query = self.delays(&loaded)?.into_iter().fold(query, HopQuery::delays);
-        let options = self.method.apply(self.accuracy.apply(self.limits.start()?));
-        let answer =
-            netrel::hop_bounds(network, &query, &options).map_err(|error| self.explain(error))?;
-        if answer.exact().is_some_and(Hops::underflowed) {
-            output::warning("underflow: a probability is above 0 but below 1e-300");
-        } else if answer.reliability_bounds().high() == 0.0 {
+        let delays = self.delay_per_km.map(|rate| Assumptions::delays(network, rate)).transpose();
+        let query = delays
+            .map_err(|error| locate(&error, &loaded, None))?
+            .into_iter()
+            .fold(query, HopQuery::delays);
+        let options = self.method.apply(self.accuracy.apply(self.limits.start(session)?));
+        let answer = netrel::hop_bounds(network, &query, &options).map_err(|error| {
+            let advice =
+                if self.max_hops.is_some() { "lower " } else { "count only short routes with " };
+            Failure::from(error).or_else(say![advice, Flag("--max-hops")])
+        })?;
+        if answer.reliability_bounds().high() == 0.0 {
             let members: Vec<_> = groups.iter().flat_map(|(_, group)| group).copied().collect();
             let [sources, targets] =
                 if self.outwards { [&any, &members] } else { [&members, &any] };
-            warn_if_apart(network, sources, targets);
+            warn_if_apart(
+                session,
+                network,
+                &Connection::from_sources(sources.clone(), targets.clone()),
+            );
         }
-        self.accuracy.warn_if_short(answer.ended(), answer.basis(), false);
-        if self.sheet.write(&COLUMNS, records(&answer))? {
+        self.accuracy.warn_if_short(session, &answer);
+        if self.sheet.write(session, &COLUMNS, records(&answer))? {
             return Ok(());
         }
-        self.source.output.print(
-            || {
-                json::merged([
-                    self.to_json(&answer),
-                    json::course(answer.approach(), answer.ended()),
-                    json!({ "network": json::network(&loaded) }),
-                ])
-            },
-            || {
-                let [any_label, group_label] =
-                    if self.outwards { ["From", "To"] } else { ["To", "From"] };
-                let summary = groups.iter().fold(Summary::of(&loaded), |summary, (k, group)| {
-                    let quorum = if group.len() > 1 { format!("{k} of ") } else { String::new() };
-                    summary.row(group_label, quorum + &vertex_names(network, group))
-                });
-                self.summarise(summary.row(any_label, vertex_names(network, &any)), &answer)
-            },
-        )
+        self.source.print(session, &loaded, answer.named(network).within(self.within), |summary| {
+            let [any_label, group_label] =
+                if self.outwards { ["From", "To"] } else { ["To", "From"] };
+            let summary = groups.iter().fold(summary, |summary, (k, group)| {
+                let quorum = if group.len() > 1 { format!("{k} of ") } else { String::new() };
+                summary.row(group_label, quorum + &vertex_names(network, group))
+            });
+            self.summarise(session, summary.row(any_label, vertex_names(network, &any)), &answer)
+        })
     }
 
-    /// Adds the cap to the ways past a limit.
-    fn explain(&self, error: AnalysisError) -> Failure {
-        let too_dear = matches!(&error, AnalysisError::Limit(stop) if matches!(stop.limit(), Limit::Memory(_) | Limit::Time(_)));
-        let offer = match self.max_hops {
-            Some(_) => "lower --max-hops",
-            None => "count only short routes with --max-hops",
-        };
-        match error.into() {
-            Failure::Limit(message) if too_dear => Failure::Limit(format!("{message}, or {offer}")),
-            failure => failure,
-        }
-    }
-
-    fn sides(&self, network: &Network) -> Result<Sides> {
+    fn sides(&self, lookup: Names<'_>) -> Result<Sides> {
+        let further = [&self.groups, lookup.session.host.groups()].concat();
         let (any, group) = if self.outwards {
             (&self.sources, &self.targets)
         } else {
             (&self.targets, &self.sources)
         };
-        if any.is_empty() || group.is_empty() && self.groups.is_empty() {
-            return Err(Failure::input("name a vertex or more with --source, and with --target"));
+        if any.is_empty() || group.is_empty() && further.is_empty() {
+            return Err(Failure::input(say![
+                "name a vertex or more with ",
+                Flag("--source"),
+                ", and with ",
+                Flag("--target")
+            ]));
         }
         if group.is_empty() && self.k.is_some() {
-            let flag = if self.outwards { "--target" } else { "--source" };
-            return Err(Failure::input(format!(
-                "-k applies to {flag}, and none is given; leave it out, as each --group has its own k"
-            )));
+            return Err(Failure::input(say![
+                Flag("-k"),
+                " applies to ",
+                Flag(if self.outwards { "--target" } else { "--source" }),
+                ", and none is given; leave it out, as each of the groups has its own k",
+            ]));
         }
-        let (lookup, mut groups) = (self.source.names.within(network), Vec::new());
+        let mut groups = Vec::new();
         if !group.is_empty() {
             groups.push((self.k.unwrap_or(1), lookup.find(group)?));
         }
-        for (k, names) in &self.groups {
+        for (k, names) in &further {
             groups.push((*k, lookup.find(names)?));
         }
         Ok(Sides { any: lookup.find(any)?, groups })
     }
 
-    fn delays(&self, loaded: &Loaded) -> Result<Option<Vec<u32>>> {
-        let (Some(rate), network) = (self.delay_per_km, loaded.network()) else { return Ok(None) };
-        if !self.probabilities.use_lengths(network) {
-            show_notes(loaded.notes_on(Topic::Lengths));
-        }
-        let delays = network.edges().map(|(id, edge)| {
-            let km =
-                edge.length_km().or_else(|| network.great_circle_km(edge.source(), edge.target()));
-            let lacking = || {
-                Failure::input(format!(
-                    "{}: the edge has no length: give --length-column or --edge-length",
-                    loaded.location(id)
-                ))
-            };
-            Ok(((km.ok_or_else(lacking)? * rate).round() as u32).max(1))
-        });
-        delays.collect::<Result<_>>().map(Some)
-    }
-
-    fn to_json(&self, answer: &HopBounds) -> Value {
-        let lengths = answer.distribution_figures();
-        let by_count = |value: fn(Figure) -> Value| {
-            lengths.iter().map(|&(hops, own)| (hops.to_string(), value(own))).collect::<Map<_, _>>()
-        };
-        let (mean, within) =
-            (answer.mean_figure(), self.within.map(|hops| answer.within_figure(hops)));
-        let (working, failing) = (answer.reliability_figure(), answer.unreliability_figure());
-        let main = [
-            ("expected_hops", mean),
-            ("reliability", Some(working)),
-            ("unreliability", Some(failing)),
-            ("within", within),
-        ];
-        let mut basis = json::basis(
-            answer.basis(),
-            answer.samples(),
-            &main.map(|(key, own)| (key, own.map(Figure::interval))),
-        );
-        if answer.samples().is_some() {
-            basis["estimate"]["distribution_interval"] =
-                by_count(|own| json::interval(own.interval())).into();
-        }
-        let figures = json!({
-            "reliability": working.value(),
-            "reliability_bounds": json::interval(working.bounds()),
-            "unreliability": failing.value(),
-            "unreliability_bounds": json::interval(failing.bounds()),
-            "expected_hops": mean.map(Figure::value),
-            "expected_hops_bounds": answer.mean_bounds().map(json::interval),
-            "distribution": by_count(|own| listed(own).into()),
-            "distribution_bounds": by_count(|own| json::interval(own.bounds())),
-            "undecided": answer.undecided(),
-            "max_hops": self.max_hops,
-            "within": within.map(Figure::value),
-            "within_bounds": within.map(|own| json::interval(own.bounds())),
-            "underflow": answer.exact().is_some_and(Hops::underflowed),
-        });
-        json::merged([figures, basis])
-    }
-
-    fn summarise(&self, summary: Summary, answer: &HopBounds) -> Summary {
+    fn summarise(&self, session: &Session<'_>, summary: Summary, answer: &HopBounds) -> Summary {
         let (lengths, is_exact) = (answer.distribution_figures(), answer.exact().is_some());
         let mean = match answer.mean_figure() {
             None => "undefined".to_owned(),
@@ -306,7 +248,11 @@ impl Args {
             .row_if(
                 if is_exact { "Longest" } else { "Longest seen" },
                 longest.map(|(hops, _)| {
-                    host().reword(format!("{hops} hops; --json lists every length"))
+                    session.text(&say![
+                        format!("{hops} hops; "),
+                        Flag("--json"),
+                        " lists every length"
+                    ])
                 }),
             );
         let rows = lengths.iter().take(LISTED_LENGTHS).map(|&(hops, mass)| {
@@ -320,15 +266,10 @@ impl Args {
     }
 }
 
-/// A chance in the distribution is its estimate, or else the part of it that is certain.
-fn listed(figure: Figure) -> f64 {
-    if figure.basis() == Basis::Estimate { figure.value() } else { figure.bounds().low() }
-}
-
 fn records(answer: &HopBounds) -> impl Iterator<Item = Value> {
     answer.distribution_figures().into_iter().map(|(hops, mass)| {
         let within = answer.within_figure(hops);
-        let own = json!({ "hops": hops, "probability": listed(mass), "within": listed(within) });
-        json::merged([own, json::cells("within", within), json::cells("probability", mass)])
+        let own = json!({ "hops": hops, "probability": mass.estimate_or_least(), "within": within.estimate_or_least() });
+        sheet::merged([own, sheet::cells("within", within), sheet::cells("probability", mass)])
     })
 }

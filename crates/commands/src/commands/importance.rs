@@ -6,14 +6,16 @@ use serde_json::{Value, json};
 use crate::{
     connection::ConnectionFlags,
     failure::{Result, remedy},
+    host::Session,
     limits::LimitFlags,
+    message::{Flag, say},
     output::{
-        self, Isolation, Summary, Table, json, rank, rounded,
-        sheet::{COMPONENT_COLUMNS, SheetFlags},
+        Isolation, Summary, Table, rank, rounded,
+        sheet::{self, COMPONENT_COLUMNS, SheetFlags},
         ties_left_out,
     },
     question::{ProbabilityFlags, Source},
-    search::{AccuracyFlags, MethodFlag, OrderFlags},
+    search::{AccuracyFlags, MethodFlag, OrderFlags, warn_of_underflow},
 };
 
 /// What [`record`] adds to a component's own columns.
@@ -88,23 +90,24 @@ impl From<MeasureName> for Measure {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.source.load()?;
-        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
-        self.probabilities.complete(&mut loaded, connection.terminals())?;
+        let mut loaded = self.source.load(session)?;
+        let connection = self.connection.find(self.source.names(session, &loaded))?;
+        self.probabilities.complete(session, &mut loaded, connection.terminals())?;
         let network = loaded.network();
-        let options = self
-            .order
-            .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
+        let options = self.order.apply(
+            self.accuracy.apply(self.limits.start(session)?),
+            self.source.names(session, &loaded),
+        )?;
         let answer = connection
             .importance(network, &self.method.apply(options))
             .map_err(|error| self.accuracy.explain(error))?;
-        warn_of_shortfall(&answer);
+        warn_of_shortfall(session, &answer);
         let ranking = answer.ranking(self.by.into());
         let isolation = Isolation::new(network);
         let records = (ranking.iter()).map(|place| {
-            json::merged([
+            sheet::merged([
                 record(network, &answer, place),
                 isolation.cells(place.item()),
                 json!({ "basis": answer.basis().name() }),
@@ -118,30 +121,19 @@ impl Args {
             &INTERVAL_COLUMNS,
         ]
         .concat();
-        if self.sheet.write(&columns, records)? {
+        if self.sheet.write(session, &columns, records)? {
             return Ok(());
         }
-        self.source.output.print(
-            || {
-                json::merged([
-                    to_json(network, &answer, &isolation),
-                    isolation.to_json(),
-                    json!({ "network": json::network(&loaded) }),
-                ])
-            },
-            || {
-                let summary =
-                    summarise(Summary::of(&loaded).connection(network, &connection), &answer);
-                if answer.is_supported() {
-                    summary
-                        .table(&self.table(network, &answer, &ranking, &isolation))
-                        .line_if(ties_left_out(&ranking, self.top))
-                        .table_if(isolation.table(ranking.iter().take(self.top).map(Ranked::item)))
-                } else {
-                    summary
-                }
-            },
-        )
+        self.source.print(session, &loaded, answer.named(network), |summary| {
+            let summary = summarise(summary.connection(network, &connection), &answer);
+            if !answer.is_supported() {
+                return summary;
+            }
+            summary
+                .table(&self.table(network, &answer, &ranking, &isolation))
+                .line_if(ties_left_out(&ranking, self.top))
+                .table_if(isolation.table(ranking.iter().take(self.top).map(Ranked::item)))
+        })
     }
 
     fn table(
@@ -173,11 +165,8 @@ impl Args {
 
 /// An edge goes by its number only if it has no id of its own.
 pub(super) fn describe(network: &Network, cause: Cause) -> String {
-    let component = match cause {
-        Cause::Component(component) => component,
-        Cause::Risk(risk) => return format!("risk {}", network[risk].name()),
-    };
-    let name = network.describe(component);
+    let name = network.describe(cause);
+    let Cause::Component(component) = cause else { return name };
     match component {
         Component::Edge(edge) if network[edge].name().is_none() => format!("{component}: {name}"),
         // An id such as `branch 17` says what it is.
@@ -198,15 +187,15 @@ pub(super) fn cell(answer: &Importance, cause: Cause, measure: Measure) -> Strin
 }
 
 pub(super) fn record(network: &Network, answer: &Importance, place: &Ranked<Cause>) -> Value {
-    let measures = json::measures(answer, place.item());
-    let ends = ["birnbaum_interval", "criticality_interval"]
-        .into_iter()
-        .flat_map(|key| [0, 1].map(|end| measures[key][end].clone()));
+    let ends = [Measure::Birnbaum, Measure::Criticality].into_iter().flat_map(|measure| {
+        let interval = answer.estimate(place.item(), measure).map(netrel::Figure::interval);
+        [interval.map(netrel::Interval::low), interval.map(netrel::Interval::high)]
+    });
     let intervals = INTERVAL_COLUMNS.into_iter().zip(ends).collect();
-    json::merged([
-        json::component(network, place.item()),
+    sheet::merged([
+        sheet::component(network, place.item()),
         json!({ "rank": place.rank() }),
-        measures,
+        json!(answer.of(place.item())),
         intervals,
     ])
 }
@@ -234,87 +223,43 @@ fn summarise(summary: Summary, answer: &Importance) -> Summary {
         .row("Measures", "underflowed: 0 is anything below 1e-300, and - is unknown")
 }
 
-pub(super) fn warn_of_shortfall(answer: &Importance) {
-    if answer.underflowed() {
-        output::warning(
-            "underflow: the reliability or the unreliability is above 0 but below 1e-300",
-        );
-    }
-    if answer.samples().is_some() {
-        let verdict = if answer.is_supported() {
-            "rough estimates"
-        } else {
-            "not supported, and their ranking may be noise"
-        };
-        match answer.ended() {
-            Ended::Precise | Ended::Drawn if answer.is_supported() => {}
-            Ended::Limit(stop) => output::warning(format!(
-                "the measures are {verdict}, since {}{}",
-                stop.limit(),
-                remedy(stop.limit())
-            )),
-            _ => output::warning(format!(
-                "the measures are {verdict}: a lower --precision or more --samples sharpens them"
-            )),
-        }
-    } else if let Some(mass) = answer.undecided() {
-        let verdict = if answer.is_supported() {
-            "approximate"
-        } else {
-            "not supported, and their ranking may be noise"
-        };
-        let why = match answer.ended() {
-            Ended::Limit(stop) => format!(", since {}{}", stop.limit(), remedy(stop.limit())),
-            Ended::Met => "; a lower --tolerance keeps more".to_owned(),
-            Ended::Effort => {
-                "; a higher --max-states, with the --memory and --time-limit for it, keeps more"
-                    .to_owned()
-            }
-            other => format!(", since {other}"),
-        };
-        output::warning(format!(
-            "the measures are {verdict}: states of probability up to {mass:.2e} were left out{why}"
-        ));
-    }
-}
-
-fn to_json(network: &Network, answer: &Importance, isolation: &Isolation<'_>) -> Value {
-    let entry = |id: Cause| {
-        json::merged([json::ids(network, id), json::measures(answer, id), isolation.key(id)])
+pub(super) fn warn_of_shortfall(session: &Session<'_>, answer: &Importance) {
+    warn_of_underflow(session, answer);
+    let verdict = match (answer.is_supported(), answer.samples()) {
+        (true, Some(_)) => "the measures are rough estimates",
+        (true, None) => "the measures are approximate",
+        _ => "the measures are not supported, and their ranking may be noise",
     };
-    let edges = network.edges().map(|(id, _)| entry(id.into()));
-    let vertices = network.vertices().map(|(id, _)| entry(id.into()));
-    let failing = answer.unreliability_figure();
-    let [p, q] = answer.samples().map_or([answer.value().p(), answer.value().q()], |_| {
-        [1.0 - failing.value(), failing.value()]
-    });
-    let figures = json!({
-        "underflow": answer.underflowed(),
-        "reliability": p,
-        "unreliability": q,
-        "unreliability_bounds": json::interval(failing.bounds()),
-    });
-    json::merged([
-        accuracy(answer),
-        figures,
-        json::list("edges", edges),
-        json::list("vertices", vertices),
-        json!({ "risks": json::risks(network, answer) }),
-    ])
-}
-
-/// How far the measures can be trusted, and why.
-pub(super) fn accuracy(answer: &Importance) -> Value {
-    let own = json!({
-        "supported": answer.is_supported(),
-        "significant_digits": answer.significant_digits(),
-        "undecided": answer.undecided().unwrap_or(0.0),
-        "resolution": answer.resolution(),
-    });
-    let basis = json::basis(
-        answer.basis(),
-        answer.samples(),
-        &[("unreliability", Some(answer.unreliability_figure().interval()))],
-    );
-    json::merged([own, basis, json::course(answer.approach(), answer.ended())])
+    let why = match (answer.ended(), answer.samples()) {
+        (Ended::Precise | Ended::Drawn, Some(_)) if answer.is_supported() => return,
+        (Ended::Limit(stop), _) => say![format!(", since {}", stop.limit()), remedy(stop.limit())],
+        (_, Some(_)) => say![
+            ": a lower ",
+            Flag("--precision"),
+            " or more ",
+            Flag("--samples"),
+            " sharpens them"
+        ],
+        (Ended::Met, _) => say!["; a lower ", Flag("--tolerance"), " keeps more"],
+        (Ended::Effort, _) => say![
+            "; a higher ",
+            Flag("--max-states"),
+            ", with the ",
+            Flag("--memory"),
+            " and ",
+            Flag("--time-limit"),
+            " for it, keeps more",
+        ],
+        (other, _) => say![format!(", since {other}")],
+    };
+    match (answer.samples(), answer.undecided()) {
+        (Some(_), _) => session.warning(say![verdict, why]),
+        (_, Some(mass)) => {
+            session.warning(say![
+                format!("{verdict}: states of probability up to {mass:.2e} were left out"),
+                why
+            ]);
+        }
+        _ => {}
+    }
 }

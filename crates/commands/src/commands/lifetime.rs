@@ -1,19 +1,23 @@
 //! `netrel lifetime`.
 
 use netrel::{
-    AnalysisError, Basis, Connection, Interval, Life, Lifetime, Mission, Network, Threshold,
-    VertexId,
+    AnalysisError, Assumptions, Connection, Interval, Life, Lifetime, Mission, Threshold, VertexId,
     io::{Loaded, Topic},
 };
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::{
     connection::ConnectionFlags,
     failure::{Failure, Result},
+    host::Session,
     input::show_notes,
     limits::LimitFlags,
-    output::{self, Summary, Table, json, sheet::SheetFlags},
-    question::{DemandFlags, ProbabilityFlags, Source, note_filled},
+    message::{Message, say},
+    output::{
+        Summary, Table,
+        sheet::{self, SheetFlags},
+    },
+    question::{DemandFlags, ProbabilityFlags, Source, apply},
     search::{AccuracyFlags, MethodFlag, OrderFlags, tolerance_help},
 };
 
@@ -124,99 +128,79 @@ struct LifetimeFlags {
     vertex_shape: Option<f64>,
 }
 
-impl LifetimeFlags {
-    fn fill(&self, network: &mut Network) -> Result {
-        if let Some(lifetime) = chosen(self.edge_rate, self.edge_scale.zip(self.edge_shape))? {
-            let filled = network.fill_edge_lifetimes(lifetime);
-            note_filled(filled, network.edge_count(), "edges", "--edge-rate or --edge-scale");
-        }
-        if let Some(lifetime) = chosen(self.vertex_rate, self.vertex_scale.zip(self.vertex_shape))?
-        {
-            let filled = network.fill_vertex_lifetimes(lifetime);
-            note_filled(
-                filled,
-                network.vertex_count(),
-                "vertices",
-                "--vertex-rate or --vertex-scale",
-            );
-        }
-        Ok(())
-    }
-}
-
 fn chosen(rate: Option<f64>, weibull: Option<(f64, f64)>) -> Result<Option<Lifetime>> {
     let weibull = weibull.map(|(scale, shape)| Lifetime::weibull(scale, shape));
     Ok(rate.map(Lifetime::exponential).or(weibull).transpose()?)
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = if self.over.is_some() {
-            self.demands.load(&self.source, true)?
+            self.demands.load(session, &self.source, true)?
         } else {
-            self.source.load()?
+            self.source.load(session)?
         };
-        let names = self.source.names.within(loaded.network());
+        let names = self.source.names(session, &loaded);
         let (mission, connection) = if let Some(threshold) = self.over {
-            let sources = self.connection.find_sources(names)?;
+            let sources = self.connection.sources.find(names)?;
             (Mission::supplying(sources.clone(), threshold), Connection::from_sources(sources, []))
         } else {
             let connection = self.connection.find(names)?;
             (Mission::connected(connection.clone()), connection)
         };
         self.complete(
+            session,
             &mut loaded,
             if self.over.is_some() { connection.sources() } else { connection.terminals() },
         )?;
         let (network, options) =
-            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
-        let options = self.order.apply(options, self.source.names.within(network))?;
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start(session)?)));
+        let options = self.order.apply(options, self.source.names(session, &loaded))?;
         let answer = mission
             .life(network, &self.at, &options)
             .map_err(|error| self.locate(error, &loaded))?;
-        if answer.underflowed() {
-            output::warning("underflow: a probability is above 0 but below 1e-300");
-        }
-        self.accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
+        self.accuracy.warn_if_short(session, &answer);
         let rows = answer.points().iter().map(|&(time, [working, failing])| {
             let own = json!({ "time": time, "reliability": working.value(), "unreliability": failing.value() });
-            json::merged([own, json::cells("unreliability", failing)])
+            sheet::merged([own, sheet::cells("unreliability", failing)])
         });
-        if self.sheet.write(&COLUMNS, rows)? {
+        if self.sheet.write(session, &COLUMNS, rows)? {
             return Ok(());
         }
-        self.source.output.print(
-            || json::merged([to_json(&answer), json!({ "network": json::network(&loaded) })]),
-            || {
-                let summary = Summary::of(&loaded).columns(
-                    "Lifetimes",
-                    loaded.edge_lifetime_columns(),
-                    loaded.vertex_lifetime_columns(),
-                );
-                let summary = match self.over {
-                    Some(threshold) => summary
-                        .sources(network, connection.sources())
-                        .row("Lives until", format!("more than {threshold} is cut off at once")),
-                    None => summary.connection(network, &connection),
-                };
-                summarise(summary, &answer)
-            },
-        )
+        self.source.print(session, &loaded, answer.named(network), |summary| {
+            let summary = summary.columns(
+                "Lifetimes",
+                loaded.edge_lifetime_columns(),
+                loaded.vertex_lifetime_columns(),
+            );
+            let summary = match self.over {
+                Some(threshold) => summary
+                    .sources(network, connection.sources())
+                    .row("Lives until", format!("more than {threshold} is cut off at once")),
+                None => summary.connection(network, &connection),
+            };
+            summarise(summary, &answer)
+        })
     }
 
-    fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
-        show_notes(loaded.notes_on(Topic::Lifetimes));
-        self.probabilities.fill(loaded, terminals)?;
-        let network = loaded.network_mut();
-        self.lifetimes.fill(network)?;
-        for &terminal in terminals.iter().filter(|_| self.probabilities.perfect_terminals) {
-            network.set_lifetime(terminal, Lifetime::exponential(0.0)?)?;
-        }
+    fn complete(
+        &self,
+        session: &Session<'_>,
+        loaded: &mut Loaded,
+        terminals: &[VertexId],
+    ) -> Result {
+        show_notes(session, loaded, loaded.notes_on(Topic::Lifetimes));
+        let own = &self.lifetimes;
+        let assumptions = (self.probabilities.assumptions(terminals))
+            .edge_lifetime(chosen(own.edge_rate, own.edge_scale.zip(own.edge_shape))?)
+            .vertex_lifetime(chosen(own.vertex_rate, own.vertex_scale.zip(own.vertex_shape))?);
+        apply(session, &assumptions, loaded, Assumptions::apply_partly)?;
+        let network = loaded.network();
         let of_edges = network.edges().filter_map(|(_, edge)| edge.probability());
         let of_vertices = network.vertices().filter_map(|(_, vertex)| vertex.probability());
         if of_edges.chain(of_vertices).any(|probability| !probability.is_one()) {
-            output::note("probabilities play no part in lifetimes: everything works at time 0");
+            session.note("probabilities play no part in lifetimes: everything works at time 0");
         }
         Ok(())
     }
@@ -225,26 +209,12 @@ impl Args {
         let AnalysisError::MissingLifetime { edge, ends: [from, to], .. } = &error else {
             return self.accuracy.explain(error);
         };
-        Failure::input(format!(
-            "{}: the edge from `{from}` to `{to}` has no lifetime: give it a failure rate in the file, \
-             or give --edge-rate, or --edge-scale with --edge-shape, for all such edges",
-            loaded.location(*edge),
-        ))
+        let text = format!(
+            "the edge from `{from}` to `{to}` has no lifetime: give it a failure rate, or assume one"
+        );
+        let flags = ["--edge-rate", "--edge-scale", "with", "--edge-shape"];
+        Failure::input(say![Message::at(&loaded.location(*edge), true), text].settled_by(&flags))
     }
-}
-
-fn to_json(answer: &Life) -> Value {
-    let points = answer.points().iter().map(|&(time, [working, failing])| {
-        let [working, failing] = [("reliability", working), ("unreliability", failing)]
-            .map(|(key, own)| json::figure(key, own, answer.basis()));
-        json::merged([json!({ "time": time }), working, failing])
-    });
-    json::merged([
-        json::figure("mttf", answer.mttf(), Basis::Bounds),
-        json!({ "underflow": answer.underflowed(), "points": points.collect::<Value>() }),
-        json::basis(answer.basis(), answer.samples(), &[("mttf", Some(answer.mttf().interval()))]),
-        json::course(answer.approach(), answer.ended()),
-    ])
 }
 
 fn summarise(summary: Summary, answer: &Life) -> Summary {

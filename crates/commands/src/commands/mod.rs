@@ -17,7 +17,7 @@ mod simplify;
 mod supply;
 mod upgrade;
 
-use crate::failure::Result;
+use crate::{failure::Result, host::Session};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
@@ -35,30 +35,32 @@ pub(crate) enum Command {
     Lifetime(lifetime::Args),
     Simplify(simplify::Args),
     Orderings(orderings::Args),
+    Standings(orderings::StandingsArgs),
     Convert(convert::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     /// `grammar` describes all commands.
-    pub(crate) fn run(self, grammar: fn() -> clap::Command) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>, grammar: fn() -> clap::Command) -> Result {
         match self {
-            Self::Supply(args) => args.run(),
-            Self::Shortfall(args) => args.run(),
-            Self::Reliability(args) => args.run(),
-            Self::Importance(args) => args.run(),
-            Self::Pairs(args) => args.run(),
-            Self::Upgrade(args) => args.run(),
-            Self::Report(args) => args.run(),
-            Self::Hops(args) => args.run(),
-            Self::Select(args) => args.run(),
-            Self::Cuts(args) => args.run(),
-            Self::Polynomial(args) => args.run(),
-            Self::Lifetime(args) => args.run(),
-            Self::Simplify(args) => args.run(),
-            Self::Orderings(args) => args.run(),
-            Self::Convert(args) => args.run(),
-            Self::Completions(args) => args.run(grammar()),
+            Self::Supply(args) => args.run(session),
+            Self::Shortfall(args) => args.run(session),
+            Self::Reliability(args) => args.run(session),
+            Self::Importance(args) => args.run(session),
+            Self::Pairs(args) => args.run(session),
+            Self::Upgrade(args) => args.run(session),
+            Self::Report(args) => args.run(session),
+            Self::Hops(args) => args.run(session),
+            Self::Select(args) => args.run(session),
+            Self::Cuts(args) => args.run(session),
+            Self::Polynomial(args) => args.run(session),
+            Self::Lifetime(args) => args.run(session),
+            Self::Simplify(args) => args.run(session),
+            Self::Orderings(args) => args.run(session),
+            Self::Standings(args) => args.run(session),
+            Self::Convert(args) => args.run(session),
+            Self::Completions(args) => args.run(session, grammar()),
         }
     }
 }

@@ -1,13 +1,18 @@
 //! `netrel pairs`.
 
-use netrel::{HOURS_A_YEAR, Interval, Network, Pair, Pairs, io::Loaded};
-use serde::{Serialize, Serializer};
+use netrel::{HOURS_A_YEAR, Network, Pair, Pairs};
 use serde_json::{Value, json};
 
 use crate::{
     failure::{Failure, Result},
+    host::Session,
     limits::LimitFlags,
-    output::{self, Summary, Table, json, known, rank, sheet::SheetFlags, ties_left_out},
+    message::{Flag, say},
+    output::{
+        self, Summary, Table, known, rank,
+        sheet::{self, SheetFlags},
+        ties_left_out,
+    },
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
@@ -62,63 +67,57 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.source.load()?;
+        let mut loaded = self.source.load(session)?;
         let sites = if self.terminals.are_given() {
-            self.terminals.find(self.source.names.within(loaded.network()))?
+            self.terminals.find(self.source.names(session, &loaded))?
         } else {
             loaded.network().all_vertices()
         };
         if sites.len() < 2 {
-            return Err(Failure::input(
-                "a pair takes two sites: name more with -t, or none for all",
-            ));
+            return Err(Failure::input(say![
+                "a pair takes two sites: name more with ",
+                Flag("-t"),
+                ", or none for all"
+            ]));
         }
-        self.probabilities.complete(&mut loaded, &sites)?;
+        self.probabilities.complete(session, &mut loaded, &sites)?;
         let network = loaded.network();
         let answer = netrel::pairs(
             network,
             &sites,
-            &self.method.apply(self.accuracy.apply(self.limits.start()?)),
+            &self.method.apply(self.accuracy.apply(self.limits.start(session)?)),
         );
-        let answer = answer
-            .map_err(|error| self.accuracy.explain(error).or_else("name fewer sites with -t"))?;
-        self.warn_of_shortfall(&answer);
+        let answer = answer.map_err(|error| {
+            self.accuracy.explain(error).or_else(say!["name fewer sites with ", Flag("-t")])
+        })?;
+        self.warn_of_shortfall(session, &answer);
         // Ranking waits until a row is asked for.
         let ranking = std::iter::once_with(|| answer.worst_first()).flatten();
         if self.sheet.write(
+            session,
             &COLUMNS,
             ranking.map(|place| row(network, place.rank(), &answer.all()[place.item()])),
         )? {
             return Ok(());
         }
-        let listing = || Listing {
-            underflow: answer.underflowed(),
-            course: json::merged([
-                json::basis(answer.basis(), answer.samples(), &[]),
-                json::course(answer.approach(), answer.ended()),
-            ]),
-            network: json::network(&loaded),
-            pairs: Entries(network, &answer),
-        };
-        self.source.output.print(listing, || self.summarise(&loaded, &answer))
+        self.source.print(session, &loaded, answer.named(network), |summary| {
+            self.summarise(summary, network, &answer)
+        })
     }
 
-    fn warn_of_shortfall(&self, answer: &Pairs) {
+    fn warn_of_shortfall(&self, session: &Session<'_>, answer: &Pairs) {
         let apart =
             answer.all().iter().filter(|pair| pair.unreliability_bounds().low() == 1.0).count();
         if apart > 0 {
-            output::warning(format!("no route joins {}", output::count(apart, "pair", "pairs")));
+            session.warning(format!("no route joins {}", output::count(apart, "pair", "pairs")));
         }
-        if answer.underflowed() {
-            output::warning("underflow: an unreliability is above 0 but below 1e-300");
-        }
-        self.accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
+        self.accuracy.warn_if_short(session, answer);
     }
 
-    fn summarise(&self, loaded: &Loaded, answer: &Pairs) -> Summary {
-        let (network, ranking) = (loaded.network(), answer.worst_first());
+    fn summarise(&self, summary: Summary, network: &Network, answer: &Pairs) -> Summary {
+        let ranking = answer.worst_first();
         let rows = ranking.iter().take(self.top).map(|place| {
             let pair = &answer.all()[place.item()];
             let [from, to] = [pair.source(), pair.target()].map(|end| network.describe(end));
@@ -131,7 +130,7 @@ impl Args {
             ]
         });
         let kind = output::kind(answer.basis());
-        Summary::of(loaded)
+        summary
             .row("Pairs", format!("{} ({kind})", answer.all().len()))
             .estimated(answer.samples())
             .table(&Table::new(["Rank", "From", "To", "Hours apart a year", "Unreliability"], rows))
@@ -151,41 +150,5 @@ fn row(network: &Network, rank: usize, pair: &Pair) -> Value {
         "hours_per_year": HOURS_A_YEAR * pair.unreliability(),
         "unreliability": pair.unreliability(),
     });
-    json::merged([own, json::cells("unreliability", pair.unreliability_figure())])
-}
-
-#[derive(Serialize)]
-struct Listing<'a> {
-    underflow: bool,
-    #[serde(flatten)]
-    course: Value,
-    network: Value,
-    pairs: Entries<'a>,
-}
-
-struct Entries<'a>(&'a Network, &'a Pairs);
-
-#[derive(Serialize)]
-struct Entry<'a> {
-    source: &'a str,
-    target: &'a str,
-    unreliability: f64,
-    unreliability_bounds: [f64; 2],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    unreliability_interval: Option<[f64; 2]>,
-}
-
-impl Serialize for Entries<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let Self(network, pairs) = *self;
-        let ends = |own: Interval| [own.low(), own.high()];
-        serializer.collect_seq(pairs.all().iter().map(|pair| Entry {
-            source: network[pair.source()].name(),
-            target: network[pair.target()].name(),
-            unreliability: pair.unreliability(),
-            unreliability_bounds: ends(pair.unreliability_bounds()),
-            unreliability_interval:
-                pairs.samples().map(|_| ends(pair.unreliability_figure().interval())),
-        }))
-    }
+    sheet::merged([own, sheet::cells("unreliability", pair.unreliability_figure())])
 }

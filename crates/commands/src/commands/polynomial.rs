@@ -1,13 +1,14 @@
 //! `netrel polynomial`.
 
-use netrel::Count;
-use serde_json::{Value, json};
+use netrel::Connection;
+use serde_json::json;
 
 use crate::{
     connection::warn_if_apart,
     failure::Result,
+    host::Session,
     limits::LimitFlags,
-    output::{self, Summary, Table, json, sheet::SheetFlags},
+    output::{Table, sheet::SheetFlags},
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::OrderFlags,
 };
@@ -37,46 +38,33 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
-        self.probabilities.fill(&mut loaded, &terminals)?;
+        let mut loaded = self.source.load(session)?;
+        let terminals = self.terminals.find(self.source.names(session, &loaded))?;
+        self.probabilities.fill(session, &mut loaded, &terminals)?;
         let network = loaded.network();
-        warn_if_apart(network, &[], &terminals);
+        warn_if_apart(session, network, &Connection::between(terminals.clone()));
         if network.vertices().any(|(_, vertex)| vertex.probability().is_some_and(|p| !p.is_one())) {
-            output::note("the polynomial is over edges, so it takes every vertex as perfect");
+            session.note("the polynomial is over edges, so it takes every vertex as perfect");
         }
-        let options = self.order.apply(self.limits.start()?, self.source.names.within(network))?;
+        let options =
+            self.order.apply(self.limits.start(session)?, self.source.names(session, &loaded))?;
         let answer = netrel::polynomial(network, &terminals, &options)?;
         let counts = answer.counts().iter().enumerate();
         let records =
             counts.map(|(up, count)| json!({ "edges_up": up, "count": count.to_string() }));
-        if self.sheet.write(&["edges_up", "count"], records)? {
+        if self.sheet.write(session, &["edges_up", "count"], records)? {
             return Ok(());
         }
-        self.source.output.print(
-            || {
-                let figures = json!({
-                    "counts": answer.counts().iter().map(Count::to_string).collect::<Value>(),
-                    "total": answer.total().to_string(),
-                    "network": json::network(&loaded),
-                });
-                json::merged([figures, json::course(answer.approach(), &netrel::Ended::Exact)])
-            },
-            || {
-                let counts = answer.counts().iter().enumerate();
-                let rows = counts
-                    .filter(|(_, count)| count.to_u64() != Some(0))
-                    .map(|(up, count)| [up.to_string(), count.to_string()]);
-                Summary::of(&loaded)
-                    .terminals(network, &terminals)
-                    .row(
-                        "Working states",
-                        format!("{} of 2^{}", answer.total(), network.edge_count()),
-                    )
-                    .table(&Table::new(["Edges up", "Working states"], rows))
-            },
-        )
+        self.source.print(session, &loaded, answer.named(network), |summary| {
+            let rows = (answer.counts().iter().enumerate())
+                .filter(|(_, count)| count.to_u64() != Some(0))
+                .map(|(up, count)| [up.to_string(), count.to_string()]);
+            summary
+                .terminals(network, &terminals)
+                .row("Working states", format!("{} of 2^{}", answer.total(), network.edge_count()))
+                .table(&Table::new(["Edges up", "Working states"], rows))
+        })
     }
 }

@@ -1,13 +1,12 @@
 //! `netrel reliability`.
 
-use netrel::{Method, Reliability};
-use serde_json::json;
+use netrel::Method;
 
 use crate::{
     connection::ConnectionFlags,
     failure::Result,
+    host::Session,
     limits::LimitFlags,
-    output::{self, Summary, json},
     question::{ProbabilityFlags, Source},
     search::{AccuracyFlags, OrderFlags},
 };
@@ -58,10 +57,10 @@ enum MethodName {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
-        let mut loaded = self.source.load()?;
-        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
-        self.probabilities.complete(&mut loaded, connection.terminals())?;
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
+        let mut loaded = self.source.load(session)?;
+        let connection = self.connection.find(self.source.names(session, &loaded))?;
+        self.probabilities.complete(session, &mut loaded, connection.terminals())?;
         let network = loaded.network();
         let method = match self.method {
             MethodName::Auto => Method::Auto,
@@ -72,28 +71,16 @@ impl Args {
             MethodName::NodeExpansion => Method::NodeExpansion,
             MethodName::Sample => Method::Sample,
         };
-        let options = self
-            .order
-            .apply(self.accuracy.apply(self.limits.start()?), self.source.names.within(network))?;
+        let options = self.order.apply(
+            self.accuracy.apply(self.limits.start(session)?),
+            self.source.names(session, &loaded),
+        )?;
         let answer = connection
             .reliability(network, &options.method(method))
             .map_err(|error| self.accuracy.explain(error))?;
-        warn_of_shortfall(&answer, &self.accuracy);
-        self.source.output.print(
-            || {
-                let work = json!({ "states": answer.states(), "network": json::network(&loaded) });
-                json::merged([json::reliability(&answer), work])
-            },
-            || Summary::of(&loaded).connection(network, &connection).reliability(&answer),
-        )
+        self.accuracy.warn_if_short(session, &answer);
+        self.source.print(session, &loaded, answer.named(network), |summary| {
+            summary.connection(network, &connection).reliability(&answer)
+        })
     }
-}
-
-pub(super) fn warn_of_shortfall(answer: &Reliability, accuracy: &AccuracyFlags) {
-    if answer.underflowed() {
-        output::warning(
-            "underflow: the reliability or the unreliability is above 0 but below 1e-300",
-        );
-    }
-    accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
 }

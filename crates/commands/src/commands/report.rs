@@ -2,17 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use netrel::{Limit, Network, Report, ReportInputs, VertexId, io::Loaded};
+use netrel::{Limit, Report, ReportInputs, VertexId, io::Loaded};
 use serde_json::{Value, json};
 
-use super::{reliability::warn_of_shortfall, supply};
+use super::supply;
 use crate::{
     connection::ConnectionFlags,
     failure::Result,
-    host::{Remark, host, remarks},
+    host::{Notice, Session},
     limits::LimitFlags,
-    output::{self, Summary, json},
-    question::{DemandFlags, ProbabilityFlags, Source, state_origins},
+    message::{Flag, say},
+    output::{Summary, WithNetwork, sheet},
+    question::{DemandFlags, ProbabilityFlags, Source},
     search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
 
@@ -58,77 +59,83 @@ pub(crate) struct Args {
 type Made = (String, Value, Summary);
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
-        let mut loaded = self.connection.load(&self.source, &self.demands)?;
-        let names = self.source.names.within(loaded.network());
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
+        let mut loaded = self.connection.load(session, &self.source, &self.demands)?;
+        let names = self.source.names(session, &loaded);
         let (html, answer, summary) = match self.connection.find_supply(names)? {
-            Some(sources) => self.of_supply(&mut loaded, &sources)?,
-            None => self.of_connection(&mut loaded)?,
+            Some(sources) => self.of_supply(session, &mut loaded, &sources)?,
+            None => self.of_connection(session, &mut loaded)?,
         };
         if self.output == Path::new("-") {
-            host().offer_summary(Box::new(|| summary.to_string()));
-            return output::print(html);
+            session.host.offer_summary(Box::new(|| summary.to_string()));
+            return session.print(html);
         }
         netrel::io::write_atomically(&self.output, |file| file.write_all(html.as_bytes()))?;
         let written = self.output.display().to_string();
-        self.source.output.print(
-            || {
-                json::merged([
-                    answer,
-                    json!({ "output": written, "network": json::network(&loaded) }),
-                ])
-            },
-            || summary.row("Written to", &written),
-        )
+        let form =
+            || WithNetwork::new(sheet::merged([answer, json!({ "output": written })]), &loaded);
+        self.source.output.print(session, form, || summary.row("Written to", &written))
     }
 
-    fn of_connection(&self, loaded: &mut Loaded) -> Result<Made> {
-        let connection = self.connection.find(self.source.names.within(loaded.network()))?;
-        let inputs = self.complete(loaded, connection.terminals())?;
+    fn of_connection(&self, session: &Session<'_>, loaded: &mut Loaded) -> Result<Made> {
+        let connection = self.connection.find(self.source.names(session, loaded))?;
+        let inputs = self.complete(session, loaded, connection.terminals())?;
         let (network, options) =
-            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start(session)?)));
         let report = Report::of_connection(network, &connection, &options)?;
         let answer = report.reliability();
         if answer.stopped().is_some_and(|stop| matches!(stop.limit(), Limit::Time(_))) {
-            output::warning(
-                "the answer's half of --time-limit ran out, so this is the best answer so far",
-            );
+            session.warning(say![
+                "the answer's half of ",
+                Flag("--time-limit"),
+                " ran out, so this is the best answer so far"
+            ]);
         } else {
-            warn_of_shortfall(answer, &self.accuracy);
+            self.accuracy.warn_if_short(session, answer);
         }
         let summary = Summary::of(loaded).connection(network, &connection).reliability(answer);
-        let (answer, is_complete) = (json::reliability(answer), report.is_complete());
-        let html = report.with_inputs(with_remarks(inputs)).to_html(&self.title());
-        warn_of_gaps(is_complete);
+        let (answer, is_complete) = (json!(answer.named(network)), report.is_complete());
+        let html = report.with_inputs(with_notices(session, inputs)).to_html(&self.title());
+        warn_of_gaps(session, is_complete);
         Ok((html, answer, summary))
     }
 
-    fn of_supply(&self, loaded: &mut Loaded, sources: &[VertexId]) -> Result<Made> {
-        let inputs = self.complete(loaded, sources)?;
+    fn of_supply(
+        &self,
+        session: &Session<'_>,
+        loaded: &mut Loaded,
+        sources: &[VertexId],
+    ) -> Result<Made> {
+        let inputs = self.complete(session, loaded, sources)?;
         let (network, options) =
-            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start(session)?)));
         let report = netrel::supply_report(network, sources, &options)?;
         let answer = report.supply();
-        supply::warn_of_shortfall(network, answer, &self.accuracy, true);
-        let summary = supply::indices(Summary::of(loaded), network, sources, answer);
-        let (answer, is_complete) = (supply::totals(loaded, sources, answer), report.is_complete());
-        let html = report.with_inputs(with_remarks(inputs)).to_html(&self.title());
-        warn_of_gaps(is_complete);
+        supply::warn_of_shortfall(session, network, answer, &self.accuracy, true);
+        let summary = supply::indices(session, Summary::of(loaded), network, answer);
+        let (answer, is_complete) = (json!(answer.named(network).totals()), report.is_complete());
+        let html = report.with_inputs(with_notices(session, inputs)).to_html(&self.title());
+        warn_of_gaps(session, is_complete);
         Ok((html, answer, summary))
     }
 
     /// Gives the network its probabilities, and says how all of it came about.
-    fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result<ReportInputs> {
-        let as_read: Network = loaded.network().clone();
-        self.probabilities.complete(loaded, terminals)?;
+    fn complete(
+        &self,
+        session: &Session<'_>,
+        loaded: &mut Loaded,
+        terminals: &[VertexId],
+    ) -> Result<ReportInputs> {
+        let as_read = loaded.clone();
+        self.probabilities.complete(session, loaded, terminals)?;
         let files = self.source.files().map(|file| match file {
             _ if file == Path::new("-") => format!("standard input ({})", loaded.format()),
             _ if *file == self.source.file => format!("{} ({})", file.display(), loaded.format()),
             _ => file.display().to_string(),
         });
-        let inputs = files.fold(ReportInputs::new().command(host().request()), ReportInputs::file);
-        let perfect = if self.probabilities.perfect_terminals { terminals } else { &[] };
-        Ok(state_origins(inputs, &as_read, loaded, perfect))
+        let inputs =
+            self.probabilities.assumptions(terminals).report_inputs(&as_read, loaded.network());
+        Ok(files.fold(inputs.command(session.host.request()), ReportInputs::file))
     }
 
     fn title(&self) -> String {
@@ -138,15 +145,20 @@ impl Args {
     }
 }
 
-fn with_remarks(inputs: ReportInputs) -> ReportInputs {
-    remarks().into_iter().fold(inputs, |inputs, Remark { is_warning, text }| {
-        if is_warning { inputs.warning(text) } else { inputs.note(text) }
+fn with_notices(session: &Session<'_>, inputs: ReportInputs) -> ReportInputs {
+    session.notices.borrow().iter().fold(inputs, |inputs, Notice { is_warning, text }| {
+        if *is_warning { inputs.warning(text) } else { inputs.note(text) }
     })
 }
 
 /// The page says so in the place of each.
-fn warn_of_gaps(is_complete: bool) {
+fn warn_of_gaps(session: &Session<'_>, is_complete: bool) {
     if !is_complete {
-        output::warning("parts of the page are left out; raise --time-limit or --memory");
+        session.warning(say![
+            "parts of the page are left out; raise ",
+            Flag("--time-limit"),
+            " or ",
+            Flag("--memory")
+        ]);
     }
 }

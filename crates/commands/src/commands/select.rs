@@ -1,14 +1,14 @@
 //! `netrel select`.
 
 use netrel::SelectMethod;
-use serde_json::json;
 
 use crate::{
     failure::{Failure, Result},
+    host::Session,
     limits::LimitFlags,
-    output::{self, Summary, json},
+    message::{Flag, say},
     question::{ProbabilityFlags, Source},
-    search::AccuracyFlags,
+    search::{AccuracyFlags, warn_of_choice_so_far},
 };
 
 /// The k vertices that are likeliest to stay connected
@@ -51,20 +51,21 @@ enum MethodName {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         if self.probabilities.perfect_terminals {
-            return Err(Failure::input(
-                "--perfect-terminals would make a vertex better for being chosen, which selection \
-                 cannot allow for: leave it out",
-            ));
+            return Err(Failure::input(say![
+                Flag("--perfect-terminals"),
+                " would make a vertex better for being chosen, which selection cannot allow for: leave it out",
+            ]));
         }
-        let mut loaded = self.source.load()?;
-        self.probabilities.complete(&mut loaded, &[])?;
+        let mut loaded = self.source.load(session)?;
+        self.probabilities.complete(session, &mut loaded, &[])?;
         let network = loaded.network();
         if network.is_directed() {
-            return Err(Failure::input(
-                "a directed network needs a source, which selection has not: give --undirected",
-            ));
+            return Err(Failure::input(say![
+                "a directed network needs a source, which selection has not: give ",
+                Flag("--undirected")
+            ]));
         }
         let method = match self.method {
             MethodName::Ktr => SelectMethod::Ktr,
@@ -73,47 +74,23 @@ impl Args {
             MethodName::Exhaustive => SelectMethod::Exhaustive,
             MethodName::Random => SelectMethod::Random,
         };
-        let chosen =
-            netrel::select(network, self.k, method, &self.accuracy.apply(self.limits.start()?))?;
-        if let Some(limit) = chosen.stopped().map(netrel::LimitError::limit) {
-            output::warn_of_choice_so_far(limit);
-        }
+        let chosen = netrel::select(
+            network,
+            self.k,
+            method,
+            &self.accuracy.apply(self.limits.start(session)?),
+        )?;
+        warn_of_choice_so_far(session, &chosen);
         if chosen.reliability().underflowed() {
-            output::warning("underflow: sets that differ only below 1e-300 cannot be told apart");
+            session.warning("underflow: sets that differ only below 1e-300 cannot be told apart");
         }
-        self.source.output.print(
-            || {
-                let choice = json!({
-                    "terminals": json::vertices(network, chosen.terminals()),
-                    "proven_optimal": chosen.is_proven_optimal(),
-                    "evaluations": chosen.evaluations(),
-                    "undecided": chosen.undecided().unwrap_or(0.0),
-                    "network": json::network(&loaded),
-                });
-                json::merged([
-                    json::reliability(chosen.reliability()),
-                    json::course(chosen.approach(), chosen.ended()),
-                    choice,
-                ])
-            },
-            || {
-                let names: Vec<_> =
-                    chosen.terminals().iter().map(|&vertex| network.describe(vertex)).collect();
-                let proof =
-                    if chosen.is_proven_optimal() { "proven best" } else { "not proven best" };
-                let evaluations =
-                    output::count(chosen.evaluations() as usize, "evaluation", "evaluations");
-                Summary::of(&loaded)
-                    .row("Chosen", names.join(", "))
-                    .reliability(chosen.reliability())
-                    .row("Search", format!("{proof}, after {evaluations}"))
-                    .row_if(
-                        "Approximate",
-                        chosen
-                            .undecided()
-                            .map(|mass| format!("{mass:.1e} of the probability is undecided")),
-                    )
-            },
-        )
+        self.source.print(session, &loaded, chosen.named(network), |summary| {
+            let undecided = |mass| format!("{mass:.1e} of the probability is undecided");
+            summary
+                .row("Chosen", network.describe_all(chosen.terminals(), usize::MAX))
+                .reliability(chosen.reliability())
+                .search(chosen.is_proven_optimal(), chosen.evaluations())
+                .row_if("Approximate", chosen.undecided().map(undecided))
+        })
     }
 }

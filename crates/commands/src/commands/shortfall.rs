@@ -1,18 +1,21 @@
 //! `netrel shortfall`.
 
-use netrel::{Basis, HOURS_A_YEAR, Network, Shortfall, ShortfallPoint, Threshold, VertexId};
-use serde_json::{Value, json};
+use netrel::{Basis, HOURS_A_YEAR, Network, Shortfall, Threshold};
+use serde_json::json;
 
 use super::supply::{assumptions, weighting};
 use crate::{
-    connection::find_sources,
+    connection::SourceFlags,
     failure::Result,
+    host::Session,
     limits::LimitFlags,
     output::{
-        self, Summary, Table, brief, json, kind, known, rounded, sheet::SheetFlags, to_digits,
+        Summary, Table, brief, kind, known, rounded,
+        sheet::{self, SheetFlags},
+        to_digits,
     },
     question::{DemandFlags, ProbabilityFlags, Source},
-    search::{AccuracyFlags, MethodFlag, tolerance_help},
+    search::{AccuracyFlags, MethodFlag, tolerance_help, warn_of_underflow},
 };
 
 const COLUMNS: [&str; 10] = [
@@ -47,10 +50,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
     over: Vec<Threshold>,
 
-    /// A vertex that supplies the network; repeat it for each [default: the file's reservoirs, tanks or generators]
-    #[arg(long = "source", value_name = "NAME", allow_negative_numbers = true)]
-    sources: Vec<String>,
-
+    #[command(flatten)]
+    sources: SourceFlags,
     #[command(flatten)]
     probabilities: ProbabilityFlags,
     #[command(flatten)]
@@ -68,79 +69,55 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.demands.load(&self.source, true)?;
-        let sources = find_sources(&self.sources, self.source.names.within(loaded.network()))?;
-        self.probabilities.complete(&mut loaded, &sources)?;
+        let mut loaded = self.demands.load(session, &self.source, true)?;
+        let sources = self.sources.find(self.source.names(session, &loaded))?;
+        self.probabilities.complete(session, &mut loaded, &sources)?;
         let (network, options) =
-            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start()?)));
+            (loaded.network(), self.method.apply(self.accuracy.apply(self.limits.start(session)?)));
         let answer = netrel::shortfall(network, &sources, &self.over, &options)
             .map_err(|error| self.accuracy.explain(error))?;
-        self.warn(&answer);
-        let points = |more: fn(&ShortfallPoint, Basis) -> Value| {
-            let (total, basis) = (answer.total_demand(), answer.basis());
-            answer
-                .points()
-                .iter()
-                .map(move |point| json::merged([record(point, total), more(point, basis)]))
-        };
-        if self
-            .sheet
-            .write(&COLUMNS, points(|point, _| json::cells("probability", point.probability())))?
-        {
+        self.warn(session, &answer);
+        let rows = answer.points().iter().map(|point| {
+            let own = json!({
+                "loss": point.loss(),
+                "share": point.loss() / answer.total_demand(),
+                "probability": point.probability().value(),
+                "hours_per_year": HOURS_A_YEAR * point.probability().value(),
+                "frequency": point.frequency(),
+            });
+            sheet::merged([own, sheet::cells("probability", point.probability())])
+        });
+        if self.sheet.write(session, &COLUMNS, rows)? {
             return Ok(());
         }
-        self.source.output.print(
-            || {
-                let figures = json!({
-                    "points": points(|point, basis| json::figure("probability", point.probability(), basis)).collect::<Value>(),
-                    "total_demand": answer.total_demand(),
-                    "unreachable_demand": answer.unreachable_demand(),
-                    "demand_unit": network.demand_unit(),
-                    "sources": json::vertices(network, &sources),
-                    "underflow": answer.underflowed(),
-                    "network": json::network(&loaded),
-                });
-                let basis = json::basis(answer.basis(), answer.samples(), &[]);
-                json::merged([figures, basis, json::course(answer.approach(), answer.ended())])
-            },
-            || summarise(Summary::of(&loaded), network, &sources, &answer),
-        )
+        self.source.print(session, &loaded, answer.named(network), |summary| {
+            summarise(session, summary, network, &answer)
+        })
     }
 
-    fn warn(&self, answer: &Shortfall) {
+    fn warn(&self, session: &Session<'_>, answer: &Shortfall) {
         if answer.unreachable_demand() > 0.0 {
-            output::warning(format!(
+            session.warning(format!(
                 "no source can ever reach a demand of {}, which is part of every outage and usually \
                  means a missing link or source in the data",
                 rounded(answer.unreachable_demand()),
             ));
         }
-        if answer.underflowed() {
-            output::warning("underflow: a probability is above 0 but below 1e-300");
-        }
         // The largest of the round steps are seldom within reach, and their rows say so.
-        if !self.over.is_empty() || answer.stopped().is_some() {
-            self.accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed());
+        if self.over.is_empty() && answer.stopped().is_none() {
+            warn_of_underflow(session, answer);
+        } else {
+            self.accuracy.warn_if_short(session, answer);
         }
     }
 }
 
-fn record(point: &ShortfallPoint, total: f64) -> Value {
-    json!({
-        "loss": point.loss(),
-        "share": point.loss() / total,
-        "probability": point.probability().value(),
-        "hours_per_year": HOURS_A_YEAR * point.probability().value(),
-        "frequency": point.frequency(),
-    })
-}
-
 fn summarise(
+    session: &Session<'_>,
     summary: Summary,
     network: &Network,
-    sources: &[VertexId],
     answer: &Shortfall,
 ) -> Summary {
     let (unit, total) = (weighting(network).0, answer.total_demand());
@@ -166,13 +143,11 @@ fn summarise(
     let instant = network.devices().any(|(.., device)| device.is_switched());
     let instant =
         instant.then(|| "switching is instant, so the real figures are higher".to_owned());
-    let summary = summary
-        .sources(network, sources)
+    summary
+        .sources(network, answer.sources())
         .row("Demand", format!("{} {unit}", rounded(total)).trim_end())
         .row("Outages", format!("cut off at once ({})", kind(answer.basis())))
-        .estimated(answer.samples());
-    let assumed = assumptions(network, sources).chain(instant);
-    assumed
-        .fold(summary, |summary, text| summary.row("Assumed", text))
+        .estimated(answer.samples())
+        .assumed(assumptions(session, network, answer.sources()).chain(instant))
         .table(&table.without_blank_columns())
 }

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use netrel::io::Format;
+use netrel::{VertexId, io::Format};
 use serde_json::json;
 
-use super::convert::{note_unwritten_risks, warn_of_edge_list};
+use super::convert::note_losses;
 use crate::{
     failure::Result,
+    host::Session,
     limits::LimitFlags,
-    output::{self, Summary, count, json, vertex_names},
+    output::{count, vertex_names},
     question::{ProbabilityFlags, Source, TerminalFlags},
 };
 
@@ -36,43 +37,37 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
-        let mut loaded = self.source.load()?;
-        let terminals = self.terminals.find(self.source.names.within(loaded.network()))?;
-        self.probabilities.fill(&mut loaded, &terminals)?;
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
+        let mut loaded = self.source.load(session)?;
+        let terminals = self.terminals.find(self.source.names(session, &loaded))?;
+        self.probabilities.fill(session, &mut loaded, &terminals)?;
         let network = loaded.network();
         let found = netrel::simplify(network, &terminals)?;
         let (vertices, edges) = (found.valid().vertices().len(), found.valid().edges().len());
         if !found.is_connected() {
-            output::warning("no path joins all the terminals, so no edge is valid");
+            session.warning("no path joins all the terminals, so no edge is valid");
         }
         if let Some(path) = &self.output {
             let valid = found.valid().to_network(network)?;
-            if Format::from_path(path) == Some(Format::EdgeList) {
-                warn_of_edge_list(&valid);
-            }
-            note_unwritten_risks(&valid);
+            note_losses(session, &valid, Format::from_path(path));
             netrel::io::write_path(&valid, path, None)?;
         }
-        self.source.output.print(
-            || {
-                json!({
-                    "articulation_vertices": json::vertices(network, found.articulation_vertices()),
-                    "redundant_vertices": json::vertices(network, found.redundant_vertices()),
-                    "valid": { "vertices": vertices, "edges": edges },
-                    "connected": found.is_connected(),
-                    "network": json::network(&loaded),
-                })
-            },
-            || {
-                let size = [count(vertices, "vertex", "vertices"), count(edges, "edge", "edges")];
-                Summary::of(&loaded)
-                    .terminals(network, &terminals)
-                    .row("Valid part", size.join(", "))
-                    .row("Articulation", vertex_names(network, found.articulation_vertices()))
-                    .row("Redundant", vertex_names(network, found.redundant_vertices()))
-                    .row_if("Written to", self.output.as_ref().map(|path| path.display()))
-            },
-        )
+        let names =
+            |all: &[VertexId]| all.iter().map(|&own| network[own].name()).collect::<Vec<_>>();
+        let form = json!({
+            "articulation_vertices": names(found.articulation_vertices()),
+            "redundant_vertices": names(found.redundant_vertices()),
+            "valid": { "vertices": vertices, "edges": edges },
+            "connected": found.is_connected(),
+        });
+        self.source.print(session, &loaded, form, |summary| {
+            let size = [count(vertices, "vertex", "vertices"), count(edges, "edge", "edges")];
+            summary
+                .terminals(network, &terminals)
+                .row("Valid part", size.join(", "))
+                .row("Articulation", vertex_names(network, found.articulation_vertices()))
+                .row("Redundant", vertex_names(network, found.redundant_vertices()))
+                .row_if("Written to", self.output.as_ref().map(|path| path.display()))
+        })
     }
 }

@@ -3,19 +3,22 @@
 use std::path::PathBuf;
 
 use netrel::{
-    AddedLink, HOURS_A_YEAR, Network, Options, Probability, Upgrade, UpgradeQuery, VertexId,
+    EdgeId, HOURS_A_YEAR, Network, Options, Probability, Upgrade, UpgradeQuery, VertexId,
     io::Loaded,
 };
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::supply::no_devices;
+use super::supply::assumptions;
 use crate::{
     connection::ConnectionFlags,
     failure::{Failure, Result},
-    input::parse_amount,
+    host::Session,
+    input::{parse_amount, show_candidate_notes, show_notes, show_unused_risks},
     limits::LimitFlags,
-    output::{self, Summary, Table, brief, count, json, known, rounded, sheet::SheetFlags},
-    question::{DemandFlags, ProbabilityFlags, Source},
+    message::{Flag, Message, say},
+    output::{Summary, Table, brief, known, rounded, sheet::SheetFlags},
+    question::{DemandFlags, ProbabilityFlags, Source, locate, show_remarks},
+    search::warn_of_choice_so_far,
 };
 
 const COLUMNS: [&str; 7] = ["source", "target", "candidate", "id", "cost", "gain", "after"];
@@ -70,20 +73,12 @@ pub(crate) struct Args {
     demands: DemandFlags,
 }
 
-/// The answer, with what is needed to tell it.
-struct Findings<'a> {
-    network: &'a Network,
-    offers: Option<&'a Loaded>,
-    is_supply: bool,
-    answer: Upgrade,
-}
-
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         let inputs = self.candidates.iter().chain(self.source.files());
         self.sheet.check(inputs, self.source.output.json)?;
-        let mut loaded = self.connection.load(&self.source, &self.demands)?;
-        let names = self.source.names.within(loaded.network());
+        let mut loaded = self.connection.load(session, &self.source, &self.demands)?;
+        let names = self.source.names(session, &loaded);
         let sources = self.connection.find_supply(names)?;
         let (query, ends, connection) = if let Some(sources) = &sources {
             (UpgradeQuery::for_supply(sources.clone()), sources.clone(), None)
@@ -92,48 +87,61 @@ impl Args {
             let terminals = connection.terminals().to_vec();
             (UpgradeQuery::for_connection(connection.clone()), terminals, Some(connection))
         };
-        let offers = self.complete(&mut loaded, &ends)?;
+        let offers = self.complete(session, &mut loaded, &ends)?;
         let network = loaded.network();
-        let answer =
-            netrel::upgrade(network, &self.offer(query, offers.as_ref())?, &self.options()?)?;
-        if let Some(limit) = answer.stopped().map(netrel::LimitError::limit) {
-            output::warn_of_choice_so_far(limit);
-        }
+        let answer = netrel::upgrade(
+            network,
+            &self.offer(query, offers.as_ref())?,
+            &self.options(session)?,
+        )?;
+        warn_of_choice_so_far(session, &answer);
         if network.has_devices() && !offers.as_ref().is_some_and(|own| own.network().has_devices())
         {
-            output::note(
-                "the new links have no devices, so each joins the segments at its ends into one: \
-                 list them in --candidates with a `from device` and a `to device`",
-            );
+            session.note(say![
+                "the new links have no devices, so each joins the segments at its ends into one: list them in ",
+                Flag("--candidates"),
+                " with a `from device` and a `to device`",
+            ]);
         }
-        let findings =
-            Findings { network, offers: offers.as_ref(), is_supply: sources.is_some(), answer };
-        if self.sheet.write(&COLUMNS, findings.records())? {
+        let form = json!(answer.named(network));
+        if self.sheet.write(
+            session,
+            &COLUMNS,
+            form["added"].as_array().into_iter().flatten().cloned(),
+        )? {
             return Ok(());
         }
-        self.source.output.print(
-            || json::merged([findings.to_json(), json!({ "network": json::network(&loaded) })]),
-            || {
-                findings.summarise(match &connection {
-                    Some(connection) => Summary::of(&loaded).connection(network, connection),
-                    None => Summary::of(&loaded).sources(network, &ends),
-                })
-            },
-        )
+        self.source.print(session, &loaded, &form, |summary| match &connection {
+            Some(connection) => {
+                summarise(summary.connection(network, connection), network, &answer)
+            }
+            None => summarise(
+                summary.sources(network, &ends).assumed(assumptions(session, network, &ends)),
+                network,
+                &answer,
+            ),
+        })
     }
 
     /// Gives probabilities to the network and to the candidates, which it returns.
-    fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result<Option<Loaded>> {
+    fn complete(
+        &self,
+        session: &Session<'_>,
+        loaded: &mut Loaded,
+        terminals: &[VertexId],
+    ) -> Result<Option<Loaded>> {
         let Some(file) = &self.candidates else {
-            return self.probabilities.complete(loaded, terminals).map(|()| None);
+            return self.probabilities.complete(session, loaded, terminals).map(|()| None);
         };
-        let mut offers = self.source.load_candidates(file, loaded.network())?;
-        self.probabilities.complete_with_candidates(
-            loaded,
-            terminals,
-            &mut offers,
-            self.new_edge_p,
-        )?;
+        let mut offers = self.source.load_candidates(session, file)?;
+        let assumptions = (self.probabilities.assumptions(terminals))
+            .candidate_probability(self.new_edge_p)
+            .candidate_length_km(self.source.read.edge_length_km());
+        show_unused_risks(session, loaded, Some(&offers));
+        show_notes(session, loaded, assumptions.notes(loaded));
+        show_candidate_notes(session, &offers, assumptions.notes(&offers));
+        let remarks = assumptions.apply_with_candidates(loaded.network_mut(), offers.network_mut());
+        show_remarks(session, remarks.map_err(|error| locate(&error, loaded, Some(&offers)))?);
         Ok(Some(offers))
     }
 
@@ -145,131 +153,77 @@ impl Args {
                 .fold(query.links(self.k), UpgradeQuery::any_pair));
         };
         let query = query.candidates(offers.network().clone());
-        let Some(budget) = self.budget else { return Ok(query.links(self.k)) };
-        let costs = offers.network().edges().map(|(edge, _)| {
+        let edges = (0..offers.network().edge_count()).map(EdgeId::new);
+        let Some(budget) = self.budget else {
+            return Ok(query.links(self.k).costs(edges.map(|edge| offers.cost(edge))));
+        };
+        let costs = edges.map(|edge| {
             offers.cost(edge).filter(|&cost| cost > 0.0).ok_or_else(|| {
-                Failure::input(format!(
-                    "{}: --budget needs a `cost` above 0 for each candidate",
-                    offers.location(edge)
-                ))
+                let place = Message::at(&offers.location(edge), false);
+                Failure::input(say![
+                    place,
+                    Flag("--budget"),
+                    " needs a `cost` above 0 for each candidate"
+                ])
             })
         });
         Ok(query.budget(budget, costs.collect::<Result<Vec<_>>>()?))
     }
 
-    fn options(&self) -> Result<Options> {
+    fn options(&self, session: &Session<'_>) -> Result<Options> {
         Ok(self
             .tolerance
             .into_iter()
-            .fold(self.limits.start()?.exact(self.exact), Options::tolerance))
+            .fold(self.limits.start(session)?.exact(self.exact), Options::tolerance))
     }
 }
 
-impl Findings<'_> {
-    fn id(&self, link: &AddedLink) -> Option<&str> {
-        self.offers?.network()[link.candidate()?].name()
-    }
-
-    fn cost(&self, link: &AddedLink) -> Option<f64> {
-        self.offers?.cost(link.candidate()?)
-    }
-
-    fn records(&self) -> impl Iterator<Item = Value> {
-        self.answer.added().iter().map(|link| {
-            json!({
-                "source": self.network[link.source()].name(),
-                "target": self.network[link.target()].name(),
-                "candidate": link.candidate().map(netrel::EdgeId::index),
-                "id": self.id(link),
-                "cost": self.cost(link),
-                "gain": link.gain(),
-                "after": link.after().middle(),
-            })
-        })
-    }
-
-    fn to_json(&self) -> Value {
-        let (answer, key) =
-            (&self.answer, if self.is_supply { "expected_loss" } else { "unreliability" });
-        let choice = json!({
-            "added": self.records().collect::<Value>(),
-            "proven_optimal": answer.is_proven_optimal(),
-            "exact": answer.is_exact(),
-            key: answer.after().middle(),
-            format!("{key}_bounds"): json::interval(answer.after()),
-            format!("{key}_before"): answer.before().middle(),
-            "evaluations": answer.evaluations(),
-        });
-        json::merged([choice, json::course(answer.approach(), answer.ended())])
-    }
-
-    fn summarise(&self, summary: Summary) -> Summary {
-        let answer = &self.answer;
-        let demands = self.network.vertices().filter_map(|(_, vertex)| vertex.demand());
-        let total = demands
-            .reduce(|sum, demand| sum + demand)
-            .unwrap_or(self.network.vertex_count() as f64);
-        let (what, hours) = if self.is_supply {
-            ("expected loss", HOURS_A_YEAR / total)
-        } else {
-            ("unreliability", HOURS_A_YEAR)
-        };
-        let unit = self
-            .network
-            .demand_unit()
-            .filter(|_| self.is_supply)
-            .map(|unit| format!(" {unit}"))
-            .unwrap_or_default();
-        let yearly = |bounds| {
-            if hours.is_finite() {
-                format!(", or {} hours a year", known(bounds, hours))
-            } else {
-                String::new()
-            }
-        };
-        let state = |bounds| format!("{what} {bounds}{unit}{}", yearly(bounds));
-        let proof = if answer.is_proven_optimal() { "proven best" } else { "not proven best" };
-        let spent =
-            answer.added().iter().filter_map(|link| self.cost(link)).reduce(|sum, cost| sum + cost);
-        let summary = summary
-            .row("Before", state(answer.before()))
-            .row("After", state(answer.after()))
-            .row_if("Assumed", (self.is_supply && !self.network.has_devices()).then(no_devices))
-            .row_if("Cost", spent.map(rounded))
-            .row(
-                "Search",
-                format!(
-                    "{proof}, after {}",
-                    count(answer.evaluations() as usize, "evaluation", "evaluations")
-                ),
-            );
-        if answer.added().is_empty() {
-            return summary.row("Add", "nothing: no link within the budget helps");
-        }
-        let rows = answer.added().iter().map(|link| {
-            let [from, to] = [link.source(), link.target()].map(|end| self.network.describe(end));
-            let share = if link.gain() != 0.0 && answer.before().middle() > 0.0 {
-                100.0 * link.gain() / answer.before().middle()
-            } else {
-                0.0
-            };
-            let (id, cost) = (
-                self.id(link).unwrap_or_default().to_owned(),
-                self.cost(link).map(rounded).unwrap_or_default(),
-            );
-            [
-                id,
-                from,
-                to,
-                cost,
-                brief(link.gain()),
-                format!("{}%", brief(share)),
-                known(link.after(), 1.0),
-            ]
-        });
-        summary.table(
-            &Table::new(["Link", "From", "To", "Cost", "Gain", "Share", "Leaves"], rows)
-                .without_blank_columns(),
+fn summarise(summary: Summary, network: &Network, answer: &Upgrade) -> Summary {
+    let demands = network.vertices().filter_map(|(_, vertex)| vertex.demand());
+    let total = demands.reduce(|sum, demand| sum + demand).unwrap_or(network.vertex_count() as f64);
+    let (what, hours, unit) = if answer.is_about_supply() {
+        (
+            "expected loss",
+            HOURS_A_YEAR / total,
+            network.demand_unit().map(|unit| format!(" {unit}")),
         )
+    } else {
+        ("unreliability", HOURS_A_YEAR, None)
+    };
+    let state = |bounds| {
+        let yearly =
+            hours.is_finite().then(|| format!(", or {} hours a year", known(bounds, hours)));
+        format!(
+            "{what} {bounds}{}{}",
+            unit.as_deref().unwrap_or_default(),
+            yearly.unwrap_or_default()
+        )
+    };
+    let spent =
+        answer.added().iter().filter_map(netrel::AddedLink::cost).reduce(|sum, cost| sum + cost);
+    let summary = summary
+        .row("Before", state(answer.before()))
+        .row("After", state(answer.after()))
+        .row_if("Cost", spent.map(rounded))
+        .search(answer.is_proven_optimal(), answer.evaluations());
+    if answer.added().is_empty() {
+        return summary.row("Add", "nothing: no link within the budget helps");
     }
+    let rows = answer.added().iter().zip(answer.names()).map(|(link, id)| {
+        let is_share = link.gain() != 0.0 && answer.before().middle() > 0.0;
+        let share = if is_share { 100.0 * link.gain() / answer.before().middle() } else { 0.0 };
+        [
+            id.unwrap_or_default().to_owned(),
+            network.describe(link.source()),
+            network.describe(link.target()),
+            link.cost().map(rounded).unwrap_or_default(),
+            brief(link.gain()),
+            format!("{}%", brief(share)),
+            known(link.after(), 1.0),
+        ]
+    });
+    summary.table(
+        &Table::new(["Link", "From", "To", "Cost", "Gain", "Share", "Leaves"], rows)
+            .without_blank_columns(),
+    )
 }

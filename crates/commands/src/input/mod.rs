@@ -1,6 +1,5 @@
 //! The flags that say how to read a network file.
 
-mod candidates;
 mod columns;
 mod notes;
 
@@ -9,20 +8,23 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use netrel::{
     Device, NetworkError,
-    io::{Decimal, Format, LengthUnit, Loaded, ReadOptions},
+    io::{Decimal, Format, LengthUnit, Loaded, ReadOptions, Topic},
 };
 
-use crate::{failure::Result, host::host, limits::parse_bytes};
-pub(crate) use candidates::show_candidate_notes;
+use crate::{
+    failure::{Failure, Result},
+    host::Session,
+    limits::parse_bytes,
+    message::say,
+};
 use columns::ColumnFlags;
-use notes::awaits_probabilities;
-pub(crate) use notes::show_notes;
+pub(crate) use notes::{show_candidate_notes, show_notes, show_unused_risks};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading the file")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct ReadFlags {
-    /// edge-list, csv, tsv, gml, graphml, json, dot, matpower, epanet, xlsx, geojson or sndlib
+    /// edge-list, csv, tsv, gml, graphml, json, dot, matpower, epanet, xlsx, geojson, sndlib or pace
     /// [default: detected]
     #[arg(long)]
     format: Option<Format>,
@@ -137,20 +139,43 @@ impl From<UnitName> for LengthUnit {
 }
 
 impl ReadFlags {
-    /// Reads a file, or standard input for `-`, and passes on the reader's notes.
-    pub(crate) fn load(&self, file: &Path) -> Result<Loaded> {
-        self.load_with(file, |options| options)
-    }
-
-    /// The same, with options that only some commands have.
-    pub(crate) fn load_with(
+    /// Reads a file, or standard input for `-`, and passes on the reader's notes. `extend` adds
+    /// the options that only some commands have.
+    pub(crate) fn load(
         &self,
+        session: &Session<'_>,
         file: &Path,
         extend: impl FnOnce(ReadOptions) -> ReadOptions,
     ) -> Result<Loaded> {
-        let loaded = host().read(file, extend(self.options()))?;
-        show_notes(loaded.notes().iter().filter(|note| !awaits_probabilities(note)));
+        let loaded = session.host.read(file, session.host.with_tables(extend(self.options())))?;
+        show_notes(
+            session,
+            &loaded,
+            loaded.notes().iter().filter(|note| !notes::is_on_risks(note)),
+        );
         Ok(loaded)
+    }
+
+    /// Reads the links that could be added to a network. The flags that describe the layout of the
+    /// network's own file do not apply.
+    pub(crate) fn load_candidates(&self, session: &Session<'_>, file: &Path) -> Result<Loaded> {
+        // A candidate is not in service yet, and may well be marked so.
+        let options = self.with_conventions(ReadOptions::new()).keep_out_of_service(true);
+        let offers = session.host.read(file, options).map_err(|error| {
+            let flags = notes::shared_remedy(error.kind().setting());
+            Failure::input(say![error].settled_by(flags))
+        })?;
+        show_candidate_notes(
+            session,
+            &offers,
+            offers.notes().iter().chain(offers.notes_on(Topic::Costs)),
+        );
+        Ok(offers)
+    }
+
+    pub(crate) fn edge_length_km(&self) -> Option<f64> {
+        let unit = self.length_unit.map_or(LengthUnit::Kilometre, Into::into);
+        self.edge_length.map(|length| unit.to_km(length))
     }
 
     /// The other files that are read with the network.

@@ -1,6 +1,5 @@
-//! Handing answers, notes and warnings to the host.
+//! Handing answers to the host.
 
-pub(crate) mod json;
 mod segments;
 pub(crate) mod sheet;
 mod summary;
@@ -8,17 +7,15 @@ mod table;
 
 use std::{fmt::Display, io::Write};
 
-use netrel::Limit;
+use netrel::io::Loaded;
 use serde::Serialize;
+use serde_json::{Value, json};
 
 pub(crate) use segments::Isolation;
 pub(crate) use summary::{Summary, kind, vertex_names};
 pub(crate) use table::{Table, brief, count, known, rank, rounded, ties_left_out, to_digits};
 
-use crate::{
-    failure::{Result, remedy},
-    host::{self, host, write_out},
-};
+use crate::{failure::Result, host::Session};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Output {
@@ -28,39 +25,47 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// Prints the form that was asked for. JSON is printed as it is made, since an answer's tree
-    /// can take many times its own memory.
-    pub(crate) fn print<J: Serialize>(
+    /// Prints the form that was asked for.
+    pub(crate) fn print<J: Serialize, S: Display>(
         &self,
+        session: &Session<'_>,
         json: impl FnOnce() -> J,
-        summary: impl FnOnce() -> Summary,
+        summary: impl FnOnce() -> S,
     ) -> Result {
         if !self.json {
-            return print(summary());
+            return session.print(summary());
         }
-        write_out(|out| {
+        session.write(|out| {
             serde_json::to_writer(&mut *out, &json()).map_err(std::io::Error::from)?;
             Ok(writeln!(out)?)
         })?;
-        host().offer_summary(Box::new(|| summary().to_string()));
+        session.host.offer_summary(Box::new(|| summary().to_string()));
         Ok(())
     }
 }
 
-pub(crate) fn print(text: impl Display) -> Result {
-    write_out(|out| Ok(write!(out, "{text}")?))
+/// An answer's own keys, and one for what was read.
+#[derive(Serialize)]
+pub(crate) struct WithNetwork<A> {
+    #[serde(flatten)]
+    answer: A,
+    network: Value,
 }
 
-pub(crate) fn note(message: impl Display) {
-    host::remark(false, message.to_string());
-}
-
-pub(crate) fn warning(message: impl Display) {
-    host::remark(true, message.to_string());
-}
-
-pub(crate) fn warn_of_choice_so_far(limit: Limit) {
-    warning(format!("{limit}, so this is the best choice so far{}", remedy(limit)));
+impl<A> WithNetwork<A> {
+    pub(crate) fn new(answer: A, loaded: &Loaded) -> Self {
+        let network = json!({
+            "vertices": loaded.network().vertex_count(),
+            "edges": loaded.network().edge_count(),
+            "directed": loaded.network().is_directed(),
+            "segments": Isolation::new(loaded.network()).segment_count(),
+            "devices": loaded.network().devices().count(),
+            "format": loaded.format().to_string(),
+            "edge_probability_columns": loaded.edge_probability_columns(),
+            "vertex_probability_columns": loaded.vertex_probability_columns(),
+        });
+        Self { answer, network }
+    }
 }
 
 /// Text from a file must not be able to move the cursor or change the terminal's colours.

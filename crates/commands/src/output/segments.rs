@@ -1,6 +1,6 @@
 //! Which segment each part lies in, and which devices isolate it.
 
-use netrel::{Cause, Component, Device, EdgeId, End, Network, SegmentId, Segments};
+use netrel::{Cause, Component, Device, Network, SegmentId, Segments};
 use serde_json::{Value, json};
 
 use super::{Table, count};
@@ -49,11 +49,6 @@ impl<'a> Isolation<'a> {
         self.segment(cause).map(|segment| segment.to_string()).unwrap_or_default()
     }
 
-    /// What a vertex's or an edge's JSON object says of it.
-    pub(crate) fn key(&self, cause: Cause) -> Value {
-        json!({ "segment": self.segment(cause).map(SegmentId::index) })
-    }
-
     pub(crate) fn columns(&self) -> &'static [&'static str] {
         if self.segments.is_some() { &COLUMNS } else { &[] }
     }
@@ -62,33 +57,6 @@ impl<'a> Isolation<'a> {
         self.segment(cause).map_or(Value::Null, |segment| {
             json!({ "segment": segment.index(), "isolated_by": self.devices(segment, IN_SHEET) })
         })
-    }
-
-    /// Every segment, with its members and the devices that isolate it.
-    pub(crate) fn to_json(&self) -> Value {
-        let (network, Some(segments)) = (self.network, &self.segments) else {
-            return json!({ "segments": [] });
-        };
-        let device = |&(edge, end): &(EdgeId, End)| {
-            json!({
-                "edge": edge.index(),
-                "link": network[edge].name(),
-                "node": network[network[edge].vertex(end)].name(),
-                "device": network[edge].device(end).map(Device::name),
-            })
-        };
-        let all = segments.ids().map(|segment| {
-            let (mut vertices, mut edges) = (Vec::new(), Vec::new());
-            for &member in segments.members(segment) {
-                match member {
-                    Component::Vertex(vertex) => vertices.push(network[vertex].name()),
-                    Component::Edge(edge) => edges.push(edge.index()),
-                }
-            }
-            let devices: Value = segments.boundary(segment).iter().map(device).collect();
-            json!({ "vertices": vertices, "edges": edges, "isolated_by": devices })
-        });
-        Value::from_iter([("segments", all.collect::<Value>())])
     }
 
     /// The segments of the parts that a summary has `listed`, if there are any.

@@ -117,6 +117,20 @@ impl Summary {
         self.row_if("Estimates", samples.map(text))
     }
 
+    /// Says what makes the figures too low.
+    pub(crate) fn assumed(self, texts: impl IntoIterator<Item = String>) -> Self {
+        texts.into_iter().fold(self, |summary, text| summary.row("Assumed", text))
+    }
+
+    /// Says how a search for the best choice went.
+    pub(crate) fn search(self, is_proven: bool, evaluations: u64) -> Self {
+        let proof = if is_proven { "proven best" } else { "not proven best" };
+        self.row(
+            "Search",
+            format!("{proof}, after {}", count(evaluations as usize, "evaluation", "evaluations")),
+        )
+    }
+
     pub(crate) fn table(mut self, table: &Table) -> Self {
         let _ = write!(self.0, "\n{table}");
         self
@@ -150,11 +164,5 @@ fn terminal_names(network: &Network, terminals: &[VertexId]) -> String {
 }
 
 pub(crate) fn vertex_names(network: &Network, vertices: &[VertexId]) -> String {
-    let names: Vec<_> =
-        vertices.iter().take(LISTED_NAMES).map(|&vertex| network.describe(vertex)).collect();
-    match vertices.len() {
-        0 => "none".to_owned(),
-        1..=LISTED_NAMES => names.join(", "),
-        all => format!("{} and {} more", names.join(", "), all - LISTED_NAMES),
-    }
+    network.describe_all(vertices, LISTED_NAMES)
 }

@@ -1,25 +1,26 @@
 //! The flags that turn a file into a question: terminals, demands and probabilities.
 
-mod origins;
 mod probabilities;
-mod rates;
-mod risks;
+mod remarks;
 
 use std::path::{Path, PathBuf};
 
 use netrel::{
-    Network, VertexId,
+    VertexId,
     io::{Loaded, Quantity, Topic},
 };
+use serde::Serialize;
 
 use crate::{
     failure::{Failure, Result},
+    host::Session,
     input::{ReadFlags, show_notes},
+    message::{Flag, say},
     names::{NameFlags, Names, drop_repeats},
-    output::{self, Output},
+    output::{Output, Summary, WithNetwork},
 };
-pub(crate) use origins::state_origins;
-pub(crate) use probabilities::ProbabilityFlags;
+pub(crate) use probabilities::{ProbabilityFlags, apply};
+pub(crate) use remarks::{locate, remark_text, show_remarks};
 
 // What every command on one network takes.
 #[derive(Debug, clap::Args)]
@@ -33,25 +34,43 @@ pub(crate) struct Source {
     pub(crate) output: Output,
 
     #[command(flatten)]
-    read: ReadFlags,
+    pub(crate) read: ReadFlags,
 
     #[command(flatten)]
-    pub(crate) names: NameFlags,
+    names: NameFlags,
 }
 
 impl Source {
-    pub(crate) fn load(&self) -> Result<Loaded> {
-        self.read.load(&self.file)
+    pub(crate) fn load(&self, session: &Session<'_>) -> Result<Loaded> {
+        self.read.load(session, &self.file, |options| options)
     }
 
-    /// Reads the links that could be added to `network`.
-    pub(crate) fn load_candidates(&self, file: &Path, network: &Network) -> Result<Loaded> {
+    pub(crate) fn load_candidates(&self, session: &Session<'_>, file: &Path) -> Result<Loaded> {
         if file == Path::new("-") && self.file == file {
             return Err(Failure::input(
                 "the network and the candidates cannot both be standard input: name a file for one",
             ));
         }
-        self.read.load_candidates(file, network)
+        self.read.load_candidates(session, file)
+    }
+
+    pub(crate) fn names<'a>(&self, session: &'a Session<'a>, loaded: &'a Loaded) -> Names<'a> {
+        self.names.within(session, loaded.network())
+    }
+
+    /// Prints an answer's form with what was read, or else the summary that `finish` makes of that.
+    pub(crate) fn print(
+        &self,
+        session: &Session<'_>,
+        loaded: &Loaded,
+        answer: impl Serialize,
+        finish: impl FnOnce(Summary) -> Summary,
+    ) -> Result {
+        self.output.print(
+            session,
+            || WithNetwork::new(answer, loaded),
+            || finish(Summary::of(loaded)),
+        )
     }
 
     /// Every file that the network is read from.
@@ -71,15 +90,20 @@ pub(crate) struct DemandFlags {
 impl DemandFlags {
     /// Reads the file for a command that uses its demands. If the answer `depends` on them, a
     /// faulty one is an error and not a warning.
-    pub(crate) fn load(&self, source: &Source, depends: bool) -> Result<Loaded> {
-        let loaded = source.read.load_with(&source.file, |options| {
+    pub(crate) fn load(
+        &self,
+        session: &Session<'_>,
+        source: &Source,
+        depends: bool,
+    ) -> Result<Loaded> {
+        let loaded = source.read.load(session, &source.file, |options| {
             let options = options.require_demands(depends);
             match &self.demand_column {
                 Some(name) => options.vertex_column(Quantity::Demand, name),
                 None => options,
             }
         })?;
-        show_notes(loaded.notes_on(Topic::Demands));
+        show_notes(session, &loaded, loaded.notes_on(Topic::Demands));
         Ok(loaded)
     }
 }
@@ -105,35 +129,29 @@ impl TerminalFlags {
     /// The distinct terminals, in the order given.
     pub(crate) fn find(&self, names: Names<'_>) -> Result<Vec<VertexId>> {
         if !self.are_given() {
-            return Err(Failure::input("no terminals: name them with -t NAME, or give --all"));
+            return Err(Failure::input(say![
+                "no terminals: name them with ",
+                Flag("-t"),
+                ", or give ",
+                Flag("--all")
+            ]));
         }
         let (network, mut terminals) = (names.network, names.find(&self.terminals)?);
         if self.all {
             if terminals.len() > usize::from(network.is_directed()) {
-                return Err(Failure::input(
-                    "--all makes every vertex a terminal: leave out either it or -t \
-                     (on a directed network, one -t may name the source)",
-                ));
+                return Err(Failure::input(say![
+                    Flag("--all"),
+                    " makes every vertex a terminal: leave out either it or ",
+                    Flag("-t"),
+                    " (on a directed network, one may name the source)",
+                ]));
             }
             terminals.extend(network.all_vertices());
         }
         drop_repeats(&mut terminals, network);
         if !self.all && terminals.len() < self.terminals.len() {
-            output::note("a vertex named more than once is one terminal");
+            names.session.note("a vertex named more than once is one terminal");
         }
         Ok(terminals)
-    }
-}
-
-/// Says so if a flag did not reach every component, since that is easy to overlook.
-pub(crate) fn note_filled(filled: usize, total: usize, components: &str, flag: &str) {
-    if filled == 0 && total > 0 {
-        output::note(format!(
-            "the file has a value for all {components}, so {flag} changes nothing"
-        ));
-    } else if filled < total {
-        output::note(format!(
-            "{filled} of {total} {components} have no value in the file, and take {flag}"
-        ));
     }
 }

@@ -1,19 +1,15 @@
-//! The flags that give probabilities to the components that have none in the file.
+//! The flags that make the library's [`Assumptions`].
 
 use netrel::{
-    EdgeId, Network, NetworkError, Probability, VertexId,
+    AssumptionError, Assumptions, Network, NetworkError, Probability, Remark, VertexId,
     io::{Loaded, Topic},
 };
 
-use super::{
-    note_filled,
-    rates::{NO_LENGTH, NO_REPAIR_TIME, RateFlags, has_rate, lacking},
-    risks,
-};
+use super::remarks::{locate, show_remarks};
 use crate::{
     failure::Result,
-    input::show_candidate_notes,
-    output::{self, count},
+    host::Session,
+    input::{parse_amount, show_notes, show_unused_risks},
 };
 
 #[derive(Clone, Debug, clap::Args)]
@@ -51,143 +47,106 @@ fn failing(text: &str) -> std::result::Result<Probability, NetworkError> {
     text.parse().map(Probability::complement)
 }
 
+#[derive(Clone, Copy, Debug, clap::Args)]
+#[command(next_help_heading = "Failure rates and repair, in place of probabilities")]
+struct RateFlags {
+    /// How often an edge fails in a year, for edges with no probability or rate in the file
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = parse_amount,
+          conflicts_with_all = ["edge_p", "edge_q"])]
+    edge_failures_per_year: Option<f64>,
+
+    /// What each km of its length adds to that
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = parse_amount,
+          conflicts_with_all = ["edge_p", "edge_q"])]
+    edge_failures_per_km_year: Option<f64>,
+
+    /// The mean time to repair an edge that has none in the file, such as 90min, 24h or 3d
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = parse_hours)]
+    edge_repair_time: Option<f64>,
+
+    /// How often a vertex fails in a year, for vertices with no probability or rate in the file
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = parse_amount,
+          conflicts_with_all = ["vertex_p", "vertex_q"])]
+    vertex_failures_per_year: Option<f64>,
+
+    /// The mean time to repair a vertex that has none in the file
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = parse_hours)]
+    vertex_repair_time: Option<f64>,
+
+    /// How long it takes to open a disconnector or close a tie that has no time in the file, such as 1h
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = parse_hours)]
+    switching_time: Option<f64>,
+}
+
+/// A bare number is refused: `--time-limit` reads one as seconds, and a repair takes hours.
+fn parse_hours(text: &str) -> std::result::Result<f64, &'static str> {
+    let time = humantime::parse_duration(text);
+    time.map(|time| time.as_secs_f64() / 3600.0)
+        .map_err(|_| "give a time with its unit, such as 90min, 24h or 3d")
+}
+
 impl ProbabilityFlags {
     pub(crate) fn concern_vertices(&self) -> bool {
-        self.vertex_p.or(self.vertex_q).is_some() || self.rates.concern_vertices()
+        self.vertex_p.or(self.vertex_q).is_some()
+            || self.rates.vertex_failures_per_year.or(self.rates.vertex_repair_time).is_some()
     }
 
-    /// Whether [`fill`](Self::fill) shows the reader's notes on lengths for this network.
-    pub(crate) fn use_lengths(&self, network: &Network) -> bool {
-        self.rates.use_lengths(network)
+    pub(crate) fn assumptions(&self, terminals: &[VertexId]) -> Assumptions {
+        let rates = &self.rates;
+        Assumptions::new()
+            .edge_probability(self.edge_p.or(self.edge_q))
+            .vertex_probability(self.vertex_p.or(self.vertex_q))
+            .risk_probability(self.risk_q)
+            .edge_failures_per_year(rates.edge_failures_per_year)
+            .edge_failures_per_km_year(rates.edge_failures_per_km_year)
+            .edge_repair_hours(rates.edge_repair_time)
+            .vertex_failures_per_year(rates.vertex_failures_per_year)
+            .vertex_repair_hours(rates.vertex_repair_time)
+            .switching_hours(rates.switching_time)
+            .perfect(terminals.iter().copied().filter(|_| self.perfect_terminals))
     }
 
-    /// Gives the flags' probabilities to the components that have none, and insists that every
-    /// edge then has one.
-    pub(crate) fn complete(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
-        self.complete_network(loaded, terminals, None)
+    /// Shows the reader's notes on lengths, unless applying the flags is going to.
+    pub(crate) fn show_length_notes(&self, session: &Session<'_>, loaded: &Loaded) {
+        let later: Vec<_> = self.assumptions(&[]).notes(loaded).collect();
+        show_notes(
+            session,
+            loaded,
+            loaded.notes_on(Topic::Lengths).filter(|own| !later.contains(own)),
+        );
     }
 
-    /// The same for a network and the links that could be added to it. A candidate with no
-    /// probability or rate of its own takes `new_edge_p`, or else the flags for edges.
-    pub(crate) fn complete_with_candidates(
+    /// Applies the flags, and insists that every edge then has a probability.
+    pub(crate) fn complete(
         &self,
+        session: &Session<'_>,
         loaded: &mut Loaded,
         terminals: &[VertexId],
-        offers: &mut Loaded,
-        new_edge_p: Option<Probability>,
     ) -> Result {
-        // A flag may be meant for the candidates alone, so no note may say that it changes nothing.
-        let mut needed = Self { rates: self.rates.needed_by(loaded.network()), ..self.clone() };
-        if !needed.rates.leave_open(loaded.network()) {
-            (needed.edge_p, needed.edge_q) = (None, None);
-        }
-        needed.complete_network(loaded, terminals, Some(offers))?;
-        self.complete_candidates(offers, new_edge_p)
+        apply(session, &self.assumptions(terminals), loaded, Assumptions::apply)
     }
 
-    fn complete_candidates(&self, offers: &mut Loaded, new_edge_p: Option<Probability>) -> Result {
-        let (rates, fallback) = (self.rates.of_edges(), new_edge_p.or(self.edge_p).or(self.edge_q));
-        self.rates.fill_switching(offers)?;
-        let total = offers.network().edge_count();
-        let mut uses_lengths = false;
-        for id in (0..total).map(EdgeId::new) {
-            let links = offers.network_mut();
-            if new_edge_p.is_some() && !has_rate(&links[id]) {
-                continue;
-            }
-            let lack = match links.derive_probability(id, &rates) {
-                Ok(is_derived) if links[id].probability().is_some() => {
-                    uses_lengths |= is_derived && links[id].failures_per_km_year().is_some();
-                    continue;
-                }
-                _ if fallback.is_some() => continue,
-                Ok(_) => "no probability: give it one in the file",
-                Err(NetworkError::MissingLength { .. }) => {
-                    "a failure rate per km but no length: give it a `length (km)` in the file"
-                }
-                Err(NetworkError::MissingRepairTime { .. }) => {
-                    "a failure rate but no repair time: give --edge-repair-time"
-                }
-                Err(error) => return Err(error.into()),
-            };
-            let lack = format!("{lack}, or give --new-edge-p for all such candidates");
-            return Err(lacking(offers, id.into(), &lack));
-        }
-        if self.rates.concern_edges() {
-            show_candidate_notes(offers, offers.notes_on(Topic::Rates));
-        }
-        if uses_lengths {
-            show_candidate_notes(offers, offers.notes_on(Topic::Lengths));
-        }
-        let filled =
-            fallback.map_or(0, |chance| offers.network_mut().fill_edge_probabilities(chance));
-        if new_edge_p.is_some() {
-            note_filled(filled, total, "candidates", "--new-edge-p");
-        } else if filled > 0 {
-            note_filled(filled, total, "candidates", "--edge-p or --edge-q");
-        }
-        Ok(())
-    }
-
-    fn complete_network(
+    /// Applies the flags, for a command that can do without probabilities.
+    pub(crate) fn fill(
         &self,
+        session: &Session<'_>,
         loaded: &mut Loaded,
         terminals: &[VertexId],
-        offers: Option<&Loaded>,
     ) -> Result {
-        risks::fill(loaded, offers, self.risk_q)?;
-        self.fill_components(loaded, terminals)?;
-        require_for_edges(loaded)?;
-        risks::require(loaded, offers)?;
-        let unrepaired = loaded.network().vertices().filter(|(_, vertex)| {
-            vertex.probability().is_none()
-                && vertex.failures_per_year().is_some_and(|rate| rate > 0.0)
-        });
-        if let vertices @ 1.. = unrepaired.count() {
-            output::warning(format!(
-                "{} a failure rate but no repair time, which counts as never failing: give --vertex-repair-time",
-                count(vertices, "vertex has", "vertices have"),
-            ));
-        }
-        Ok(())
-    }
-
-    /// Gives the flags' probabilities to the components and the risks that have none.
-    pub(crate) fn fill(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
-        risks::fill(loaded, None, self.risk_q)?;
-        self.fill_components(loaded, terminals)
-    }
-
-    fn fill_components(&self, loaded: &mut Loaded, terminals: &[VertexId]) -> Result {
-        self.rates.fill(loaded)?;
-        let network = loaded.network_mut();
-        if let Some(probability) = self.edge_p.or(self.edge_q) {
-            let filled = network.fill_edge_probabilities(probability);
-            note_filled(filled, network.edge_count(), "edges", "--edge-p or --edge-q");
-        }
-        if let Some(probability) = self.vertex_p.or(self.vertex_q) {
-            let filled = network.fill_vertex_probabilities(probability);
-            note_filled(filled, network.vertex_count(), "vertices", "--vertex-p or --vertex-q");
-        }
-        for &terminal in terminals.iter().filter(|_| self.perfect_terminals) {
-            network.set_probability(terminal, Probability::ONE)?;
-        }
-        if self.rates.concern_edges() { require_for_edges(loaded) } else { Ok(()) }
+        apply(session, &self.assumptions(terminals), loaded, Assumptions::apply_partly)
     }
 }
 
-fn require_for_edges(loaded: &Loaded) -> Result {
-    let Some((id, edge)) = loaded.network().edges().find(|(_, edge)| edge.probability().is_none())
-    else {
-        return Ok(());
-    };
-    let lack = match (has_rate(edge), edge.repair_hours()) {
-        (true, None) => NO_REPAIR_TIME,
-        (true, Some(_)) => NO_LENGTH,
-        (false, _) => {
-            "no probability: give it one in the file, or give --edge-p or --edge-q for all such \
-             edges, or --edge-failures-per-year or --edge-failures-per-km-year with --edge-repair-time"
-        }
-    };
-    Err(lacking(loaded, id.into(), lack))
+/// Applies assumptions in some `way`, and passes on all that is said of that.
+pub(crate) fn apply(
+    session: &Session<'_>,
+    assumptions: &Assumptions,
+    loaded: &mut Loaded,
+    way: fn(&Assumptions, &mut Network) -> std::result::Result<Vec<Remark>, AssumptionError>,
+) -> Result {
+    show_unused_risks(session, loaded, None);
+    show_notes(session, loaded, assumptions.notes(loaded));
+    let remarks = way(assumptions, loaded.network_mut());
+    show_remarks(session, remarks.map_err(|error| locate(&error, loaded, None))?);
+    Ok(())
 }

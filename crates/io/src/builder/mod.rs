@@ -302,8 +302,8 @@ impl<'o> Builder<'o> {
 
     /// Keeps all lifetimes or none, since a component without one could pass for perfect.
     fn settle_lifetimes(&mut self) -> Result<(), ReadError> {
-        if let Some(cause) = lifetime_fault([&self.edge_reader, &self.vertex_reader]) {
-            let note = Note::LifetimesLeftOut { cause };
+        if let Some((cause, line)) = lifetime_fault([&self.edge_reader, &self.vertex_reader]) {
+            let note = Note::LifetimesLeftOut { cause, line };
             // Rates per km give no lifetimes, which is no fault in a file made for repair.
             if self.is_rated_by_length() {
                 self.topical_notes.push((Topic::Lifetimes, note));

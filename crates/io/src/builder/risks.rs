@@ -43,7 +43,7 @@ impl Builder<'_> {
         if let Some(other_line) = earlier.and_then(|risk| self.risks.rows[risk.index()].line()) {
             return Err(ReadErrorKind::RepeatedRisk { name: shown(name), other_line }.at(line));
         }
-        let risk = self.ensure_risk(name, line)?;
+        let risk = self.declare_risk(name, line)?;
         let location = Location::new(self.file.as_deref(), Some(line));
         if let Some(doubt) = doubt {
             self.risks.doubt(doubt, || format!("{location}: the risk `{}`", shown(name)));
@@ -60,6 +60,21 @@ impl Builder<'_> {
     }
 
     pub(super) fn ensure_risk(&mut self, name: &str, line: usize) -> Result<RiskId, ReadError> {
+        // A column of whole numbers with a blank in it is saved by pandas as `7.0`.
+        let twin = || match name.strip_suffix(".0") {
+            Some(whole) => whole.parse::<i64>().ok().and(self.network.risk_named(whole)),
+            None => {
+                name.parse::<i64>().ok().and_then(|_| self.network.risk_named(&format!("{name}.0")))
+            }
+        };
+        let is_tabled = |risk: &RiskId| risk.index() < self.risks.rows.len();
+        if let Some(risk) = self.network.risk_named(name).or_else(|| twin().filter(is_tabled)) {
+            return Ok(risk);
+        }
+        self.declare_risk(name, line)
+    }
+
+    fn declare_risk(&mut self, name: &str, line: usize) -> Result<RiskId, ReadError> {
         let risk = self.network.ensure_risk(name).map_err(refused(line))?;
         self.check_count(self.network.risks().len(), line)?;
         Ok(risk)

@@ -11,6 +11,7 @@ mod graphml;
 mod json;
 mod json_value;
 mod matpower;
+pub(crate) mod pace;
 #[cfg(feature = "sndlib")]
 mod sndlib;
 mod xml;
@@ -38,6 +39,7 @@ pub(crate) fn read(
         Format::Dot => dot::read(text, builder),
         Format::Matpower => matpower::read(text, builder),
         Format::Epanet => epanet::read(text, builder),
+        Format::Pace => pace::read(text, builder),
         Format::Xlsx => table::read_delimited(text, table::SHEET_DELIMITER, builder).map(drop),
         #[cfg(feature = "geojson")]
         Format::GeoJson => geojson::read(text, builder),
@@ -73,6 +75,7 @@ pub(crate) fn writer(network: &Network, format: Format) -> Result<Writer, WriteE
         Format::Gml => (gml::write, None),
         Format::GraphMl => (graphml::write, text_with(graphml::is_forbidden)),
         Format::Json => (json::write, None),
+        Format::Pace => (pace::write, None),
         Format::Dot => (dot::write, text_with(is_tidied)),
         Format::Matpower
         | Format::Epanet

@@ -3,11 +3,29 @@
 use std::fmt;
 
 use super::Note;
-use crate::text::shown;
+use crate::{location::on_line, text::shown};
 
 impl fmt::Display for Note {
-    #[expect(clippy::too_many_lines, reason = "one short arm for each note")]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, "the file", &on_line)
+    }
+}
+
+impl Note {
+    /// The same text for input that is no file. `input` stands for `the file`, and `place` gives
+    /// what stands for `on line 7`, such as `in row 5`.
+    pub fn worded(&self, input: &str, place: &dyn Fn(usize) -> String) -> String {
+        fmt::from_fn(|f| self.write(f, input, place)).to_string()
+    }
+
+    #[expect(clippy::too_many_lines, reason = "one short arm for each note")]
+    fn write(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        input: &str,
+        place: &dyn Fn(usize) -> String,
+    ) -> fmt::Result {
+        let at_start = |line: Option<usize>| line.map(|own| place(own) + ", ").unwrap_or_default();
         match self {
             Self::GuessedEncoding => write!(
                 f,
@@ -36,21 +54,29 @@ impl fmt::Display for Note {
                 f,
                 "the ends of the edges were taken from `{from}` and `{to}`, not `{first}` and `{second}`: name the two that are meant"
             ),
-            Self::OddRow { line, row, resembles } => write!(
-                f,
-                "`{row}` on line {line} was read as an edge, but looks like {resembles}: delete what is not an edge"
-            ),
-            Self::OddName { line, name, resembles } => write!(
-                f,
-                "`{name}` on line {line} was read as a vertex, but looks like {resembles}: each row must name the two ends of an edge"
-            ),
+            Self::OddRow { line, row, resembles } => {
+                let at = place(*line);
+                write!(
+                    f,
+                    "`{row}` {at} was read as an edge, but looks like {resembles}: delete what is not an edge"
+                )
+            }
+            Self::OddName { line, name, resembles } => {
+                let at = place(*line);
+                write!(
+                    f,
+                    "`{name}` {at} was read as a vertex, but looks like {resembles}: each row must name the two ends of an edge"
+                )
+            }
             Self::DoubtfulValues { column, doubt } => write!(f, "{column} {doubt}"),
             Self::UnusedState { column, one_way } => write!(
                 f,
                 "`{column}` {} unless asked to",
                 if *one_way { "makes no edge one-way" } else { "removes no edge" }
             ),
-            Self::LifetimesLeftOut { cause } => write!(f, "no lifetime was read: {cause}"),
+            Self::LifetimesLeftOut { cause, line } => {
+                write!(f, "no lifetime was read: {}{cause}", at_start(*line))
+            }
             Self::GuessedEnds { from, to } => {
                 write!(f, "the ends of the edges were taken from `{from}` and `{to}`")
             }
@@ -73,16 +99,22 @@ impl fmt::Display for Note {
                 count(*pairs, "pair of opposite edges was", "pairs of opposite edges were")
             ),
             Self::DirectedEdges { edges } => {
-                write!(f, "the file makes {} directed", count(*edges, "edge", "edges"))
+                write!(f, "{input} makes {} directed", count(*edges, "edge", "edges"))
             }
-            Self::DoubtfulDirection { line, clue, directed: true } => write!(
-                f,
-                "`{clue}` on line {line} was taken to mean that the edge is directed: say whether the edges are"
-            ),
-            Self::DoubtfulDirection { line, clue, directed: false } => write!(
-                f,
-                "`{clue}` on line {line} may mean that the edges are directed, but they were read as undirected: say which they are"
-            ),
+            Self::DoubtfulDirection { line, clue, directed: true } => {
+                let at = place(*line);
+                write!(
+                    f,
+                    "`{clue}` {at} was taken to mean that the edge is directed: say whether the edges are"
+                )
+            }
+            Self::DoubtfulDirection { line, clue, directed: false } => {
+                let at = place(*line);
+                write!(
+                    f,
+                    "`{clue}` {at} may mean that the edges are directed, but they were read as undirected: say which they are"
+                )
+            }
             Self::ArrowlessEdges { edges } => write!(
                 f,
                 "the graph is marked as directed, but {} read as undirected",
@@ -104,7 +136,7 @@ impl fmt::Display for Note {
             ),
             Self::VerticesWithoutProbability { vertices } => write!(
                 f,
-                "{} no probability in the file, though others have one",
+                "{} no probability in {input}, though others have one",
                 count(*vertices, "vertex has", "vertices have")
             ),
             Self::UnusedColumn { column, of_vertices } => write!(
@@ -117,7 +149,8 @@ impl fmt::Display for Note {
                 "lifetimes were taken from `{column}`: ignore the column if it means something else"
             ),
             Self::InvalidCoordinates { line } => {
-                write!(f, "coordinates that are not numbers were left out, first on line {line}")
+                let at = place(*line);
+                write!(f, "coordinates that are not numbers were left out, first {at}")
             }
             Self::SkippedGroups { groups } => write!(
                 f,
@@ -156,11 +189,14 @@ impl fmt::Display for Note {
                 f,
                 "the parts of the feature on line {line} make no single run, so each became an edge with all its properties: join the parts, or name the two ends"
             ),
-            Self::SkippedFeatures { features, line } => write!(
-                f,
-                "{} left out, first on line {line}: only lines are read, and one point at each of their ends",
-                count(*features, "feature was", "features were")
-            ),
+            Self::SkippedFeatures { features, line } => {
+                let at = place(*line);
+                write!(
+                    f,
+                    "{} left out, first {at}: only lines are read, and one point at each of their ends",
+                    count(*features, "feature was", "features were")
+                )
+            }
             Self::OutOfService { branches } => write!(
                 f,
                 "{} left out",
@@ -201,7 +237,7 @@ impl fmt::Display for Note {
                 count(*one_way, "is", "are")
             ),
             Self::DroppedLinks { links: 0 } => {
-                write!(f, "the file marks no link as out of service, so none was left out")
+                write!(f, "{input} marks no link as out of service, so none was left out")
             }
             Self::DroppedLinks { links } => write!(
                 f,
@@ -212,33 +248,35 @@ impl fmt::Display for Note {
                     "links are out of service and were"
                 )
             ),
-            Self::OneWayLinks { links: 0 } => write!(f, "the file marks no link as one-way"),
+            Self::OneWayLinks { links: 0 } => write!(f, "{input} marks no link as one-way"),
             Self::OneWayLinks { links } => {
                 write!(f, "{} one-way", count(*links, "link is", "links are"))
             }
-            Self::FaultyValues { what, cause, .. } => write!(f, "{what} were left out: {cause}"),
+            Self::FaultyValues { what, cause, line, .. } => {
+                write!(f, "{what} were left out: {}{cause}", at_start(*line))
+            }
             Self::MissingUnit { column } => write!(
                 f,
                 "{column} names no known unit, so it gives no probability: put one in its name, as in `failure rate (1/yr)` or `repair time (h)`"
             ),
-            Self::OverruledRate { line } => write!(
-                f,
-                "a probability disagrees with the failure rate and the repair time beside it, first on line {line}: the probability is used, and the rate is not"
-            ),
+            Self::OverruledRate { line } => {
+                let at = place(*line);
+                write!(
+                    f,
+                    "a probability disagrees with the failure rate and the repair time beside it, first {at}: the probability is used, and the rate is not"
+                )
+            }
             Self::LengthsInKm { column, total_metres } => write!(
                 f,
                 "{column} names no unit and was taken as km, which makes the network {} km long: name the unit",
                 *total_metres as f64 / 1000.0
             ),
             Self::LengthUnitKept { column, unit } => {
-                write!(
-                    f,
-                    "{column} was read in {unit}, as the file says, and not in the unit given"
-                )
+                write!(f, "{column} was read in {unit}, as {input} says, and not in the unit given")
             }
             Self::LengthsFilled { great_circles, defaults } => {
                 let edges = count(great_circles + defaults, "edge has", "edges have");
-                write!(f, "{edges} no length in the file: ")?;
+                write!(f, "{edges} no length in {input}: ")?;
                 match (great_circles, defaults) {
                     (0, _) => write!(f, "the length given is used"),
                     (_, 0) => write!(f, "the great circle between the ends is used"),

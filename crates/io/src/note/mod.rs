@@ -110,6 +110,8 @@ pub enum Note {
     LifetimesLeftOut {
         /// What is wrong, and the way out.
         cause: String,
+        /// The line of that fault, if it has one.
+        line: Option<usize>,
     },
     /// The ends of the edges were taken from columns with unfamiliar names.
     #[non_exhaustive]
@@ -317,6 +319,8 @@ pub enum Note {
         what: &'static str,
         /// The first fault, and the way out.
         cause: String,
+        /// The line of that fault.
+        line: Option<usize>,
         /// The option that settles it.
         setting: Option<Setting>,
     },
@@ -388,7 +392,8 @@ pub enum Note {
 
 impl Note {
     pub(crate) fn faulty(what: &'static str, fault: &ReadError) -> Self {
-        Self::FaultyValues { what, cause: fault.cause(), setting: fault.kind().setting() }
+        let (cause, line) = fault.cause();
+        Self::FaultyValues { what, cause, line, setting: fault.kind().setting() }
     }
 
     /// Whether the network may differ from the one that was meant.

@@ -17,7 +17,7 @@ pub(super) const AGREEMENT: f64 = 0.05;
 pub(super) const HOURS_OF_A_FIT: f64 = 1e9;
 
 /// Why none of a file's lifetimes can be trusted, if that is so.
-pub(crate) fn lifetime_fault(readers: [&Interpreter<'_>; 2]) -> Option<String> {
+pub(crate) fn lifetime_fault(readers: [&Interpreter<'_>; 2]) -> Option<(String, Option<usize>)> {
     readers.iter().find_map(|reader| reader.lifetime_fault.clone()).or_else(|| {
         let mut times = readers.iter().flat_map(|reader| {
             let guessed = reader.tentative_columns.iter().filter(|_| !reader.refuted);
@@ -27,7 +27,7 @@ pub(crate) fn lifetime_fault(readers: [&Interpreter<'_>; 2]) -> Option<String> {
         let first = times.next()?;
         let other = times.find(|other| other.unit.hours() != first.unit.hours())?;
         let (first, other) = (first.quoted(), other.quoted());
-        Some(format!("{first} and {other} do not name the same unit of time: convert one"))
+        Some((format!("{first} and {other} do not name the same unit of time: convert one"), None))
     })
 }
 

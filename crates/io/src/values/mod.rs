@@ -57,7 +57,7 @@ pub(crate) struct Interpreter<'o> {
     /// A value showed that a tentative column is about something else.
     refuted: bool,
     /// The first fault in a lifetime, which need not stop those who want only probabilities.
-    lifetime_fault: Option<String>,
+    lifetime_fault: Option<(String, Option<usize>)>,
 }
 
 impl<'o> Interpreter<'o> {

@@ -50,7 +50,7 @@ from ._errors import (
     NetrelWarning,
     UnknownVertexError,
 )
-from ._model import Model, Outcomes
+from ._model import Model, Outcomes, SupplyModel, SupplyOutcomes
 from ._questions import (
     cuts,
     hops,
@@ -65,12 +65,14 @@ from ._questions import (
     supply,
     upgrade,
 )
+from ._study import Contender, Run, Standings, Study, orderings, standings
 from ._table import Table
 
 __version__ = _native.VERSION
 __all__ = [
     "AddedLink",
     "Approach",
+    "Contender",
     "CustomerIndices",
     "Cuts",
     "EdgeImportance",
@@ -96,11 +98,16 @@ __all__ = [
     "Reliability",
     "Report",
     "RiskImportance",
+    "Run",
     "Segment",
     "Selection",
     "Shortfall",
     "ShortfallPoint",
+    "Standings",
+    "Study",
     "Supply",
+    "SupplyModel",
+    "SupplyOutcomes",
     "Survival",
     "Table",
     "UnknownVertexError",
@@ -111,6 +118,7 @@ __all__ = [
     "hops",
     "importance",
     "lifetime",
+    "orderings",
     "pairs",
     "pandapower_switches",
     "polynomial",
@@ -118,6 +126,7 @@ __all__ = [
     "report",
     "select",
     "shortfall",
+    "standings",
     "supply",
     "upgrade",
 ]

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import csv
 import difflib
-import functools
-import io
 import json
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
 
 from . import _native
 from ._devices import COLUMNS, device_rows
 from ._errors import InputError, NetrelNote, NetrelWarning
+from ._frames import is_frame, of_frame, of_rows, with_index
 from ._network import Edge, Network, NetworkLike
 
 # The arguments that are not spelt as their flags are.
@@ -28,10 +27,21 @@ FLAGS = {
     "simplify": "no-simplify",
     "count": "no-count",
 }
+# The same for a study, which takes lists where other commands take one.
+STUDY_FLAGS = {
+    "orders": "order",
+    "order_files": "order-file",
+    "order_dirs": "order-dir",
+    "roots": "root",
+    "constructions": "construction",
+}
+LISTS = {"at", "over", "ignore_columns", "device_links", "random_terminals", *STUDY_FLAGS}
 # The flags that only a terminal has a use for, or that an argument's value stands for.
-NO_ARGUMENT = {"help", "json", "csv", "all", "undirected", "output"}
+NO_ARGUMENT = {"help", "json", "jsonl", "csv", "all", "undirected", "output"}
 SWITCHES = {
+    "both",
     "by_label",
+    "each_root",
     "exact",
     "ignore_devices",
     "importance",
@@ -40,6 +50,7 @@ SWITCHES = {
     "outwards",
     "paths",
     "perfect_terminals",
+    "resume",
 }
 OTHER_BOOLEANS = {"directed", "simplify", "count"}
 # Texts that mean no, but that Python takes as true.
@@ -55,8 +66,13 @@ class Arguments(dict[str, frozenset[str]]):
     """The arguments that each command takes, found when it is first called."""
 
     def __missing__(self, command: str) -> frozenset[str]:
-        by_flag = {flag: name for name, flag in FLAGS.items()}
-        flags = set(_native.flags_of(command)) - NO_ARGUMENT
+        is_study = command == "orderings"
+        by_flag = {
+            flag: name for name, flag in (FLAGS | STUDY_FLAGS if is_study else FLAGS).items()
+        }
+        flags = set(_native.flags_of(command)) - (
+            NO_ARGUMENT - {"csv"} if is_study else NO_ARGUMENT
+        )
         self[command] = frozenset(by_flag.get(flag, flag.replace("-", "_")) for flag in flags)
         return self[command]
 
@@ -64,17 +80,44 @@ class Arguments(dict[str, frozenset[str]]):
 ARGUMENTS = Arguments()
 
 
+Orders = Callable[[str, _native.Listing], list[tuple[str, list[int]]]]
+
+
+@dataclass
+class Given:
+    """What a command gets beside its words. Each of the `inputs` stands for a file of its name."""
+
+    request: str
+    orders: Orders | None
+    ordered: str | None = None
+    inputs: dict[str, _native.Graph | _native.Table] = field(default_factory=dict)
+    groups: list[tuple[int, list[str]]] = field(default_factory=list)
+    threads: int | None = None
+    is_brief: bool = False
+
+
 class Call:
-    """A command that has run. Its remarks are warnings, on the line that called the question."""
+    """A command that has run. Its remarks are warnings, on the line that called the question.
+
+    A study has several `networks`, by name, in place of the one `given`, and may have own `orders`.
+    """
 
     def __init__(
-        self, command: str, given: NetworkLike, arguments: Mapping[str, Any], request: str = ""
+        self,
+        command: str,
+        given: NetworkLike,
+        arguments: Mapping[str, Any],
+        request: str = "",
+        networks: Mapping[str, Network] | None = None,
+        orders: Orders | None = None,
     ) -> None:
-        self.network = network = Network(given, keyed=arguments.get("device_table") is not None)
+        if networks is None:
+            own = Network(given, keyed=arguments.get("device_table") is not None)
+            networks = {"the graph" if own.table is None else "the DataFrame": own}
+        self._given = Given(request, orders)
+        files = [self._input(name, own) for name, own in networks.items()]
+        self._file, self.network = files[0], next(iter(networks.values()))
         self.candidates: Network | None = None
-        self._risk_table: str | None = None
-        self._device_table: str | None = None
-        self._order: list[Hashable] | None = None
         words = [command, "--output=-" if command == "report" else "--json"]
         if unknown := arguments.keys() - ARGUMENTS[command]:
             raise _unexpected(command, min(unknown))
@@ -82,34 +125,27 @@ class Call:
         for name, value in arguments.items():
             words += self._words(name, value)
         if not arguments.get("ignore_devices"):
-            for own in filter(None, [network, self.candidates]):
+            for own in filter(None, [*networks.values(), self.candidates]):
                 own.check_ends()
-        words += ["--", "graph" if network.path is None else network.path]
-        if "\0" in words[-1]:
-            raise InputError("a path cannot hold a zero byte")
 
         threads = arguments.get("threads", 0)
-        self.reply = reply = _native.ask(
-            words,
-            network.graph,
-            None if self.candidates is None else self.candidates.graph,
-            self._risk_table,
-            self._device_table,
-            None if self._order is None else functools.partial(network.numbers, self._order),
-            # The command refuses any other number, in its own words.
-            int(threads) if threads in range(1, MAX_THREADS + 1) else None,
-            _is_brief(command, network, arguments),
-            request,
-        )
-        for is_warning, text in reply.remarks:
-            warnings.warn(text, NetrelWarning if is_warning else NetrelNote, stacklevel=3)
-        if reply.error is not None:
-            raise reply.error
+        # The command refuses any other number, in its own words.
+        self.threads = int(threads) if threads in range(1, MAX_THREADS + 1) else None
+        self._given.threads = self.threads
+        self._given.is_brief = _is_brief(command, self.network, arguments)
+        self.reply = ask([*words, "--", *files], self._given, stacklevel=4)
+        listings = self.reply.listings
+        self.listing = listings[self._file]
+        for file, own in zip(files, networks.values(), strict=True):
+            own.find_nodes(listings[file])
 
-    @property
-    def listing(self) -> _native.Listing:
-        assert self.reply.listing is not None, "a command that answers has read its network"
-        return self.reply.listing
+    def _input(self, name: str, network: Network) -> str:
+        """The path of a file, or else `name`, which then stands for one."""
+        if network.path is None:
+            self._given.inputs[name] = network.graph or network.table  # type: ignore[assignment]
+        elif "\0" in network.path:
+            raise InputError("a path cannot hold a zero byte")
+        return name if network.path is None else network.path
 
     def answer(self) -> dict[str, Any]:
         answer: dict[str, Any] = json.loads(self.reply.output.decode())
@@ -119,7 +155,9 @@ class Call:
         return self.network.edges(self.listing)
 
     def _words(self, name: str, value: Any) -> list[str]:  # noqa: ANN401
-        flag = ("-" if name == "k" else "--") + FLAGS.get(name, name).replace("_", "-")
+        flag = ("-" if name == "k" else "--") + FLAGS.get(
+            name, STUDY_FLAGS.get(name, name)
+        ).replace("_", "-")
         is_text = isinstance(value, str)
         if is_text and value.lower() in DENIALS and name in SWITCHES | OTHER_BOOLEANS:
             raise TypeError(f"{name} takes True or False, not the text {value!r}")
@@ -129,10 +167,12 @@ class Call:
             case "terminals" | "sources" | "targets":
                 return [f"{flag}={node}" for node in self._names(name, value)]
             case "groups":
-                ended = ((k, "\0".join([*self._names(name, nodes), ""])) for k, nodes in value)
-                return [f"{flag}={k}:{nodes}" for k, nodes in ended]
-            case "at" | "over" | "ignore_columns" | "device_links":
-                return [f"{flag}={item}" for item in _items(name, value)]
+                self._given.groups = [(_quorum(k), self._names(name, nodes)) for k, nodes in value]
+                return []
+            case "roots":
+                return [f"{flag}={node}" for node in self._names(name, value)]
+            case _ if name in LISTS:
+                return [f"{flag}={_text(item)}" for item in _items(name, value)]
             case "root":
                 value = self.network.name(value)
             case "directed":
@@ -142,23 +182,27 @@ class Call:
             case "header":
                 value = "no" if not value or str(value).lower() in DENIALS else "yes"
             case "order" if not is_text:
-                self._order = list(value)
+                edges, self._given.ordered = list(value), self._file
+                self._given.orders = lambda _, own: [("listed", self.network.numbers(edges, own))]
+                return []
+            case "risk_table" | "vertex_table" if is_frame(value):
+                frame = with_index(value, "risk" if name == "risk_table" else "id")
+                self._given.inputs[name.replace("_", " ")] = of_frame(frame)
                 return []
             case "risk_table" if isinstance(value, Mapping):
-                self._risk_table = _as_csv(["risk"], _risk_rows(value)) if value else None
+                if value:
+                    self._given.inputs["risk table"] = of_rows(["risk"], _risk_rows(value))
                 return []
             case "device_table" if not isinstance(value, str | os.PathLike):
                 rows = device_rows(value, self.network)
-                self._device_table = _as_csv([] if rows else COLUMNS, rows)
+                self._given.inputs["device table"] = of_rows([] if rows else COLUMNS, rows)
                 return []
             case "candidates":
-                self.candidates = Network(value, self.network.name)
-                value = self.candidates.path or "candidates"
+                self.candidates = Network(value, self.network)
+                value = self._input("the candidates", self.candidates)
             case _ if name in SWITCHES:
                 return [flag] if value else []
-        if isinstance(value, timedelta):
-            value = f"{value // timedelta(microseconds=1)}us"
-        return [f"{flag}={os.fspath(value) if isinstance(value, os.PathLike) else value}"]
+        return [f"{flag}={_text(value)}"]
 
     def _names(self, argument: str, nodes: Iterable[Hashable]) -> list[str]:
         nodes = list(_items(argument, nodes))
@@ -168,6 +212,27 @@ class Call:
         if not names:
             raise InputError(f"{argument} is empty: give at least one node, or leave it out")
         return names
+
+
+def ask(words: list[str], given: Given, stacklevel: int) -> _native.Reply:
+    reply = _native.ask(words, given)
+    for is_warning, text in reply.remarks:
+        warnings.warn(text, NetrelWarning if is_warning else NetrelNote, stacklevel=stacklevel)
+    if reply.error is not None:
+        raise reply.error
+    return reply
+
+
+def _text(value: object) -> str:
+    if isinstance(value, timedelta):
+        return f"{value // timedelta(microseconds=1)}us"
+    return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
+
+
+def _quorum(k: object) -> int:
+    if not str(k).isdecimal():
+        raise InputError(f"groups has {k!r} for a k: give a whole number, and then the nodes")
+    return int(str(k))
 
 
 def _is_brief(command: str, network: Network, arguments: Mapping[str, Any]) -> bool:
@@ -183,21 +248,12 @@ def _items(argument: str, value: object) -> Iterable[Any]:
 
 def _unexpected(command: str, name: str) -> TypeError:
     close = difflib.get_close_matches(name, ARGUMENTS[command], n=1)
-    function = "Model" if command == "model" else command
+    function = {"model": "Model", "supply-model": "SupplyModel"}.get(command, command)
     advice = f". Did you mean '{close[0]}'?" if close else ""
     return TypeError(f"{function}() got an unexpected keyword argument '{name}'{advice}")
 
 
-def _risk_rows(risks: Mapping[str, Mapping[str, object]]) -> list[dict[str, object]]:
+def _risk_rows(risks: Mapping[str, Mapping[str, object]]) -> list[Mapping[str, object]]:
     if not all(isinstance(own, Mapping) for own in risks.values()):
         raise TypeError('risk_table gives each risk its attributes, such as {"duct": {"q": 1e-4}}')
     return [{**own, "risk": risk} for risk, own in risks.items()]
-
-
-def _as_csv(first: Iterable[str], rows: list[dict[str, object]]) -> str:
-    columns = dict.fromkeys([*first, *(column for row in rows for column in row)])
-    text = io.StringIO()
-    writer = csv.DictWriter(text, columns, quoting=csv.QUOTE_ALL)
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()

@@ -3,19 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from datetime import timedelta
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias
 
 from ._errors import InputError
+from ._frames import DataFrame, is_frame, with_index
 from ._network import Network, Path
-
-
-class DataFrame(Protocol):
-    """A pandas DataFrame."""
-
-    @property
-    def columns(self) -> Any: ...  # noqa: ANN401
-
 
 DeviceRows: TypeAlias = DataFrame | Iterable[Mapping[str, object] | Sequence[object]]
 DeviceTable: TypeAlias = Path | DeviceRows
@@ -56,14 +48,14 @@ def pandapower_switches(net: Mapping[str, Any]) -> list[tuple[Hashable, Hashable
     return [(link, bus, device) for (link, bus), device in devices.items()]
 
 
-def device_rows(table: Any, network: Network) -> list[dict[str, object]]:  # noqa: ANN401
+def device_rows(table: Any, network: Network) -> list[Mapping[str, object]]:  # noqa: ANN401
     """The rows, with the names that links and nodes have for the reader."""
-    if hasattr(table, "columns"):
-        table = table.to_dict("records")
+    if is_frame(table):
+        table = with_index(table, "id").to_dict("records")
     if isinstance(table, Mapping | bytes) or not isinstance(table, Iterable):
         kind = type(table).__name__
         raise TypeError(f"device_table is a path, a DataFrame or a list of rows, not {kind}")
-    rows = []
+    rows: list[Mapping[str, object]] = []
     for row in table:
         if isinstance(row, Sequence) and not isinstance(row, str) and 2 <= len(row) <= len(COLUMNS):
             row = dict(zip(COLUMNS, row, strict=False))
@@ -79,7 +71,5 @@ def device_rows(table: Any, network: Network) -> list[dict[str, object]]:  # noq
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, timedelta):
-        return f"{value.total_seconds()} s"
     # A multigraph's key of several parts is an id with spaces between them.
     return " ".join(map(str, value)) if isinstance(value, tuple) else value

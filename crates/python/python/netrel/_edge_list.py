@@ -17,10 +17,10 @@ ROW_LABELS = ("Index", "index")
 def listed(edges: Any) -> list[tuple[Any, ...]]:  # noqa: ANN401
     """Each edge as `(u, v, attributes)`."""
     if hasattr(edges, "itertuples"):
-        raise TypeError("a DataFrame is no network yet: pass it through nx.from_pandas_edgelist")
+        edges = edges.itertuples(index=False, name=None)
     if not isinstance(edges, Iterable) or isinstance(edges, bytes) or type(edges) is dict:
         kind = type(edges).__name__
-        raise TypeError(f"a network is a path, a NetworkX graph or a list of edges, not {kind}")
+        raise TypeError(f"a network is a path, a graph, a DataFrame or a list of edges, not {kind}")
     if _has_keys(edges):
         edges = [edge[:2] for edge in edges]
     no_attributes: dict[str, object] = {}

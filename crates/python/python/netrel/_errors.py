@@ -1,8 +1,18 @@
 """What netrel raises, and what it warns of."""
 
+from typing import Literal
+
 
 class NetrelError(Exception):
-    """Any error of netrel's. Its message names the cause and the way out."""
+    """Any error of netrel's. Its message names the cause and the way out.
+
+    `arguments` are the keyword arguments that the message names. If the fault is in a file, that is
+    `file`, and `line` may say where.
+    """
+
+    arguments: tuple[str, ...] = ()
+    file: str | None = None
+    line: int | None = None
 
 
 class InputError(NetrelError, ValueError):
@@ -10,7 +20,10 @@ class InputError(NetrelError, ValueError):
 
 
 class UnknownVertexError(InputError, LookupError):
-    """A terminal, a source or the like is not in the network."""
+    """A terminal, a source or the like is not in the network. `nearest` is a name that is."""
+
+    name: str = ""
+    nearest: str | None = None
 
 
 class FileError(NetrelError, OSError):
@@ -19,6 +32,8 @@ class FileError(NetrelError, OSError):
 
 class LimitError(NetrelError, RuntimeError):
     """The limit on time or memory left no answer, or no exact one."""
+
+    limit: Literal["time", "memory"] | None = None
 
 
 class InternalError(NetrelError, RuntimeError):

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from os import PathLike
 from typing import Any, TypeAlias, final
 
@@ -7,8 +7,11 @@ __all__ = [
     "Compiled",
     "Graph",
     "Listing",
+    "Planned",
     "Reply",
+    "Table",
     "ask",
+    "cell",
     "flags_of",
     "has_meaning",
     "write",
@@ -16,7 +19,7 @@ __all__ = [
 
 VERSION: str
 
-_Probabilities: TypeAlias = tuple[str, bool, bytes]
+_Rows: TypeAlias = tuple[str, bytes] | None
 
 @final
 class Graph:
@@ -43,10 +46,33 @@ class Listing:
     def edges(self) -> list[tuple[int | None, str, str, str | None, bool]]: ...
 
 @final
+class Table:
+    def __new__(cls, header: Iterable[object], rows: Iterable[Iterable[object]]) -> Table: ...
+
+@final
 class Compiled:
+    @staticmethod
+    def from_bytes(bytes: bytes) -> Compiled: ...
+    def to_bytes(self) -> bytes: ...
     def node_count(self) -> int: ...
+    def dddmp(self) -> str: ...
     def risks(self) -> list[str]: ...
-    def evaluate(self, count: int, tables: Sequence[_Probabilities | None]) -> bytes: ...
+    def evaluate(self, count: int, tables: Sequence[_Rows], threads: int | None) -> bytes: ...
+
+@final
+class Planned:
+    @staticmethod
+    def from_bytes(bytes: bytes) -> Planned: ...
+    def to_bytes(self) -> bytes: ...
+    def risks(self) -> list[str]: ...
+    def rates(self) -> tuple[list[float], list[float]]: ...
+    def evaluate(
+        self,
+        count: int,
+        changes: Sequence[Sequence[_Rows]],
+        accuracy: tuple[float | None, bool],
+        threads: int | None,
+    ) -> bytes: ...
 
 @final
 class Reply:
@@ -57,23 +83,16 @@ class Reply:
     @property
     def remarks(self) -> list[tuple[bool, str]]: ...
     @property
-    def listing(self) -> Listing | None: ...
+    def listings(self) -> dict[str, Listing]: ...
+    @property
+    def supply(self) -> Planned | None: ...
     @property
     def model(self) -> Compiled | None: ...
     @property
     def error(self) -> BaseException | None: ...
 
-def ask(
-    words: list[str],
-    graph: Graph | None,
-    candidates: Graph | None,
-    risk_table: str | None,
-    device_table: str | None,
-    order: Callable[[Listing], list[int]] | None,
-    threads: int | None,
-    is_brief: bool,
-    request: str,
-) -> Reply: ...
+def ask(words: list[str], given: object) -> Reply: ...
+def cell(value: object) -> str: ...
 def flags_of(command: str) -> list[str]: ...
 def has_meaning(name: str) -> bool: ...
 def write(path: str | PathLike[str], text: str) -> None: ...

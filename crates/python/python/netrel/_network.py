@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias, cast
 from . import _native
 from ._edge_list import listed
 from ._errors import InputError
+from ._frames import DataFrame, is_frame, of_frame, with_index
 from ._table import turned
 
 
@@ -28,7 +29,7 @@ class NetworkXGraph(Protocol):
 
 
 Path: TypeAlias = str | os.PathLike[str]
-NetworkLike: TypeAlias = Path | NetworkXGraph | Iterable[Sequence[Any]]
+NetworkLike: TypeAlias = Path | NetworkXGraph | DataFrame | Iterable[Sequence[Any]]
 
 # How the values that stand for a missing one print.
 BLANKS = frozenset({"None", "nan", "NaN", "<NA>", "NaT"})
@@ -42,7 +43,7 @@ class Edge(NamedTuple):
 
 
 class Network:
-    """A path, a graph or a list of edges. `namer` names the nodes, if another network has them.
+    """A path, a graph, a DataFrame or a list of edges. It may be candidates for a `whole` network.
 
     If it is `keyed`, a multigraph's keys are ids even if they are numbers, so long as none repeats.
     """
@@ -50,7 +51,7 @@ class Network:
     def __init__(
         self,
         given: NetworkLike,
-        namer: Callable[[Hashable], str] | None = None,
+        whole: Network | None = None,
         keyed: bool = False,
     ) -> None:
         self.path = os.fspath(given) if isinstance(given, (str, os.PathLike)) else None
@@ -58,7 +59,15 @@ class Network:
         self._places: dict[Hashable, int] = {}
         self._names: list[str] = []
         self._given: NetworkXGraph | list[tuple[Any, ...]] = []
+        self.table: _native.Table | None = None
+        self._frame: Any = None
+        namer = whole.name if whole else None
         if self.path is not None:
+            return
+        # The numbers that pandas gives to columns with no names are no header.
+        if is_frame(given) and any(isinstance(own, str) for own in cast(DataFrame, given).columns):
+            self._frame = with_index(given, "id")
+            self.table = of_frame(self._frame, whole.name_if_node if whole else None)
             return
         if hasattr(given, "is_multigraph"):
             self._given = graph = cast(NetworkXGraph, given)
@@ -94,7 +103,12 @@ class Network:
     def name(self, node: Hashable) -> str:
         """What is not a node may still be a label, or an id in a file."""
         place = self._places.get(node)
-        return str(node) if place is None else self._names[place]
+        if place is not None:
+            return self._names[place]
+        return str(node) if self.table is None else _native.cell(node)
+
+    def name_if_node(self, value: Hashable) -> Hashable:
+        return self.name(value) if value in self._places else value
 
     def is_mask(self, values: Sequence[object]) -> bool:
         """Whether they are booleans that would pass for the nodes 0 and 1."""
@@ -103,6 +117,18 @@ class Network:
     @cached_property
     def _nodes(self) -> dict[str, Hashable]:
         return dict(zip(self._names, self._places, strict=True))
+
+    def find_nodes(self, listing: _native.Listing) -> None:
+        """Learns which of a DataFrame's values the vertices are, from the columns with most."""
+        if self._frame is None:
+            return
+        names = set(listing.vertices())
+        columns = [
+            {name: own for own in column.tolist() if (name := _native.cell(own)) in names}
+            for _, column in self._frame.items()
+        ]
+        for column in sorted(columns, key=len)[-2:]:
+            self._nodes.update({name: _hashable(own) for name, own in column.items()})
 
     def node(self, name: str) -> Hashable:
         return self._nodes.get(name, name)
@@ -124,7 +150,7 @@ class Network:
         else:
             keys = [own_id for *_, own_id, _ in read]
             if None in keys or len(set(keys)) < len(keys):
-                keys = _told_apart([edge[1:3] for edge in read])
+                keys = _told_apart([tuple(map(self.node, edge[1:3])) for edge in read])
         return [
             Edge(key, self.node(source), self.node(target), is_directed)
             for key, (_, source, target, _, is_directed) in zip(keys, read, strict=True)
@@ -147,6 +173,10 @@ def _refuse_blanks(nodes: Iterable[Hashable]) -> None:
     for node in nodes:
         if str(node) in BLANKS and not isinstance(node, str):
             raise InputError(f"an edge has the blank end {node}: fill it in, or leave the edge out")
+
+
+def _hashable(value: Any) -> Any:  # noqa: ANN401
+    return tuple(value) if isinstance(value, list) else value
 
 
 def _is_boolean(value: object) -> bool:

@@ -8,6 +8,7 @@ from datetime import timedelta
 from typing import Literal, TypeAlias, TypedDict
 
 from ._devices import DeviceTable
+from ._frames import DataFrame
 from ._network import Path
 
 Terminals: TypeAlias = Iterable[Hashable] | Literal["all"]
@@ -31,15 +32,18 @@ class Reading(TypedDict, total=False):
     ignore_columns: Iterable[str] | None
     length_unit: Literal["km", "m", "mi", "ft"] | None
     edge_length: float | None
-    risk_table: Path | Mapping[str, Mapping[str, object]] | None
+    risk_table: Path | DataFrame | Mapping[str, Mapping[str, object]] | None
     device_table: DeviceTable | None
     device_links: Iterable[str] | None
     ignore_devices: bool
     by_label: bool
     max_components: int | None
+    # For files and DataFrames.
+    vertex_table: Path | DataFrame | None
+    source_column: str | int | None
+    target_column: str | int | None
     # For files alone.
     format: str | None
-    vertex_table: Path | None
     sheet: str | int | None
     vertex_sheet: str | int | None
     encoding: str | None
@@ -47,8 +51,6 @@ class Reading(TypedDict, total=False):
     decimal: Literal["comma", "point"] | None
     header: bool | None
     json_ends: Literal["positions", "ids"] | None
-    source_column: str | int | None
-    target_column: str | int | None
     max_file_size: int | str | None
 
 

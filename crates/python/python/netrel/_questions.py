@@ -1,4 +1,4 @@
-"""The questions. Each takes a path, a NetworkX graph or a list of edges."""
+"""The questions. Each takes a path, a NetworkX graph, a DataFrame or a list of edges."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from . import _answers as a
 from . import _native, _replies
 from ._call import Call
 from ._errors import InputError
+from ._frames import is_frame
 from ._network import NetworkLike, Path
 from ._options import Bounded, BoundedAndOrdered, Method, Ordered, Terminals, Toleranced
 
@@ -298,16 +299,17 @@ def report(
 
 
 def _stated(name: str, value: object) -> str:
-    """Rows of devices are left out, as a graph's edges are."""
-    is_rows = name == "device_table" and not isinstance(value, str)
-    return f"{name}=devices" if is_rows else f"{name}={value!r}"
+    """The rows of a table are left out, as a graph's edges are."""
+    if name == "device_table" and not isinstance(value, str):
+        return f"{name}=devices"
+    return f"{name}={name if is_frame(value) else repr(value)}"
 
 
 def _repeatable(value: object) -> object:
     """A value that can be both printed and used, as an iterator cannot."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    is_whole = isinstance(value, str | Mapping) or hasattr(value, "columns")
+    is_whole = isinstance(value, str | Mapping) or is_frame(value)
     if isinstance(value, Iterable) and not is_whole:
         return list(value)
     return value

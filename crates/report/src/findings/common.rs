@@ -30,6 +30,7 @@ pub(crate) struct Common<'a> {
     /// The most critical first. Measures that are not supported rank nothing.
     pub(crate) weaknesses: Vec<Weakness>,
     pub(crate) curve: Curve,
+    pub(crate) has_perfect_terminals: bool,
     /// None if the network is too large to draw.
     pub(crate) layout: Option<Layout>,
     /// What cut the layout short.
@@ -64,6 +65,7 @@ impl<'a> Common<'a> {
             weaknesses: importance.as_ref().map(weaknesses).unwrap_or_default(),
             importance,
             curve: Curve::new(network, today, timetable, solve)?,
+            has_perfect_terminals: timetable.share(1).has_perfect_terminals(),
             layout,
             layout_shortage,
         })

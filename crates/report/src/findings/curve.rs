@@ -5,7 +5,6 @@ use netrel_bdd::Budget;
 use netrel_graph::{Component, Network, Probability};
 
 use super::timetable::{Shortage, Timetable, optional};
-use crate::causes;
 
 /// The multiples of today's failure rates, the nearest to today first.
 const FACTORS: [f64; 6] = [0.5, 2.0, 0.2, 5.0, 0.1, 10.0];
@@ -61,9 +60,7 @@ impl Curve {
             for &(component, chance) in &varied {
                 let scaled = Probability::from_ratio(chance.p(), chance.q() * factor)?;
                 copy.set_probability(component, scaled)?;
-                if let Some(rate) =
-                    causes::rate(network, component.into()).filter(|_| has_switching)
-                {
+                if let Some(rate) = network.failures_per_year(component).filter(|_| has_switching) {
                     copy.set_failures_per_year(component, (rate * factor).min(f64::MAX))?;
                 }
             }

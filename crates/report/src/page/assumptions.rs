@@ -89,6 +89,9 @@ pub(super) fn section(context: &Context<'_>, question: &Markup, counts_switching
                     } @else { "None were given, so a fault takes down only its own link or node." }
                 }
                 (question)
+                @if context.common.has_perfect_terminals {
+                    dt { "Perfect" } dd { "The terminals, or the sources of supply, never fail by themselves, whatever the table below says." }
+                }
             }
             h3 { "Where the probabilities came from" }
             table #origins {

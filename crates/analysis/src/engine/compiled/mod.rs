@@ -3,6 +3,7 @@
 mod blocks;
 mod checkpoints;
 mod effects;
+mod export;
 mod gain;
 mod layered;
 mod memo;
@@ -14,6 +15,7 @@ use super::by_component::ByComponent;
 pub(crate) use blocks::DiagramPlan;
 pub(crate) use checkpoints::Checkpoints;
 pub(crate) use effects::{effects, is_relay, perfect_relays};
+pub use export::NetworkDiagram;
 pub(crate) use layered::{Compiled, FAILED, Layered, WORKING};
 pub(crate) use memo::Memo;
 pub(crate) use program::{LANES, Lanes, Program, Step};

@@ -77,7 +77,7 @@ impl Exposure {
 
     pub(super) fn add(&mut self, used: &[Use], error: f64) {
         let weighted = self.weight(used) * error;
-        for &Use { component, breaking } in used {
+        for &Use { component, breaking, .. } in used {
             self.errors[component] += error;
             self.errors_if_down[component] += weighted / breaking;
         }

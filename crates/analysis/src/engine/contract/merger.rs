@@ -52,6 +52,8 @@ pub(super) struct Merger {
     negligible: f64,
     pub(super) error: f64,
     pub(super) merges: usize,
+    /// The paths behind each merge, if there are customers.
+    pub(super) paths: Vec<Vec<Use>>,
 }
 
 impl Merger {
@@ -74,6 +76,7 @@ impl Merger {
             negligible: limit / NEAR_MISS,
             error: 0.0,
             merges: 0,
+            paths: Vec::new(),
         }
     }
 
@@ -126,6 +129,7 @@ impl Merger {
             (self.error, self.spent) = ((self.error + error).next_up(), spent);
             if let Some(exposure) = &mut self.exposure {
                 exposure.add(&used, error);
+                self.paths.push(used);
             }
         }
         Ok(())

@@ -11,6 +11,7 @@ mod districts;
 mod exposure;
 mod merger;
 mod paths;
+mod proof;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,7 @@ use clusters::Clusters;
 pub(crate) use districts::part_into_districts;
 pub(crate) use exposure::CustomerErrors;
 use merger::Merger;
+pub(crate) use proof::Proof;
 
 use super::problem::{Customer, Probabilities, Problem, distinct};
 
@@ -32,6 +34,7 @@ pub(crate) struct Contraction {
     /// E, in the module's terms. With customers, it is the mean by demand of what falls on each.
     pub(crate) error: f64,
     pub(crate) customer_errors: CustomerErrors,
+    pub(crate) proof: Proof,
     pub(crate) merges: usize,
     /// The edges that have become self-loops.
     pub(crate) absorbed_edges: usize,
@@ -59,7 +62,8 @@ pub(crate) fn contract(
         (merger.spent, errors.unwrap_or_default(), merger.merges);
     let (problem, absorbed_edges) = merged(problem, &merger.clusters);
     let work = merger.finder.work + problem.graph.edge_count() as u64;
-    Ok(Contraction { problem, error, customer_errors, merges, absorbed_edges, work })
+    let proof = Proof(merger.paths.into());
+    Ok(Contraction { problem, error, customer_errors, proof, merges, absorbed_edges, work })
 }
 
 /// The problem in which each cluster is one perfect *hub*, and the edges that this absorbs.
@@ -97,6 +101,6 @@ fn merged(problem: &Problem, clusters: &Clusters) -> (Problem, usize) {
     let graph = Graph::new(chances.vertices.len(), edges);
     let (origins, rates, risks) =
         (problem.origins.clone(), problem.rates.clone(), problem.risks.clone());
-    let constants = Vec::new();
-    (Problem { graph, terminals, chances, risks, origins, constants, customers, rates }, absorbed)
+    let whole = Problem::whole(graph, terminals, chances);
+    (Problem { risks, origins, customers, rates, ..whole }, absorbed)
 }

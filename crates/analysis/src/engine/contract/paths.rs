@@ -15,13 +15,16 @@ const DETOUR: f64 = 1.5;
 /// More paths than this help only where edges fail often, and there no merge is worth its error.
 const MOST_PATHS: usize = 24;
 /// Covers the rounding of a bound: some thousand operations of half an epsilon each.
-const ROUNDING: f64 = 1.0 + 1e-9;
+pub(super) const ROUNDING: f64 = 1.0 + 1e-9;
 
 /// A component on a path, with the path's chance of breaking.
 #[derive(Clone, Copy)]
 pub(super) struct Use {
     pub(super) component: Component,
     pub(super) breaking: f64,
+    /// Numbers that tell its path from others, and the set of paths behind one bound from other sets.
+    pub(super) path: u32,
+    pub(super) set: u32,
 }
 
 /// How a search got to a cluster.
@@ -209,7 +212,8 @@ impl PathFinder {
     }
 
     fn take_path(&mut self, clusters: &Clusters, ends: [u32; 2], meeting: u32, breaking: f64) {
-        let on_path = |component| Use { component, breaking };
+        let (path, set) = (self.search as u32, self.set as u32);
+        let on_path = |component| Use { component, breaking, path, set };
         for (side, end) in ends.into_iter().enumerate() {
             let mut at = meeting;
             while at != end {

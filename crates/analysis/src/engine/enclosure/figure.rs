@@ -110,6 +110,11 @@ impl Figure {
         self.value
     }
 
+    /// The estimate, or else the lower bound. Such values of a distribution add up to 1 at most.
+    pub fn estimate_or_least(self) -> f64 {
+        if self.basis == Basis::Estimate { self.value } else { self.bounds.low() }
+    }
+
     /// Bounds that are certain to hold the true value.
     pub fn bounds(self) -> Interval {
         self.bounds

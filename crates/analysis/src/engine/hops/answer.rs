@@ -2,7 +2,7 @@
 
 use netrel_graph::Probability;
 
-use crate::engine::enclosure::SMALLEST_ACCURATE;
+use crate::engine::{approach::Approach, enclosure::SMALLEST_ACCURATE};
 
 /// A mass that is this far below the total, as a logarithm, changes no digit of the mean.
 const NEGLIGIBLE: f64 = 40.0;
@@ -18,12 +18,13 @@ pub struct Hops {
     mean: Option<f64>,
     underflowed: bool,
     states: u64,
+    pub(crate) approach: Approach,
 }
 
 impl Hops {
     /// The answer where there is no route.
     pub(crate) fn never() -> Self {
-        Tally { failed: Some(1.0), ..Tally::new() }.into_answer(0)
+        Tally { failed: Some(1.0), ..Tally::new() }.into_answer(0, Approach::REDUCTION)
     }
 
     /// The chance `p` that the messages arrive, within the cap if there is one, and the chance `q`
@@ -137,13 +138,14 @@ impl Tally {
         }
     }
 
-    pub(super) fn into_answer(self, states: usize) -> Hops {
+    pub(super) fn into_answer(self, states: usize, approach: Approach) -> Hops {
         let total: f64 = self.arrived.iter().sum();
         let by_count = || self.arrived.iter().copied().enumerate();
         let moment: f64 = by_count().map(|(count, mass)| count as f64 * mass).sum();
         let distribution = by_count().map(|(count, mass)| (count, (mass * self.unit).min(1.0)));
         let is_negligible = self.log_lost.is_none_or(|lost| lost + NEGLIGIBLE < total.ln());
         Hops {
+            approach,
             distribution: distribution.filter(|&(_, probability)| probability > 0.0).collect(),
             value: Probability::from_ratio(total * self.unit, self.failed.unwrap_or(0.0))
                 .unwrap_or(Probability::ZERO),

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use netrel_bdd::{Budget, LimitError};
+use netrel_bdd::LimitError;
 
-use super::{Hops, outcomes::Outcomes, routes::Distance, sweep::Sweep};
+use super::{Hops, outcomes::Outcomes, routes::Distance};
 use crate::engine::{
     approach::{Algorithm, Approach},
     enclosure::{Basis, Figure, Guess, Interval},
@@ -31,6 +31,7 @@ pub struct HopBounds {
     rounding: f64,
     approach: Approach,
     pub(crate) ended: Ended,
+    pub(crate) max_hops: Option<usize>,
     /// No arrival takes longer.
     longest: f64,
     sampled: Option<SampledHops>,
@@ -73,8 +74,9 @@ impl From<Hops> for HopBounds {
             arrived: hops.distribution().to_vec(),
             undecided: Vec::new(),
             rounding: 0.0,
-            approach: Approach::REDUCTION,
+            approach: hops.approach.clone(),
             ended: Ended::Exact,
+            max_hops: None,
             longest: 0.0,
             sampled: None,
             exact: Some(hops),
@@ -83,12 +85,6 @@ impl From<Hops> for HopBounds {
 }
 
 impl HopBounds {
-    /// Sweeps to the end.
-    pub(crate) fn of_sweep(sweep: Sweep, budget: &Budget) -> Result<Self, LimitError> {
-        let approach = Approach::new(Algorithm::Sweep, sweep.width(), "planned", []);
-        Ok(Self { approach, ..sweep.finish(budget)?.into() })
-    }
-
     /// No arrival takes more than `longest`, and each mass has this relative `rounding`.
     pub(crate) fn of_outcomes(outcomes: &Outcomes, longest: Distance, rounding: f64) -> Self {
         let listed = |(length, mass): (Distance, f64)| (length as usize, mass);
@@ -107,6 +103,7 @@ impl HopBounds {
             rounding,
             approach: Approach { algorithm: Algorithm::Factoring, ..Approach::REDUCTION },
             ended: Ended::Effort,
+            max_hops: None,
             longest: longest.into(),
             sampled: None,
         };
@@ -258,6 +255,11 @@ impl HopBounds {
     /// Why the work ended.
     pub fn ended(&self) -> &Ended {
         &self.ended
+    }
+
+    /// The query's [cap](crate::HopQuery::max_hops), beyond which a route counts as not arriving.
+    pub fn max_hops(&self) -> Option<usize> {
+        self.max_hops
     }
 
     /// How the answer was reached.

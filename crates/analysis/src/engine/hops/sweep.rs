@@ -18,6 +18,7 @@ use super::{
     schedule::{Outlook, Schedule, Stage},
     state::State,
 };
+use crate::engine::approach::{Algorithm, Approach};
 
 /// The nodes that one thread expands at a time.
 const BATCH: usize = 128;
@@ -133,7 +134,8 @@ impl Sweep {
         while !self.is_finished() {
             self.advance(budget)?;
         }
-        Ok(self.tally.into_answer(self.states))
+        let approach = Approach::new(Algorithm::Sweep, self.width(), "planned", []);
+        Ok(self.tally.into_answer(self.states, approach))
     }
 
     /// Makes the next level. After an error the sweep is of no more use.

@@ -1,9 +1,7 @@
 //! How a question is split and ordered for a diagram, and how much of that is compiled.
 
 use netrel_bdd::Budget;
-use netrel_graph::{
-    Component, EdgeId, Graph, Network, Probability, VertexId, try_each_valid_block,
-};
+use netrel_graph::{Component, EdgeId, Graph, Probability, VertexId, try_each_valid_block};
 use netrel_ordering::Order;
 
 use super::{
@@ -32,16 +30,14 @@ type Search<'a> = dyn Fn(&Graph, &[VertexId]) -> Result<Vec<EdgeId>, AnalysisErr
 
 /// The exact diagram, laid out for passes. Components for which `can_fail` is false are taken to be up.
 pub(crate) fn layered(
-    network: &Network,
-    terminals: &[VertexId],
+    rewriting: &Rewriting<'_>,
     can_fail: &dyn Fn(Component) -> bool,
     options: &Options,
     budget: &Budget,
 ) -> Result<(Layered, Approach), AnalysisError> {
-    let rewriting = Rewriting::between(network, terminals)?;
-    let plan = DiagramPlan::of_rewriting(&rewriting, can_fail, options, budget)?;
+    let plan = DiagramPlan::of_rewriting(rewriting, can_fail, options, budget)?;
     let compiled = plan.compile_unless_hopeless(budget)?;
-    Ok((Layered::of_members(compiled, &rewriting, can_fail, budget)?, plan.approach()))
+    Ok((Layered::of_members(compiled, rewriting, can_fail, budget)?, plan.approach()))
 }
 
 impl DiagramPlan {

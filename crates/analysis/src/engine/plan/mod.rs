@@ -11,6 +11,7 @@ mod diagram;
 mod exact;
 mod goals;
 mod job;
+mod kept;
 mod order;
 mod parts;
 mod race;
@@ -29,12 +30,13 @@ pub(crate) use goals::{
     gains::source_gains,
     hops::{hop_bounds, hops},
     life::{life_diagram, mean_life},
-    outages::{Aim, outages},
+    outages::{outages, plan_outages},
     pairs::{Paired, pairs},
     reliability::{reliability, reliability_of},
     shortfall::{Exceedance, shortfall},
 };
 pub(crate) use job::{Job, Work, working_memory};
+pub(crate) use kept::KeptPlan;
 pub(crate) use order::ordered_network;
 pub(crate) use refine::{Goal, Refiner, Round, Target, refine};
 pub(crate) use tuning::{SEARCH_EFFORT, SETUP_COST};

@@ -13,7 +13,7 @@ use crate::{
     AnalysisError, Options,
     engine::{
         frontier::Frontier,
-        orders::{block_by_block, forecast, order},
+        orders::{answer, block_by_block, forecast, order},
         problem::{Ordered, Problem, distinct_terminals},
     },
     options::OrderSource,
@@ -77,7 +77,11 @@ pub(super) fn first(
         }
         OrderSource::BuiltIn(order) => run(order),
         OrderSource::Heuristic(heuristic) => {
-            let order = run(heuristic.as_ref())?;
+            let origin = |component| problem.origin_of(component);
+            let request =
+                OrderRequest::new(graph, terminals)?.with_root(root.unwrap_or(terminals[0]))?;
+            let order =
+                answer(heuristic.as_ref(), with_names(request, &origin, options), job.budget);
             FrontierProfile::new(graph, &order)?;
             Ok(order)
         }
@@ -87,6 +91,14 @@ pub(super) fn first(
             Ok(order)
         }
     }
+}
+
+fn with_names<'a>(
+    request: OrderRequest<'a>,
+    origin: &'a (dyn Fn(Component) -> Option<Component> + Sync),
+    options: &'a Options,
+) -> OrderRequest<'a> {
+    options.network.as_deref().map_or(request, |network| request.with_network(network, origin))
 }
 
 /// The part of a network that matters, in the edge order that the options ask for.
@@ -127,7 +139,14 @@ pub(super) fn ordered(
             smallest(part.graph(), &terminals, run(&Order::Auto)?, budget)?
         }
         OrderSource::BuiltIn(order) => run(order)?,
-        OrderSource::Heuristic(heuristic) => run(heuristic.as_ref())?,
+        OrderSource::Heuristic(heuristic) => {
+            let origin = |component| match component {
+                Component::Edge(edge) => Some(part.edges()[edge.index()].into()),
+                Component::Vertex(vertex) => Some(part.vertices()[vertex.index()].into()),
+            };
+            let request = OrderRequest::new(part.graph(), &terminals)?.with_root(root)?;
+            answer(heuristic.as_ref(), with_names(request, &origin, options), budget)
+        }
         OrderSource::Listed(edges) => {
             FrontierProfile::new(graph, edges)?;
             edges.iter().filter_map(|&edge| part.local_edge(edge)).collect()

@@ -195,3 +195,6 @@ pub(super) const COMPONENT_BYTES: usize = 256;
 pub(super) const FREE_COMPONENTS: usize = 1 << 14;
 /// About what a block of a diagram takes besides its edges.
 pub(super) const BLOCK_BYTES: usize = 800;
+
+/// A plan that is kept meets a tolerance so many times tighter, to leave room for higher rates.
+pub(super) const HEADROOM: f64 = 30.0;

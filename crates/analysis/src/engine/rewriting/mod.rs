@@ -218,7 +218,7 @@ impl<'a> Rewriting<'a> {
         options: &'o Options,
     ) -> Result<Cow<'o, Options>, AnalysisError> {
         options.check(self.network)?;
-        let mut rewritten = Cow::Borrowed(options);
+        let mut rewritten = options.showing(self.network);
         if let Some(root) = options.root.filter(|_| self.merging.is_some()) {
             rewritten.to_mut().root = Some(self.image(root));
         }

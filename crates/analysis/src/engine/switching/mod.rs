@@ -16,8 +16,9 @@ use phase::Phase;
 
 use super::{
     by_component::ByComponent,
-    customers::{cause_of, rates, repair_hours},
+    customers::rates,
     problem::{end_names, probabilities},
+    risks::cause_of,
     sum::Sum,
 };
 use crate::AnalysisError;
@@ -99,7 +100,7 @@ impl Switching {
         times.sort_unstable_by(f64::total_cmp);
         times.dedup();
         let faults = rates.iter().filter(|&(_, rate)| rate > 0.0).map(|(variable, rate)| {
-            let cause = cause_of(network, variable);
+            let cause = cause_of(network.vertex_count(), variable);
             let repair_hours = hours_down(network, cause, rate, chances[variable]);
             Fault { variable, cause, rate, repair_hours }
         });
@@ -159,13 +160,13 @@ impl Switching {
 
 /// The repair time, or else the one that fits the rate and the probability.
 fn hours_down(network: &Network, cause: Cause, rate: f64, chance: Probability) -> f64 {
-    repair_hours(network, cause).unwrap_or(HOURS_A_YEAR * chance.q() / (chance.p() * rate))
+    network.repair_hours(cause).unwrap_or(HOURS_A_YEAR * chance.q() / (chance.p() * rate))
 }
 
 /// Whether something that can fail is repaired within five minutes.
 pub(crate) fn has_momentary_repairs(network: &Network) -> bool {
     let is_brief = |(variable, rate): (Component, f64)| {
-        let hours = repair_hours(network, cause_of(network, variable));
+        let hours = network.repair_hours(cause_of(network.vertex_count(), variable));
         rate > 0.0 && hours.is_some_and(|hours| hours < MOMENTARY_HOURS)
     };
     rates(network).is_some_and(|rates| rates.iter().any(is_brief))

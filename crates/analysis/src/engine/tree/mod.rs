@@ -20,8 +20,10 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use netrel_bdd::{Budget, LimitError, Odds};
-use netrel_graph::EdgeId;
+use netrel_graph::{Component, EdgeId, Probability};
 
 use decomposition::{Child, Decomposition};
 pub(crate) use effects::Effect;
@@ -46,7 +48,7 @@ pub(crate) const WIDEST: usize = u64::BITS as usize;
 /// A problem with its elimination tree.
 pub(crate) struct Tree {
     input: Input,
-    decomposition: Decomposition,
+    decomposition: Arc<Decomposition>,
 }
 
 /// One of the ways to go over a tree, such as [`Tree::solve`].
@@ -136,7 +138,27 @@ impl Tree {
 
     fn of_input(input: Input, widest: usize, budget: &Budget) -> Result<Option<Self>, LimitError> {
         Ok(Decomposition::new(&input, widest, budget)?
-            .map(|decomposition| Self { input, decomposition }))
+            .map(|decomposition| Self { input, decomposition: Arc::new(decomposition) }))
+    }
+
+    /// The same tree with another chance and rate for each of the problem's components, and other
+    /// `demands` for its customers. What was perfect has to stay so.
+    pub(crate) fn with(
+        &self,
+        chance_and_rate: impl Fn(Component) -> (Probability, f64),
+        demands: impl Iterator<Item = f64>,
+    ) -> Self {
+        let mut input = self.input.clone();
+        for link in &mut input.links {
+            let own = link.edge.map(|edge| chance_and_rate(edge.into()));
+            (link.chance, link.rate) = own.unwrap_or((link.chance, link.rate));
+        }
+        for variable in &mut input.variables {
+            let own = variable.vertex.map(|vertex| chance_and_rate(vertex.into()));
+            (variable.chance, variable.rate) = own.unwrap_or((variable.chance, variable.rate));
+        }
+        input.customers.iter_mut().zip(demands).for_each(|(own, demand)| own.demand = demand);
+        Self { input, decomposition: Arc::clone(&self.decomposition) }
     }
 
     /// The most vertices in a bag, besides the source.
@@ -232,7 +254,7 @@ impl Tree {
         pruning: Pruning,
         budget: &Budget,
     ) -> Result<Found<T>, LimitError> {
-        let (input, tree) = (&self.input, &self.decomposition);
+        let (input, tree) = (&self.input, &*self.decomposition);
         let mut pass = Pass::<E, M>::new(input, tree, T::DRAWS_CUSTOMER, pruning, budget);
         let root = pass.up(T::PASSES_DOWN)?;
         let (odds, undecided) = root.cases.first().map_or((Odds { p: 0.0, q: 0.0 }, 1.0), |case| {

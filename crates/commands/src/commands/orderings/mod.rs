@@ -1,22 +1,37 @@
 //! `netrel orderings`.
 
+mod journal;
 mod lists;
 mod rows;
+mod standings;
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::{HashMap, HashSet},
+    fmt::Display,
+    path::{Path, PathBuf},
+};
 
-use netrel::{Construction, Network, Order, Roots, Study, Subject};
+use netrel::{
+    Construction, Network, Options, Order, Roots, Run, Standings, Study, Subject,
+    ordering::TreeDecomposition,
+};
+use serde_json::json;
 
 use crate::{
     failure::{Failure, Result},
+    host::Session,
     input::ReadFlags,
     limits::LimitFlags,
+    message::{Flag, say},
     names::NameFlags,
-    output::{self, Output, sheet::spare_input},
+    output::{Output, count, sheet::spare_input},
     question::{ProbabilityFlags, TerminalFlags},
     search::order_parser,
 };
+use journal::{Journal, Row};
 use rows::{Form, Rows};
+pub(super) use standings::Args as StandingsArgs;
+use standings::ProfileFlag;
 
 /// Compare edge orders by the size of their diagrams
 ///
@@ -28,6 +43,7 @@ use rows::{Form, Rows};
 Examples:
   netrel orderings backbone.gml -t Oslo -t Rome
   netrel orderings zoo/*.gml --random-terminals 3 --draws 5 --both --time-limit 5s --csv
+  netrel orderings zoo/*.gml --all --order auto --order-dir solver --csv=study.csv --resume
   parallel -k netrel orderings zoo/*.gml --all --csv --shard {}/8 ::: {1..8} > study.csv")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Args {
@@ -39,9 +55,13 @@ pub(crate) struct Args {
     #[arg(long = "order", value_name = "NAME", value_parser = order_parser())]
     orders: Vec<Order>,
 
-    /// A file that lists every edge's number once, from 0, as an order to run; repeat it for each
+    /// A file that lists every edge's number once, from 0, or a PACE .td file, as an order to run; repeat it for each
     #[arg(long = "order-file", value_name = "FILE")]
     order_files: Vec<PathBuf>,
+
+    /// A folder with such a file for each network, called as that is but ending in .td, .order, .txt or .json
+    #[arg(long = "order-dir", value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    order_dirs: Vec<PathBuf>,
 
     /// A vertex to start from; repeat it for each [default: the first terminal]
     #[arg(long = "root", value_name = "NAME", allow_negative_numbers = true)]
@@ -67,15 +87,29 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = parse_shard)]
     shard: (usize, usize),
 
-    /// Print CSV, or write it to a file. Only shard 1 has the header, so that the shards concatenate
+    /// Print CSV, or write each row to a file as its run ends. Only shard 1 has the header, so that the shards concatenate
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true, default_missing_value = "-",
-          conflicts_with_all = ["json", "jsonl"])]
+          conflicts_with = "jsonl")]
     csv: Option<PathBuf>,
+
+    /// Keep the rows that --csv=FILE has, and make only the other runs
+    #[arg(long, requires = "csv")]
+    resume: bool,
+
+    /// Write each run's order to this folder as a PACE decomposition, RUN.td
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    td_dir: Option<PathBuf>,
+
+    /// Write each run's diagram to this folder for other BDD packages, as RUN.dddmp
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    dddmp_dir: Option<PathBuf>,
 
     /// Print one JSON object on a line for each run
     #[arg(long, conflicts_with = "json")]
     jsonl: bool,
 
+    #[command(flatten)]
+    profile: ProfileFlag,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -123,33 +157,74 @@ fn parse_shard(text: &str) -> std::result::Result<(usize, usize), &'static str> 
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
-        let sheet = self.csv.clone().filter(|file| file != Path::new("-"));
-        if let Some(sheet) = &sheet {
-            self.files.iter().try_for_each(|input| spare_input(sheet, input))?;
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
+        let sheet = self.csv.as_deref().filter(|&file| file != Path::new("-"));
+        let prints_csv = self.csv.is_some() && sheet.is_none();
+        if prints_csv && (self.resume || self.output.json) {
+            return Err(Failure::input(
+                "--resume and --json need the CSV in a file: give --csv=FILE",
+            ));
         }
-        let load = |file: &PathBuf| Ok(self.read.load(file)?.into_network());
+        let inputs = self.files.iter().chain(&self.order_files).chain(&self.terminal_sets);
+        sheet.map_or(Ok(()), |sheet| {
+            inputs.clone().try_for_each(|input| spare_input(sheet, input))
+        })?;
+        self.profile.check(inputs)?;
+        let load = |file: &PathBuf| Ok(self.read.load(session, file, |own| own)?.into_network());
         let networks: Vec<_> = self.files.iter().map(load).collect::<Result<_>>()?;
         if self.probabilities.concern_vertices() {
-            output::note("the diagrams are over edges alone, so the vertices count as perfect");
+            session.note("the diagrams are over edges alone, so the vertices count as perfect");
         }
-        let study = self.study(&networks)?;
-        let form = match (self.output.json, self.jsonl, self.csv.is_some() && sheet.is_none()) {
+        let (study, options) = (self.study(session, &networks)?, self.limits.start(session)?);
+        let (mut done, kept) = match sheet.filter(|file| self.resume && file.exists()) {
+            Some(file) => resume(session, file, &study, &networks, &options)?,
+            None => (Vec::new(), 0),
+        };
+        let study = study.skip(done.iter().filter_map(Row::index));
+        let runs = study.runs(&options)?;
+        let form = match (self.output.json, self.jsonl, prints_csv) {
             (true, ..) => Form::Json(Vec::new()),
             (_, true, _) => Form::JsonLines,
             (.., true) => Form::Csv,
             _ => Form::Table,
         };
-        let runs = study.runs(&self.limits.start()?)?;
-        let mut rows = Rows::begin(form, sheet, &self.files, self.shard.0 == 1)?;
+        let mut journal =
+            sheet.map(|file| Journal::open(file, kept, self.shard.0 == 1)).transpose()?;
+        let mut rows = Rows::begin(session, form, &self.files, self.shard.0 == 1)?;
         for run in runs {
             let run = run?;
-            rows.add(&run, &networks[run.subject_index()])?;
+            let network = &networks[run.subject_index()];
+            let form = json!(run.named(network));
+            self.export(&run, network, &options)?;
+            journal.as_mut().map_or(Ok(()), |own| own.add(&form))?;
+            done.push(Row::of_form(&form));
+            rows.add(&run, form)?;
         }
-        rows.finish()
+        let standings: Standings = done.iter().map(Row::score).collect();
+        self.profile.write(&standings)?;
+        rows.finish(&standings)
     }
 
-    fn study<'a>(&self, networks: &'a [Network]) -> Result<Study<'a>> {
+    fn export(&self, run: &Run, network: &Network, options: &Options) -> Result {
+        let save = |folder: &Path, ending: &str, text: &dyn Display| -> Result {
+            std::fs::create_dir_all(folder)?;
+            let file = folder.join(format!("{}.{ending}", run.index()));
+            Ok(netrel::io::write_atomically(file, |out| write!(out, "{text}"))?)
+        };
+        if let Some(folder) = self.td_dir.as_ref().filter(|_| run.profile().is_some()) {
+            let path = TreeDecomposition::of_order(&network.graph(), &run.whole_order(network));
+            save(folder, "td", &path.map_err(netrel::AnalysisError::from)?)?;
+        }
+        if let Some(folder) = self.dddmp_dir.as_ref().filter(|_| run.bdd_nodes().is_some()) {
+            // The diagram has been built in time once, and a near miss must not end the study now.
+            let options =
+                options.clone().limits(options.get_limits().clone().time(std::time::Duration::MAX));
+            save(folder, "dddmp", &run.diagram(network, &options)?.dddmp())?;
+        }
+        Ok(())
+    }
+
+    fn study<'a>(&self, session: &Session<'_>, networks: &'a [Network]) -> Result<Study<'a>> {
         let sets = self
             .terminal_sets
             .as_deref()
@@ -157,19 +232,61 @@ impl Args {
             .transpose()?
             .unwrap_or_default();
         let mut study = Study::new().shard(self.shard.0, self.shard.1).simplify(!self.no_simplify);
+        let mut missing = vec![0; self.order_dirs.len()];
+        let mut stems = HashMap::new();
         for (file, network) in self.files.iter().zip(networks) {
-            let name = file.display().to_string();
+            let (name, stem) = (file.display().to_string(), lists::stem(file));
+            let mut subject =
+                self.subject(session, &name, network, &sets).map_err(|own| own.within(&name))?;
+            for order in &self.order_files {
+                subject = subject.edge_order(
+                    &order.display().to_string(),
+                    lists::edge_order(order, &name, network)?,
+                );
+            }
+            for (folder, missing) in self.order_dirs.iter().zip(&mut missing) {
+                let Some(order) = lists::find_order(folder, &stem)? else {
+                    *missing += 1;
+                    continue;
+                };
+                if let Some(other) =
+                    stems.insert(order.clone(), file).filter(|&other| other != file)
+                {
+                    let [order, other] = [&order, other].map(|own| own.display());
+                    return Err(Failure::input(format!(
+                        "{order} would be the order of both {other} and {name}: rename one"
+                    )));
+                }
+                subject = subject.edge_order(
+                    &folder.display().to_string(),
+                    lists::edge_order(&order, &name, network)?,
+                );
+            }
+            let own = session.host.orders(file)?;
             study = study.subject(
-                self.subject(&name, network, &sets).map_err(|failure| failure.within(&name))?,
+                own.into_iter()
+                    .fold(subject, |subject, (name, edges)| subject.edge_order(&name, edges)),
             );
+        }
+        for (folder, missing) in self.order_dirs.iter().zip(missing).filter(|&(_, count)| count > 0)
+        {
+            let lack = format!(
+                "{} has no order for {}",
+                folder.display(),
+                count(missing, "network", "networks")
+            );
+            if missing == networks.len() {
+                let endings = lists::ENDINGS.join(", .");
+                return Err(Failure::input(format!(
+                    "{lack}: call each as its network's file is, but ending in .{endings}"
+                )));
+            }
+            session.warning(format!("{lack}, which count as not solved"));
         }
         if self.both {
             study = study.simplify(false);
         }
         study = self.orders.iter().copied().fold(study, Study::order);
-        for file in &self.order_files {
-            study = study.edge_order(&file.display().to_string(), lists::edge_order(file)?);
-        }
         let constructions = self.constructions.iter().map(|name| match name {
             ConstructionName::Frontier => Construction::Frontier,
             ConstructionName::EdgeExpansion => Construction::EdgeExpansion,
@@ -179,11 +296,13 @@ impl Args {
 
     fn subject<'a>(
         &self,
+        session: &Session<'_>,
         name: &str,
         network: &'a Network,
         sets: &[Vec<String>],
     ) -> Result<Subject<'a>> {
-        let (mut subject, lookup) = (Subject::new(name, network), self.names.within(network));
+        let (mut subject, lookup) =
+            (Subject::new(name, network), self.names.within(session, network));
         if self.terminals.are_given() || sets.is_empty() && self.random_terminals.is_empty() {
             subject = subject.terminals(self.terminals.find(lookup)?);
         }
@@ -192,10 +311,13 @@ impl Args {
         }
         for &k in &self.random_terminals {
             if k == 0 {
-                return Err(Failure::input("--random-terminals cannot be 0: give 1 or more"));
+                return Err(Failure::input(say![
+                    Flag("--random-terminals"),
+                    " cannot be 0: give 1 or more"
+                ]));
             }
             if k > network.vertex_count() {
-                output::note(format!("{name} has fewer than {k} vertices, so all are terminals"));
+                session.note(format!("{name} has fewer than {k} vertices, so all are terminals"));
             }
             subject = subject.random_terminals(k, self.draws.into(), self.seed);
         }
@@ -205,4 +327,34 @@ impl Args {
             names => Roots::Vertices(lookup.find(names)?),
         }))
     }
+}
+
+/// The rows that a file has already, if they are all of this study, and the bytes that they take.
+fn resume(
+    session: &Session<'_>,
+    file: &Path,
+    study: &Study<'_>,
+    networks: &[Network],
+    options: &Options,
+) -> Result<(Vec<Row>, u64)> {
+    let (rows, bytes) = journal::read(file)?;
+    let done: HashSet<_> = rows.iter().filter_map(Row::index).collect();
+    let planned = study.pending(options)?.filter(|run| done.contains(&run.index()));
+    let planned: HashMap<_, _> = planned
+        .map(|run| (run.index(), Row::of_form(&json!(run.named(&networks[run.subject_index()])))))
+        .collect();
+    let is_planned = |row: &&Row| {
+        row.index().and_then(|own| planned.get(&own)).is_some_and(|own| own.is_same_run(row))
+    };
+    if let Some(other) = rows.iter().find(|row| !is_planned(row)).and_then(Row::index) {
+        return Err(Failure::input(say![
+            format!(
+                "{}: run {other} is of another study: give the same files and flags as before, or leave out ",
+                file.display()
+            ),
+            Flag("--resume"),
+        ]));
+    }
+    session.note(format!("{} has {} already", file.display(), count(rows.len(), "run", "runs")));
+    Ok((rows, bytes))
 }

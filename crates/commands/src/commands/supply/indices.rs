@@ -1,10 +1,12 @@
 //! The figures of a whole network's supply, for people, and what they rest on.
 
-use netrel::{Basis, HOURS_A_YEAR, Indices, Network, Probability, Supply, VertexId};
+use netrel::{Basis, HOURS_A_YEAR, Indices, Network, Probability, Remark, Supply, VertexId};
 
 use crate::{
-    host::host,
+    host::Session,
+    message::{Flag, say},
     output::{Summary, brief, count, kind, known, rounded, vertex_names},
+    question::remark_text,
 };
 
 /// The unit of demand, and how the indices are weighted.
@@ -19,9 +21,9 @@ pub(crate) fn weighting(network: &Network) -> (&str, &'static str) {
 }
 
 pub(crate) fn indices(
+    session: &Session<'_>,
     summary: Summary,
     network: &Network,
-    sources: &[VertexId],
     supply: &Supply,
 ) -> Summary {
     let (unit, weighted) = weighting(network);
@@ -67,13 +69,13 @@ pub(crate) fn indices(
             vertex_names(network, &unreachable)
         )
     });
-    let summary = summary
-        .sources(network, sources)
+    summary
+        .sources(network, supply.sources())
         .estimated(supply.samples())
         .row("Without supply", without)
         .row_if(
             "Interruptions",
-            by_customers.or(by_demand).map(|own| interruptions(network, supply, own)),
+            by_customers.or(by_demand).map(|own| interruptions(session, network, supply, own)),
         )
         .row_if("By load", by_load)
         .row(
@@ -85,13 +87,16 @@ pub(crate) fn indices(
             ),
         )
         .row_if("Not supplied", energy)
-        .row_if("Never supplied", never);
-    assumptions(network, sources)
-        .chain(caveats(supply))
-        .fold(summary, |summary, text| summary.row("Assumed", text))
+        .row_if("Never supplied", never)
+        .assumed(assumptions(session, network, supply.sources()).chain(caveats(supply)))
 }
 
-fn interruptions(network: &Network, supply: &Supply, indices: Indices) -> String {
+fn interruptions(
+    session: &Session<'_>,
+    network: &Network,
+    supply: &Supply,
+    indices: Indices,
+) -> String {
     let about = if supply.is_exact() { "" } else { "about " };
     let often = |saifi: f64| match indices.saifi_estimate() {
         Some(figure) => figure.to_string(),
@@ -102,33 +107,24 @@ fn interruptions(network: &Network, supply: &Supply, indices: Indices) -> String
             format!("{} a year (SAIFI), of {} hours each (CAIDI)", often(saifi), brief(caidi))
         }
         (Some(saifi), None) => format!("{} a year (SAIFI)", often(saifi)),
-        (None, _) if has_rates(network) => {
-            host().reword("unknown, until a smaller --tolerance or --precision is met".to_owned())
-        }
+        (None, _) if has_rates(network) => session.text(&say![
+            "unknown, until a smaller ",
+            Flag("--tolerance"),
+            " or ",
+            Flag("--precision"),
+            " is met"
+        ]),
         (None, _) => "unknown: that needs a failure rate for everything that can fail".to_owned(),
     }
 }
 
-pub(crate) fn no_devices() -> String {
-    host().reword(
-        "every link is isolated by itself, so the real figures are higher: \
-         give its valves or switches with --device-table"
-            .to_owned(),
-    )
-}
-
 /// What makes the figures differ from those that a utility would report.
-pub(crate) fn assumptions(network: &Network, sources: &[VertexId]) -> impl Iterator<Item = String> {
-    let is_tank = |&source: &VertexId| {
-        network[source].kind().is_some_and(|kind| kind.eq_ignore_ascii_case("tank"))
-    };
-    let tanks =
-        "tanks are sources that never run dry: to do without them, name the others with --source";
-    let has_tanks = sources.iter().any(is_tank);
-    (!network.has_devices())
-        .then(no_devices)
-        .into_iter()
-        .chain(has_tanks.then(|| host().reword(tanks.to_owned())))
+pub(crate) fn assumptions(
+    session: &Session<'_>,
+    network: &Network,
+    sources: &[VertexId],
+) -> impl Iterator<Item = String> {
+    Remark::on_supply(network, sources).into_iter().map(|own| session.text(&remark_text(&own)))
 }
 
 /// The same, of switching and of short interruptions.
@@ -145,12 +141,8 @@ fn caveats(supply: &Supply) -> impl Iterator<Item = String> {
 }
 
 fn has_rates(network: &Network) -> bool {
-    let edges = network.edges().map(|(_, edge)| (edge.probability(), edge.failures_per_year()));
-    let vertices =
-        network.vertices().map(|(_, vertex)| (vertex.probability(), vertex.failures_per_year()));
-    let risks = network.risks().map(|(_, risk)| (risk.probability(), risk.failures_per_year()));
-    edges
-        .chain(vertices)
-        .chain(risks)
-        .all(|(chance, rate)| rate.is_some() || chance.is_none_or(Probability::is_one))
+    network.causes().all(|cause| {
+        network.failures_per_year(cause).is_some()
+            || network.probability(cause).is_none_or(Probability::is_one)
+    })
 }

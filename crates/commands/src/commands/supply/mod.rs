@@ -8,17 +8,18 @@ use std::time::Instant;
 
 use netrel::{Importance, Limit, Network, Options, Supply, VertexId};
 
-pub(super) use indices::{assumptions, indices, no_devices, weighting};
-pub(super) use records::totals;
+pub(super) use indices::{assumptions, indices, weighting};
 
 use super::importance;
 use crate::{
-    connection::find_sources,
-    failure::{Failure, Result},
+    connection::SourceFlags,
+    failure::{Failure, FailureKind, Result},
+    host::Session,
     limits::{LimitFlags, time_left},
-    output::{self, Isolation, count, sheet::SheetFlags, vertex_names},
+    message::{Flag, say},
+    output::{Isolation, count, sheet::SheetFlags, vertex_names},
     question::{DemandFlags, ProbabilityFlags, Source},
-    search::{AccuracyFlags, MethodFlag, tolerance_help},
+    search::{AccuracyFlags, MethodFlag, tolerance_help, warn_of_underflow},
 };
 
 /// How often, and for how long, each customer loses supply, and what to mend first
@@ -41,9 +42,8 @@ Examples:
   netrel supply links.csv --vertex-table sites.csv --source Oslo --source Rome --edge-p 0.999"
 )]
 pub(crate) struct Args {
-    /// A vertex that supplies the network; repeat it for each [default: the file's reservoirs, tanks or generators]
-    #[arg(long = "source", value_name = "NAME", allow_negative_numbers = true)]
-    sources: Vec<String>,
+    #[command(flatten)]
+    sources: SourceFlags,
 
     /// Also find how much of the loss each edge and vertex causes
     #[arg(long)]
@@ -72,77 +72,83 @@ pub(crate) struct Args {
 /// All that the command found.
 struct Findings<'a> {
     isolation: Isolation<'a>,
-    sources: Vec<VertexId>,
     supply: Supply,
     importance: Option<Importance>,
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, session: &Session<'_>) -> Result {
         self.sheet.check(self.source.files(), self.source.output.json)?;
-        let mut loaded = self.demands.load(&self.source, true)?;
-        let sources = find_sources(&self.sources, self.source.names.within(loaded.network()))?;
-        self.probabilities.complete(&mut loaded, &sources)?;
+        let mut loaded = self.demands.load(session, &self.source, true)?;
+        let sources = self.sources.find(self.source.names(session, &loaded))?;
+        self.probabilities.complete(session, &mut loaded, &sources)?;
         let network = loaded.network();
         let vertices = || network.vertices().map(|(_, vertex)| vertex);
         if vertices().any(|own| own.customers().is_some())
             && vertices().all(|own| own.demand().is_none())
         {
-            output::note(
-                "no vertex has a demand, so the loss and the rankings count each alike: \
-                 to weight them by customers too, give --demand-column customers",
+            session.note(
+                say!["no vertex has a demand, so the loss and the rankings count each alike: to weight them by customers too, give ", Flag("--demand-column customers")]
             );
         }
         let findings = self.find(
+            session,
             network,
-            sources,
-            &self.method.apply(self.accuracy.apply(self.limits.start()?)),
+            &sources,
+            &self.method.apply(self.accuracy.apply(self.limits.start(session)?)),
         )?;
-        if self.sheet.write(&records::columns(&findings), records::rows(network, &findings))? {
+        if self.sheet.write(
+            session,
+            &records::columns(&findings),
+            records::rows(network, &findings),
+        )? {
             return Ok(());
         }
-        self.source.output.print(
-            || records::to_json(&loaded, &findings),
-            || summary::summarise(&loaded, &findings, self.top),
-        )
+        let form = findings.supply.named(network).with_importance(findings.importance.as_ref());
+        self.source.print(session, &loaded, form, |summary| {
+            summary::summarise(session, summary, network, &findings, self.top)
+        })
     }
 
     fn find<'a>(
         &self,
+        session: &Session<'_>,
         network: &'a Network,
-        sources: Vec<VertexId>,
+        sources: &[VertexId],
         options: &Options,
     ) -> Result<Findings<'a>> {
         let (start, limits) = (Instant::now(), options.get_limits());
         // Bounds take all the time that they are given, and must leave some for the importance.
         let parts = if self.importance && !self.accuracy.exact { 2 } else { 1 };
         let first = options.clone().limits(limits.clone().time(limits.get_time() / parts));
-        let supply = netrel::supply(network, &sources, &first)
+        let supply = netrel::supply(network, sources, &first)
             .map_err(|error| self.accuracy.explain(error))?;
-        warn_of_shortfall(network, &supply, &self.accuracy, parts == 2);
+        warn_of_shortfall(session, network, &supply, &self.accuracy, parts == 2);
         let importance = self
             .importance
-            .then(|| netrel::supply_importance(network, &sources, &time_left(options, start)));
+            .then(|| netrel::supply_importance(network, sources, &time_left(options, start)));
         let importance = match importance.transpose().map_err(|error| self.accuracy.explain(error))
         {
-            Err(Failure::Limit(cause)) if !self.accuracy.exact => {
-                output::warning(format!("the importance is left out: {cause}"));
+            Err(Failure { kind: FailureKind::Limit(_), message }) if !self.accuracy.exact => {
+                session.warning(say!["the importance is left out: ", message]);
                 None
             }
-            outcome => outcome.map_err(|failure| failure.or_else("leave out --importance"))?,
+            outcome => outcome
+                .map_err(|failure| failure.or_else(say!["leave out ", Flag("--importance")]))?,
         };
         let is_short = |answer: &&Importance| {
             answer.significant_digits() < SURE_DIGITS || answer.stopped().is_some()
         };
         if let Some(answer) = importance.as_ref().filter(is_short) {
-            importance::warn_of_shortfall(answer);
+            importance::warn_of_shortfall(session, answer);
         }
-        Ok(Findings { isolation: Isolation::new(network), sources, supply, importance })
+        Ok(Findings { isolation: Isolation::new(network), supply, importance })
     }
 }
 
 /// The supply `had_half` of the time limit, or else all of it.
 pub(super) fn warn_of_shortfall(
+    session: &Session<'_>,
     network: &Network,
     answer: &Supply,
     accuracy: &AccuracyFlags,
@@ -150,13 +156,13 @@ pub(super) fn warn_of_shortfall(
 ) {
     let unreachable = answer.unreachable().len();
     if unreachable > 0 {
-        output::warning(format!(
+        session.warning(format!(
             "no source can ever reach {}, which usually means a missing link or source in the data",
             count(unreachable, "vertex", "vertices"),
         ));
     }
     if let tied @ [_, ..] = answer.fed_only_by_ties() {
-        output::warning(format!(
+        session.warning(format!(
             "only a normally open tie feeds {}, so every fault counts as an interruption there; \
              a tie is probably marked in the wrong place: {}",
             count(tied.len(), "vertex", "vertices"),
@@ -164,19 +170,20 @@ pub(super) fn warn_of_shortfall(
         ));
     }
     if answer.omits_switching() {
-        output::warning(
+        session.warning(
             "switching is left out, so the figures are too low: it needs a failure rate and a \
              repair time for everything that can fail",
         );
     }
-    if answer.underflowed() {
-        output::warning("underflow: an unreliability is above 0 but below 1e-300");
-    }
-    match answer.stopped().map(netrel::LimitError::limit) {
-        Some(Limit::Time(_)) if had_half => output::warning(
-            "the supply's half of --time-limit ran out, so this is the best answer so far",
-        ),
-        _ => accuracy.warn_if_short(answer.ended(), answer.basis(), answer.underflowed()),
+    if had_half && answer.stopped().is_some_and(|stop| matches!(stop.limit(), Limit::Time(_))) {
+        warn_of_underflow(session, answer);
+        session.warning(say![
+            "the supply's half of ",
+            Flag("--time-limit"),
+            " ran out, so this is the best answer so far"
+        ]);
+    } else {
+        accuracy.warn_if_short(session, answer);
     }
 }
 

@@ -1,16 +1,13 @@
-//! The supply for programs and spreadsheets.
+//! The supply for spreadsheets.
 
-use netrel::{
-    Cause, HOURS_A_YEAR, Indices, Measure, Network, Ranked, Supply, VertexId, VertexSupply,
-    io::Loaded,
-};
+use netrel::{Cause, Measure, Network, Ranked, VertexSupply};
 use serde_json::{Value, json};
 
 use super::{
-    super::importance::{INTERVAL_COLUMNS, MEASURE_COLUMNS, accuracy, record},
+    super::importance::{INTERVAL_COLUMNS, MEASURE_COLUMNS, record},
     Findings,
 };
-use crate::output::{json, sheet::COMPONENT_COLUMNS};
+use crate::output::sheet::{self, COMPONENT_COLUMNS};
 
 const SUPPLY_COLUMNS: [&str; 7] = [
     "demand",
@@ -21,96 +18,6 @@ const SUPPLY_COLUMNS: [&str; 7] = [
     "unreliability_high",
     "reachable",
 ];
-
-pub(super) fn to_json(
-    loaded: &Loaded,
-    Findings { isolation, sources, supply, importance }: &Findings<'_>,
-) -> Value {
-    let network = loaded.network();
-    let measures =
-        |component: Cause| importance.as_ref().map(|answer| json::measures(answer, component));
-    let vertices = network.vertices().zip(supply.vertices()).map(|((id, _), vertex)| {
-        let bounds = json::figure("unreliability", vertex.unreliability_figure(), supply.basis());
-        json::merged([
-            json::ids(network, id.into()),
-            figures(vertex),
-            bounds,
-            isolation.key(id.into()),
-            measures(id.into()).unwrap_or_default(),
-        ])
-    });
-    let vertices = json::list("vertices", vertices);
-    let of_importance = importance.as_ref().map(|importance| {
-        let edges = network.edges().map(|(id, _)| {
-            json::merged([
-                json::ids(network, id.into()),
-                isolation.key(id.into()),
-                measures(id.into()).unwrap_or_default(),
-            ])
-        });
-        json::merged([
-            json!({ "importance": accuracy(importance) }),
-            json::list("edges", edges),
-            json!({ "risks": json::risks(network, importance) }),
-        ])
-    });
-    json::merged([
-        totals(loaded, sources, supply),
-        vertices,
-        isolation.to_json(),
-        of_importance.unwrap_or_default(),
-    ])
-}
-
-/// The answer for the network as a whole.
-pub(crate) fn totals(loaded: &Loaded, sources: &[VertexId], supply: &Supply) -> Value {
-    let network = loaded.network();
-    let figures = json!({
-        "total_demand": supply.total_demand(),
-        "demand_unit": network.demand_unit(),
-        "expected_loss": supply.expected_loss(),
-        "expected_loss_bounds": json::interval(supply.expected_loss_bounds()),
-        "saidi": supply.saidi(),
-        "saidi_bounds": supply.by_demand().map(|indices| json::interval(indices.saidi_bounds())),
-        "saifi": supply.saifi(),
-        "caidi": json::number(supply.caidi()),
-        "caidi_supplied": json::number(supply.by_demand().and_then(|indices| indices.caidi())),
-        "by_customers": supply.by_customers().map(|indices| json!({
-            "customers": indices.total(),
-            "saidi": indices.saidi(),
-            "saidi_bounds": json::interval(indices.saidi_bounds()),
-            "saifi": indices.saifi(),
-            "caidi": json::number(indices.caidi()),
-        })),
-        "switching_loss": supply.switching_loss(),
-        "energy_not_supplied": supply.energy_not_supplied(),
-        "omits_switching": supply.omits_switching(),
-        "counts_momentary": supply.counts_momentary(),
-        "fed_only_by_ties": json::vertices(network, supply.fed_only_by_ties()),
-        "sources": json::vertices(network, sources),
-        "unreachable": json::vertices(network, &supply.unreachable()),
-        "underflow": supply.underflowed(),
-        "network": json::network(loaded),
-    });
-    let hours = |indices: Option<Indices>| indices.map(|own| own.saidi_figure().interval());
-    let often = |indices: Option<Indices>| Some(indices?.saifi_estimate()?.interval());
-    let intervals = [
-        ("expected_loss", Some(supply.expected_loss_figure().interval())),
-        (
-            "energy_not_supplied",
-            Some(supply.expected_loss_figure().scaled(HOURS_A_YEAR).interval()),
-        ),
-        ("saidi", hours(supply.by_demand())),
-        ("saifi", often(supply.by_demand())),
-        ("saidi_by_customers", hours(supply.by_customers())),
-        ("saifi_by_customers", often(supply.by_customers())),
-    ];
-    json::merged([
-        figures,
-        json::basis(supply.basis(), supply.samples(), &intervals),
-        json::course(supply.approach(), supply.ended()),
-    ])
-}
 
 fn figures(vertex: &VertexSupply) -> Value {
     json!({
@@ -149,7 +56,7 @@ pub(super) fn rows(
         let place = places.binary_search_by_key(&component, Ranked::item).ok();
         match importance.as_ref().zip(place) {
             Some((answer, place)) => record(network, answer, &places[place]),
-            None => json::component(network, component),
+            None => sheet::component(network, component),
         }
     };
     let vertices = network
@@ -163,9 +70,9 @@ pub(super) fn rows(
         let of_measures =
             || importance.as_ref().map(|answer| json!({ "basis": answer.basis().name() }));
         let bounds = vertex
-            .map(|own| json::cells("unreliability", own.unreliability_figure()))
+            .map(|own| sheet::cells("unreliability", own.unreliability_figure()))
             .or_else(of_measures);
-        json::merged([
+        sheet::merged([
             names_and_measures(component),
             vertex.map(figures).unwrap_or_default(),
             bounds.unwrap_or_default(),

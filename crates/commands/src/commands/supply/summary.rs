@@ -1,24 +1,29 @@
 //! The supply for people.
 
-use netrel::{
-    Cause, HOURS_A_YEAR, Importance, Measure, Measures, Network, Ranked, Supply, io::Loaded,
-};
+use netrel::{Cause, HOURS_A_YEAR, Importance, Measure, Measures, Network, Ranked, Supply};
 
 use super::{
     super::importance::{cell, describe},
     Findings,
     indices::{indices, weighting},
 };
-use crate::output::{
-    Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out, to_digits,
+use crate::{
+    host::Session,
+    output::{
+        Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out, to_digits,
+    },
 };
 
-pub(super) fn summarise(loaded: &Loaded, findings: &Findings<'_>, top: usize) -> Summary {
-    let (network, Findings { isolation, sources, supply, importance }) =
-        (loaded.network(), findings);
+pub(super) fn summarise(
+    session: &Session<'_>,
+    summary: Summary,
+    network: &Network,
+    findings: &Findings<'_>,
+    top: usize,
+) -> Summary {
+    let Findings { isolation, supply, importance } = findings;
     let mut tables = Tables { network, isolation, top, listed: Vec::new() };
-    let mut summary =
-        tables.worst_served(indices(Summary::of(loaded), network, sources, supply), supply);
+    let mut summary = tables.worst_served(indices(session, summary, network, supply), supply);
     if let Some(answer) = importance {
         summary = tables.causes(summary, answer);
     }

@@ -24,6 +24,7 @@ pub(crate) fn expand(
     refuse_risks(rewriting.network, "the expansions cannot allow for shared risks")?;
     refuse_devices(rewriting.network, "the expansions")?;
     let (problem, by_node) = (rewriting.problem()?, expansion.kind == Kind::Node);
+    let options = &*options.showing(rewriting.network);
     let options = if by_node && options.order.is_auto() {
         &options.clone().order(Order::Bfs)
     } else {

@@ -44,7 +44,7 @@ pub(crate) fn hop_bounds<'a>(
     budget: &Budget,
 ) -> Result<HopBounds, AnalysisError> {
     if options.exact {
-        return Ok(HopBounds::of_sweep(most_promising(problem, true, budget)?, budget)?);
+        return hops(problem, budget).map(Into::into);
     }
     let (factoring, rounding) = (Factoring::new(problem), Factoring::rounding(components));
     if !factoring.has_route() {

@@ -8,6 +8,7 @@ use super::{
     super::{
         exact,
         job::Job,
+        kept::KeptPlan,
         parts::Batch,
         race::Race,
         refine::{Goal, Target, refine},
@@ -17,7 +18,7 @@ use super::{
             tree::{Pass, TreeRefiner, Way},
         },
         sampled::{Accuracy, Outcome, Sampled, refine_or_sample},
-        tuning::{LARGE_TABLE, SLACK, STAGE_RATIO, UNCONTRACTED_WIDTH},
+        tuning::{HEADROOM, LARGE_TABLE, SLACK, STAGE_RATIO, UNCONTRACTED_WIDTH},
     },
     reliability,
 };
@@ -35,33 +36,59 @@ use crate::{
 
 /// What the tolerance applies to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Aim {
+pub(super) enum Aim {
     /// The mean by demand.
     Loss,
     /// Each customer.
     Each,
 }
 
-/// How the terminal of `problem`, which is perfect, supplies each customer.
+/// How the terminal of `problem`, which is perfect, supplies each customer. The planner sets to
+/// work only if a `kept` plan does not meet the tolerance.
 pub(crate) fn outages(
     problem: Problem,
-    aim: Aim,
+    kept: Option<&KeptPlan>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outages, AnalysisError> {
-    solve(problem, aim, &mut Job::new(options, budget))
+    solve(problem, Aim::Loss, kept, &mut Job::new(options, budget))
 }
 
 pub(super) fn solve(
     mut problem: Problem,
     aim: Aim,
+    kept: Option<&KeptPlan>,
     job: &mut Job<'_>,
 ) -> Result<Outages, AnalysisError> {
     let open = OpenCustomers::keep(&mut problem);
     let problem = Rc::new(problem);
-    let mut goal = Customers { known: Known::new(&problem)?, aim };
-    let Outcome { ended, sample, .. } = goal.tighten(&problem, job)?;
+    let mut goal = Customers { known: Known::new(&problem)?, aim, keeps_plan: false, plan: None };
+    let mut settled = None;
+    if let Some(plan) = kept.filter(|plan| plan.fits(&problem))
+        && job.survive(plan.narrow(&mut goal.known, job.budget))?.is_some()
+    {
+        settled =
+            goal.target(job).break_value().filter(|own| !job.options.exact || *own == Ended::Exact);
+    }
+    let Outcome { ended, sample, .. } =
+        settled.map_or_else(|| goal.tighten(&problem, job), |ended| Ok(ended.into()))?;
     Ok(goal.known.into_outages(open, SLACK.recip(), sample.as_ref(), ended))
+}
+
+/// A plan with room for other probabilities, if one tree meets the tolerance.
+pub(crate) fn plan_outages(
+    mut problem: Problem,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Option<KeptPlan>, AnalysisError> {
+    OpenCustomers::keep(&mut problem);
+    let problem = Rc::new(problem);
+    let known = Known::new(&problem)?;
+    let mut goal = Customers { known, aim: Aim::Loss, keeps_plan: true, plan: None };
+    let closer = Options { tolerance: options.tolerance / HEADROOM, ..options.clone() };
+    goal.tighten(&problem, &mut Job::new(&closer, budget))?;
+    let enough = goal.known.mean.spread_for(options.tolerance);
+    Ok(goal.plan.filter(|&(spread, _)| spread <= enough).map(|(_, plan)| plan))
 }
 
 enum Found {
@@ -91,6 +118,9 @@ impl From<RouteBounds> for Found {
 struct Customers<'a> {
     known: Known<'a>,
     aim: Aim,
+    keeps_plan: bool,
+    /// That of the closest pass so far, with its spread.
+    plan: Option<(f64, KeptPlan)>,
 }
 
 impl<'a> Customers<'a> {
@@ -102,7 +132,9 @@ impl<'a> Customers<'a> {
         let (problem, edges) = (self.known.problem, self.known.problem.graph.edge_count());
         let mut tree = TreeRefiner::new(shared, None, Tree::outages, Way::UpAndDown);
         if !self.known.is_exact() {
-            let outcome = exact::by_tree(&mut tree, |_, _| Ok(None), job);
+            // A pass that will be made many times is worth being exact only if it takes no time.
+            let most = self.keeps_plan.then(|| exact::instant(edges));
+            let outcome = exact::by_tree(&mut tree, |_, _| Ok(most), job);
             let found = if job.options.exact { outcome? } else { job.survive(outcome)?.flatten() };
             found.map_or(Ok(()), |pass| self.absorb(pass.into(), job))?;
         }
@@ -180,6 +212,12 @@ impl Goal for Customers<'_> {
     type Found = Found;
 
     fn absorb(&mut self, found: Found, job: &mut Job<'_>) -> Result<(), AnalysisError> {
+        if let (true, Found::Tree(pass)) = (self.keeps_plan, &found)
+            && self.plan.as_ref().is_none_or(|&(spread, _)| pass.bounds.spread() <= spread)
+        {
+            self.plan =
+                KeptPlan::new(self.known.problem, pass).map(|own| (pass.bounds.spread(), own));
+        }
         match found {
             Found::Tree(Pass { found: None, .. }) => {}
             Found::Tree(Pass { found: Some(found), changes, approach, .. }) => {

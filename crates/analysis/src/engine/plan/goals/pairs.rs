@@ -66,7 +66,7 @@ pub(crate) fn pairs(
 ) -> Result<Paired, AnalysisError> {
     let mut sources = Batch::new(count, FIRST_SOURCE_EFFORT, |place, job| {
         job.budget.report("pairing", place, Some(count), 0)?;
-        let found = outages::solve(problem(place)?, Aim::Each, job)?;
+        let found = outages::solve(problem(place)?, Aim::Each, None, job)?;
         let Outages { unreliabilities, underflow, mut approach, ended, .. } = found;
         // All rows are held at once, so only the first keeps what is as large as the network.
         if place > 0 {

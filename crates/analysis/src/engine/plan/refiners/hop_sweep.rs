@@ -58,7 +58,7 @@ impl<'a> HopSweep<'a> {
         sweep.advance_to(before as f64 + work / HOP_STATE_COST, job.budget)?;
         job.work += HOP_STATE_COST * (sweep.states() - before) as f64;
         if sweep.is_finished() {
-            return Ok(Some(HopBounds::of_sweep(sweep, job.budget)?));
+            return Ok(Some(sweep.finish(job.budget)?.into()));
         }
         self.sweep = Some(sweep);
         Ok(None)

@@ -1,6 +1,6 @@
 //! Passes over one elimination tree that drop ever less.
 
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
 use netrel_bdd::Lease;
 use netrel_graph::{Probability, VertexId};
@@ -18,7 +18,7 @@ use crate::{
     AnalysisError,
     engine::{
         approach::{Algorithm, Approach},
-        contract::{Contraction, CustomerErrors, part_into_districts},
+        contract::{Contraction, CustomerErrors, Proof, part_into_districts},
         enclosure::Enclosure,
         orders,
         problem::{Probabilities, Problem},
@@ -34,6 +34,8 @@ pub(crate) struct Pass<T> {
     pub(crate) found: Option<Found<T>>,
     pub(crate) changes: Rc<Changes>,
     pub(crate) approach: Approach,
+    /// What would make the same pass again.
+    pub(crate) tree: Option<Box<(Arc<Tree>, Pruning)>>,
 }
 
 /// What was done to a problem before its tree was found.
@@ -42,6 +44,7 @@ pub(crate) struct Changes {
     /// Those of the contraction.
     pub(crate) error: f64,
     pub(crate) customer_errors: CustomerErrors,
+    pub(crate) proof: Proof,
     merges: usize,
     /// Each vertex that is a copy, with its original.
     pub(crate) copies: Vec<[VertexId; 2]>,
@@ -65,7 +68,7 @@ pub(crate) struct TreeRefiner<T> {
     changes: Rc<Changes>,
     /// Whether dead ends are to be dropped, and districts parted, before the tree is found.
     is_untrimmed: bool,
-    tree: Option<(Tree, Lease)>,
+    tree: Option<(Arc<Tree>, Lease)>,
     is_too_wide: bool,
     is_outsider: bool,
     /// The pairs of rows that a join may form in the next round, if there is to be one.
@@ -125,8 +128,8 @@ impl<T> TreeRefiner<T> {
         };
         let whole = Box::new(trimmed(&problem, Changes::default()));
         let mut staged = Staged::new(problem, spread, whole, move |contraction, _| {
-            let Contraction { problem, error, customer_errors, merges, .. } = contraction;
-            let changes = Changes { error, customer_errors, merges, copies: Vec::new() };
+            let Contraction { problem, error, customer_errors, proof, merges, .. } = contraction;
+            let changes = Changes { error, customer_errors, proof, merges, copies: Vec::new() };
             Ok(Box::new(trimmed(&Rc::new(problem), changes)) as Boxed<'a, F>)
         });
         staged.at_worst = at_worst;
@@ -164,8 +167,8 @@ impl<T> TreeRefiner<T> {
         self.next_cost = ELIMINATION_COST * self.problem.graph.edge_count() as f64;
         job.work += self.next_cost;
         let weights = self.weights.as_deref().unwrap_or(&self.problem.chances);
-        self.tree =
-            Tree::new(&self.problem, weights, widest, job.budget)?.map(|tree| (tree, memory));
+        self.tree = Tree::new(&self.problem, weights, widest, job.budget)?
+            .map(|tree| (Arc::new(tree), memory));
         Ok(self.tree.as_ref().map(|(tree, _)| tree.forecast()))
     }
 
@@ -190,8 +193,9 @@ impl<T> TreeRefiner<T> {
         pairs: usize,
         job: &mut Job<'_>,
     ) -> Result<Pass<T>, AnalysisError> {
-        let found = self.run(self.passes, Pruning::Exact { pairs }, job)?;
-        self.pass(Enclosure::of(found.masses)?, Some(found))
+        let pruning = Pruning::Exact { pairs };
+        let found = self.run(self.passes, pruning, job)?;
+        self.pass(Enclosure::of(found.masses)?, Some(found), pruning)
     }
 
     fn run<U>(
@@ -207,7 +211,12 @@ impl<T> TreeRefiner<T> {
         Ok(found)
     }
 
-    fn pass(&self, bounds: Enclosure, found: Option<Found<T>>) -> Result<Pass<T>, AnalysisError> {
+    fn pass(
+        &self,
+        bounds: Enclosure,
+        found: Option<Found<T>>,
+        pruning: Pruning,
+    ) -> Result<Pass<T>, AnalysisError> {
         let edges = self.tree.iter().flat_map(|(tree, _)| tree.edge_order());
         let edges = edges.filter_map(|edge| self.problem.origin(edge));
         let approach =
@@ -218,7 +227,8 @@ impl<T> TreeRefiner<T> {
         } else {
             bounds
         };
-        Ok(Pass { bounds, found, changes: Rc::clone(&self.changes), approach })
+        let tree = self.tree.as_ref().map(|(tree, _)| Box::new((Arc::clone(tree), pruning)));
+        Ok(Pass { bounds, found, changes: Rc::clone(&self.changes), approach, tree })
     }
 
     /// One pass up, and one down if that is due. Returns the bounds, and whether the limit on pairs
@@ -288,13 +298,13 @@ impl<T, F: From<Pass<T>>> Refiner<F> for TreeRefiner<T> {
             .filter(|_| !bounds.is_exact());
         (self.last, self.next_cost) =
             (Some((spread, pruning, found.is_some())), 2.5 * (job.work - start));
-        Ok(Round { found: Some(self.pass(bounds, found)?.into()), spread })
+        Ok(Round { found: Some(self.pass(bounds, found, pruning)?.into()), spread })
     }
 
     fn finish(&mut self, job: &mut Job<'_>) -> Result<Option<F>, AnalysisError> {
         let Some((_, pruning, false)) = self.last else { return Ok(None) };
         let found = self.run(self.passes, pruning, job)?;
-        Ok(Some(self.pass(Enclosure::of(found.masses)?, Some(found))?.into()))
+        Ok(Some(self.pass(Enclosure::of(found.masses)?, Some(found), pruning)?.into()))
     }
 
     fn is_outsider(&self) -> bool {

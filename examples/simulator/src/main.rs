@@ -1,14 +1,13 @@
 //! A small simulator on a compiled [`Model`].
 //!
 //! Each day, every working link may break. One crew then repairs the broken link whose return does
-//! the most for the chance of getting through the next day.
+//! the most for the chance that every pump station is fed through the next day.
 //!
-//! Run it with `cargo run --example simulator`, and its property tests with
-//! `cargo test --example simulator --features proptest`.
+//! Run it with `cargo run -p simulator`, and its property tests with `cargo test -p simulator`.
 #![expect(clippy::print_stdout, reason = "an example shows its results")]
 
 use netrel::{
-    AnalysisError, Component, EdgeId, Model, Network, Options, Probability, Scenario, VertexId,
+    AnalysisError, Component, Connection, EdgeId, Model, Network, Options, Probability, Scenario,
     Workspace, generate,
 };
 use rand_core::{RngCore, SeedableRng};
@@ -35,10 +34,10 @@ struct Day {
 }
 
 impl Simulator {
-    fn new(network: &Network, terminals: &[VertexId], seed: u64) -> Result<Self, AnalysisError> {
+    fn new(network: &Network, connection: &Connection, seed: u64) -> Result<Self, AnalysisError> {
         let mut forecast = Scenario::of(network)?;
         Ok(Self {
-            model: Model::new(network, terminals, &Options::new())?,
+            model: Model::of_connection(network, connection, &Options::new())?,
             workspace: Workspace::new(),
             sound: forecast.edges_mut().to_vec(),
             broken: vec![false; network.edge_count()],
@@ -78,7 +77,8 @@ fn main() -> Result<(), AnalysisError> {
     const DAYS: u32 = 10_000;
     let mut grid = generate::grid(5, 5)?;
     grid.fill_edge_probabilities(Probability::from_q(0.02)?);
-    let mut simulator = Simulator::new(&grid, &grid.all_vertices(), 1)?;
+    let fed = Connection::from_sources(grid.find_all(["0", "24"])?, grid.all_vertices());
+    let mut simulator = Simulator::new(&grid, &fed, 1)?;
     let (mut outages, mut foreseen, mut repairs) = (0, 0.0, 0);
     for _ in 0..DAYS {
         let day = simulator.day()?;
@@ -90,18 +90,19 @@ fn main() -> Result<(), AnalysisError> {
     Ok(())
 }
 
-#[cfg(all(test, feature = "proptest"))]
+#[cfg(test)]
 mod tests {
-    use netrel::{reliability, strategy};
+    use netrel::strategy::{self, Case};
     use proptest::{prelude::*, test_runner::RngSeed};
 
     use super::*;
 
-    fn questions() -> impl Strategy<Value = (Network, Vec<VertexId>)> {
-        strategy::with_terminals(prop_oneof![
-            strategy::networks(6, 12),
-            strategy::directed_networks(6, 12)
-        ])
+    fn cases() -> impl Strategy<Value = Case> {
+        strategy::cases(6, 12).directions().risks().devices()
+    }
+
+    fn fed(case: &Case) -> Connection {
+        Connection::from_sources(case.sources.clone(), case.terminals.clone())
     }
 
     proptest! {
@@ -112,13 +113,13 @@ mod tests {
         })]
 
         #[test]
-        fn no_other_repair_is_better((network, terminals) in questions(), seed: u64) {
-            let mut simulator = Simulator::new(&network, &terminals, seed)?;
+        fn no_other_repair_is_better(case in cases(), seed: u64) {
+            let mut simulator = Simulator::new(&case.network, &fed(&case), seed)?;
             for _ in 0..5 {
                 let day = simulator.day()?;
                 prop_assert!(day.outlook[1].p() >= day.outlook[0].p() * (1.0 - 1e-12));
                 let Some(repaired) = day.repaired else { continue };
-                for other in (0..network.edge_count()).filter(|&index| simulator.broken[index]) {
+                for other in (0..case.network.edge_count()).filter(|&index| simulator.broken[index]) {
                     let mut instead = simulator.forecast.clone();
                     instead.set_down(repaired)?;
                     instead.set(EdgeId::new(other), simulator.sound[other])?;
@@ -129,14 +130,14 @@ mod tests {
         }
 
         #[test]
-        fn the_outlook_is_that_of_the_damaged_network((mut network, terminals) in questions(), seed: u64) {
-            let mut simulator = Simulator::new(&network, &terminals, seed)?;
+        fn the_outlook_is_that_of_the_damaged_network(mut case in cases(), seed: u64) {
+            let mut simulator = Simulator::new(&case.network, &fed(&case), seed)?;
             simulator.day()?;
             let outlook = simulator.day()?.outlook[1];
-            for index in (0..network.edge_count()).filter(|&index| simulator.broken[index]) {
-                network.set_probability(EdgeId::new(index), Probability::ZERO)?;
+            for index in (0..case.network.edge_count()).filter(|&index| simulator.broken[index]) {
+                case.network.set_probability(EdgeId::new(index), Probability::ZERO)?;
             }
-            let fresh = reliability(&network, &terminals, &Options::new())?.exact().unwrap();
+            let fresh = fed(&case).reliability(&case.network, &Options::new())?.exact().unwrap();
             prop_assert!((outlook.q() - fresh.q()).abs() <= 1e-9 * fresh.q());
         }
 

@@ -1,17 +1,4 @@
-//! Shrinking [`proptest`](mod@proptest) strategies, for testing code that is built on this crate.
-//!
-//! Failures shrink towards few vertices, few edges, no directions and plain probabilities.
-//!
-//! ```
-//! use netrel::{Options, reliability, strategy};
-//! use proptest::prelude::*;
-//!
-//! proptest!(|((network, terminals) in strategy::with_terminals(strategy::networks(6, 10)))| {
-//!     let some = reliability(&network, &terminals, &Options::new())?;
-//!     let all = reliability(&network, &network.all_vertices(), &Options::new())?;
-//!     prop_assert!(all.reliability_bounds().low() <= some.reliability_bounds().high() + 1e-12);
-//! });
-//! ```
+//! Networks of any shape, with every kind of corner.
 
 use proptest::{collection::vec, option, prelude::*, sample::Index};
 

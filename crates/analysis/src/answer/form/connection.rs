@@ -1,0 +1,166 @@
+//! The forms of the answers about terminals.
+
+use super::{
+    object::{Field, Fields, List, Object, fields, object},
+    shared::{Names, course, figure, intervals},
+};
+use crate::{
+    Answer, Basis, ExpansionResult, Figure, HopBounds, Life, MinimalSet, Pairs, Polynomial,
+    Reliability, Selection, SetListing, Upgrade,
+};
+
+/// The figures of a reliability, which `whole` is or holds.
+pub(super) fn reliability<'a>(answer: &'a Reliability, whole: &'a dyn Answer) -> impl Fields {
+    let (p, q) = answer.exact().map_or(
+        (answer.reliability_figure().value(), answer.unreliability_figure().value()),
+        |value| (value.p(), value.q()),
+    );
+    let estimate = answer.estimate().map(|own| {
+        fields! {
+            "reliability": own.value().p(),
+            "unreliability": own.value().q(),
+            "reliability_interval": own.reliability_interval(),
+            "unreliability_interval": own.unreliability_interval(),
+            "repeats": own.repeats(),
+        }
+    });
+    fields! {
+        "reliability": p,
+        "unreliability": q,
+        "reliability_bounds": answer.reliability_bounds(),
+        "unreliability_bounds": answer.unreliability_bounds(),
+        "underflow": answer.underflowed(),
+        "estimate_withheld": answer.is_estimate_withheld(),
+        "states": answer.states(),
+        ..course(whole, estimate),
+    }
+}
+
+pub(super) fn selection<'a>(answer: &'a Selection, names: Names<'a>) -> impl Fields {
+    fields! {
+        "terminals": names.list(answer.terminals()),
+        ..reliability(answer.reliability(), answer),
+        "proven_optimal": answer.is_proven_optimal(),
+        "evaluations": answer.evaluations(),
+        "undecided": answer.undecided().unwrap_or(0.0),
+    }
+}
+
+pub(super) fn pairs<'a>(answer: &'a Pairs, names: Names<'a>) -> impl Fields {
+    let pairs = answer.all().iter().map(move |pair| {
+        object! {
+            "source": names.of(pair.source()),
+            "target": names.of(pair.target()),
+            ..figure("unreliability", pair.unreliability_figure(), answer.basis()),
+        }
+    });
+    fields! { "underflow": answer.underflowed(), ..course(answer, ()), "pairs": List(pairs) }
+}
+
+pub(super) fn upgrade<'a>(answer: &'a Upgrade, names: Names<'a>) -> impl Fields {
+    let added = answer.added().iter().zip(answer.names()).map(move |(link, id)| {
+        object! {
+            "source": names.of(link.source()),
+            "target": names.of(link.target()),
+            "candidate": link.candidate(),
+            "id": id,
+            "cost": link.cost(),
+            "gain": link.gain(),
+            "after": link.after().middle(),
+        }
+    });
+    let key = if answer.is_about_supply() { "expected_loss" } else { "unreliability" };
+    fields! {
+        "added": List(added),
+        "proven_optimal": answer.is_proven_optimal(),
+        ..figure(key, answer.after().into(), Basis::Bounds),
+        (super::object::Key(key, "_before")): answer.before().middle(),
+        "evaluations": answer.evaluations(),
+        ..course(answer, ()),
+    }
+}
+
+/// With the chance of arriving `within` so many hops, if that is asked for.
+pub(super) fn hops(answer: &HopBounds, within: Option<usize>) -> impl Fields {
+    fn by_count<T>(answer: &HopBounds, value: fn(Figure) -> T) -> Object<Vec<Field<String, T>>> {
+        let all = answer.distribution_figures().into_iter();
+        Object(all.map(|(hops, own)| Field(hops.to_string(), value(own))).collect())
+    }
+    let (mean, within) = (answer.mean_figure(), within.map(|hops| answer.within_figure(hops)));
+    let (working, failing) = (answer.reliability_figure(), answer.unreliability_figure());
+    let estimate = fields! {
+        ..intervals([
+            ("expected_hops", mean),
+            ("reliability", Some(working)),
+            ("unreliability", Some(failing)),
+            ("within", within),
+        ]),
+        "distribution_interval": by_count(answer, Figure::interval),
+    };
+    fields! {
+        ..figure("reliability", working, Basis::Bounds),
+        ..figure("unreliability", failing, Basis::Bounds),
+        "expected_hops": mean.map(Figure::value),
+        "expected_hops_bounds": answer.mean_bounds(),
+        "distribution": by_count(answer, Figure::estimate_or_least),
+        "distribution_bounds": by_count(answer, Figure::bounds),
+        "undecided": answer.undecided(),
+        "max_hops": answer.max_hops(),
+        "within": within.map(Figure::value),
+        "within_bounds": within.map(Figure::bounds),
+        "underflow": answer.underflowed(),
+        ..course(answer, estimate),
+    }
+}
+
+pub(super) fn life(answer: &Life) -> impl Fields {
+    let points = answer.points().iter().map(|&(time, [working, failing])| {
+        object! {
+            "time": time,
+            ..figure("reliability", working, answer.basis()),
+            ..figure("unreliability", failing, answer.basis()),
+        }
+    });
+    fields! {
+        ..figure("mttf", answer.mttf(), Basis::Bounds),
+        "underflow": answer.underflowed(),
+        "points": List(points),
+        ..course(answer, intervals([("mttf", Some(answer.mttf()))])),
+    }
+}
+
+pub(super) fn set<'a>(set: &'a MinimalSet, names: Names<'a>) -> impl Fields {
+    fields! {
+        "edges": set.edges(),
+        "vertices": names.list(set.vertices()),
+        "risks": names.list(set.risks()),
+        "probability": set.probability(),
+    }
+}
+
+pub(super) fn sets<'a>(answer: &'a SetListing, names: Names<'a>) -> impl Fields {
+    fields! {
+        "kind": if answer.are_paths() { "paths" } else { "cuts" },
+        "count": answer.count(),
+        "max_size": answer.max_size(),
+        ..course(answer, ()),
+        "sets": List(answer.sets().iter().map(move |own| Object(set(own, names)))),
+    }
+}
+
+pub(super) fn polynomial(answer: &Polynomial) -> impl Fields {
+    fields! { "counts": answer.counts(), "total": answer.total(), ..course(answer, ()) }
+}
+
+pub(super) fn expansion(result: &ExpansionResult) -> impl Fields {
+    fields! {
+        "reliability": result.value().p(),
+        "unreliability": result.value().q(),
+        "underflow": result.underflowed(),
+        "subnetworks": result.subnetworks(),
+        "bdd_nodes": result.bdd_nodes(),
+        "created_nodes": result.created_nodes(),
+        "ite_calls": result.ite_calls(),
+        "cache_hits": result.cache_hits(),
+    }
+}
