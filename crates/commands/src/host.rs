@@ -14,6 +14,7 @@ use netrel::{
 
 use crate::{
     failure::Result,
+    files::Files,
     message::{Message, Words},
 };
 
@@ -76,6 +77,7 @@ pub(crate) struct Session<'a> {
     pub(crate) host: &'a dyn Host,
     /// All so far.
     pub(crate) notices: RefCell<Vec<Notice>>,
+    pub(crate) files: RefCell<Files>,
 }
 
 impl Session<'_> {

@@ -1,6 +1,6 @@
 //! From words to a command, and running it for a host.
 
-use std::{cell::RefCell, error::Error, ffi::OsString, sync::LazyLock};
+use std::{cell::RefCell, error::Error, ffi::OsString, path::PathBuf, sync::LazyLock};
 
 use clap::{
     CommandFactory, FromArgMatches, Parser, Subcommand,
@@ -10,6 +10,7 @@ use clap::{
 use crate::{
     commands::Command,
     failure::{Failure, Result},
+    files::Files,
     host::{Host, Session},
     message::{Flag, Message, say},
     model::{ModelCommand, Prepared},
@@ -37,7 +38,7 @@ struct Cli {
 
 /// A command with its flags.
 #[derive(Debug)]
-pub struct Invocation(Task);
+pub struct Invocation(Task, Files);
 
 #[derive(Debug)]
 enum Task {
@@ -55,7 +56,10 @@ static GRAMMAR: LazyLock<clap::Command> = LazyLock::new(|| {
 impl Invocation {
     /// From the process's arguments. It exits if they are faulty, or ask for help.
     pub fn from_environment() -> Self {
-        Self(Task::Command(Box::new(Cli::parse().command)))
+        let mut matches = Cli::command().get_matches();
+        let files = Files::of(&matches);
+        let cli = Cli::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
+        Self(Task::Command(Box::new(cli.command)), files)
     }
 
     /// From the words that follow `netrel`.
@@ -69,13 +73,20 @@ impl Invocation {
         }
         let parse = |grammar: &mut clap::Command| {
             let mut matches = grammar.try_get_matches_from_mut(words)?;
+            let files = Files::of(&matches);
             if matches.subcommand_name().is_some_and(ModelCommand::has_subcommand) {
                 ModelCommand::from_arg_matches_mut(&mut matches).map(Box::new).map(Task::Model)
             } else {
                 Command::from_arg_matches_mut(&mut matches).map(Box::new).map(Task::Command)
             }
+            .map(|task| Self(task, files))
         };
-        OWN_GRAMMAR.with_borrow_mut(parse).map(Self).map_err(|error| Failure::input(misuse(&error)))
+        OWN_GRAMMAR.with_borrow_mut(parse).map_err(|error| Failure::input(misuse(&error)))
+    }
+
+    /// The files that it reads, which what is made of its answer must [`spare`](crate::spare).
+    pub fn inputs(&self) -> &[PathBuf] {
+        self.1.inputs()
     }
 
     /// Runs it on this thread. Only a model is returned; other answers are printed.
@@ -83,7 +94,8 @@ impl Invocation {
     /// # Errors
     /// If the input is faulty, or a limit leaves no answer.
     pub fn run(self, host: &dyn Host) -> Result<Option<Prepared>> {
-        let session = &Session { host, notices: RefCell::default() };
+        self.1.check()?;
+        let session = &Session { host, notices: RefCell::default(), files: self.1.into() };
         match self.0 {
             Task::Command(command) => command.run(session, Cli::command).map(|()| None),
             Task::Model(command) => command.run(session).map(Some),

@@ -6,6 +6,7 @@
 mod commands;
 mod connection;
 mod failure;
+mod files;
 mod host;
 mod input;
 mod invocation;
@@ -18,6 +19,7 @@ mod question;
 mod search;
 
 pub use failure::{Failure, FailureKind};
+pub use files::spare;
 pub use host::{Host, Notice};
 pub use invocation::{Invocation, flags_of};
 pub use message::{Message, Words};

@@ -8,6 +8,7 @@ use crate::{
     Format, Note, ReadError, ReadErrorKind, ReadOptions, columns::Owner, decode::decode, foreign,
 };
 
+#[derive(Default)]
 pub(crate) struct Content<'a> {
     pub(crate) text: Cow<'a, str>,
     /// The text has a line for each row of a sheet.
@@ -16,18 +17,20 @@ pub(crate) struct Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    /// Of a workbook, the sheet with the table of `owner` is taken.
+    /// Of a workbook, the sheet that is `wanted` is taken, or else that with the table of `owner`.
+    /// With no owner, that is the network.
     pub(crate) fn new(
         bytes: &'a [u8],
-        owner: Owner,
+        owner: Option<Owner>,
+        wanted: Option<&str>,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
         if is_workbook(bytes) {
-            let (text, notes) = sheet(bytes, owner, options)?;
+            let (text, notes) = sheet(bytes, owner, wanted, options)?;
             return Ok(Self { text: text.into(), is_sheet: true, notes });
         }
         foreign::check_bytes(bytes)?;
-        if owner == Owner::Edges && options.format == Some(Format::Xlsx) {
+        if owner.is_none() && options.format == Some(Format::Xlsx) {
             let problem = "is not a workbook: name another format, or none".into();
             return Err(ReadErrorKind::Syntax { problem }.into());
         }
@@ -62,7 +65,12 @@ fn is_workbook(bytes: &[u8]) -> bool {
 use crate::workbook::sheet;
 
 #[cfg(not(feature = "xlsx"))]
-fn sheet(_: &[u8], _: Owner, _: &ReadOptions) -> Result<(String, Vec<Note>), ReadErrorKind> {
+fn sheet(
+    _: &[u8],
+    _: Option<Owner>,
+    _: Option<&str>,
+    _: &ReadOptions,
+) -> Result<(String, Vec<Note>), ReadErrorKind> {
     Err(ReadErrorKind::ForeignFormat {
         what: "an Excel workbook",
         way_out: "save it as CSV, or build with the cargo feature `xlsx`",

@@ -47,7 +47,10 @@ impl ReadError {
 
     /// The cause with its line, to stand inside a note.
     pub(crate) fn cause(&self) -> (String, Option<usize>) {
-        (self.kind().to_string(), self.line())
+        match self.file() {
+            Some(_) => (self.to_string(), None),
+            None => (self.kind().to_string(), self.line()),
+        }
     }
 
     /// Names the file, unless one is named already.
@@ -186,6 +189,22 @@ pub enum ReadErrorKind {
         /// The end's name.
         name: String,
     },
+    /// A meaning in the options that no heading has.
+    #[error(
+        "`{meaning}` is no heading that is known: give one such as `source`, `id` or `repair time (h)`"
+    )]
+    #[non_exhaustive]
+    UnknownMeaning {
+        /// As it is in the options.
+        meaning: String,
+    },
+    /// A table of edges or vertices that has no key, or two.
+    #[error("{problem}")]
+    #[non_exhaustive]
+    NoKey {
+        /// What was found, and the way out.
+        problem: String,
+    },
     /// A risk that its table lists twice.
     #[error("{}", self.worded(&on_line))]
     #[non_exhaustive]
@@ -302,6 +321,7 @@ impl ReadErrorKind {
             Self::NoEndColumns { .. } => Setting::EndColumns,
             Self::InvalidValue { .. } | Self::ConflictingColumns { .. } => Setting::IgnoreColumn,
             Self::NoSuchSheet { .. } => Setting::Sheet,
+            Self::NoKey { .. } | Self::UnknownMeaning { .. } => Setting::Column,
             Self::TooManyBytes { .. } => Setting::MaxBytes,
             Self::TooManyComponents { .. } => Setting::MaxComponents,
             _ => return None,

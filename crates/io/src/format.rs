@@ -33,7 +33,7 @@ pub enum Format {
     Epanet,
     /// A table on a sheet of an Excel workbook. It is only read, with the feature `xlsx`.
     Xlsx,
-    /// The lines and points of a map. It is only read, with the feature `geojson`.
+    /// The lines and points of a map. It is read with the feature `geojson`.
     GeoJson,
     /// A network of SNDlib, native or in XML. It is only read, with the feature `sndlib`.
     Sndlib,
@@ -83,20 +83,12 @@ impl Format {
 
     /// Whether [`write`](fn@crate::write) can produce the format.
     pub const fn is_writable(self) -> bool {
-        !matches!(
-            self,
-            Self::Matpower
-                | Self::Epanet
-                | Self::Xlsx
-                | Self::GeoJson
-                | Self::Sndlib
-                | Self::Records
-        )
+        !matches!(self, Self::Matpower | Self::Epanet | Self::Xlsx | Self::Sndlib | Self::Records)
     }
 
-    /// Whether the format can leave its vertices to a table of their own.
-    pub(crate) const fn takes_vertex_table(self) -> bool {
-        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv | Self::Xlsx | Self::GeoJson)
+    /// Whether it is a table or a list of edges, which leaves its vertices to a table of their own.
+    pub(crate) const fn is_table(self) -> bool {
+        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv | Self::Xlsx)
     }
 
     /// The format that a file's ending stands for, in any letter case.

@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
-use netrel_graph::{Component, EdgeId, Network};
+use netrel_graph::{Component, EdgeId, Network, VertexId};
 
-use crate::{Format, Location, Note, Topic};
+use crate::{
+    Format, Location, Map, Note, ReadError, ReadErrorKind, Topic, map::Drawing, text::listed,
+};
 
 /// Where the edges, or the vertices, were read from.
 #[derive(Clone, Debug, Default)]
@@ -38,9 +40,39 @@ pub struct Loaded {
     pub(crate) topical_notes: Vec<(Topic, Note)>,
     pub(crate) edges: Origin,
     pub(crate) vertices: Origin,
+    pub(crate) drawing: Drawing,
 }
 
 impl Loaded {
+    /// Leaves out some vertices, listed in order, with their edges.
+    pub(crate) fn without(mut self, vertices: &[VertexId]) -> Result<Self, ReadError> {
+        if vertices.is_empty() {
+            return Ok(self);
+        }
+        let column = listed(vertices.iter().take(3).map(|&vertex| self.network[vertex].name()));
+        let column = if vertices.len() > 3 {
+            format!("{column} and {} more", vertices.len() - 3)
+        } else {
+            column
+        };
+        let doubt = "left the network as out of service, with any demand and edges there";
+        self.notes.push(Note::DoubtfulValues { column, doubt });
+        let (network, ids) = self.network.filtered(|own| match own {
+            Component::Vertex(vertex) => vertices.binary_search(&vertex).is_err(),
+            Component::Edge(_) => true,
+        });
+        let renumber = |edge: &mut usize| {
+            ids.local_edge(EdgeId::new(*edge)).map(|own| *edge = own.index()).is_some()
+        };
+        self.costs.retain_mut(|(edge, _)| renumber(edge));
+        self.drawing.lines.retain_mut(|(edge, _)| renumber(edge));
+        self.edges.lines = ids.edges().iter().map(|own| self.edges.lines[own.index()]).collect();
+        self.vertices.lines =
+            ids.vertices().iter().map(|own| self.vertices.lines[own.index()]).collect();
+        self.network = network;
+        if self.network.vertex_count() == 0 { Err(ReadErrorKind::Empty.into()) } else { Ok(self) }
+    }
+
     /// The network.
     pub fn network(&self) -> &Network {
         &self.network
@@ -54,6 +86,11 @@ impl Loaded {
     /// The network alone.
     pub fn into_network(self) -> Network {
         self.network
+    }
+
+    /// The network as a map, with its lines as they were drawn in GeoJSON or in an EPANET model.
+    pub fn map(&self) -> Map<'_> {
+        Map::drawn(&self.network, &self.drawing)
     }
 
     /// The format that was read.

@@ -102,3 +102,9 @@ pub(crate) fn split_measure(text: &str) -> Option<(&str, &str)> {
     let (number, unit) = text.split_at(letters.find(|&(at, _)| !is_exponent(&text[at..]))?.0);
     number.contains(char::is_numeric).then_some((number.trim(), unit.trim()))
 }
+
+/// Whether a text is a number between 0 and 1, such as `0.9`.
+pub(crate) fn is_fraction(text: &str) -> bool {
+    text.starts_with(['0', '.'])
+        && coordinate(text).is_some_and(|number| number > 0.0 && number < 1.0)
+}

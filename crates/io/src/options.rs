@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::{Format, LengthUnit};
+use crate::{
+    Format, LengthUnit,
+    columns::{Owner, ends, same_name},
+};
 
 /// The mark between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,6 +73,8 @@ pub enum Setting {
     Sheet,
     /// [`ReadOptions::risk_table`]
     RiskTable,
+    /// [`ReadOptions::column`]
+    Column,
 }
 
 /// How a file is read. By default everything is detected.
@@ -101,6 +106,9 @@ pub struct ReadOptions {
     pub(crate) edge_columns: Vec<(Quantity, String)>,
     pub(crate) vertex_columns: Vec<(Quantity, String)>,
     pub(crate) ignored_columns: Vec<String>,
+    /// Headings, each with the one that it is read as.
+    pub(crate) meanings: Vec<(String, String)>,
+    pub(crate) edge_table: Option<SideTable>,
     pub(crate) vertex_table: Option<SideTable>,
     pub(crate) risk_table: Option<SideTable>,
     pub(crate) device_table: Option<SideTable>,
@@ -118,7 +126,7 @@ pub struct ReadOptions {
     pub(crate) max_components: usize,
 }
 
-/// Where a table of vertices, of risks or of devices is.
+/// Where a table beside the network is.
 #[derive(Clone, Debug)]
 pub(crate) enum SideTable {
     Path(PathBuf),
@@ -146,6 +154,8 @@ impl ReadOptions {
             edge_columns: Vec::new(),
             vertex_columns: Vec::new(),
             ignored_columns: Vec::new(),
+            meanings: Vec::new(),
+            edge_table: None,
             vertex_table: None,
             risk_table: None,
             device_table: None,
@@ -177,7 +187,8 @@ impl ReadOptions {
     }
 
     /// The sheet of a workbook that holds the edges, by name or by number, counting from 1.
-    /// By default it is the first visible sheet whose header names two ends.
+    /// By default it is the first visible sheet whose header names two ends. Beside a network in
+    /// another format, it is the sheet of the [`edge_table`](Self::edge_table).
     pub fn sheet(mut self, name: impl Into<String>) -> Self {
         self.sheet = Some(name.into());
         self
@@ -241,8 +252,54 @@ impl ReadOptions {
         self
     }
 
-    /// A file with a table of the vertices, to go with a table or list of edges. It gives their
-    /// order, labels, coordinates and probabilities, and must list every one.
+    /// Reads a column as if it were headed `meaning`, in the network's file and in every table
+    /// beside it. `source` and `target` name the ends, and `id` a table's key. It can be repeated.
+    ///
+    /// ```
+    /// use netrel_io::{ReadOptions, read_bytes};
+    ///
+    /// let options = ReadOptions::new().column("Ausfall", "q");
+    /// let loaded = read_bytes(b"from,to,Ausfall\na,b,1e-9\n", &options)?;
+    /// assert_eq!(loaded.edge_probability_columns(), ["Ausfall"]);
+    /// # Ok::<(), netrel_io::ReadError>(())
+    /// ```
+    pub fn column(mut self, heading: impl Into<String>, meaning: impl Into<String>) -> Self {
+        let (heading, meaning) = (heading.into(), meaning.into());
+        match ends::side(&meaning) {
+            Some((side, other)) => {
+                self.end_columns.get_or_insert_with(|| [other, other].map(Into::into))[side] =
+                    heading;
+            }
+            None => self.meanings.push((heading, meaning)),
+        }
+        self
+    }
+
+    /// A file with a table of attributes for the edges of a network in any format. Its key is the
+    /// column whose values are the edges' ids. Its filled cells overrule the network's file.
+    ///
+    /// ```
+    /// use netrel_io::{ReadOptions, read_bytes};
+    ///
+    /// let options = ReadOptions::new().edge_table_bytes("Pipe,q\nP1,0.01\n");
+    /// let loaded = read_bytes(b"id,from,to\nP1,well,town\n", &options)?;
+    /// assert_eq!(loaded.edge_probability_columns(), ["q"]);
+    /// # Ok::<(), netrel_io::ReadError>(())
+    /// ```
+    pub fn edge_table(mut self, path: impl Into<PathBuf>) -> Self {
+        self.edge_table = Some(SideTable::Path(path.into()));
+        self
+    }
+
+    /// The same as [`edge_table`](Self::edge_table), for a table in memory.
+    pub fn edge_table_bytes(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.edge_table = Some(SideTable::Bytes(bytes.into()));
+        self
+    }
+
+    /// A file with a table of the vertices. Beside a table or list of edges it gives their order
+    /// and must list every one. Beside any other format it is joined as an
+    /// [`edge_table`](Self::edge_table) is.
     pub fn vertex_table(mut self, path: impl Into<PathBuf>) -> Self {
         self.vertex_table = Some(SideTable::Path(path.into()));
         self
@@ -352,7 +409,8 @@ impl ReadOptions {
         self
     }
 
-    /// Whether links that are closed, switched off or marked out of service become edges.
+    /// Whether links that are closed or switched off, and links and vertices that are marked out
+    /// of service, are in the network.
     /// By default those of a MATPOWER case do not, and all others do.
     pub fn keep_out_of_service(mut self, keep: bool) -> Self {
         self.keep_out_of_service = Some(keep);
@@ -369,6 +427,34 @@ impl ReadOptions {
     pub fn max_components(mut self, count: usize) -> Self {
         self.max_components = count;
         self
+    }
+
+    /// What a column is read as if it were headed.
+    pub(crate) fn heading<'a>(&'a self, name: &'a str) -> &'a str {
+        let found = self.meanings.iter().rev().find(|(heading, _)| same_name(heading, name));
+        found.map_or(name, |(_, meaning)| meaning)
+    }
+
+    pub(crate) fn chosen(&self, owner: Owner) -> &[(Quantity, String)] {
+        match owner {
+            Owner::Edges => &self.edge_columns,
+            Owner::Vertices => &self.vertex_columns,
+            Owner::Risks | Owner::Devices => &[],
+        }
+    }
+
+    /// Whether the options say what a column holds.
+    pub(crate) fn explains(&self, name: &str, owner: Owner) -> bool {
+        let mut named = self
+            .chosen(owner)
+            .iter()
+            .map(|own| &own.1)
+            .chain(self.meanings.iter().map(|own| &own.0));
+        named.any(|own| same_name(own, name))
+    }
+
+    pub(crate) fn ignores(&self, name: &str) -> bool {
+        self.ignored_columns.iter().any(|ignored| same_name(ignored, name))
     }
 
     /// Whether the options ask to leave out the links that are out of service.

@@ -1,16 +1,23 @@
 //! From a path, a stream or bytes to a network: unpack, decode, detect, parse, build.
 
-use std::{borrow::Cow, fs::File, io::Read, path::Path};
+use std::{
+    borrow::Cow,
+    cell::OnceCell,
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
 
 use crate::{
     Format, Loaded, ReadError, ReadErrorKind, ReadOptions,
-    builder::Builder,
+    builder::{Builder, Survey, is_meaning},
     columns::Owner,
     content::Content,
     detect, foreign, formats,
     options::SideTable,
     records::Records,
-    table,
+    table::{self, Surveyor},
+    text::shown,
     unpack::{inner_name, to_end, unpack},
 };
 
@@ -69,20 +76,12 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, ReadErr
 /// ```
 ///
 /// # Errors
-/// If a value is faulty, a vertex is declared twice, or the options name a table of vertices.
+/// If a value is faulty, or a vertex is declared twice.
 pub fn read_records(records: &Records, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let (file, mut builder) = (options.file_name.as_deref(), Builder::new(options, 0));
-    let outcome = load_risks(&mut builder).and_then(|()| {
-        load_devices(&mut builder)?;
-        load_vertices(&[], file, Format::Records, &mut builder)?;
-        builder.file = file.map(Path::to_owned);
-        records.feed(&mut builder)?;
-        builder.finish(Format::Records)
-    });
-    let mut loaded = outcome.map_err(|error| error.in_file(file))?;
-    (loaded.edges.file, loaded.vertices.file) =
-        (file.map(Path::to_owned), file.map(Path::to_owned));
-    Ok(loaded)
+    let file = options.file_name.as_deref();
+    let feed = |builder: &mut Builder<'_>| records.feed(builder).map(|()| Format::Records);
+    let input = Input { file, format: Format::Records, bytes: &[], size: 0, feed: &feed };
+    input.build(Builder::new(options, 0)).map_err(|error| error.in_file(file))
 }
 
 fn file_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, ReadError> {
@@ -100,7 +99,7 @@ fn stream_bytes(input: impl Read, expected: usize, limit: usize) -> Result<Vec<u
 
 fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let bytes = unpack(bytes, options.max_bytes)?;
-    let content = Content::new(&bytes, Owner::Edges, options)?;
+    let content = Content::new(&bytes, None, options.sheet.as_deref(), options)?;
     let text = &*content.text;
     foreign::check_text(text, options)?;
     let format = match options.format {
@@ -108,111 +107,121 @@ fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Load
         Some(format) => format,
         None => detect::format(text, file.map(inner_name).and_then(Format::from_path)),
     };
+    let explained = |error: ReadError| match foreign::explain(text, options) {
+        _ if error.file().is_some() => error,
+        Some(kind) => kind.into(),
+        None => content.reworded(error),
+    };
+    let feed = |builder: &mut Builder<'_>| {
+        let format = formats::read(text, format, builder).map_err(explained)?;
+        builder.note_all(foreign::doubt(text, options));
+        Ok(format)
+    };
     let mut builder = Builder::new(options, text.len());
     builder.note_all(content.notes(format));
-    load_risks(&mut builder)?;
-    load_devices(&mut builder)?;
-    let vertex_file = load_vertices(&bytes, file, format, &mut builder)?;
-    builder.file = file.map(Path::to_owned);
-    let outcome = formats::read(text, format, &mut builder).and_then(|format| {
-        builder.note_all(foreign::doubt(text, options));
-        builder.finish(format)
-    });
-    let mut loaded = outcome.map_err(|error| {
-        foreign::explain(text, options).map_or_else(|| content.reworded(error), Into::into)
-    })?;
-    loaded.edges.file = file.map(Path::to_owned);
-    loaded.vertices.file = vertex_file.map(Path::to_owned);
-    Ok(loaded)
+    Input { file, format, bytes: &bytes, size: text.len(), feed: &feed }
+        .build(builder)
+        .map_err(explained)
 }
 
-/// Declares the vertices of a table, if the options name one. It may be a sheet of the `workbook`
-/// that holds the edges. Returns the name of the file that has the vertices.
-fn load_vertices<'o>(
-    workbook: &[u8],
-    file: Option<&'o Path>,
+/// A network's own file, or its records.
+struct Input<'a> {
+    file: Option<&'a Path>,
     format: Format,
-    builder: &mut Builder<'o>,
-) -> Result<Option<&'o Path>, ReadError> {
-    let options = builder.options;
-    let refuse = |problem| Err(ReadErrorKind::Syntax { problem }.into());
-    let (name, bytes) = match &options.vertex_table {
-        None if options.vertex_sheet.is_none() => return Ok(file),
-        None if format == Format::Xlsx => (file, Ok(workbook.into())),
-        None => return refuse("is not a workbook: leave out the sheet of vertices".into()),
-        Some(_) if !format.takes_vertex_table() => {
-            return refuse(format!(
-                "{} declares its own vertices: leave out the vertex table",
-                if format == Format::Records { "it" } else { format.name() }
-            ));
-        }
-        Some(table) => {
-            let (name, bytes) = open(table, "vertex table", options);
-            (Some(name), bytes)
-        }
-    };
-    builder.file = name.map(Path::to_owned);
-    let outcome = bytes.and_then(|bytes: Cow<'_, [u8]>| declare(&bytes, Owner::Vertices, builder));
-    outcome.map(|()| name).map_err(|error| error.in_file(name))
+    /// A workbook may hold the table of vertices too.
+    bytes: &'a [u8],
+    size: usize,
+    /// Hands it to a builder, and returns the format that it turned out to have.
+    feed: &'a dyn Fn(&mut Builder<'_>) -> Result<Format, ReadError>,
 }
 
-/// Declares the risks of a table, if the options name one.
-fn load_risks(builder: &mut Builder<'_>) -> Result<(), ReadError> {
-    load_table(builder.options.risk_table.as_ref(), "risk table", Owner::Risks, builder).map(drop)
-}
-
-/// Takes what the options say of devices.
-fn load_devices(builder: &mut Builder<'_>) -> Result<(), ReadError> {
-    let options = builder.options;
-    if options.ignore_devices {
-        return Ok(());
+impl Input<'_> {
+    /// Reads the tables beside it, and then the network.
+    fn build(&self, mut builder: Builder<'_>) -> Result<Loaded, ReadError> {
+        let options = builder.options;
+        if let Some((_, meaning)) = options.meanings.iter().find(|own| !is_meaning(&own.1)) {
+            return Err(ReadErrorKind::UnknownMeaning { meaning: shown(meaning) }.into());
+        }
+        let found = OnceCell::new();
+        let survey = || {
+            if let Some(survey) = found.get() {
+                return Ok(survey);
+            }
+            let mut builder = Builder::new(options, self.size);
+            builder.survey = Some(Survey::default());
+            (self.feed)(&mut builder)
+                .map_err(|error| error.in_file(self.file.or(Some(Path::new("input")))))?;
+            Ok(found.get_or_init(|| builder.survey.unwrap_or_default()))
+        };
+        let mut table = |owner| self.table(owner, &survey, &mut builder);
+        table(Owner::Risks)?;
+        let devices = if options.ignore_devices { None } else { table(Owner::Devices)? };
+        table(Owner::Edges)?;
+        let vertices = table(Owner::Vertices)?.filter(|_| builder.lists_vertices);
+        if !options.ignore_devices {
+            builder.expect_devices(devices)?;
+        }
+        builder.file = self.file.map(Path::to_owned);
+        let format = (self.feed)(&mut builder)?;
+        let mut loaded = builder.finish(format)?;
+        loaded.edges.file = self.file.map(Path::to_owned);
+        loaded.vertices.file = vertices.or_else(|| loaded.edges.file.clone());
+        Ok(loaded)
     }
-    let table = load_table(options.device_table.as_ref(), "device table", Owner::Devices, builder)?;
-    builder.expect_devices(table.map(Path::to_owned))
-}
 
-/// Reads a table that goes with any format, and returns its name.
-fn load_table<'o>(
-    table: Option<&'o SideTable>,
-    role: &'static str,
-    owner: Owner,
-    builder: &mut Builder<'o>,
-) -> Result<Option<&'o Path>, ReadError> {
-    let Some(table) = table else { return Ok(None) };
-    let (name, bytes) = open(table, role, builder.options);
-    builder.file = Some(name.to_owned());
-    let outcome = bytes.and_then(|bytes| declare(&bytes, owner, builder));
-    outcome.map(|()| Some(name)).map_err(|error| error.in_file(Some(name)))
-}
-
-/// A table's name and bytes. One in memory is called by its `role`.
-fn open<'o>(
-    table: &'o SideTable,
-    role: &'static str,
-    options: &ReadOptions,
-) -> (&'o Path, Result<Cow<'o, [u8]>, ReadError>) {
-    match table {
-        SideTable::Bytes(bytes) => (Path::new(role), Ok(bytes.into())),
-        SideTable::Path(path) => (path, file_bytes(path, options.max_bytes).map(Cow::Owned)),
+    /// Reads the table of `owner`, if the options name one, and returns its name.
+    fn table(
+        &self,
+        owner: Owner,
+        survey: Surveyor<'_>,
+        builder: &mut Builder<'_>,
+    ) -> Result<Option<PathBuf>, ReadError> {
+        let options = builder.options;
+        let (table, role, sheet) = match owner {
+            Owner::Edges => (
+                &options.edge_table,
+                "edge table",
+                options.sheet.as_deref().filter(|_| self.format != Format::Xlsx),
+            ),
+            Owner::Vertices => {
+                (&options.vertex_table, "vertex table", options.vertex_sheet.as_deref())
+            }
+            Owner::Risks => (&options.risk_table, "risk table", None),
+            Owner::Devices => (&options.device_table, "device table", None),
+        };
+        // One in memory is called by its role.
+        let (name, bytes) = match table {
+            Some(SideTable::Bytes(bytes)) => (Some(Path::new(role)), Ok(bytes.into())),
+            Some(SideTable::Path(path)) => {
+                (Some(&**path), file_bytes(path, options.max_bytes).map(Cow::Owned))
+            }
+            None if owner != Owner::Vertices || sheet.is_none() => return Ok(None),
+            None if self.format == Format::Xlsx => (self.file, Ok(self.bytes.into())),
+            None => {
+                let problem = "is not a workbook: leave out the sheet of vertices".into();
+                return Err(ReadErrorKind::Syntax { problem }.into());
+            }
+        };
+        builder.file = name.map(Path::to_owned);
+        let read = |bytes: Cow<'_, [u8]>| {
+            let bytes = unpack(&bytes, options.max_bytes)?;
+            let content = match Content::new(&bytes, Some(owner), sheet, options) {
+                // What an empty table lacks is its header, and not a network.
+                Err(error) if matches!(error.kind(), ReadErrorKind::Empty) => Content::default(),
+                content => content?,
+            };
+            builder.note_all(content.notes(Format::Csv));
+            let (text, delimiter) =
+                (&*content.text, content.is_sheet.then_some(table::SHEET_DELIMITER));
+            let lists_all = owner == Owner::Vertices && self.format.is_table();
+            match owner {
+                Owner::Risks => table::read_risks(text, delimiter, builder),
+                Owner::Devices => table::read_devices(text, delimiter, builder),
+                _ => table::read_parts(text, delimiter, owner, lists_all, survey, builder),
+            }
+            .map_err(|error| if error.file().is_some() { error } else { content.reworded(error) })
+        };
+        bytes.and_then(read).map_err(|error| error.in_file(name))?;
+        Ok(name.map(Path::to_owned))
     }
-}
-
-/// Reads a table of vertices, of risks or of devices.
-fn declare(bytes: &[u8], owner: Owner, builder: &mut Builder<'_>) -> Result<(), ReadError> {
-    let bytes = unpack(bytes, builder.options.max_bytes)?;
-    let content = match Content::new(&bytes, owner, builder.options) {
-        // What an empty table of devices lacks is its header, and not a network.
-        Err(error) if owner == Owner::Devices && matches!(error.kind(), ReadErrorKind::Empty) => {
-            return table::read_devices("", None, builder);
-        }
-        content => content?,
-    };
-    builder.note_all(content.notes(Format::Csv));
-    let delimiter = content.is_sheet.then_some(table::SHEET_DELIMITER);
-    let read = match owner {
-        Owner::Risks => table::read_risks,
-        Owner::Devices => table::read_devices,
-        Owner::Edges | Owner::Vertices => table::read_vertices,
-    };
-    read(&content.text, delimiter, builder).map_err(|error| content.reworded(error))
 }

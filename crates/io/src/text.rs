@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 /// The most characters of the input that a message quotes.
 const SHOWN_CHARACTERS: usize = 60;
 /// The most names that a message lists.
-const LISTED_NAMES: usize = 16;
+pub(crate) const LISTED_NAMES: usize = 16;
 
 /// Turns offsets into line numbers, in time linear in the distance between successive offsets.
 pub(crate) struct Lines<'a> {

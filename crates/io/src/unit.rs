@@ -138,6 +138,11 @@ impl Unit {
         count.is_none().then_some(Self::PerLength { hours: hours?, km: km? })
     }
 
+    /// Whether it is one of a failure rate.
+    pub(crate) fn is_rate(self) -> bool {
+        matches!(self, Self::Hours(_) | Self::Fit | Self::PerLength { .. })
+    }
+
     /// The hours in the unit of the lifetimes that a column gives, if they are known.
     pub(crate) fn hours(self) -> Option<f64> {
         match self {
@@ -148,14 +153,13 @@ impl Unit {
     }
 }
 
-/// What a name says before its unit, and that unit as it is written.
-pub(crate) fn split_unit(name: &str) -> Option<(&str, &str)> {
-    let name = name.trim();
-    [" in ", "_in_", " per ", "_per_"]
-        .iter()
-        .find_map(|word| name.split_once(word).filter(|_| !name.contains(['(', '['])))
-        .or_else(|| name.split_once(['(', '[', '/']))
-        .or_else(|| name.rsplit_once([' ', '_']))
+/// The unit in `demand (m³/d)` or `load_MW`. What follows `demand_` is as often a year or a season.
+pub(crate) fn demand_unit(name: &str) -> Option<&str> {
+    match name.split_once(['(', '[']) {
+        Some((_, unit)) => Some(unit.trim_end_matches([')', ']', ' ']).trim())
+            .filter(|unit| unit.starts_with(char::is_alphabetic)),
+        None => name.trim().rsplit([' ', '_']).next().filter(|unit| is_demand_unit(unit)),
+    }
 }
 
 /// Whether a word is a usual unit of power, flow or traffic.

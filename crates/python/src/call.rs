@@ -143,6 +143,8 @@ impl Write for &Call {
 pub(crate) struct Reply {
     output: Py<PyBytes>,
     summary: String,
+    /// The files that were read, wherever the working folder goes next.
+    inputs: Vec<PathBuf>,
     remarks: Vec<(bool, String)>,
     listings: HashMap<OsString, Py<Listing>>,
     model: Option<Py<Compiled>>,
@@ -154,6 +156,8 @@ pub(crate) struct Reply {
 #[pyfunction]
 pub(crate) fn ask(py: Python<'_>, words: Vec<OsString>, given: Given) -> PyResult<Reply> {
     let invocation = Invocation::from_words(words).map_err(|own| raised(py, own, &given.inputs))?;
+    let files = invocation.inputs().iter().filter(|file| !given.inputs.is_in_memory(file));
+    let inputs = files.filter_map(|file| std::path::absolute(file).ok()).collect();
     let (threads, is_brief) = (given.threads, given.is_brief);
     let work = move |cancel| {
         let call = Call { given, cancel, gathered: RefCell::default() };
@@ -167,6 +171,7 @@ pub(crate) fn ask(py: Python<'_>, words: Vec<OsString>, given: Given) -> PyResul
     let mut reply = Reply {
         output: PyBytes::new(py, &output).unbind(),
         summary,
+        inputs,
         remarks,
         listings: listings.collect::<PyResult<_>>()?,
         model: None,

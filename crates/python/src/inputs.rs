@@ -39,6 +39,7 @@ impl Inputs {
             Some(Input::Table(table)) => Some(table.text.as_bytes()),
             _ => None,
         };
+        let options = text("edge table").into_iter().fold(options, ReadOptions::edge_table_bytes);
         let options =
             text("vertex table").into_iter().fold(options, ReadOptions::vertex_table_bytes);
         let options = text("risk table").into_iter().fold(options, ReadOptions::risk_table_bytes);
@@ -61,6 +62,7 @@ impl Words for Inputs {
             "--header yes" => "header=True",
             "--header no" => "header=False",
             "--ignore-column" => "ignore_columns",
+            "--column" => "columns",
             "--json" => "the answer",
             "`netrel supply`" => "netrel.supply",
             _ => {

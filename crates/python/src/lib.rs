@@ -40,10 +40,12 @@ mod native {
         netrel_commands::flags_of(command)
     }
 
-    /// Writes a file whole, or not at all.
+    /// Writes a file whole, or not at all, and never over one of the `inputs`.
     #[pyfunction]
     #[expect(clippy::needless_pass_by_value, reason = "Python's arguments are converted by value")]
-    fn write(path: PathBuf, text: &str) -> PyResult<()> {
+    fn write(path: PathBuf, text: &str, inputs: Vec<PathBuf>) -> PyResult<()> {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        netrel_commands::spare(&inputs, &path).map_err(crate::errors::plainly)?;
         netrel::io::write_atomically(&path, |file| file.write_all(text.as_bytes()))
             .map_err(crate::errors::plainly)
     }

@@ -1,7 +1,5 @@
 //! `netrel convert`.
 
-use std::path::{Path, PathBuf};
-
 use netrel::{
     Network,
     io::{self, Format, WriteError},
@@ -10,8 +8,10 @@ use serde_json::json;
 
 use crate::{
     failure::{Failure, Result},
+    files::Destination,
     host::Session,
     limits::LimitFlags,
+    output::layer::note_places,
     question::{DemandFlags, ProbabilityFlags, Source},
 };
 
@@ -24,10 +24,10 @@ Examples:
 pub(crate) struct Args {
     /// Write here rather than to standard output, in the format that the ending names
     #[arg(id = "destination", short = 'o', long = "output", value_name = "FILE")]
-    output: Option<PathBuf>,
+    output: Option<Destination>,
 
-    /// The format to write: csv, tsv, graphml, json, dot, gml, edge-list or pace
-    #[arg(long, value_name = "FORMAT")]
+    /// The format to write: csv, tsv, graphml, json, dot, gml, geojson, edge-list or pace
+    #[arg(long, value_name = "FORMAT", value_parser = writable)]
     to: Option<Format>,
 
     #[command(flatten)]
@@ -50,27 +50,45 @@ impl Args {
             self.probabilities.show_length_notes(session, &loaded);
         }
         self.probabilities.fill(session, &mut loaded, &[])?;
-        let path = self.output.filter(|path| path != Path::new("-"));
-        note_losses(
-            session,
-            loaded.network(),
-            self.to.or_else(|| Format::from_path(path.as_ref()?)),
-        );
+        let path = self.output.filter(|path| !path.is_standard_output());
+        let format = self.to.or_else(|| Format::from_path(path.as_ref()?));
+        note_losses(session, loaded.network(), format);
+        let is_map = format == Some(Format::GeoJson);
+        if is_map {
+            note_places(session, &loaded);
+        }
         let Some(path) = path else {
             let format =
-                self.to.ok_or_else(|| Failure::input("give --output FILE or --to FORMAT"))?;
+                format.ok_or_else(|| Failure::input("give --output FILE or --to FORMAT"))?;
+            if is_map {
+                return session.write(|out| Ok(loaded.map().write(out)?));
+            }
             return session.write(|out| match io::write(loaded.network(), format, out) {
                 Err(WriteError::Io { error, .. }) => Err(error.into()),
                 outcome => Ok(outcome?),
             });
         };
-        io::write_path(loaded.network(), &path, self.to)?;
+        if is_map {
+            io::write_atomically(&path, |out| loaded.map().write(out))?;
+        } else {
+            io::write_path(loaded.network(), &path, format)?;
+        }
         self.source.print(
             session,
             &loaded,
             json!({ "output": path.to_string_lossy() }),
             |summary| summary.row("Written to", path.display()),
         )
+    }
+}
+
+fn writable(name: &str) -> std::result::Result<Format, String> {
+    let all = Format::ALL.iter().chain([&Format::Pace]).filter(|own| own.is_writable());
+    let names = all.map(|own| own.name()).collect::<Vec<_>>().join(", ");
+    match name.parse::<Format>() {
+        Ok(format) if format.is_writable() => Ok(format),
+        Ok(format) => Err(format!("{format} is only read: write one of {names}")),
+        Err(_) => Err(format!("choose from {names}")),
     }
 }
 

@@ -10,8 +10,10 @@ use crate::{
     limits::LimitFlags,
     message::{Flag, say},
     output::{
-        Table, rounded,
-        sheet::{self, COMPONENT_COLUMNS, SheetFlags},
+        Table,
+        layer::LayerFlags,
+        rounded,
+        sheet::{self, COMPONENT_COLUMNS},
     },
     question::{ProbabilityFlags, Source},
     search::OrderFlags,
@@ -57,15 +59,15 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
-    sheet: SheetFlags,
+    layer: LayerFlags,
     #[command(flatten)]
     source: Source,
 }
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load(session)?;
+        self.layer.check(session, &loaded, self.source.output.json)?;
         let connection = self.connection.find(self.source.names(session, &loaded))?;
         let fill = if self.no_count { ProbabilityFlags::complete } else { ProbabilityFlags::fill };
         fill(&self.probabilities, session, &mut loaded, connection.terminals())?;
@@ -106,7 +108,7 @@ impl Args {
             ]);
         }
         let columns = [&["set", "size", "probability"][..], &COMPONENT_COLUMNS].concat();
-        if self.sheet.write(session, &columns, member_records(network, answer.sets()))? {
+        if self.layer.write(session, &loaded, &columns, member_records(network, answer.sets()))? {
             return Ok(());
         }
         self.source.print(session, &loaded, answer.named(network), |summary| {

@@ -127,7 +127,7 @@ impl Args {
                 format!(" {cap}; lower the one or raise the other"),
             ]));
         }
-        self.sheet.check(self.source.files(), self.source.output.json)?;
+        self.sheet.check(self.source.output.json)?;
         let mut loaded = self.source.load(session)?;
         let Sides { any, groups } = self.sides(self.source.names(session, &loaded))?;
         let terminals: Vec<_> =

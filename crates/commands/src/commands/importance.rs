@@ -10,8 +10,10 @@ use crate::{
     limits::LimitFlags,
     message::{Flag, say},
     output::{
-        Isolation, Summary, Table, rank, rounded,
-        sheet::{self, COMPONENT_COLUMNS, SheetFlags},
+        Isolation, Summary, Table,
+        layer::LayerFlags,
+        rank, rounded,
+        sheet::{self, COMPONENT_COLUMNS},
         ties_left_out,
     },
     question::{ProbabilityFlags, Source},
@@ -65,7 +67,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
-    sheet: SheetFlags,
+    layer: LayerFlags,
     #[command(flatten)]
     source: Source,
 }
@@ -91,8 +93,8 @@ impl From<MeasureName> for Measure {
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load(session)?;
+        self.layer.check(session, &loaded, self.source.output.json)?;
         let connection = self.connection.find(self.source.names(session, &loaded))?;
         self.probabilities.complete(session, &mut loaded, connection.terminals())?;
         let network = loaded.network();
@@ -121,7 +123,7 @@ impl Args {
             &INTERVAL_COLUMNS,
         ]
         .concat();
-        if self.sheet.write(session, &columns, records)? {
+        if self.layer.write(session, &loaded, &columns, records)? {
             return Ok(());
         }
         self.source.print(session, &loaded, answer.named(network), |summary| {

@@ -135,7 +135,7 @@ fn chosen(rate: Option<f64>, weibull: Option<(f64, f64)>) -> Result<Option<Lifet
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
+        self.sheet.check(self.source.output.json)?;
         let mut loaded = if self.over.is_some() {
             self.demands.load(session, &self.source, true)?
         } else {

@@ -8,11 +8,7 @@ use crate::{
     host::Session,
     limits::LimitFlags,
     message::{Flag, say},
-    output::{
-        self, Summary, Table, known, rank,
-        sheet::{self, SheetFlags},
-        ties_left_out,
-    },
+    output::{self, Summary, Table, known, layer::LayerFlags, rank, sheet, ties_left_out},
     question::{ProbabilityFlags, Source, TerminalFlags},
     search::{AccuracyFlags, MethodFlag, tolerance_help},
 };
@@ -61,15 +57,15 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
-    sheet: SheetFlags,
+    layer: LayerFlags,
     #[command(flatten)]
     source: Source,
 }
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.source.load(session)?;
+        self.layer.check(session, &loaded, self.source.output.json)?;
         let sites = if self.terminals.are_given() {
             self.terminals.find(self.source.names(session, &loaded))?
         } else {
@@ -95,8 +91,9 @@ impl Args {
         self.warn_of_shortfall(session, &answer);
         // Ranking waits until a row is asked for.
         let ranking = std::iter::once_with(|| answer.worst_first()).flatten();
-        if self.sheet.write(
+        if self.layer.write(
             session,
+            &loaded,
             &COLUMNS,
             ranking.map(|place| row(network, place.rank(), &answer.all()[place.item()])),
         )? {

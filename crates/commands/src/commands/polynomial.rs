@@ -39,7 +39,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
+        self.sheet.check(self.source.output.json)?;
         let mut loaded = self.source.load(session)?;
         let terminals = self.terminals.find(self.source.names(session, &loaded))?;
         self.probabilities.fill(session, &mut loaded, &terminals)?;

@@ -1,6 +1,6 @@
 //! `netrel report`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use netrel::{Limit, Report, ReportInputs, VertexId, io::Loaded};
 use serde_json::{Value, json};
@@ -9,6 +9,7 @@ use super::supply;
 use crate::{
     connection::ConnectionFlags,
     failure::Result,
+    files::Destination,
     host::{Notice, Session},
     limits::LimitFlags,
     message::{Flag, say},
@@ -33,7 +34,7 @@ Examples:
 pub(crate) struct Args {
     /// Where to write the page, or - for standard output
     #[arg(short, long, value_name = "FILE", default_value = "report.html")]
-    output: PathBuf,
+    output: Destination,
 
     /// The page's heading [default: the file's name]
     #[arg(long)]
@@ -66,7 +67,7 @@ impl Args {
             Some(sources) => self.of_supply(session, &mut loaded, &sources)?,
             None => self.of_connection(session, &mut loaded)?,
         };
-        if self.output == Path::new("-") {
+        if self.output.is_standard_output() {
             session.host.offer_summary(Box::new(|| summary.to_string()));
             return session.print(html);
         }

@@ -70,7 +70,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
+        self.sheet.check(self.source.output.json)?;
         let mut loaded = self.demands.load(session, &self.source, true)?;
         let sources = self.sources.find(self.source.names(session, &loaded))?;
         self.probabilities.complete(session, &mut loaded, &sources)?;

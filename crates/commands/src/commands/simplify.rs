@@ -1,13 +1,12 @@
 //! `netrel simplify`.
 
-use std::path::PathBuf;
-
 use netrel::{VertexId, io::Format};
 use serde_json::json;
 
 use super::convert::note_losses;
 use crate::{
     failure::Result,
+    files::Destination,
     host::Session,
     limits::LimitFlags,
     output::{count, vertex_names},
@@ -23,7 +22,7 @@ Examples:
 pub(crate) struct Args {
     /// Write the valid subnetwork here, in the format that the ending names
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    output: Option<Destination>,
 
     #[command(flatten)]
     terminals: TerminalFlags,

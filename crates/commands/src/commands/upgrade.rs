@@ -16,7 +16,7 @@ use crate::{
     input::{parse_amount, show_candidate_notes, show_notes, show_unused_risks},
     limits::LimitFlags,
     message::{Flag, Message, say},
-    output::{Summary, Table, brief, known, rounded, sheet::SheetFlags},
+    output::{Summary, Table, brief, known, layer::LayerFlags, rounded},
     question::{DemandFlags, ProbabilityFlags, Source, locate, show_remarks},
     search::warn_of_choice_so_far,
 };
@@ -66,7 +66,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
-    sheet: SheetFlags,
+    layer: LayerFlags,
     #[command(flatten)]
     source: Source,
     #[command(flatten)]
@@ -75,9 +75,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        let inputs = self.candidates.iter().chain(self.source.files());
-        self.sheet.check(inputs, self.source.output.json)?;
         let mut loaded = self.connection.load(session, &self.source, &self.demands)?;
+        self.layer.check(session, &loaded, self.source.output.json)?;
         let names = self.source.names(session, &loaded);
         let sources = self.connection.find_supply(names)?;
         let (query, ends, connection) = if let Some(sources) = &sources {
@@ -104,8 +103,9 @@ impl Args {
             ]);
         }
         let form = json!(answer.named(network));
-        if self.sheet.write(
+        if self.layer.write(
             session,
+            &loaded,
             &COLUMNS,
             form["added"].as_array().into_iter().flatten().cloned(),
         )? {

@@ -7,6 +7,10 @@ use super::set;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Columns and attributes")]
 pub(super) struct ColumnFlags {
+    /// Read a column as if it had another heading, as in "Dauer=repair time (min)"; repeat it for each
+    #[arg(long = "column", value_name = "HEADING=MEANING", value_parser = parse_meaning)]
+    meanings: Vec<(String, String)>,
+
     /// The column with each edge's chance of working, if its name is not a usual one
     #[arg(long = "p-column", value_name = "NAME")]
     p: Option<String>,
@@ -71,6 +75,18 @@ impl ColumnFlags {
             options = set(options, of_vertices.as_ref(), |o, name| o.vertex_column(quantity, name));
         }
         let ends = self.first_end.as_ref().zip(self.second_end.as_ref());
-        set(options, ends, |options, (source, target)| options.end_columns(source, target))
+        options =
+            set(options, ends, |options, (source, target)| options.end_columns(source, target));
+        self.meanings
+            .iter()
+            .fold(options, |options, (heading, meaning)| options.column(heading, meaning))
     }
+}
+
+/// A heading may hold `=`, and no meaning does.
+fn parse_meaning(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text
+        .rsplit_once('=')
+        .map(|(heading, meaning)| (heading.trim().into(), meaning.trim().into()));
+    parts.ok_or("give a heading and its meaning, as in \"Dauer=repair time (min)\"")
 }

@@ -29,8 +29,12 @@ pub(crate) struct ReadFlags {
     #[arg(long)]
     format: Option<Format>,
 
-    /// A table of the vertices, to go with a table or list of edges
-    #[arg(long, value_name = "FILE")]
+    /// A table of rates, lengths and the like, joined to the edges by their ids; it overrules the file
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    edge_table: Option<PathBuf>,
+
+    /// The same for the vertices. Beside a table of edges, it must list every one
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     vertex_table: Option<PathBuf>,
 
     /// A table of the shared risks that `srlg` names, each with a probability, or a rate and a repair time
@@ -50,7 +54,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, hide_short_help = true)]
     ignore_devices: bool,
 
-    /// The sheet of a workbook that holds the edges, by name or number [default: detected]
+    /// The sheet of a workbook that holds the edges, or of --edge-table, by name or number [default: detected]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
 
@@ -74,7 +78,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, conflicts_with_all = ["directed", "undirected"])]
     one_way: bool,
 
-    /// What becomes of links that are closed, switched off or marked out of service
+    /// What becomes of links and vertices that are closed, switched off or marked out of service
     /// [default: drop for MATPOWER, otherwise keep]
     #[arg(long, value_name = "CHOICE", value_parser = either("keep", "drop"))]
     out_of_service: Option<bool>,
@@ -180,12 +184,15 @@ impl ReadFlags {
 
     /// The other files that are read with the network.
     pub(crate) fn tables(&self) -> impl Iterator<Item = &PathBuf> {
-        self.vertex_table.iter().chain(&self.risk_table).chain(&self.device_table)
+        [&self.edge_table, &self.vertex_table, &self.risk_table, &self.device_table]
+            .into_iter()
+            .flatten()
     }
 
     fn options(&self) -> ReadOptions {
         let mut options = self.with_conventions(self.columns.options());
         options = set(options, self.format, ReadOptions::format);
+        options = set(options, self.edge_table.as_ref(), ReadOptions::edge_table);
         options = set(options, self.vertex_table.as_ref(), ReadOptions::vertex_table);
         options = set(options, self.risk_table.as_ref(), ReadOptions::risk_table);
         options = set(options, self.device_table.as_ref(), ReadOptions::device_table);

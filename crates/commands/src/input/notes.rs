@@ -117,6 +117,7 @@ fn remedy(setting: Option<Setting>) -> &'static [&'static str] {
         Some(Setting::OneWay) => &["--one-way"],
         Some(Setting::OutOfService) => &["--out-of-service keep", "--out-of-service drop"],
         Some(Setting::Sheet) => &["--sheet", "--vertex-sheet"],
+        Some(Setting::Column) => &["--column"],
         Some(Setting::RiskTable) => &["--risk-table", "--risk-q"],
         _ => &[],
     }

@@ -1,5 +1,6 @@
 //! Handing answers to the host.
 
+pub(crate) mod layer;
 mod segments;
 pub(crate) mod sheet;
 mod summary;

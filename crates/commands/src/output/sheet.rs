@@ -2,7 +2,7 @@
 
 use std::{
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::Path,
 };
 
 use netrel::{Basis, Cause, Component, Figure, Interval, Network};
@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::{
     failure::{Failure, Result},
+    files::Destination,
     host::Session,
 };
 
@@ -22,21 +23,20 @@ pub(crate) const COMPONENT_COLUMNS: [&str; 7] =
 pub(crate) struct SheetFlags {
     /// Also write the whole table to a CSV file, or with - print it in place of the summary
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    csv: Option<PathBuf>,
+    csv: Option<Destination>,
 }
 
 impl SheetFlags {
-    /// Refuses, before any work, a file that would take an input's place or mix with JSON.
-    pub(crate) fn check<'a>(
-        &self,
-        inputs: impl IntoIterator<Item = &'a PathBuf>,
-        prints_json: bool,
-    ) -> Result {
-        let Some(file) = &self.csv else { return Ok(()) };
-        if file == Path::new("-") && prints_json {
+    /// Refuses, before any work, a table that would mix with JSON.
+    pub(crate) fn check(&self, prints_json: bool) -> Result {
+        if prints_json && self.csv.as_ref().is_some_and(Destination::is_standard_output) {
             return Err(Failure::input("--csv - and --json both print: give --csv a file's name"));
         }
-        inputs.into_iter().try_for_each(|input| spare_input(file, input))
+        Ok(())
+    }
+
+    pub(super) fn is_wanted(&self) -> bool {
+        self.csv.is_some()
     }
 
     /// Writes these keys of each record, if that was asked for. Says whether it was to standard output.
@@ -47,19 +47,8 @@ impl SheetFlags {
         records: impl Iterator<Item = Value>,
     ) -> Result<bool> {
         let Some(file) = &self.csv else { return Ok(false) };
-        write_csv(session, file, true, columns, records).map(|()| file == Path::new("-"))
+        write_csv(session, file, true, columns, records).map(|()| file.is_standard_output())
     }
-}
-
-/// Refuses to write a table over a file that is read.
-pub(crate) fn spare_input(file: &Path, input: &Path) -> Result {
-    if file.canonicalize().is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file)) {
-        let name = input.display();
-        return Err(Failure::input(format!(
-            "the output would replace the input {name}: give it another name"
-        )));
-    }
-    Ok(())
 }
 
 /// A row for each record, with its values of `columns`. The file `-` is standard output.

@@ -76,6 +76,9 @@ impl Builder<'_> {
     /// Leaves out a link that is out of service. The table of devices may still name it.
     pub(crate) fn drop_link(&mut self, id: Option<&str>) {
         self.dropped_links += 1;
+        if let Some((survey, id)) = self.survey.as_mut().zip(id) {
+            survey.edges.add(id);
+        }
         if self.devices.has_table() {
             self.devices.dropped_ids.extend(id.map(SmolStr::from));
         }

@@ -1,11 +1,11 @@
-//! The risks, costs and devices of edges. They are kept beside the drafts, so that a file without them
+//! The risks, costs, devices and drawn lines of edges. They are kept beside the drafts, so that a file without them
 //! takes no room for them.
 
 use netrel_graph::{EdgeId, End, RiskId};
 use smol_str::SmolStr;
 
 use super::{Builder, devices::unequal, refused};
-use crate::{Note, ReadError, ReadErrorKind, Topic, columns::Field, fitting::Fitting};
+use crate::{Note, ReadError, ReadErrorKind, Topic, columns::Field, fitting::Fitting, map::Part};
 
 /// Each entry begins with the number of its edge among those in service.
 #[derive(Default)]
@@ -16,6 +16,7 @@ pub(super) struct Extras {
     fittings: Vec<(usize, [Fitting; 2], usize)>,
     /// The ids, if a table of devices needs them. A merged edge answers to two.
     ids: Vec<(usize, SmolStr)>,
+    lines: Vec<(usize, Vec<Part>)>,
     edges_in_service: usize,
     has_faulty_cost: bool,
 }
@@ -50,10 +51,18 @@ impl Extras {
         }
         self.costs.sort_by_key(|&(edge, _)| edge);
         self.costs.dedup_by_key(|&mut (edge, _)| edge);
+        self.lines.retain_mut(|(edge, _)| !renumber(edge));
     }
 }
 
 impl Builder<'_> {
+    /// Keeps the line of the edge that was added last.
+    pub(crate) fn draw(&mut self, parts: Vec<Part>) {
+        if !parts.is_empty() && self.edges.last().is_some_and(|edge| !edge.dropped) {
+            self.extras.lines.push((self.extras.edges_in_service - 1, parts));
+        }
+    }
+
     /// Takes the risks and the cost of the next edge.
     pub(super) fn read_extras(
         &mut self,
@@ -90,7 +99,9 @@ impl Builder<'_> {
         &mut self,
         lines: &[usize],
     ) -> Result<Vec<(usize, f64)>, ReadError> {
-        let Extras { risks, mut costs, fittings, ids, .. } = std::mem::take(&mut self.extras);
+        let Extras { risks, mut costs, fittings, ids, lines: drawn, .. } =
+            std::mem::take(&mut self.extras);
+        self.drawing.lines = drawn;
         for (index, fittings, line) in fittings {
             let edge = EdgeId::new(index);
             for (fitting, end) in fittings.into_iter().zip(End::BOTH) {

@@ -1,23 +1,29 @@
 //! The one place where every format's vertices and edges become a network.
 
 mod assets;
+mod checks;
 mod devices;
 mod directions;
 mod extras;
+mod joins;
 mod loads;
 mod risks;
 
 use std::{collections::HashMap, path::PathBuf};
 
-use netrel_graph::{Component, Device, Network, NetworkError, Probability, VertexId};
+pub(crate) use checks::is_meaning;
+pub(crate) use joins::{Ids, Survey};
+use netrel_graph::{Component, Device, Network, NetworkError, VertexId};
+use smol_str::SmolStr;
 
 use crate::{
     Format, Loaded, Note, ReadError, ReadErrorKind, ReadOptions, Topic,
     asset::Asset,
-    columns::{Field, Owner, Role},
+    columns::{Field, Owner},
     direction::Arrows,
     draft::Draft,
     loaded::Origin,
+    map::Drawing,
     text::shown,
     values::{Interpreter, Place, Values, lifetime_fault},
 };
@@ -40,9 +46,11 @@ struct Declaration {
     risks: Vec<String>,
     customers: Option<f64>,
     load: Option<f64>,
+    is_dropped: bool,
     line: usize,
 }
 
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact about the file")]
 pub(crate) struct Builder<'o> {
     pub(crate) options: &'o ReadOptions,
     /// The file that is being read, for the notes that name it.
@@ -53,6 +61,18 @@ pub(crate) struct Builder<'o> {
     pub(crate) directed: bool,
     /// Whether naming a vertex in an edge is enough to declare it.
     pub(crate) implicit_vertices: bool,
+    /// Whether a table has declared them all.
+    pub(crate) lists_vertices: bool,
+    /// Whether the file is a map that was written here, and so declares them.
+    pub(crate) is_own_map: bool,
+    /// If there is one, only ids are gathered.
+    pub(crate) survey: Option<Survey>,
+    pub(crate) drawing: Drawing,
+    /// For the edges, and for the vertices.
+    joined: [joins::Rows; 2],
+    /// Those of the tables of risks and devices.
+    other_headings: Vec<String>,
+    dropped_vertices: Vec<VertexId>,
     network: Network,
     vertex_lines: Vec<usize>,
     /// Lifetimes wait until the whole file bears them out.
@@ -83,6 +103,13 @@ impl<'o> Builder<'o> {
             vertex_reader: Interpreter::new(Owner::Vertices, options),
             directed: false,
             implicit_vertices: false,
+            lists_vertices: false,
+            is_own_map: false,
+            survey: None,
+            drawing: Drawing::default(),
+            joined: Default::default(),
+            other_headings: Vec::new(),
+            dropped_vertices: Vec::new(),
             network: Network::new(),
             vertex_lines: Vec::new(),
             vertex_lifetimes: Vec::new(),
@@ -112,12 +139,25 @@ impl<'o> Builder<'o> {
         &self.edges
     }
 
+    pub(crate) fn reader(&mut self, owner: Owner) -> &mut Interpreter<'o> {
+        if owner == Owner::Edges { &mut self.edge_reader } else { &mut self.vertex_reader }
+    }
+
     /// Keeps the first note of each kind.
     pub(crate) fn note(&mut self, note: Note) {
         let kind = std::mem::discriminant;
         if self.notes.iter().all(|earlier| kind(earlier) != kind(&note)) {
             self.notes.push(note);
         }
+    }
+
+    /// Keeps a note, whatever others there are.
+    pub(crate) fn add_note(&mut self, note: Note) {
+        self.notes.push(note);
+    }
+
+    pub(crate) fn note_on(&mut self, topic: Topic, note: Note) {
+        self.topical_notes.push((topic, note));
     }
 
     pub(crate) fn note_all(&mut self, notes: impl IntoIterator<Item = Note>) {
@@ -148,7 +188,12 @@ impl<'o> Builder<'o> {
         fields: &[Field<'_>],
         line: usize,
     ) -> Result<(), ReadError> {
-        let declaration = self.declaration(fields, line)?;
+        if let Some(survey) = &mut self.survey {
+            survey.vertices.add(name);
+            self.network.ensure_vertex(name).map_err(refused(line))?;
+            return self.check_count(self.network.vertex_count(), line);
+        }
+        let declaration = self.declaration(name, fields, line)?;
         self.declare(name, declaration).map(drop)
     }
 
@@ -159,12 +204,18 @@ impl<'o> Builder<'o> {
         fields: &[Field<'_>],
         line: usize,
     ) -> Result<(), ReadError> {
-        let declaration = self.declaration(fields, line)?;
+        let declaration = self.declaration(name, fields, line)?;
         self.groups.insert(name.to_owned(), declaration);
         self.check_count(self.groups.len(), line)
     }
 
-    fn declaration(&mut self, fields: &[Field<'_>], line: usize) -> Result<Declaration, ReadError> {
+    fn declaration(
+        &mut self,
+        name: &str,
+        fields: &[Field<'_>],
+        line: usize,
+    ) -> Result<Declaration, ReadError> {
+        let fields = &*self.with_row(Owner::Vertices, Some(name), fields);
         let place = self.vertex_reader.record(fields).place().unwrap_or_else(|line| {
             self.note(Note::InvalidCoordinates { line });
             None
@@ -178,22 +229,23 @@ impl<'o> Builder<'o> {
             false,
         )?;
         let load = self.read_load(fields);
-        Ok(Declaration { values, asset, place, risks, customers, load, line })
+        let is_dropped = self.options.drops_out_of_service() && {
+            let is_out = self.vertex_reader.record(fields).in_service(false).map(|is_in| !is_in);
+            self.vertex_reader.findings.tolerate("unknown states of vertices", is_out, false)?
+        };
+        Ok(Declaration { values, asset, place, risks, customers, load, is_dropped, line })
     }
 
     fn declare(&mut self, name: &str, declaration: Declaration) -> Result<VertexId, ReadError> {
-        let Declaration { mut values, asset, place, risks, customers, load, line } = declaration;
+        let Declaration { mut values, asset, place, risks, customers, load, is_dropped, line } =
+            declaration;
         self.check_count(self.network.vertex_count() + 1, line)?;
         let vertex = self.network.add_vertex(name).map_err(refused(line))?;
         self.vertex_lines.push(line);
         self.expose(vertex, &risks, line)?;
         self.loads.all.extend(load.map(|load| (vertex, load)));
-        if let Some(Place { position, in_degrees }) = place
-            // Projected coordinates are often filed under longitude and latitude.
-            && !(in_degrees && self.network.set_geographic_position(vertex, position).is_ok())
-        {
-            self.network.set_position(vertex, position).map_err(refused(line))?;
-        }
+        self.dropped_vertices.extend(is_dropped.then_some(vertex));
+        place.map_or(Ok(()), |place| self.locate(vertex, place, line))?;
         if values.lifetime.is_some() {
             let lifetime = values.lifetime.take();
             let waiting = Values { lifetime, tentative: values.tentative, ..Values::default() };
@@ -206,6 +258,20 @@ impl<'o> Builder<'o> {
         Ok(vertex)
     }
 
+    pub(crate) fn locate(
+        &mut self,
+        vertex: VertexId,
+        place: Place,
+        line: usize,
+    ) -> Result<(), ReadError> {
+        // Projected coordinates are often filed under longitude and latitude.
+        if place.in_degrees && self.network.set_geographic_position(vertex, place.position).is_ok()
+        {
+            return Ok(());
+        }
+        self.network.set_position(vertex, place.position).map_err(refused(line))
+    }
+
     /// Adds an edge. Its fields may overrule its `arrows`, which overrule the file's default.
     pub(crate) fn edge(
         &mut self,
@@ -214,7 +280,16 @@ impl<'o> Builder<'o> {
         fields: &[Field<'_>],
         line: usize,
     ) -> Result<(), ReadError> {
+        let has_use = self.survey.is_some() || !self.joined[0].is_empty();
+        let id = has_use.then(|| self.edge_reader.record(fields).id().map(SmolStr::from)).flatten();
+        if let Some(survey) = &mut self.survey {
+            id.iter().for_each(|id| survey.edges.add(id));
+            names.iter().for_each(|name| survey.vertices.add(name));
+            let count = survey.edges.len().max(survey.vertices.len());
+            return self.check_count(count, line);
+        }
         self.check_count(self.edges.len() + 1, line)?;
+        let fields = &*self.with_row(Owner::Edges, id.as_deref(), fields);
         let arrows = self.arrows(arrows, fields, line)?;
         let directed = arrows.map(Arrows::is_directed);
         let itself = self.device_link(fields)?;
@@ -224,7 +299,8 @@ impl<'o> Builder<'o> {
         let sides = if arrows == Some(Arrows::Back) { [1, 0] } else { [0, 1] };
         let found = [self.end(names[0], sides[0], line)?, self.end(names[1], sides[1], line)?];
         let ends = sides.map(|side| found[side]);
-        let (values, own) = self.edge_reader.values(fields)?;
+        let (values, mut own) = self.edge_reader.values(fields)?;
+        own.name = id.or(own.name);
         if dropped {
             self.drop_link(own.name.as_deref());
         } else {
@@ -241,6 +317,9 @@ impl<'o> Builder<'o> {
 
     fn end(&mut self, name: &str, side: usize, line: usize) -> Result<VertexId, ReadError> {
         if self.implicit_vertices {
+            if self.joined[1].contains_key(name) && self.network.vertex_named(name).is_none() {
+                self.vertex(name, &[], line)?;
+            }
             let vertex = self.network.ensure_vertex(name).map_err(refused(line))?;
             self.vertex_lines.resize(self.network.vertex_count(), line);
             self.check_count(self.network.vertex_count(), line)?;
@@ -257,16 +336,17 @@ impl<'o> Builder<'o> {
         if self.network.vertex_count() == 0 {
             return Err(ReadErrorKind::Empty.into());
         }
-        self.edge_reader.columns.check_chosen()?;
-        self.vertex_reader.columns.check_chosen()?;
+        self.check_options()?;
+        self.check_names(format);
         self.settle_lifetimes()?;
         self.drop_links();
         self.settle_directions()?;
+        self.check_ids();
         let edge_lines = self.add_edges()?;
         self.settle_loads()?;
         self.settle_assets(&edge_lines)?;
         let costs = self.settle_extras(&edge_lines)?;
-        self.note_columns();
+        self.note_columns(format);
         self.note_risks();
         let origin = |reader: &Interpreter<'_>, lines| Origin {
             file: None,
@@ -274,7 +354,7 @@ impl<'o> Builder<'o> {
             probability_columns: reader.probability_columns(),
             lifetime_columns: reader.lifetime_columns(),
         };
-        Ok(Loaded {
+        let loaded = Loaded {
             edges: origin(&self.edge_reader, edge_lines),
             vertices: origin(&self.vertex_reader, self.vertex_lines),
             network: self.network,
@@ -282,7 +362,9 @@ impl<'o> Builder<'o> {
             format,
             notes: self.notes,
             topical_notes: self.topical_notes,
-        })
+            drawing: self.drawing,
+        };
+        loaded.without(&self.dropped_vertices)
     }
 
     fn resolve_awaited(&mut self) -> Result<(), ReadError> {
@@ -347,45 +429,6 @@ impl<'o> Builder<'o> {
         self.network.shrink_to_fit();
         // A copy, since collecting keeps all the room that the drafts had.
         Ok(lines.clone())
-    }
-
-    fn note_columns(&mut self) {
-        for (reader, of_vertices) in [(&self.edge_reader, false), (&self.vertex_reader, true)] {
-            if reader.probability_columns().is_empty() {
-                let column = reader.columns.overlooked();
-                self.notes.extend(column.map(|column| Note::UnusedColumn { column, of_vertices }));
-            }
-            if let Some(column) = reader.percent_column()
-                && greatest_reliability(&self.network, of_vertices) <= 0.01
-            {
-                let doubt = "is in percent, yet no value is above 1: take the unit out of its name if they are fractions";
-                self.notes.push(Note::DoubtfulValues { column: column.quoted(), doubt });
-            }
-            let column = reader.guessed_columns().into_iter().next();
-            self.notes.extend(column.map(|column| Note::GuessedLifetimes { column }));
-        }
-        let statuses = [Role::InService, Role::OutOfService, Role::Closed];
-        for (roles, one_way, is_settled) in [
-            (&statuses[..], false, self.options.keep_out_of_service.is_some()),
-            (&[Role::OneWay], true, self.options.one_way),
-        ] {
-            let column = self.edge_reader.columns.with_role(roles).filter(|_| !is_settled);
-            self.notes
-                .extend(column.map(|c| Note::UnusedState { column: c.name.clone(), one_way }));
-        }
-        let vertices = self.network.vertices().filter(|(_, v)| v.probability().is_none()).count();
-        if vertices > 0 && vertices < self.network.vertex_count() {
-            self.note(Note::VerticesWithoutProbability { vertices });
-        }
-    }
-}
-
-fn greatest_reliability(network: &Network, of_vertices: bool) -> f64 {
-    let greater = |most: f64, probability: Probability| most.max(probability.p());
-    if of_vertices {
-        network.vertices().filter_map(|(_, vertex)| vertex.probability()).fold(0.0, greater)
-    } else {
-        network.edges().filter_map(|(_, edge)| edge.probability()).fold(0.0, greater)
     }
 }
 

@@ -52,10 +52,9 @@ impl Columns<'_> {
 }
 
 fn is_measure(column: &Column) -> bool {
-    use Role::{Demand, Distance, Failures, Length, Mtbf, Mttf, Mttr, Rate, RepairTime, Scale};
-    let roles = [Length, Distance, Mtbf, Mttf, Mttr, RepairTime, Scale, Rate, Failures, Demand];
-    (roles.contains(&column.role) || column.role == Role::Load || column.role.is_switching_time())
-        && !column.tentative
+    use Role::{Demand, Length, Load, Mtbf, Mttf, Rate, Repair, Scale};
+    let roles = [Length, Mtbf, Mttf, Repair, Scale, Rate, Demand, Load];
+    (roles.contains(&column.role) || column.role.is_switching_time()) && !column.is_on_trial()
 }
 
 /// The column in another unit, if that suits what it measures.
@@ -67,12 +66,12 @@ fn in_unit(column: &Column, written: &str) -> Option<Column> {
             let twin = || Column { demand_unit: Some(written.to_owned()), ..column.clone() };
             return is_demand_unit(written).then(twin);
         }
-        (Role::Rate | Role::Failures, unit @ (Unit::Fit | Unit::PerLength { .. })) => unit,
-        (Role::Rate | Role::Failures, unit @ Unit::Hours(_)) if is_rate => unit,
+        (Role::Rate, unit @ (Unit::Fit | Unit::PerLength { .. })) => unit,
+        (Role::Rate, unit @ Unit::Hours(_)) if is_rate => unit,
         (Role::Working | Role::Failing, Unit::Percent) => Unit::Percent,
-        (Role::Working | Role::Failing | Role::Rate | Role::Failures, _) => return None,
+        (Role::Working | Role::Failing | Role::Rate, _) => return None,
         _ if is_rate => return None,
-        (Role::Length | Role::Distance, _) => Unit::Length(LengthUnit::named(&name)?),
+        (Role::Length, _) => Unit::Length(LengthUnit::named(&name)?),
         _ => Unit::Hours(Unit::parse(written).hours()?),
     };
     Some(Column { unit, ..column.clone() })

@@ -169,7 +169,7 @@ pub(crate) fn candidates(names: &[impl AsRef<str>]) -> Vec<Ends> {
     found
 }
 
-pub(crate) fn names_device(name: &str) -> bool {
+fn names_device(name: &str) -> bool {
     name.len() >= "todevice".len() && matches!(&*folded(name), "fromdevice" | "todevice")
 }
 
@@ -232,4 +232,33 @@ fn spelled_alike(
 pub(crate) fn is_noun(name: &str) -> bool {
     let mut rests = NOUNS.iter().filter_map(|noun| name.strip_prefix(noun));
     rests.any(|rest| rest.is_empty() || IDENTIFIERS.contains(&rest))
+}
+
+/// Whether a name that is already [`folded`] is a word for an edge, such as `pipe` or `lineid`.
+pub(crate) fn is_link_noun(name: &str) -> bool {
+    let nouns = ["link", "edge", "pipe", "line", "branch", "cable", "asset"];
+    let mut rests = nouns.iter().filter_map(|noun| name.strip_prefix(noun));
+    rests.any(|rest| rest.is_empty() || IDENTIFIERS.contains(&rest))
+}
+
+/// Whether a name that is already [`folded`] is one that programs give to the numbers of the rows.
+pub(crate) fn counts_rows(name: &str) -> bool {
+    "fid ogcfid gid oid objectid row rowid rowno rownumber index unnamed0 no nr"
+        .split(' ')
+        .any(|own| own == name)
+}
+
+/// Whether a column of this name only tells the rows apart.
+pub(super) fn is_identifier(name: &str) -> bool {
+    let name = folded(name);
+    name.is_empty() || name == "id" || counts_rows(&name)
+}
+
+/// Which end a word stands for, and the word for the other end.
+pub(crate) fn side(word: &str) -> Option<(usize, &'static str)> {
+    let word = folded(word);
+    let mut usual = WORDS.iter().filter(|(_, claim)| *claim == Some(Claim::Usual));
+    usual.find_map(|(words, _)| {
+        words.iter().position(|own| *own == word).map(|at| (at, words[1 - at]))
+    })
 }

@@ -2,15 +2,16 @@
 
 mod cell_units;
 pub(crate) mod ends;
+mod headings;
 mod meaning;
 
-use std::{borrow::Cow, collections::HashMap};
+use std::{borrow::Cow, collections::HashMap, rc::Rc};
 
-use meaning::suggests_probability;
-pub(crate) use meaning::{Column, NODE_COLUMNS, Owner, Role, names_risks};
+use headings::{suggests_failures, suggests_probability};
+pub(crate) use meaning::{Annex, Column, Owner, Role, Standing};
 
 use crate::{
-    Quantity, ReadError, ReadErrorKind, ReadOptions,
+    Location, Note, Quantity, ReadError, ReadErrorKind, ReadOptions,
     text::{folded, listed, shown},
 };
 
@@ -32,12 +33,17 @@ pub(crate) type ColumnId = usize;
 pub(crate) struct Columns<'o> {
     pub(crate) owner: Owner,
     chosen: &'o [(Quantity, String)],
-    ignored: &'o [String],
-    ignores_devices: bool,
-    /// Every name met, with its rank.
-    by_name: HashMap<String, (usize, Option<ColumnId>)>,
+    options: &'o ReadOptions,
+    /// The names of the file that is being read.
+    by_name: HashMap<String, Option<ColumnId>>,
+    /// The names of all files in their order, each with whether it is read.
+    met: Vec<(String, bool)>,
+    /// How many of those come from earlier files.
+    earlier: usize,
+    /// The file that is being read, if it is joined to the network.
+    annex: Option<Rc<Annex>>,
     list: Vec<Column>,
-    /// How many of them are [of assets](Column::of_asset). Too many of these refuse no file.
+    /// How many of them are [of assets](Standing::Asset). Too many of these refuse no file.
     of_assets: usize,
     /// For a column and a unit that its cells name, the column in that unit.
     twins: HashMap<(ColumnId, String), ColumnId>,
@@ -45,33 +51,37 @@ pub(crate) struct Columns<'o> {
 
 impl<'o> Columns<'o> {
     pub(crate) fn new(owner: Owner, options: &'o ReadOptions) -> Self {
-        let chosen: &[_] = match owner {
-            Owner::Edges => &options.edge_columns,
-            Owner::Vertices => &options.vertex_columns,
-            Owner::Risks | Owner::Devices => &[],
-        };
-        let ignored = &options.ignored_columns;
         Self {
             owner,
-            chosen,
-            ignored,
-            ignores_devices: options.ignore_devices,
+            chosen: options.chosen(owner),
+            options,
             by_name: HashMap::new(),
+            met: Vec::new(),
+            earlier: 0,
+            annex: None,
             list: Vec::new(),
             of_assets: 0,
             twins: HashMap::new(),
         }
     }
 
-    /// The column of this name, if it means anything.
-    pub(crate) fn find(&mut self, name: &str) -> Result<Option<ColumnId>, ReadError> {
-        self.find_or(name, || Column::known(name))
+    /// Turns to another file, in which the same names are other columns.
+    pub(crate) fn begin_file(&mut self, annex: Option<Annex>) {
+        self.by_name.clear();
+        (self.earlier, self.annex) = (self.met.len(), annex.map(Rc::new));
     }
 
-    /// Keeps a key that holds an end, as `from device` may, from being read for a device too.
-    pub(crate) fn reserve_for_end(&mut self, name: &str) {
-        if ends::names_device(name) && !self.by_name.contains_key(name) {
-            self.by_name.insert(name.to_owned(), (self.by_name.len(), None));
+    /// The column of this name, if it means anything.
+    pub(crate) fn find(&mut self, name: &str) -> Result<Option<ColumnId>, ReadError> {
+        let (options, owner) = (self.options, self.owner);
+        self.find_or(name, || Column::of(options.heading(name), owner))
+    }
+
+    /// Keeps a name that stands over ends or keys, as `from device` may, from being read as more.
+    pub(crate) fn reserve(&mut self, name: &str) {
+        if !self.by_name.contains_key(name) {
+            self.by_name.insert(name.to_owned(), None);
+            self.met.push((name.to_owned(), true));
         }
     }
 
@@ -101,8 +111,12 @@ impl<'o> Columns<'o> {
         number: usize,
         follows_ends: bool,
     ) -> Result<Option<ColumnId>, ReadError> {
-        let id =
-            self.find_or(&number.to_string(), || Column::known("p").filter(|_| follows_ends))?;
+        let (name, options) = (number.to_string(), self.options);
+        let usual = || Column::known("p").filter(|_| follows_ends);
+        let id = self
+            .find_or(&name, || Column::of(options.heading(&name), Owner::Edges).or_else(usual))?;
+        // The last of them may well be empty.
+        self.met.last_mut().into_iter().for_each(|(_, is_read)| *is_read = true);
         if let Some(id) = id {
             self.list[id].name = format!("column {number}");
         }
@@ -116,15 +130,7 @@ impl<'o> Columns<'o> {
         unit: crate::unit::Unit,
     ) -> Result<Option<ColumnId>, ReadError> {
         let name = "length as drawn";
-        self.find_or(name, || {
-            Some(Column {
-                name: name.into(),
-                role: Role::Distance,
-                unit,
-                tentative: false,
-                demand_unit: None,
-            })
-        })
+        self.find_or(name, || Some(Column::new(name, (Role::Length, unit, Standing::Fallback))))
     }
 
     fn find_or(
@@ -132,14 +138,18 @@ impl<'o> Columns<'o> {
         name: &str,
         unasked: impl FnOnce() -> Option<Column>,
     ) -> Result<Option<ColumnId>, ReadError> {
-        if let Some(&(_, id)) = self.by_name.get(name) {
+        if let Some(&id) = self.by_name.get(name) {
             return Ok(id);
         }
         let mut column =
             self.asked_for(name).or_else(|| unasked().filter(|c| self.admits(name, c)));
-        if column.is_none() && self.of_assets < MAX_COLUMNS {
-            column = Column::of_asset(name, self.owner).filter(|c| self.admits(name, c));
-            self.of_assets += usize::from(column.is_some());
+        if let Some(own) = &mut column {
+            (own.name, own.annex) = (shown(name.trim()), self.annex.clone());
+            // A joined load overrules the file's demands, where a file's own would yield to them.
+            if own.annex.is_some() && own.role == Role::Load && own.demand_unit.is_some() {
+                own.role = Role::Demand;
+            }
+            self.of_assets += usize::from(own.standing >= Standing::Asset);
         }
         let id = column.is_some().then_some(self.list.len());
         self.list.extend(column);
@@ -147,47 +157,64 @@ impl<'o> Columns<'o> {
             let problem = format!("more than {MAX_COLUMNS} attributes have like names: drop some");
             return Err(ReadErrorKind::Syntax { problem }.into());
         }
-        self.by_name.insert(name.to_owned(), (self.by_name.len(), id));
+        self.by_name.insert(name.to_owned(), id);
+        self.met.push((name.to_owned(), id.is_some()));
         Ok(id)
     }
 
     fn asked_for(&self, name: &str) -> Option<Column> {
         let &(quantity, _) = self.chosen.iter().find(|(_, chosen)| same_name(chosen, name))?;
-        Some(Column::chosen(name, quantity))
+        Some(Column::chosen(self.options.heading(name), quantity))
     }
 
     /// Whether a well-known column is neither ignored nor displaced by a chosen one.
     fn admits(&self, name: &str, column: &Column) -> bool {
-        let is_of_devices = Role::OF_DEVICES.contains(&column.role);
-        let is_ignored = self.is_ignored(name) || (is_of_devices && self.ignores_devices);
-        !is_ignored && !self.chosen.iter().any(|&(quantity, _)| column.role.yields_to(quantity))
+        let is_displaced = self.chosen.iter().any(|&(own, _)| column.role.yields_to(Role::of(own)));
+        let is_surplus = column.standing >= Standing::Asset && self.of_assets >= MAX_COLUMNS;
+        let is_unwanted = self.options.ignore_devices && Role::OF_DEVICES.contains(&column.role);
+        !(self.options.ignores(name) || is_displaced || is_surplus || is_unwanted)
     }
 
     pub(crate) fn has_chosen(&self, wanted: Quantity) -> bool {
         self.chosen.iter().any(|&(quantity, _)| quantity == wanted)
     }
 
-    fn is_ignored(&self, name: &str) -> bool {
-        self.ignored.iter().any(|ignored| same_name(ignored, name))
-    }
-
     pub(crate) fn get(&self, id: ColumnId) -> &Column {
         &self.list[id]
     }
 
-    /// Every name met, in the file's order.
-    fn names(&self) -> Vec<&str> {
-        let mut names = vec![""; self.by_name.len()];
-        for (name, &(rank, _)) in &self.by_name {
-            names[rank] = name;
-        }
-        names
+    /// Every name met, in the files' order.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.met.iter().map(|(name, _)| &**name)
+    }
+
+    /// Whether the file that is being read has this name, and it is read.
+    pub(crate) fn reads(&self, name: &str) -> bool {
+        self.by_name.get(name).is_some_and(Option::is_some)
+    }
+
+    /// The names of the file that is being read that mean nothing, or yield to others.
+    pub(crate) fn unread(&self) -> impl Iterator<Item = &str> {
+        let is_shadowed = |name: &str| {
+            let column = self.by_name[name].map(|id| self.get(id));
+            column.filter(|own| own.standing == Standing::Fallback).is_some_and(|own| {
+                self.list
+                    .iter()
+                    .any(|other| other.role == own.role && other.standing < own.standing)
+            })
+        };
+        let is_unknown = |name: &str| Column::of(name, self.owner).is_none();
+        self.met[self.earlier..].iter().filter_map(move |(name, is_read)| {
+            let is_unread = if *is_read { is_shadowed(name) } else { is_unknown(name) };
+            (is_unread && !self.options.ignores(name)).then_some(&**name)
+        })
     }
 
     /// A column that was passed over though it sounds like a probability.
     pub(crate) fn overlooked(&self) -> Option<String> {
-        let mut names = self.names().into_iter();
-        names.find(|name| suggests_probability(name) && !self.is_ignored(name)).map(shown)
+        self.names()
+            .find(|name| suggests_probability(name) && !self.options.ignores(name))
+            .map(shown)
     }
 
     /// The first column with one of these roles.
@@ -197,11 +224,35 @@ impl<'o> Columns<'o> {
 
     /// Confirms that every column the options name was met.
     pub(crate) fn check_chosen(&self) -> Result<(), ReadErrorKind> {
-        let met = |chosen: &str| self.by_name.keys().any(|name| same_name(chosen, name));
-        self.chosen.iter().find(|(_, chosen)| !met(chosen)).map_or(Ok(()), |(_, name)| {
-            Err(ReadErrorKind::NoSuchColumn { name: name.clone(), columns: listed(self.names()) })
-        })
+        check_met(self.chosen.iter().map(|(_, name)| name), &self.names().collect::<Vec<_>>())
     }
+}
+
+/// Confirms that each of the `wanted` names is among those `met`.
+pub(crate) fn check_met<'a>(
+    mut wanted: impl Iterator<Item = &'a String>,
+    met: &[&str],
+) -> Result<(), ReadErrorKind> {
+    let absent = wanted.find(|wanted| !met.iter().any(|name| same_name(wanted, name)));
+    absent.map_or(Ok(()), |name| {
+        Err(ReadErrorKind::NoSuchColumn { name: name.clone(), columns: listed(met) })
+    })
+}
+
+/// The one line on the `unread` columns of a file. Where these may be a drawing's many attributes,
+/// it has `only_telling` ones, which sound as if they would change an answer.
+pub(crate) fn passed_over<'a>(
+    unread: impl Iterator<Item = &'a str>,
+    table: Option<Location>,
+    only_telling: bool,
+) -> Option<Note> {
+    let mut seen = std::collections::HashSet::new();
+    let (mut names, others): (Vec<_>, Vec<_>) =
+        unread.filter(|&name| seen.insert(name)).partition(|name| suggests_failures(name));
+    let doubtful = !names.is_empty();
+    names.extend(others.into_iter().filter(|name| !only_telling && !ends::is_identifier(name)));
+    let count = names.len();
+    (count > 0).then(|| Note::PassedOver { table, columns: listed(names), count, doubtful })
 }
 
 pub(crate) fn same_name(a: &str, b: &str) -> bool {

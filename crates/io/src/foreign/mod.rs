@@ -91,6 +91,12 @@ const KINDS: &[Kind] = &[
         Sign::Hint(signs::psse),
         "convert it with MATPOWER's `psse2mpc('grid.raw', 'grid.m')`",
     ),
+    Kind("a Net2Plan design", Sign::Hint(signs::net2plan), AS_TABLE),
+    Kind(
+        "a table whose lines are in WKT",
+        Sign::Hint(signs::well_known_text),
+        "convert it to GeoJSON with `ogr2ogr lines.geojson FILE`, or name the two columns that hold the ends",
+    ),
     Kind("TopoJSON", Sign::Hint(signs::topojson), AS_GEOJSON),
     Kind("Esri's JSON", Sign::Hint(signs::esri_json), AS_GEOJSON),
     Kind("a DIMACS graph", Sign::Hint(signs::dimacs), AS_ROWS),

@@ -126,3 +126,13 @@ pub(super) fn dimacs(text: &str) -> bool {
     let words: Vec<_> = statements(text, &['c']).next().unwrap_or("").split_whitespace().collect();
     matches!(words[..], ["p", "edge" | "col" | "sp" | "max" | "min" | "tw", n, m] if is_count(n) && is_count(m))
 }
+
+pub(super) fn net2plan(text: &str) -> bool {
+    head(text).starts_with('<') && head(text).contains("nextElementId=")
+}
+
+pub(super) fn well_known_text(text: &str) -> bool {
+    ["LINESTRING (", "LINESTRING(", "LINESTRING Z", "LineString ("]
+        .iter()
+        .any(|own| head(text).contains(own))
+}

@@ -8,7 +8,7 @@ mod epanet;
 mod geojson;
 mod gml;
 mod graphml;
-mod json;
+pub(crate) mod json;
 mod json_value;
 mod matpower;
 pub(crate) mod pace;
@@ -23,7 +23,7 @@ use netrel_graph::Network;
 pub(crate) use json_value::is_geojson;
 pub(crate) use xml::root as xml_root;
 
-use crate::{Format, ReadError, WriteError, builder::Builder, export, table, text::shown};
+use crate::{Format, Map, ReadError, WriteError, builder::Builder, export, table, text::shown};
 
 /// Feeds `text` to the builder, and returns the format it turned out to have.
 pub(crate) fn read(
@@ -75,14 +75,10 @@ pub(crate) fn writer(network: &Network, format: Format) -> Result<Writer, WriteE
         Format::Gml => (gml::write, None),
         Format::GraphMl => (graphml::write, text_with(graphml::is_forbidden)),
         Format::Json => (json::write, None),
+        Format::GeoJson => (|network, out| Map::new(network).write(out), None),
         Format::Pace => (pace::write, None),
         Format::Dot => (dot::write, text_with(is_tidied)),
-        Format::Matpower
-        | Format::Epanet
-        | Format::Xlsx
-        | Format::GeoJson
-        | Format::Sndlib
-        | Format::Records => {
+        Format::Matpower | Format::Epanet | Format::Xlsx | Format::Sndlib | Format::Records => {
             return Err(WriteError::ReadOnly { format });
         }
     };

@@ -3,7 +3,10 @@
 use std::fmt;
 
 use super::Note;
-use crate::{location::on_line, text::shown};
+use crate::{
+    location::on_line,
+    text::{LISTED_NAMES, shown},
+};
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -303,6 +306,33 @@ impl Note {
                     _ => write!(f, "the kinds are {kinds}"),
                 }
             }
+            Self::PassedOver { table, columns, count, .. } => {
+                table.iter().try_for_each(|table| write!(f, "{table}: "))?;
+                let more = if *count > LISTED_NAMES { " and more" } else { "" };
+                let (was, it) = if *count == 1 { ("was", "it") } else { ("were", "one") };
+                write!(f, "{columns}{more} {was} passed over: to have {it} read, say what it means")
+            }
+            Self::JoinedRows { table, key, rival, rows, others, of_vertices } => {
+                let (one, many) =
+                    if *of_vertices { ("vertex", "vertices") } else { ("edge", "edges") };
+                write!(f, "{table}: {} matched by {key}", count(*rows, "row", "rows"))?;
+                match others {
+                    0 => write!(f, ", and every {one} has one")?,
+                    1 => write!(f, ", and 1 {one} has none")?,
+                    _ => write!(f, ", and {others} {many} have none")?,
+                }
+                rival.iter().try_for_each(|rival| {
+                    write!(
+                        f,
+                        "; {rival} would match them differently: call it `id` if it is the key"
+                    )
+                })
+            }
+            Self::UnmatchedRows { location, id, rows } => write!(
+                f,
+                "{location}: the network has no `{id}`, and {} left out for that: correct the ids, or delete the rows",
+                count(*rows, "row was", "such rows were")
+            ),
             Self::NegativeDemands { vertices } => write!(
                 f,
                 "{} a negative demand, which counts as 0",

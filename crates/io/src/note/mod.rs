@@ -89,7 +89,7 @@ pub enum Note {
         /// What it looks like.
         resembles: &'static str,
     },
-    /// Values that were read as probabilities or as risks may have been meant otherwise.
+    /// Values, names or rows may have been meant otherwise than they were read.
     #[non_exhaustive]
     DoubtfulValues {
         /// Where they stand.
@@ -388,6 +388,44 @@ pub enum Note {
         /// The kinds there are.
         kinds: String,
     },
+    /// Columns were not read, because their names say nothing that is known.
+    #[non_exhaustive]
+    PassedOver {
+        /// The table that has them, unless they are in the network's own file.
+        table: Option<Location>,
+        /// The first of them.
+        columns: String,
+        /// How many there are.
+        count: usize,
+        /// Whether one sounds as if it would change an answer.
+        doubtful: bool,
+    },
+    /// The rows of a table were matched to the network's edges or vertices.
+    #[non_exhaustive]
+    JoinedRows {
+        /// The table.
+        table: Location,
+        /// The column that holds their ids.
+        key: String,
+        /// Another that holds ids too, and would join differently.
+        rival: Option<String>,
+        /// How many rows matched.
+        rows: usize,
+        /// How many edges or vertices have no row.
+        others: usize,
+        /// Whether they are vertices rather than edges.
+        of_vertices: bool,
+    },
+    /// Rows of a table match no edge or vertex, and were left out.
+    #[non_exhaustive]
+    UnmatchedRows {
+        /// The first of them.
+        location: Location,
+        /// Its key.
+        id: String,
+        /// How many there are.
+        rows: usize,
+    },
 }
 
 impl Note {
@@ -433,6 +471,9 @@ impl Note {
                 | Self::RisksLeftOut { .. }
                 | Self::UnusedRisk { .. }
                 | Self::NoSuchKind { .. }
+                | Self::PassedOver { doubtful: true, .. }
+                | Self::JoinedRows { rival: Some(_), .. }
+                | Self::UnmatchedRows { .. }
         )
     }
 
@@ -464,6 +505,7 @@ impl Note {
             | Self::OutOfService { .. } => Setting::OutOfService,
             Self::LengthsInKm { .. } | Self::LengthUnitKept { .. } => Setting::LengthUnit,
             Self::RisksLeftOut { .. } => Setting::RiskTable,
+            Self::PassedOver { .. } | Self::JoinedRows { rival: Some(_), .. } => Setting::Column,
             Self::FaultyValues { setting, .. } => return *setting,
             _ => return None,
         })

@@ -6,7 +6,6 @@ use super::{
     comments,
     header::Header,
     headings::{is_column_name, is_noun, named_ends},
-    names,
     rows::{Row, SPACE},
 };
 use crate::{
@@ -31,7 +30,7 @@ pub(super) struct Review<'r> {
 impl Review<'_> {
     /// Warns of all that may have been misread.
     pub(super) fn run(&self, builder: &mut Builder<'_>) -> Result<(), ReadError> {
-        let mut notes = match self.header {
+        let notes = match self.header {
             Some(header) => vec![
                 self.edge_as_header(header, builder)?,
                 second_header(header, builder),
@@ -42,9 +41,6 @@ impl Review<'_> {
                 self.unheeded_comment(builder),
             ],
         };
-        if builder.implicit_vertices {
-            notes.extend([names::odd(builder), names::similar(builder)]);
-        }
         notes.into_iter().flatten().for_each(|note| builder.note(note));
         if let Some((clue, line)) = self.directed_in_prose().or_else(|| self.unknown_type()) {
             builder.doubt_direction(clue, line);

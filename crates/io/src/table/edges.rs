@@ -6,11 +6,14 @@ use super::{
     doubts::Review,
     header::{self, Header},
     headings::rival_ends,
-    is_remark, misfit, names,
+    is_remark, misfit,
     rows::{Row, Rows, SPACE},
     text,
 };
-use crate::{Format, Note, ReadError, blank::is_blank, builder::Builder, python, text::shown};
+use crate::{
+    Format, Note, ReadError, blank::is_blank, builder::Builder, number::is_fraction, python,
+    text::shown,
+};
 
 const ARROWS: [&str; 7] = ["->", "<-", "<->", "-->", "--", "=>", "→"];
 
@@ -38,33 +41,26 @@ pub(crate) fn read_delimited(
     let options = builder.options;
     let sample = header::sample(source, delimiter, options);
     let header = header::find(&sample, options)?;
-    let mut table = match &header {
+    let table = match &header {
         Some(header) => Table::headed(header, &sample, delimiter, builder)?,
         None => Table::bare(&sample, delimiter, builder)?,
     };
-    let units = header
-        .as_ref()
-        .filter(|_| table.vertices.is_none())
-        .and_then(|header| header.units(&sample));
-    if let Some(units) = units {
-        table.edges.apply_units(units, &mut builder.edge_reader.columns)?;
-    }
     if options.decimal.is_none() {
         builder.edge_reader.mark = dialect::mark(&sample, delimiter, &table.ends);
         if table.vertices.is_some() {
             builder.vertex_reader.mark = builder.edge_reader.mark;
         }
     }
-    builder.implicit_vertices = options.vertex_table.is_none() && table.vertices.is_none();
+    builder.implicit_vertices = !builder.lists_vertices && table.vertices.is_none();
     let (mut rows, mut row) = (Rows::new(source, delimiter), Row::default());
     let (first_line, mut above) = (sample.first().map_or(0, |row| row.line), Above::default());
     while rows.read(&mut row) {
         match &header {
             _ if row.line < first_line || is_remark(&row, table.width) => {}
-            _ if units.is_some_and(|units| units.line == row.line) => {}
+            _ if table.edges.units_line == Some(row.line) => {}
             Some(Header { row: names, .. }) if row.line < names.line => {
                 builder.note(Note::SkippedTitle { line: names.line });
-                if names::is_fraction(row.cell(row.cells.len() - 1)) {
+                if is_fraction(row.cell(row.cells.len() - 1)) {
                     builder.note(Note::SkippedValues { line: row.line });
                 }
             }
@@ -125,10 +121,13 @@ impl Table {
         }
         let edges = Layout::new(row, &ends, &mut builder.edge_reader.columns)?;
         let vertices = if row.cell(0).eq_ignore_ascii_case("vertex") && !ends.contains(&0) {
-            Some((0, Layout::new(row, &ends, &mut builder.vertex_reader.columns)?))
+            builder.edge_reader.columns.reserve(row.cell(0));
+            Some((0, Layout::new(row, &[0, ends[0], ends[1]], &mut builder.vertex_reader.columns)?))
         } else {
             None
         };
+        let units = header::units(row, &ends, sample).filter(|_| vertices.is_none());
+        let edges = edges.with_units(units, &mut builder.edge_reader.columns)?;
         Ok(Self { delimiter, width: row.cells.len(), ends, edges, vertices })
     }
 
@@ -139,7 +138,9 @@ impl Table {
         builder: &mut Builder<'_>,
     ) -> Result<Self, ReadError> {
         let options = builder.options;
-        let explained = !(options.edge_columns.is_empty() && options.ignored_columns.is_empty());
+        let explained = !(options.edge_columns.is_empty()
+            && options.ignored_columns.is_empty()
+            && options.meanings.is_empty());
         let widest = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let ends = header::numbered_ends(options).unwrap_or([0, 1]);
         let after_ends = ends[0].max(ends[1]) + 1;
@@ -150,7 +151,13 @@ impl Table {
                 builder.edge_reader.columns.numbered(position + 1, position == after_ends)?;
             edges.extend(column.map(|column| (position, column)));
         }
-        Ok(Self { delimiter, width, ends, edges: Layout(edges), vertices: None })
+        Ok(Self {
+            delimiter,
+            width,
+            ends,
+            edges: Layout { columns: edges, units_line: None },
+            vertices: None,
+        })
     }
 
     fn read_row(&self, row: &Row<'_>, builder: &mut Builder<'_>) -> Result<(), ReadError> {

@@ -29,8 +29,7 @@ pub(super) fn sample<'a>(text: &'a str, delimiter: u8, options: &ReadOptions) ->
 
 /// Whether a cell is the name of a column that is well known, or chosen in the options.
 fn is_named(cell: &str, options: &ReadOptions) -> bool {
-    let is_chosen = || options.edge_columns.iter().any(|(_, name)| same_name(name, cell));
-    is_column_name(cell) || (!is_numeric(cell) && is_chosen())
+    is_column_name(cell) || (!is_numeric(cell) && options.explains(cell, Owner::Edges))
 }
 
 /// The columns of the ends, if the options give them by number.
@@ -48,14 +47,16 @@ pub(super) struct Header<'s, 'a> {
     pub(super) guessed: bool,
 }
 
-impl<'a> Header<'_, 'a> {
-    /// The row below the header, if it gives units: it names no ends and has no numbers.
-    pub(super) fn units<'s>(&self, sample: &'s [Row<'a>]) -> Option<&'s Row<'a>> {
-        let row = sample.iter().find(|row| row.line > self.row.line)?;
-        let has_ends = self.ends.iter().any(|&end| !matches!(row.cell(end), "" | "-" | "[-]"));
-        let has_numbers = row.filled().any(|(_, cell)| is_numeric(cell));
-        (!has_ends && !has_numbers).then_some(row)
-    }
+/// The row below a `header`, if it gives units: it has no numbers, and nothing in the columns of `names`.
+pub(super) fn units<'s, 'a>(
+    header: &Row<'_>,
+    names: &[usize],
+    sample: &'s [Row<'a>],
+) -> Option<&'s Row<'a>> {
+    let row = sample.iter().find(|row| row.line > header.line)?;
+    let has_names = names.iter().any(|&at| !matches!(row.cell(at), "" | "-" | "[-]"));
+    let has_numbers = row.filled().any(|(_, cell)| is_numeric(cell));
+    (!has_names && !has_numbers).then_some(row)
 }
 
 /// The header whose ends have well-known names, or the names in the options.
@@ -181,7 +182,7 @@ pub(super) fn find<'s, 'a>(
     let unnamed = row.filled().filter(|&(_, cell)| !is_named(cell) || is_axis(cell));
     let mut unnamed: Vec<_> = unnamed.collect();
     if unnamed.len() > 2 {
-        unnamed.retain(|(_, cell)| Column::of_asset(cell, Owner::Edges).is_none());
+        unnamed.retain(|(_, cell)| Column::of(cell, Owner::Edges).is_none());
     }
     match unnamed[..] {
         [(source, _), (target, _)] => {

@@ -49,8 +49,7 @@ pub(super) fn named_ends(row: &Row<'_>, sample: &[Row<'_>]) -> Option<Ends> {
         let mut others = row.filled().filter(|(at, _)| !letters.positions.contains(at));
         // After `a` and `b`, a word such as `pipe` is more likely a value.
         let is_asset = |at, cell| {
-            (at < first || letters.words[0] != "a")
-                && Column::of_asset(cell, Owner::Edges).is_some()
+            (at < first || letters.words[0] != "a") && Column::of(cell, Owner::Edges).is_some()
         };
         let is_headed = others.clone().any(|(at, cell)| is_column_name(cell) || is_asset(at, cell));
         (is_headed && others.all(|(_, cell)| !is_numeric(cell))).then_some(letters)

@@ -8,24 +8,18 @@ mod doubts;
 mod edges;
 mod header;
 mod headings;
-mod names;
+mod key;
+mod parts;
 mod quoting;
 mod risks;
 mod roster;
 mod rows;
-mod vertices;
 
-#[cfg(feature = "xlsx")]
-pub(crate) use devices::heads_devices;
 pub(crate) use devices::read_devices;
 pub(crate) use edges::{read, read_delimited};
-#[cfg(feature = "xlsx")]
-pub(crate) use risks::heads_risks;
+pub(crate) use parts::{Surveyor, read_parts};
 pub(crate) use risks::read_risks;
 pub(crate) use rows::tuple;
-#[cfg(feature = "geojson")]
-pub(crate) use vertices::NAME_COLUMNS;
-pub(crate) use vertices::read_vertices;
 
 use rows::Row;
 
@@ -39,32 +33,56 @@ use crate::{
 /// What separates the cells of a workbook's sheet, once it is text.
 pub(crate) const SHEET_DELIMITER: u8 = b'\t';
 
-/// Whether a sheet has a header that names the two ends of edges.
+/// Whether a sheet has the header of a table of `owner`, or with none, that of a network's edges.
 #[cfg(feature = "xlsx")]
-pub(crate) fn heads_edges(sheet: &str, options: &crate::ReadOptions) -> bool {
-    header::named(&header::sample(sheet, SHEET_DELIMITER, options), options).is_some()
+pub(crate) fn heads(
+    sheet: &str,
+    owner: Option<crate::columns::Owner>,
+    options: &crate::ReadOptions,
+) -> bool {
+    use crate::columns::Owner;
+    let names_ends =
+        header::named(&header::sample(sheet, SHEET_DELIMITER, options), options).is_some();
+    let has_parts = |owner| parts::find(sheet, Some(SHEET_DELIMITER), owner, options).is_ok();
+    match owner {
+        None => names_ends,
+        Some(Owner::Edges) => has_parts(Owner::Edges),
+        Some(Owner::Vertices) => !names_ends && has_parts(Owner::Vertices),
+        Some(Owner::Risks) => !names_ends && risks::heads_risks(sheet, options),
+        Some(Owner::Devices) => !names_ends && devices::heads_devices(sheet, options),
+    }
 }
 
 /// The columns of a table that mean something, by position.
-struct Layout(Vec<(usize, ColumnId)>);
+#[derive(Default)]
+struct Layout {
+    columns: Vec<(usize, ColumnId)>,
+    units_line: Option<usize>,
+}
 
 impl Layout {
-    /// The columns that `header` names, apart from those that hold the `names` of vertices.
+    /// The columns that `header` names, apart from those that hold the `names` of things.
     fn new(
         header: &Row<'_>,
         names: &[usize],
         columns: &mut Columns<'_>,
     ) -> Result<Self, ReadError> {
-        let mut layout = Vec::new();
+        let mut layout = Self::default();
         for (position, name) in header.filled().filter(|(position, _)| !names.contains(position)) {
-            layout.extend(columns.find(name)?.map(|column| (position, column)));
+            layout.columns.extend(columns.find(name)?.map(|column| (position, column)));
         }
-        Ok(Self(layout))
+        names.iter().for_each(|&position| columns.reserve(header.cell(position)));
+        Ok(layout)
     }
 
     /// Gives each column the unit that it has in a row of `units`.
-    fn apply_units(&mut self, units: &Row<'_>, columns: &mut Columns<'_>) -> Result<(), ReadError> {
-        for (position, id) in &mut self.0 {
+    fn with_units(
+        mut self,
+        units: Option<&Row<'_>>,
+        columns: &mut Columns<'_>,
+    ) -> Result<Self, ReadError> {
+        let Some(units) = units else { return Ok(self) };
+        for (position, id) in &mut self.columns {
             let unit = units.cell(*position);
             *id = columns.under_unit(*id, unit).ok_or_else(|| {
                 let (column, value) = (columns.get(*id).quoted(), shown(unit));
@@ -72,11 +90,11 @@ impl Layout {
                     .at(units.line)
             })?;
         }
-        Ok(())
+        Ok(Self { units_line: Some(units.line), ..self })
     }
 
     fn fields<'r>(&self, row: &'r Row<'_>, delimiter: u8) -> Vec<Field<'r>> {
-        let present = self.0.iter().take_while(|&&(position, _)| position < row.cells.len());
+        let present = self.columns.iter().take_while(|&&(position, _)| position < row.cells.len());
         let field =
             |&(at, column)| Field { column, text: text(row, at, delimiter), line: row.line };
         present.map(field).collect()

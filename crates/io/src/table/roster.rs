@@ -1,10 +1,13 @@
 //! A table with a header, and a row for each of some named things.
 
+use std::{borrow::Cow, cmp::Reverse};
+
 use super::{
     Layout, check_shape,
     comments::sample,
     dialect,
     ditto::Above,
+    header::units,
     is_remark, misfit,
     rows::{Row, Rows, SPACE},
     text,
@@ -12,7 +15,8 @@ use super::{
 use crate::{
     ReadError, ReadOptions,
     builder::Builder,
-    columns::Field,
+    columns::{Column, Field, Owner},
+    number::Mark,
     text::{folded, listed},
     values::Interpreter,
 };
@@ -25,14 +29,18 @@ pub(super) struct Roster<'a> {
 }
 
 impl<'a> Roster<'a> {
-    /// The table in `source`, if some row has headings that are known.
+    /// The table in `source`, if some row has headings that are known to `owner` or name a key.
     pub(super) fn find(
         source: &'a str,
         delimiter: Option<u8>,
+        owner: Owner,
         options: &ReadOptions,
-        is_known: impl Fn(&str) -> bool,
+        is_key: impl Fn(&str) -> bool,
     ) -> Option<Self> {
         let (announced, source) = dialect::announced(source);
+        let is_known = |cell: &str| {
+            is_key(cell) || options.explains(cell, owner) || Column::of(cell, owner).is_some()
+        };
         let known = |row: &Row<'_>| row.filled().filter(|(_, cell)| is_known(cell)).count();
         let delimiters = match delimiter.or(announced).or(options.delimiter) {
             Some(delimiter) => vec![delimiter],
@@ -43,20 +51,37 @@ impl<'a> Roster<'a> {
             // Split at white space, a title has words that name columns.
             let enough = if delimiter == SPACE { 2 } else { 1 };
             let sample = sample(source, delimiter, |row| known(row) > 1);
-            let header = sample.iter().find(|row| known(row) >= enough)?.clone();
+            let mut headers = sample.iter().filter(|row| known(row) >= enough);
+            // A title such as `Customers` stands alone in its row.
+            let header =
+                headers.clone().find(|row| row.filled().count() > 1).or(headers.next())?.clone();
             Some(Self { source, delimiter, sample, header })
         });
-        readings.min_by_key(|roster| (roster.delimiter == SPACE, roster.header.line))
+        readings.min_by_key(|own| {
+            (own.delimiter == SPACE, Reverse(known(&own.header)), own.header.line)
+        })
     }
 
-    /// The position of the first of these folded `headings` that the header has.
-    pub(super) fn position(&self, headings: &[&str]) -> Option<usize> {
-        let cells = &self.header.cells;
-        headings.iter().find_map(|wanted| {
-            // An attribute `ID` yields to the `id` beside it.
-            let spelled = cells.iter().position(|cell| cell == wanted);
-            spelled.or_else(|| cells.iter().position(|cell| folded(cell) == *wanted))
-        })
+    /// The position of the heading that `fits` once it is folded. `ID` yields to an `id` beside it.
+    pub(super) fn position(
+        &self,
+        options: &ReadOptions,
+        fits: impl Fn(&str) -> bool,
+    ) -> Option<usize> {
+        let headings = || self.header.cells.iter().map(|cell| options.heading(cell));
+        headings().position(&fits).or_else(|| headings().position(|own| fits(&folded(own))))
+    }
+
+    /// How a message refers to a column.
+    pub(super) fn quoted(&self, position: usize) -> String {
+        match self.header.cell(position) {
+            "" => format!("column {}", position + 1),
+            name => listed([name]),
+        }
+    }
+
+    pub(super) fn text<'r>(&self, row: &'r Row<'_>, position: usize) -> Cow<'r, str> {
+        text(row, position, self.delimiter)
     }
 
     /// The error for a table of these `things` that is without `what`.
@@ -68,46 +93,62 @@ impl<'a> Roster<'a> {
         ReadError::syntax(self.header.line, problem)
     }
 
-    /// Tells `reader` of the decimal mark, and of the columns beside that of the `names`.
+    pub(super) fn mark(&self, key: usize, options: &ReadOptions) -> Mark {
+        options
+            .decimal
+            .map_or_else(|| dialect::mark(&self.sample, self.delimiter, &[key]), Mark::Known)
+    }
+
+    /// Tells `reader` of the decimal mark, and of the columns beside the `key` with their units.
     pub(super) fn layout(
         &self,
-        names: usize,
+        key: usize,
         reader: &mut Interpreter<'_>,
         options: &ReadOptions,
     ) -> Result<Layout, ReadError> {
-        if options.decimal.is_none() {
-            reader.mark = dialect::mark(&self.sample, self.delimiter, &[names]);
-        }
-        Layout::new(&self.header, &[names], &mut reader.columns)
+        reader.mark = self.mark(key, options);
+        let layout = Layout::new(&self.header, &[key], &mut reader.columns)?;
+        layout.with_units(units(&self.header, &[key], &self.sample), &mut reader.columns)
     }
 
-    /// Hands over the name, the fields and the line of each row, which must name a `noun`.
+    fn is_data(&self, row: &Row<'_>) -> bool {
+        // Files that were joined repeat their header.
+        let width = self.header.cells.len();
+        row.line > self.header.line
+            && !is_remark(row, width)
+            && (width == 1 || row.cells != self.header.cells)
+    }
+
+    /// Shows every row as it stands.
+    pub(super) fn scan(&self, mut visit: impl FnMut(&Row<'_>)) {
+        let (mut rows, mut row) = (Rows::new(self.source, self.delimiter), Row::default());
+        while rows.read(&mut row) {
+            if self.is_data(&row) {
+                visit(&row);
+            }
+        }
+    }
+
+    /// Hands over each row with its fields. It must fill the column of a `needed` thing.
     pub(super) fn read<'o>(
         &self,
-        names: usize,
+        needed: Option<(usize, &str)>,
         layout: &Layout,
-        noun: &str,
         builder: &mut Builder<'o>,
-        mut declare: impl FnMut(&mut Builder<'o>, &str, &[Field<'_>], usize) -> Result<(), ReadError>,
+        mut take: impl FnMut(&mut Builder<'o>, &Row<'_>, &[Field<'_>]) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
-        let (delimiter, width) = (self.delimiter, self.header.cells.len());
-        let (mut rows, mut row) = (Rows::new(self.source, delimiter), Row::default());
+        let (mut rows, mut row) = (Rows::new(self.source, self.delimiter), Row::default());
         let mut above = Above::default();
         while rows.read(&mut row) {
-            if row.line <= self.header.line || is_remark(&row, width) {
+            if !self.is_data(&row) || layout.units_line == Some(row.line) {
                 continue;
             }
             above.fill(&mut row, builder)?;
-            check_shape(&row, width, delimiter)?;
-            if row.cell(names).is_empty() {
+            check_shape(&row, self.header.cells.len(), self.delimiter)?;
+            if let Some((_, noun)) = needed.filter(|&(at, _)| row.cell(at).is_empty()) {
                 return Err(misfit(&row, format_args!("names no {noun}")));
             }
-            declare(
-                builder,
-                &text(&row, names, delimiter),
-                &layout.fields(&row, delimiter),
-                row.line,
-            )?;
+            take(builder, &row, &layout.fields(&row, self.delimiter))?;
             above.keep(&mut row);
         }
         Ok(())

@@ -13,9 +13,9 @@ use super::{
     truth,
 };
 use crate::{
-    LengthUnit, Note, Quantity, ReadError, ReadOptions,
+    LengthUnit, Note, Quantity, ReadError, ReadErrorKind, ReadOptions,
     asset::Asset,
-    columns::{ColumnId, Field, Owner, Role},
+    columns::{ColumnId, Field, Owner, Role, Standing},
     direction::word_for_directed,
     text::shown,
     unit::Unit,
@@ -97,10 +97,8 @@ impl Findings {
 
     /// Remembers the columns that could give this component a probability, and those that cannot.
     fn review_units(&mut self, record: &Record<'_>) {
-        let rates = || record.having([Role::Rate, Role::Failures]);
-        let has_unit = |field: &&Field<'_>| {
-            matches!(record.column(field).unit, Unit::Hours(_) | Unit::Fit | Unit::PerLength { .. })
-        };
+        let rates = || record.having([Role::Rate]);
+        let has_unit = |field: &&Field<'_>| record.column(field).unit.is_rate();
         let mean_life = || record.having([Role::Mttf, Role::Mtbf]);
         let rate = rates().chain(mean_life()).min_by_key(|field| !has_unit(field));
         let repair = record.repair_time();
@@ -109,7 +107,7 @@ impl Findings {
         if let Some(field) = rate.into_iter().chain(repair).find(|field| !has_unit(field)) {
             let is_decisive = rate.is_some() && repair.is_some();
             // On its own, a `rate` with no unit is as likely a data rate.
-            if is_decisive || !record.column(field).tentative {
+            if is_decisive || !record.column(field).is_on_trial() {
                 self.unitless.get_or_insert(field.column);
             }
             self.lacks_only_unit |= is_decisive;
@@ -123,9 +121,9 @@ impl Findings {
     ) -> Result<Option<f64>, ReadError> {
         let rank = |field: &&Field<'_>| {
             let column = record.column(field);
-            (column.role == Role::Distance, !matches!(column.unit, Unit::Length(_)))
+            (column.standing == Standing::Fallback, !matches!(column.unit, Unit::Length(_)))
         };
-        let Some(field) = record.having([Role::Length, Role::Distance]).min_by_key(rank) else {
+        let Some(field) = record.having([Role::Length]).min_by_key(rank) else {
             return Ok(None);
         };
         let unit = match (record.column(field).unit, given) {
@@ -160,7 +158,7 @@ impl Findings {
                 let (unit, first) = (shown(unit), shown(first));
                 let problem =
                     format!("a demand is in `{unit}` and others in `{first}`: convert it");
-                return Err(ReadError::syntax(field.line, problem));
+                return Err(record.fault(field, ReadErrorKind::Syntax { problem }));
             }
         }
         self.negative_demands += usize::from(demand < 0.0);
@@ -179,7 +177,7 @@ impl<'r> Record<'r> {
         if amount.is_finite() { Ok(amount) } else { Err(self.invalid(field, AMOUNT)) }
     }
 
-    fn id(&self) -> Option<&'r str> {
+    pub(crate) fn id(&self) -> Option<&'r str> {
         // NetworkX counts the parallel edges of each pair of vertices in a `key`.
         let key = || self.text(Role::Key).filter(|key| key.parse::<u32>().is_err());
         self.text(Role::Id).or_else(key).or_else(|| self.text(Role::Name))
@@ -212,7 +210,7 @@ impl<'r> Record<'r> {
     /// The failures in a year, and those in a year and a km.
     fn rates(&self) -> Result<(Option<f64>, Option<f64>), ReadError> {
         let (mut fixed, mut per_km) = (None, None);
-        for field in self.having([Role::Rate, Role::Failures]) {
+        for field in self.having([Role::Rate]) {
             let (slot, factor) = match self.column(field).unit {
                 Unit::Hours(hours) => (&mut fixed, HOURS_A_YEAR / hours),
                 Unit::Fit => (&mut fixed, HOURS_A_YEAR / HOURS_OF_A_FIT),
@@ -245,8 +243,10 @@ impl<'r> Record<'r> {
 
     /// The field with a repair time: of several, the first that has a unit.
     fn repair_time(&self) -> Option<&'r Field<'r>> {
-        let times = self.having([Role::Mttr, Role::RepairTime]);
-        times.min_by_key(|field| self.column(field).unit.hours().is_none())
+        self.having([Role::Repair]).min_by_key(|field| {
+            let column = self.column(field);
+            (column.unit.hours().is_none(), column.standing == Standing::Fallback)
+        })
     }
 
     fn repair_hours(&self) -> Result<Option<f64>, ReadError> {

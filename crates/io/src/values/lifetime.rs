@@ -7,7 +7,7 @@ use netrel_graph::Lifetime;
 use super::{Field, Interpreter, Record};
 use crate::{
     Quantity, ReadError,
-    columns::{ColumnId, Role},
+    columns::{ColumnId, Role, Standing},
     unit::Unit,
 };
 
@@ -55,7 +55,8 @@ impl<'r> Record<'r> {
         tentative: bool,
         used: &mut BTreeSet<ColumnId>,
     ) -> Result<Option<Lifetime>, ReadError> {
-        let wanted = |field: &&Field<'_>| self.column(field).tentative == tentative;
+        let standing = if tentative { Standing::OnTrial } else { Standing::Sure };
+        let wanted = |field: &&Field<'_>| self.column(field).standing == standing;
         let get = |role| self.having([role]).find(wanted);
         let (scale, shape) = match (get(Role::Scale), get(Role::Shape)) {
             (None, None) => (None, None),

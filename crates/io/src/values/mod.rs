@@ -17,7 +17,7 @@ use crate::{
     Quantity, ReadError, ReadErrorKind, ReadOptions,
     asset::Asset,
     blank::is_blank,
-    columns::{Column, ColumnId, Columns, Field, Owner, Role},
+    columns::{Column, ColumnId, Columns, Field, Owner, Role, Standing},
     number::{self, Mark, NumberError},
     text::shown,
     unit::Unit,
@@ -177,14 +177,18 @@ impl<'r> Record<'r> {
         self.having([role]).next()
     }
 
+    fn fault(&self, field: &Field<'_>, kind: ReadErrorKind) -> ReadError {
+        kind.at(field.line).in_file(self.column(field).annex.as_ref().map(|own| &*own.file))
+    }
+
     fn invalid(&self, field: &Field<'_>, expected: &'static str) -> ReadError {
         let (column, value) = (self.column(field).quoted(), shown(field.text.trim()));
-        ReadErrorKind::InvalidValue { column, value, expected }.at(field.line)
+        self.fault(field, ReadErrorKind::InvalidValue { column, value, expected })
     }
 
     fn conflict(&self, a: &Field<'_>, b: &Field<'_>, problem: &'static str) -> ReadError {
         let (first, second) = (self.column(a).quoted(), self.column(b).quoted());
-        ReadErrorKind::ConflictingColumns { first, second, problem }.at(b.line)
+        self.fault(b, ReadErrorKind::ConflictingColumns { first, second, problem })
     }
 
     /// What some fields say, which must be the same in each.
@@ -246,7 +250,10 @@ impl<'r> Record<'r> {
         &self,
         used: &mut BTreeSet<ColumnId>,
     ) -> Result<Option<Probability>, ReadError> {
-        let Some(down) = self.get(Role::Mttr) else { return Ok(None) };
+        let mut times = self.having([Role::Repair]);
+        let Some(down) = times.find(|field| self.column(field).standing == Standing::Sure) else {
+            return Ok(None);
+        };
         let Some(up) = self.mean_life()? else { return Ok(None) };
         let ratio = match (self.column(up).unit, self.column(down).unit) {
             (Unit::None, Unit::None) => 1.0,
@@ -274,10 +281,11 @@ impl<'r> Record<'r> {
     ) -> Result<f64, ReadError> {
         let text = field.text.trim();
         let in_percent = self.column(field).unit == Unit::Percent && !text.ends_with('%');
-        match number::magnitude(text, self.mark) {
+        let mark = self.column(field).annex.as_ref().map_or(self.mark, |own| own.mark);
+        match number::magnitude(text, mark) {
             Ok(value) if valid(value) => Ok(if in_percent { value / 100.0 } else { value }),
             Err(NumberError::Ambiguous) if number::is_numeric(text) => {
-                Err(ReadErrorKind::AmbiguousNumber { value: shown(text) }.at(field.line))
+                Err(self.fault(field, ReadErrorKind::AmbiguousNumber { value: shown(text) }))
             }
             _ => Err(self.invalid(field, expected)),
         }

@@ -33,8 +33,7 @@ impl Interpreter<'_> {
     pub(crate) fn has_chances(&self) -> bool {
         let has = |roles| self.columns.with_role(roles).is_some();
         has(&[Role::Working, Role::Failing])
-            || (has(&[Role::Rate, Role::Failures, Role::Mtbf, Role::Mttf])
-                && has(&[Role::Mttr, Role::RepairTime]))
+            || (has(&[Role::Rate, Role::Mtbf, Role::Mttf]) && has(&[Role::Repair]))
     }
 
     /// The chance of a risk, and any doubt about it.

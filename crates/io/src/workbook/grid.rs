@@ -1,6 +1,9 @@
 //! The filled cells of one sheet, and the delimited text that they make.
 
-use std::{collections::BTreeSet, iter::repeat_n};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    iter::repeat_n,
+};
 
 use calamine::DataRef;
 use smol_str::SmolStr;
@@ -38,7 +41,7 @@ pub(super) struct Grid<'o> {
 }
 
 impl<'o> Grid<'o> {
-    /// The first `count` filled cells of a sheet.
+    /// The filled cells among the first `count` of a sheet.
     pub(super) fn read(
         workbook: &mut Workbook<'_>,
         sheet: &str,
@@ -48,9 +51,10 @@ impl<'o> Grid<'o> {
         let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
         let notations: Vec<_> = reader.styles().iter().map(Notation::of).collect();
         let mut grid = Self { cells: Vec::new(), bytes: 0, options };
-        while grid.cells.len() < count
-            && let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)?
-        {
+        for _ in 0..count {
+            let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? else {
+                break;
+            };
             let value = cell.get_value();
             // Blanks count too, since a shared text may be all spaces.
             grid.charge(if let DataRef::SharedString(text) = value { text.len() } else { 0 })?;
@@ -84,7 +88,11 @@ impl<'o> Grid<'o> {
     ) -> Result<(), ReadErrorKind> {
         let rows: BTreeSet<_> = self.cells.iter().map(|cell| cell.place.0).collect();
         let (header, mut copies) = (self.header_row(), Vec::new());
-        for region in workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)? {
+        let regions = workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
+        let spans =
+            regions.iter().filter(|own| Some(own.start.0) == header && own.end.1 > own.start.1);
+        let spans: BTreeMap<_, _> = spans.map(|own| (own.start.1, own.end.1)).collect();
+        for region in regions {
             let (top, column) = region.start;
             let found = self.cells.binary_search_by_key(&region.start, |cell| cell.place);
             let Some(at) = found.ok().filter(|_| header != Some(top)) else { continue };
@@ -96,7 +104,39 @@ impl<'o> Grid<'o> {
         // The copies go first, to win over whatever the merging hides.
         self.cells.splice(..0, copies);
         self.sort();
+        header.into_iter().for_each(|top| self.join_header(top, &spans));
         Ok(())
+    }
+
+    /// Makes one header of two rows, as `From` merged over `Area` and `Bus`, if the ends are then
+    /// still named. The `spans` of the `top` row are the first and last columns of its merged cells.
+    fn join_header(&mut self, top: u32, spans: &BTreeMap<u32, u32>) {
+        let [start, middle, end] = [0, 1, 2]
+            .map(|rows| self.cells.partition_point(|cell| cell.place.0 < top.saturating_add(rows)));
+        let (above, below) = (&self.cells[start..middle], &self.cells[middle..end]);
+        let mut joined: BTreeMap<_, _> =
+            above.iter().map(|cell| (cell.place.1, cell.text.clone())).collect();
+        let tops = joined.clone();
+        for &Cell { place: (_, column), ref text, .. } in below {
+            let span = spans.range(..=column).next_back().filter(|&(_, &last)| column <= last);
+            let over = tops.get(span.map_or(&column, |(first, _)| first));
+            joined
+                .insert(column, over.map_or(text.clone(), |over| format!("{over} {text}").into()));
+        }
+        let names: Vec<_> = joined.values().collect();
+        if !spans.is_empty()
+            && candidates(&names).iter().any(|ends| {
+                ends.has_noun
+                    && ends.positions.iter().all(|&at| !tops.values().any(|own| own == names[at]))
+            })
+        {
+            let cells = joined.into_iter().map(|(column, text)| Cell {
+                place: (top, column),
+                text,
+                is_number: false,
+            });
+            self.cells.splice(start..end, cells);
+        }
     }
 
     /// The first row with words for the two ends.
@@ -142,9 +182,10 @@ impl<'o> Grid<'o> {
 
     /// The columns that are kept. Margins and gaps go, unless the options count columns.
     fn columns(&self) -> Vec<u32> {
-        let ReadOptions { end_columns, edge_columns, ignored_columns, .. } = self.options;
+        let ReadOptions { end_columns, edge_columns, ignored_columns, meanings, .. } = self.options;
         let mut names = (end_columns.iter().flatten())
             .chain(edge_columns.iter().map(|(_, name)| name))
+            .chain(meanings.iter().map(|(name, _)| name))
             .chain(ignored_columns);
         let filled: BTreeSet<_> = self.cells.iter().map(|cell| cell.place.1).collect();
         match filled.last() {

@@ -16,21 +16,17 @@ use archive::Workbook;
 use grid::Grid;
 
 /// The most sheets that are searched for a table, and the most cells of each.
-const SEARCHED_SHEETS: usize = 64;
+const SEARCHED_SHEETS: usize = 1024;
 const SEARCHED_CELLS: usize = 10_000;
 
 /// The sheet with the table of `owner`, a line for each row, and what was assumed about it.
 pub(crate) fn sheet(
     bytes: &[u8],
-    owner: Owner,
+    owner: Option<Owner>,
+    wanted: Option<&str>,
     options: &ReadOptions,
 ) -> Result<(String, Vec<Note>), ReadError> {
     let mut workbook = archive::open(bytes, options.max_bytes)?;
-    let wanted = match owner {
-        Owner::Edges => options.sheet.as_ref(),
-        Owner::Vertices => options.vertex_sheet.as_ref(),
-        Owner::Risks | Owner::Devices => None,
-    };
     let (name, choice) = match wanted {
         Some(wanted) => (find(&workbook, wanted)?, None),
         None => choose(&mut workbook, owner, options)?,
@@ -55,7 +51,7 @@ fn find(workbook: &Workbook<'_>, wanted: &str) -> Result<String, ReadErrorKind> 
 /// The first visible sheet whose header suits `owner`, or else the first that has any cell.
 fn choose(
     workbook: &mut Workbook<'_>,
-    owner: Owner,
+    owner: Option<Owner>,
     options: &ReadOptions,
 ) -> Result<(String, Option<Note>), ReadError> {
     let visible = workbook.sheets_metadata().iter().filter(|sheet| {
@@ -66,20 +62,23 @@ fn choose(
     for name in names.iter().take(SEARCHED_SHEETS) {
         let start = Grid::read(workbook, name, SEARCHED_CELLS, options)?.into_text()?;
         if !start.is_empty() {
-            let suits = table::heads_edges(&start, options) == (owner == Owner::Edges)
-                && (owner != Owner::Risks || table::heads_risks(&start, options))
-                && (owner != Owner::Devices || table::heads_devices(&start, options));
-            if suits { &mut suitable } else { &mut others }.push(name);
+            if table::heads(&start, owner, options) { &mut suitable } else { &mut others }
+                .push(name);
         }
+    }
+    if suitable.is_empty() && names.len() > SEARCHED_SHEETS {
+        let problem =
+            format!("the table is on none of the first {SEARCHED_SHEETS} sheets: name its sheet");
+        return Err(ReadErrorKind::Syntax { problem }.into());
     }
     let doubtful = suitable.len() != 1 || names.len() > SEARCHED_SHEETS;
     suitable.append(&mut others);
     let (name, others) = suitable.split_first().ok_or(ReadErrorKind::Empty)?;
-    if matches!(owner, Owner::Risks | Owner::Devices) {
+    if matches!(owner, Some(Owner::Risks | Owner::Devices)) {
         // No option names this sheet, so the choice must not be open.
         if doubtful && !others.is_empty() {
             let (things, columns) = match owner {
-                Owner::Risks => ("risks", "a column `risk`"),
+                Some(Owner::Risks) => ("risks", "a column `risk`"),
                 _ => ("devices", "the columns `link` and `node`"),
             };
             let problem =

@@ -14,7 +14,7 @@ from typing import Any
 from . import _native
 from ._devices import COLUMNS, device_rows
 from ._errors import InputError, NetrelNote, NetrelWarning
-from ._frames import is_frame, of_frame, of_rows, with_index
+from ._frames import is_frame, of_frame, of_rows, with_index, with_keys
 from ._network import Edge, Network, NetworkLike
 
 # The arguments that are not spelt as their flags are.
@@ -24,6 +24,7 @@ FLAGS = {
     "targets": "target",
     "groups": "group",
     "ignore_columns": "ignore-column",
+    "columns": "column",
     "simplify": "no-simplify",
     "count": "no-count",
 }
@@ -59,7 +60,9 @@ MAX_THREADS = 1024
 # These take milliseconds on any network of so few edges, unless one of the arguments slows them.
 BRIEF_COMMANDS = {"reliability", "importance"}
 BRIEF_EDGES = 40
-SLOWING = {"method", "order", "root", "risk_table", "risk_q", "device_table", "device_links"}
+SLOWING = {"method", "order", "root", "risk_q", "device_links"} | {
+    f"{own}_table" for own in ("risk", "device", "edge", "vertex")
+}
 
 
 class Arguments(dict[str, frozenset[str]]):
@@ -112,7 +115,8 @@ class Call:
         orders: Orders | None = None,
     ) -> None:
         if networks is None:
-            own = Network(given, keyed=arguments.get("device_table") is not None)
+            keyed = any(arguments.get(name) is not None for name in ("device_table", "edge_table"))
+            own = Network(given, keyed=keyed)
             networks = {"the graph" if own.table is None else "the DataFrame": own}
         self._given = Given(request, orders)
         files = [self._input(name, own) for name, own in networks.items()]
@@ -185,8 +189,12 @@ class Call:
                 edges, self._given.ordered = list(value), self._file
                 self._given.orders = lambda _, own: [("listed", self.network.numbers(edges, own))]
                 return []
-            case "risk_table" | "vertex_table" if is_frame(value):
-                frame = with_index(value, "risk" if name == "risk_table" else "id")
+            case "columns":
+                if not isinstance(value, Mapping):
+                    raise TypeError('columns maps headings to meanings, such as {"Von": "source"}')
+                return [f"{flag}={heading}={meaning}" for heading, meaning in value.items()]
+            case "risk_table" | "vertex_table" | "edge_table" if is_frame(value):
+                frame = with_index(value, "risk") if name == "risk_table" else with_keys(value)
                 self._given.inputs[name.replace("_", " ")] = of_frame(frame)
                 return []
             case "risk_table" if isinstance(value, Mapping):

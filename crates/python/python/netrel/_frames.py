@@ -34,6 +34,12 @@ def with_index(frame: Any, key: str) -> Any:  # noqa: ANN401
     return frame
 
 
+def with_keys(frame: Any) -> Any:  # noqa: ANN401
+    """The same for a table whose key is found by its values, which a count of the rows may be."""
+    counts_rows = frame.index.names == [None] and frame.index.dtype.kind in "iu"
+    return with_index(frame.rename_axis("index") if counts_rows else frame, "id")
+
+
 def of_frame(frame: Any, name: Callable[[Any], object] | None = None) -> _native.Table:  # noqa: ANN401
     """`name` gives the tuples that are nodes their names, and leaves others as they are."""
     rows = frame.itertuples(name=None)

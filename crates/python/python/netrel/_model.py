@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pathlib
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -58,11 +59,12 @@ class _Parts:
     vertices: list[Hashable]
     risks: list[str]
     _threads: int | None
+    _inputs: list[pathlib.Path]
 
     def _take(self, call: Call) -> None:
         self.edges = [edge.key for edge in call.edges()]
         self.vertices = list(map(call.network.node, call.listing.vertices()))
-        self._threads = call.threads
+        self._threads, self._inputs = call.threads, call.reply.inputs
 
     def _state(self, **own: object) -> dict[str, Any]:
         parts = {"edges": self.edges, "vertices": self.vertices, "threads": self._threads}
@@ -72,7 +74,7 @@ class _Parts:
         if state["version"] != PICKLE_VERSION:
             raise InputError("the model was pickled by a later release: update netrel")
         self.edges, self.vertices = state["edges"], state["vertices"]
-        self._threads = state["threads"]
+        self._threads, self._inputs = state["threads"], []
 
     def _size(self) -> str:
         return f"{len(self.vertices)} vertices and {len(self.edges)} edges"
@@ -121,7 +123,7 @@ class Model(_Parts):
         The variable `e3` is true while `edges[3]` is up. `v3` is `vertices[3]`, and `r3` is true
         while `risks[3]` has not struck.
         """
-        _native.write(path, self._compiled.dddmp())
+        _native.write(path, self._compiled.dddmp(), self._inputs)
 
     def evaluate(
         self,

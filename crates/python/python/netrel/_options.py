@@ -29,9 +29,12 @@ class Reading(TypedDict, total=False):
     vertex_p_column: str | None
     vertex_q_column: str | None
     vertex_rate_column: str | None
+    columns: Mapping[str, str] | None
     ignore_columns: Iterable[str] | None
     length_unit: Literal["km", "m", "mi", "ft"] | None
     edge_length: float | None
+    edge_table: Path | DataFrame | None
+    vertex_table: Path | DataFrame | None
     risk_table: Path | DataFrame | Mapping[str, Mapping[str, object]] | None
     device_table: DeviceTable | None
     device_links: Iterable[str] | None
@@ -39,7 +42,6 @@ class Reading(TypedDict, total=False):
     by_label: bool
     max_components: int | None
     # For files and DataFrames.
-    vertex_table: Path | DataFrame | None
     source_column: str | int | None
     target_column: str | int | None
     # For files alone.

@@ -45,6 +45,7 @@ def supply(
     importance: bool = False,
     top: int | None = None,
     method: Method = None,
+    geojson: Path | None = None,
     **options: Unpack[Bounded],
 ) -> a.Supply:
     """How often, and for how long, each vertex is cut off from all `sources`.
@@ -59,7 +60,7 @@ def supply(
         "importance": importance,
         "top": top,
     }
-    return _replies.supply(Call("supply", network, {**own, **options}))
+    return _replies.supply(Call("supply", network, {**own, "geojson": geojson, **options}))
 
 
 def shortfall(
@@ -88,6 +89,7 @@ def importance(
     by: Literal["birnbaum", "criticality", "achievement-worth", "reduction-worth"] | None = None,
     top: int | None = None,
     method: Method = None,
+    geojson: Path | None = None,
     **options: Unpack[BoundedAndOrdered],
 ) -> a.Importance:
     """How much each edge, vertex and shared risk matters to the reliability.
@@ -95,7 +97,7 @@ def importance(
     The printed summary has the `top` parts `by` one measure, and the tables have all of them.
     """
     own = {"method": method, "terminals": terminals, "sources": sources, "by": by, "top": top}
-    return _replies.importance(Call("importance", network, {**own, **options}))
+    return _replies.importance(Call("importance", network, {**own, "geojson": geojson, **options}))
 
 
 def pairs(
@@ -104,11 +106,12 @@ def pairs(
     terminals: Terminals | None = None,
     top: int | None = None,
     method: Method = None,
+    geojson: Path | None = None,
     **options: Unpack[Bounded],
 ) -> a.Pairs:
     """The chance that each two `terminals` are apart. By default they are all vertices."""
     own = {"method": method, "terminals": terminals, "top": top}
-    return _replies.pairs(Call("pairs", network, {**own, **options}))
+    return _replies.pairs(Call("pairs", network, {**own, "geojson": geojson, **options}))
 
 
 def upgrade(
@@ -121,6 +124,7 @@ def upgrade(
     candidates: NetworkLike | None = None,
     new_edge_p: float | None = None,
     demand_column: str | None = None,
+    geojson: Path | None = None,
     **options: Unpack[Toleranced],
 ) -> a.Upgrade:
     """The `k` new links, or those within a `budget`, that help most.
@@ -140,7 +144,7 @@ def upgrade(
         "new_edge_p": new_edge_p,
         "demand_column": demand_column,
     }
-    return _replies.upgrade(Call("upgrade", network, {**own, **options}))
+    return _replies.upgrade(Call("upgrade", network, {**own, "geojson": geojson, **options}))
 
 
 def hops(
@@ -198,6 +202,7 @@ def cuts(
     max_size: int | None = None,
     top: int | None = None,
     count: bool = True,
+    geojson: Path | None = None,
     **options: Unpack[Ordered],
 ) -> a.Cuts:
     """The `top` minimal cut sets, or path sets, the most probable first.
@@ -212,7 +217,7 @@ def cuts(
         "top": top,
         "count": count,
     }
-    return _replies.cuts(Call("cuts", network, {**own, **options}))
+    return _replies.cuts(Call("cuts", network, {**own, "geojson": geojson, **options}))
 
 
 def polynomial(
@@ -294,7 +299,7 @@ def report(
     call = Call("report", network, given, f"netrel.report({request})")
     page = call.reply.output.decode()
     if output is not None:
-        _native.write(output, page)
+        _native.write(output, page, call.reply.inputs)
     return a.Report(call.reply.summary, page)
 
 

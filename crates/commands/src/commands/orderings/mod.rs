@@ -19,12 +19,13 @@ use serde_json::json;
 
 use crate::{
     failure::{Failure, Result},
+    files::{Destination, spare},
     host::Session,
     input::ReadFlags,
     limits::LimitFlags,
     message::{Flag, say},
     names::NameFlags,
-    output::{Output, count, sheet::spare_input},
+    output::{Output, count},
     question::{ProbabilityFlags, TerminalFlags},
     search::order_parser,
 };
@@ -90,7 +91,7 @@ pub(crate) struct Args {
     /// Print CSV, or write each row to a file as its run ends. Only shard 1 has the header, so that the shards concatenate
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true, default_missing_value = "-",
           conflicts_with = "jsonl")]
-    csv: Option<PathBuf>,
+    csv: Option<Destination>,
 
     /// Keep the rows that --csv=FILE has, and make only the other runs
     #[arg(long, requires = "csv")]
@@ -165,11 +166,6 @@ impl Args {
                 "--resume and --json need the CSV in a file: give --csv=FILE",
             ));
         }
-        let inputs = self.files.iter().chain(&self.order_files).chain(&self.terminal_sets);
-        sheet.map_or(Ok(()), |sheet| {
-            inputs.clone().try_for_each(|input| spare_input(sheet, input))
-        })?;
-        self.profile.check(inputs)?;
         let load = |file: &PathBuf| Ok(self.read.load(session, file, |own| own)?.into_network());
         let networks: Vec<_> = self.files.iter().map(load).collect::<Result<_>>()?;
         if self.probabilities.concern_vertices() {
@@ -195,7 +191,7 @@ impl Args {
             let run = run?;
             let network = &networks[run.subject_index()];
             let form = json!(run.named(network));
-            self.export(&run, network, &options)?;
+            self.export(session, &run, network, &options)?;
             journal.as_mut().map_or(Ok(()), |own| own.add(&form))?;
             done.push(Row::of_form(&form));
             rows.add(&run, form)?;
@@ -205,10 +201,17 @@ impl Args {
         rows.finish(&standings)
     }
 
-    fn export(&self, run: &Run, network: &Network, options: &Options) -> Result {
+    fn export(
+        &self,
+        session: &Session<'_>,
+        run: &Run,
+        network: &Network,
+        options: &Options,
+    ) -> Result {
         let save = |folder: &Path, ending: &str, text: &dyn Display| -> Result {
             std::fs::create_dir_all(folder)?;
             let file = folder.join(format!("{}.{ending}", run.index()));
+            spare(session.files.borrow().inputs(), &file)?;
             Ok(netrel::io::write_atomically(file, |out| write!(out, "{text}"))?)
         };
         if let Some(folder) = self.td_dir.as_ref().filter(|_| run.profile().is_some()) {
@@ -249,6 +252,7 @@ impl Args {
                     *missing += 1;
                     continue;
                 };
+                session.files.borrow_mut().add_input(&order)?;
                 if let Some(other) =
                     stems.insert(order.clone(), file).filter(|&other| other != file)
                 {

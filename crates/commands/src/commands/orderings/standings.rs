@@ -8,11 +8,9 @@ use serde_json::json;
 use super::journal;
 use crate::{
     failure::{Failure, Result},
+    files::Destination,
     host::Session,
-    output::{
-        Output, Summary, Table, brief,
-        sheet::{SheetFlags, spare_input},
-    },
+    output::{Output, Summary, Table, brief, sheet::SheetFlags},
 };
 
 const COLUMNS: [&str; 6] = ["order", "runs", "solved", "best", "mean_ratio", "common_mean_ratio"];
@@ -43,15 +41,10 @@ pub(crate) struct Args {
 pub(super) struct ProfileFlag {
     /// Also draw the orders' performance profiles in this SVG file
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    svg: Option<PathBuf>,
+    svg: Option<Destination>,
 }
 
 impl ProfileFlag {
-    pub(super) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result {
-        let Some(file) = &self.svg else { return Ok(()) };
-        inputs.into_iter().try_for_each(|input| spare_input(file, input))
-    }
-
     pub(super) fn write(&self, standings: &Standings) -> Result {
         let Some(file) = &self.svg else { return Ok(()) };
         let svg = netrel::performance_profile(standings);
@@ -61,8 +54,7 @@ impl ProfileFlag {
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(&self.files, self.output.json)?;
-        self.profile.check(&self.files)?;
+        self.sheet.check(self.output.json)?;
         let rows =
             self.files.iter().map(|file| Ok(journal::read(file)?.0)).collect::<Result<Vec<_>>>()?;
         let standings: Standings = rows.iter().flatten().map(journal::Row::score).collect();

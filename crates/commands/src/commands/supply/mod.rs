@@ -17,7 +17,7 @@ use crate::{
     host::Session,
     limits::{LimitFlags, time_left},
     message::{Flag, say},
-    output::{Isolation, count, sheet::SheetFlags, vertex_names},
+    output::{Isolation, count, layer::LayerFlags, vertex_names},
     question::{DemandFlags, ProbabilityFlags, Source},
     search::{AccuracyFlags, MethodFlag, tolerance_help, warn_of_underflow},
 };
@@ -62,7 +62,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
-    sheet: SheetFlags,
+    layer: LayerFlags,
     #[command(flatten)]
     source: Source,
     #[command(flatten)]
@@ -78,8 +78,8 @@ struct Findings<'a> {
 
 impl Args {
     pub(crate) fn run(self, session: &Session<'_>) -> Result {
-        self.sheet.check(self.source.files(), self.source.output.json)?;
         let mut loaded = self.demands.load(session, &self.source, true)?;
+        self.layer.check(session, &loaded, self.source.output.json)?;
         let sources = self.sources.find(self.source.names(session, &loaded))?;
         self.probabilities.complete(session, &mut loaded, &sources)?;
         let network = loaded.network();
@@ -97,8 +97,9 @@ impl Args {
             &sources,
             &self.method.apply(self.accuracy.apply(self.limits.start(session)?)),
         )?;
-        if self.sheet.write(
+        if self.layer.write(
             session,
+            &loaded,
             &records::columns(&findings),
             records::rows(network, &findings),
         )? {
@@ -169,6 +170,15 @@ pub(super) fn warn_of_shortfall(
             vertex_names(network, tied),
         ));
     }
+    let edges = network.edges().map(|(_, own)| own.repair_hours());
+    let times = edges.chain(network.vertices().map(|(_, own)| own.repair_hours())).flatten();
+    if let brief @ 1.. = times.filter(|&hours| hours > 0.0 && hours <= MOMENTARY_HOURS).count() {
+        session.note(format!(
+            "{} back within five minutes. Such momentary interruptions count in the frequencies \
+             here, though IEEE 1366 leaves them out of SAIFI",
+            count(brief, "part is", "parts are"),
+        ));
+    }
     if answer.omits_switching() {
         session.warning(
             "switching is left out, so the figures are too low: it needs a failure rate and a \
@@ -189,3 +199,5 @@ pub(super) fn warn_of_shortfall(
 
 /// Measures with this many digits are better than the failure rates behind them, and get no warning.
 const SURE_DIGITS: usize = 3;
+/// The longest interruption that IEEE 1366 calls momentary.
+const MOMENTARY_HOURS: f64 = 5.0 / 60.0;

@@ -9,9 +9,13 @@ mod rows;
 use std::collections::HashMap;
 
 use demands::Demands;
+use netrel_graph::Position;
 use rows::{Section, for_each_row, is_keyword};
 
-use crate::{Note, ReadError, builder::Builder, direction::Arrows, text::shown};
+use crate::{Note, ReadError, Topic, builder::Builder, direction::Arrows, text::shown};
+
+/// The most ranges in `[STATUS]`, each of which every link is held against.
+const MOST_RANGES: usize = 256;
 
 /// The flow units with which lengths are in feet, the default first, and those for metres.
 const US_UNITS: [&str; 5] = ["GPM", "CFS", "MGD", "IMGD", "AFD"];
@@ -36,12 +40,13 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
                 );
                 return Err(ReadError::syntax(line, problem));
             }
-            let is_closed = starts_closed(section, values, model.statuses.get(id).copied());
+            let status = model.status(id);
+            let is_closed = starts_closed(section, values, status);
             if is_closed && options.drops_out_of_service() {
                 builder.drop_link(Some(id));
                 return Ok(());
             }
-            let is_one_way = is_one_way(section, values);
+            let is_one_way = is_one_way(section, values, status);
             closed += usize::from(is_closed && options.keep_out_of_service.is_none());
             one_way += usize::from(is_one_way && !options.one_way);
             let (kind, length) = match section {
@@ -58,7 +63,9 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
                 (is_one_way && options.one_way).then_some(Arrows::Forward),
                 &fields,
                 line,
-            )
+            )?;
+            builder.draw(Vec::from_iter(model.drawn(id, [a, b])));
+            Ok(())
         }
         _ => Ok(()),
     })?;
@@ -71,7 +78,10 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
 /// What describes the nodes and links. It is gathered first, since sections come in any order.
 struct Model<'a> {
     places: HashMap<&'a str, (&'a str, &'a str, usize)>,
-    statuses: HashMap<&'a str, &'a str>,
+    bends: HashMap<&'a str, Vec<Position>>,
+    /// Each status comes after its line, since the last one holds.
+    statuses: HashMap<&'a str, (usize, &'a str)>,
+    ranges: Vec<([&'a str; 2], (usize, &'a str))>,
     demands: HashMap<&'a str, f64>,
     /// None if the file names one that EPANET does not have.
     flow_unit: Option<&'static str>,
@@ -80,13 +90,24 @@ struct Model<'a> {
 impl<'a> Model<'a> {
     fn gather(text: &'a str, builder: &mut Builder<'_>) -> Result<Self, ReadError> {
         let (mut places, mut statuses) = (HashMap::new(), HashMap::new());
+        let (mut bends, mut ranges, mut has_emitters) =
+            (HashMap::<_, Vec<_>>::new(), Vec::new(), false);
         let (mut demands, mut unit) = (Demands::default(), Ok(Some(US_UNITS[0])));
         for_each_row(text, |section, words, line| {
             match (section, words) {
                 (Section::Coordinates, &[id, x, y, ..]) => _ = places.insert(id, (x, y, line)),
-                (Section::Status, &[id, status]) => _ = statuses.insert(id, status),
-                (Section::Status, [_, _, _, ..]) if builder.options.drops_out_of_service() => {
-                    let problem = "a status is given to a range of links: list them one by one";
+                (Section::Bends, &[id, x, y, ..]) => {
+                    bends.entry(id).or_default().extend(position(x, y))
+                }
+                (Section::Emitters, &[_, factor, ..]) => has_emitters |= factor.parse() != Ok(0.0),
+                (Section::Status, &[id, status]) => _ = statuses.insert(id, (line, status)),
+                (Section::Status, &[first, last, status, ..]) if ranges.len() < MOST_RANGES => {
+                    ranges.push(([first, last], (line, status)));
+                }
+                (Section::Status, [_, _, _, ..]) => {
+                    let problem = format!(
+                        "more than {MOST_RANGES} ranges of links have a status: list them one by one"
+                    );
                     return Err(ReadError::syntax(line, problem));
                 }
                 (Section::Options, &[key, name, ..]) if is_keyword(key, "unit") => {
@@ -97,7 +118,36 @@ impl<'a> Model<'a> {
             Ok(())
         })?;
         let flow_unit = builder.edge_reader.findings.tolerate("lengths", unit, false)?;
-        Ok(Self { places, statuses, demands: builder.demands(demands.means())?, flow_unit })
+        if has_emitters {
+            let doubt = "draw water by pressure, which is not modelled, so they add no demand: give their junctions one";
+            builder.note_on(
+                Topic::Demands,
+                Note::DoubtfulValues { column: "the emitters".into(), doubt },
+            );
+        }
+        let demands = builder.demands(demands.means())?;
+        Ok(Self { places, bends, statuses, ranges, demands, flow_unit })
+    }
+
+    /// EPANET takes a range as one of numbers if both its limits are above 0, and else as one of texts.
+    fn status(&self, id: &str) -> Option<&'a str> {
+        let number = |text: &str| {
+            let digits = text.split(|c: char| !c.is_ascii_digit()).next();
+            digits.and_then(|own| own.parse::<u64>().ok()).unwrap_or(0)
+        };
+        let covering =
+            self.ranges.iter().filter(|&&([first, last], _)| match [first, last].map(number) {
+                [low, high] if low > 0 && high > 0 => (low..=high).contains(&number(id)),
+                _ => (first..=last).contains(&id),
+            });
+        covering.map(|own| &own.1).chain(self.statuses.get(id)).max().map(|own| own.1)
+    }
+
+    /// The line of a link that has bends.
+    fn drawn(&self, id: &str, ends: [&str; 2]) -> Option<Vec<Position>> {
+        let bends = self.bends.get(id)?;
+        let [a, b] = ends.map(|end| self.places.get(end).and_then(|&(x, y, _)| position(x, y)));
+        Some([&[a?], &bends[..], &[b?]].concat())
     }
 
     fn length_column(&self) -> Option<&'static str> {
@@ -130,6 +180,10 @@ impl<'a> Model<'a> {
     }
 }
 
+fn position(x: &str, y: &str) -> Option<Position> {
+    Position::new(x.parse().ok()?, y.parse().ok()?).ok()
+}
+
 fn flow_unit(name: &str, line: usize) -> Result<&'static str, ReadError> {
     // `SI` is the old name for litres a second.
     let wanted = if has(&[name], "SI") { "LPS" } else { name };
@@ -152,9 +206,11 @@ fn starts_closed(section: Section, values: &[&str], status: Option<&str>) -> boo
     }
 }
 
-fn is_one_way(section: Section, values: &[&str]) -> bool {
+fn is_one_way(section: Section, values: &[&str], status: Option<&str>) -> bool {
     match section {
         Section::Pipes => has(values, "cv"),
+        // A valve that is fixed open no longer regulates, and acts as a short pipe.
+        Section::Valves if has(status.as_slice(), "open") => false,
         Section::Valves => has(values, "prv") || has(values, "psv"),
         _ => true,
     }

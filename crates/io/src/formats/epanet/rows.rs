@@ -3,10 +3,10 @@
 use crate::{ReadError, text::shown};
 
 /// The sections of EPANET 2.3 that say nothing of the network's shape or its demands.
-const OTHER_SECTIONS: &str = "EMITTERS LEAKAGE CURVES ENERGY CONTROLS RULES QUALITY REACTIONS \
-    SOURCES MIXING TIMES REPORT VERTICES LABELS BACKDROP TAGS ROUGHNESS";
+const OTHER_SECTIONS: &str = "LEAKAGE CURVES ENERGY CONTROLS RULES QUALITY REACTIONS \
+    SOURCES MIXING TIMES REPORT LABELS BACKDROP TAGS ROUGHNESS";
 
-const READ_SECTIONS: [(&str, Section); 12] = [
+const READ_SECTIONS: [(&str, Section); 14] = [
     ("JUNCTIONS", Section::Junctions),
     ("RESERVOIRS", Section::Reservoirs),
     ("TANKS", Section::Tanks),
@@ -16,6 +16,8 @@ const READ_SECTIONS: [(&str, Section); 12] = [
     ("VALVES", Section::Valves),
     ("STATUS", Section::Status),
     ("COORDINATES", Section::Coordinates),
+    ("VERTICES", Section::Bends),
+    ("EMITTERS", Section::Emitters),
     ("DEMANDS", Section::Demands),
     ("PATTERNS", Section::Patterns),
     ("OPTIONS", Section::Options),
@@ -31,6 +33,8 @@ pub(super) enum Section {
     Valves,
     Status,
     Coordinates,
+    Bends,
+    Emitters,
     Demands,
     Patterns,
     Options,
@@ -94,7 +98,8 @@ fn section_named(name: &str, line: usize) -> Result<Option<Section>, ReadError> 
     let others = OTHER_SECTIONS.split(' ').map(|full| (full, Section::Other));
     let found = READ_SECTIONS.into_iter().chain(others).find(|&(full, section)| {
         is_short_for(&heading, full)
-            || section == Section::Other && is_keyword(&heading, &full[..4])
+            || matches!(section, Section::Other | Section::Bends | Section::Emitters)
+                && is_keyword(&heading, &full[..4])
     });
     // An unknown one may hold links, as SWMM's `[CONDUITS]` does in a file with the same ending.
     let problem = || format!("EPANET has no section `[{}]`: correct or remove it", shown(name));

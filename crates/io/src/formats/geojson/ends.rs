@@ -6,10 +6,7 @@ use std::{
     hash::Hash,
 };
 
-use super::{
-    layer::{Feature, Part},
-    space::Space,
-};
+use super::{layer::Feature, space::Space};
 use crate::{
     ReadError, ReadErrorKind,
     builder::Builder,
@@ -18,6 +15,7 @@ use crate::{
         same_name,
     },
     formats::json_value::{Json, Object},
+    map::Part,
     text::listed,
 };
 
@@ -25,7 +23,11 @@ type Line<'a> = Feature<'a, Vec<Part>>;
 
 /// A value as the name of a vertex, unless it is blank. Data frames write `NaN` for that.
 pub(super) fn name(value: Json<'_>) -> Option<Cow<'_, str>> {
-    value.name().filter(|name| !name.trim().is_empty() && name != "NaN")
+    // Fields of a fixed width are padded with spaces.
+    let name = value
+        .name()
+        .map(|name| if name.trim() == name { name } else { name.trim().to_owned().into() });
+    name.filter(|name| !name.is_empty() && name != "NaN")
 }
 
 pub(super) fn names<'a>(properties: &Object<'a>, keys: [&str; 2]) -> [Option<Cow<'a, str>>; 2] {
@@ -49,7 +51,7 @@ pub(super) fn keys<'a>(
         };
         return Ok(Some([find(source)?, find(target)?]));
     }
-    keys.retain(|key| !options.ignored_columns.iter().any(|ignored| same_name(ignored, key)));
+    keys.retain(|key| !options.ignores(key));
     let pair = |ends: &Ends| ends.positions.map(|at| keys[at]);
     let mut credible = without_devices(&keys, |at| {
         let key = keys[at];

@@ -1,76 +1,69 @@
-//! Lines that look joined on a map, and share no end point.
+//! Lines that look joined on a map and are not, or that are joined and lie far apart.
 
 use std::collections::HashMap;
 
 use netrel_graph::Position;
+use rstar::{
+    AABB, PointDistance, RTree,
+    primitives::{GeomWithData, Line},
+};
 
 use super::{
     links::Link,
+    sites::Site,
     space::{Space, Spot},
 };
-use crate::Note;
+use crate::{Note, text::shown};
 
-/// The most ends that are kept for each square of the map, which keeps the search linear.
-const ENDS_A_SQUARE: usize = 8;
+/// The most stretches of line that are tried for each end, which keeps a tangle from taking long.
+const TRIED: usize = 64;
+/// Beyond this, the squares of distances could overflow.
+const FARTHEST: f64 = 1e100;
 
-/// A warning for the first end that lies on another line's bend, or just short of another end.
-pub(super) fn find(links: &[Link<'_>], space: Space) -> Option<Note> {
-    let mut ends: HashMap<Spot, End<'_>> = HashMap::new();
+/// A warning for the first end with no name that lies on another line, or stops just short of one.
+pub(super) fn unjoined(links: &[Link<'_>], space: Space) -> Option<Note> {
+    let point = |at: Position| [at.x(), at.y()].map(|value| value.clamp(-FARTHEST, FARTHEST));
+    let mut degrees: HashMap<Spot, usize> = HashMap::new();
+    let mut stretches = Vec::new();
     for link in links {
-        for &at in link.tips.iter().flatten() {
-            ends.entry(space.spot(at)).or_insert(End { at, link, links: 0 }).links += 1;
-        }
+        link.tips.iter().flatten().for_each(|&at| *degrees.entry(space.spot(at)).or_default() += 1);
+        let pairs = link.parts.iter().flat_map(|part| part.array_windows());
+        let pairs = pairs.map(|&pair| pair.map(point)).filter(|[a, b]| a != b);
+        stretches.extend(pairs.map(|[a, b]| GeomWithData::new(Line::new(a, b), link)));
     }
-    let (line, other_line) =
-        on_bend(links, &ends, space).or_else(|| near_miss(links, &ends, space))?;
-    Some(Note::UnjoinedLines { line, other_line })
-}
-
-struct End<'a> {
-    at: Position,
-    /// The first of those that end here.
-    link: &'a Link<'a>,
-    links: usize,
-}
-
-fn ends_at(link: &Link<'_>, spot: Spot, space: Space) -> bool {
-    link.tips.iter().flatten().any(|&tip| space.spot(tip) == spot)
-}
-
-fn on_bend(
-    links: &[Link<'_>],
-    ends: &HashMap<Spot, End<'_>>,
-    space: Space,
-) -> Option<(usize, usize)> {
-    links.iter().find_map(|link| {
-        let spots = link.parts.iter().flatten().map(|&at| space.spot(at));
-        let end =
-            spots.filter(|&spot| !ends_at(link, spot, space)).find_map(|spot| ends.get(&spot))?;
-        Some((end.link.line, link.line))
-    })
-}
-
-fn near_miss(
-    links: &[Link<'_>],
-    ends: &HashMap<Spot, End<'_>>,
-    space: Space,
-) -> Option<(usize, usize)> {
-    let square = |at: Position| [at.x(), at.y()].map(|value| (value / space.step()).floor() as i64);
-    let tips = || links.iter().flat_map(Link::bare_tips).map(|tip| &ends[&space.spot(tip)]);
-    let mut squares: HashMap<[i64; 2], Vec<&End<'_>>> = HashMap::new();
-    for &tip in links.iter().flat_map(|link| link.tips.iter().flatten()) {
-        let held = squares.entry(square(tip)).or_default();
-        held.extend((held.len() < ENDS_A_SQUARE).then(|| &ends[&space.spot(tip)]));
-    }
-    tips().filter(|end| end.links == 1).find_map(|end| {
-        let [x, y] = square(end.at);
-        let around = (-1..=1)
-            .flat_map(|dx| (-1..=1).map(move |dy| [x.saturating_add(dx), y.saturating_add(dy)]));
-        let is_near = |other: &&&End<'_>| {
-            (other.at.x() - end.at.x()).hypot(other.at.y() - end.at.y()) < space.step()
-                && !ends_at(end.link, space.spot(other.at), space)
+    let stretches = RTree::bulk_load(stretches);
+    let mut ends = links.iter().flat_map(|link| link.bare_tips().map(move |tip| (link, tip)));
+    ends.find_map(|(link, tip)| {
+        // Around a junction, fittings may well be less than a metre apart.
+        let reach = space.step() * if degrees[&space.spot(tip)] == 1 { 1.0 } else { 0.01 };
+        let at = point(tip);
+        let is_near = |own: &&Position| point(**own).distance_2(&at) < reach * reach;
+        let meets = |other: &Link<'_>| {
+            let mut here = link.tips.iter().flatten().filter(is_near).map(|&own| space.spot(own));
+            here.any(|spot| other.tips.iter().flatten().any(|&own| space.spot(own) == spot))
         };
-        let other = around.filter_map(|square| squares.get(&square)).flatten().find(is_near)?;
-        Some((end.link.line, other.link.line))
+        let around = AABB::from_corners(at.map(|own| own - reach), at.map(|own| own + reach));
+        let mut near = stretches.locate_in_envelope_intersecting(around).take(TRIED);
+        let other = near.find(|own| own.distance_2(&at) < reach * reach && !meets(own.data))?;
+        Some(Note::UnjoinedLines { line: link.line, other_line: other.data.line })
     })
+}
+
+/// A warning for the first name whose lines end far apart, as those of two places called `TAP` do.
+/// Lines stop at the fence of a site, so far means more than a km, or more than the line is long.
+pub(super) fn torn(
+    links: &[Link<'_>],
+    ends: &[[usize; 2]],
+    sites: &[Site<'_>],
+    space: Space,
+) -> Option<Note> {
+    let steps = |a: Position, b: Position| space.distance(a, b) / space.step();
+    let site = links.iter().zip(ends).find_map(|(link, ends)| {
+        let [a, b] = link.tips?;
+        let far = steps(a, b).clamp(10.0, 1000.0);
+        let is_far = |at: Position| steps(at, a).min(steps(at, b)) > far;
+        ends.iter().map(|&end| &sites[end]).find(|site| site.place.is_some_and(is_far))
+    })?;
+    let doubt = "names ends that are drawn far apart, and they were joined in one vertex: give each place its own name";
+    Some(Note::DoubtfulValues { column: format!("`{}`", shown(&site.name)), doubt })
 }

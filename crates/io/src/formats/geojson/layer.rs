@@ -8,11 +8,9 @@ use crate::{
     ReadError,
     builder::Builder,
     formats::json_value::{Json, Object},
+    map::{MARK, Part},
     text::{Lines, shown},
 };
-
-/// A run of two or more positions.
-pub(super) type Part = Vec<Position>;
 
 pub(super) struct Feature<'a, G> {
     pub(super) properties: Object<'a>,
@@ -24,6 +22,8 @@ pub(super) struct Feature<'a, G> {
 pub(super) struct Layer<'a> {
     /// The name of the coordinate reference system, which GDAL writes unless it is WGS 84.
     pub(super) crs: Option<Cow<'a, str>>,
+    /// Whether it was written here.
+    pub(super) is_own: bool,
     /// Features with no geometry are here too, since they may name their ends.
     pub(super) lines: Vec<Feature<'a, Vec<Part>>>,
     pub(super) points: Vec<Feature<'a, Position>>,
@@ -71,6 +71,12 @@ impl<'a> Parser<'a> {
 
     fn features(&mut self, root: Json<'a>) -> Result<Vec<Json<'a>>, ReadError> {
         let Some(object) = root.object() else { return self.list(root, "features") };
+        match object.get(MARK.0) {
+            Some(version) if version.0 != MARK.1 => {
+                return Err(self.error(version, "a later release wrote this map: update netrel"));
+            }
+            version => self.layer.is_own |= version.is_some(),
+        }
         let crs = object.get("crs").and_then(|crs| crs.object()?.get("properties")?.object());
         if let Some(name) = crs.and_then(|crs| crs.get("name").or(crs.get("code")))
             && *self.layer.crs.get_or_insert(name.text()) != name.text()

@@ -6,10 +6,10 @@ use netrel_graph::Position;
 
 use super::{
     ends,
-    layer::{Feature, Layer, Part},
+    layer::{Feature, Layer},
     space::{Space, Spot},
 };
-use crate::{Note, ReadError, builder::Builder, formats::json_value::Object};
+use crate::{Note, ReadError, builder::Builder, formats::json_value::Object, map::Part};
 
 pub(super) struct Link<'a> {
     pub(super) properties: &'a Object<'a>,
@@ -42,7 +42,7 @@ pub(super) fn of<'a>(
     builder: &mut Builder<'_>,
 ) -> Result<(Vec<Link<'a>>, Vec<usize>), ReadError> {
     let keys = ends::keys(&layer.lines, space, builder)?;
-    keys.iter().flatten().for_each(|key| builder.edge_reader.columns.reserve_for_end(key));
+    keys.iter().flatten().for_each(|key| builder.edge_reader.columns.reserve(key));
     let (mut links, mut skipped) = (Vec::new(), Vec::new());
     for &Feature { ref properties, geometry: ref parts, line } in &layer.lines {
         let names = keys.map_or([None, None], |keys| ends::names(properties, keys));

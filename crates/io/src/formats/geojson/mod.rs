@@ -9,7 +9,7 @@ mod space;
 
 use super::{
     json::fields,
-    json_value::{Object, prepare},
+    json_value::{Json, Object, prepare},
 };
 use crate::{
     Note, ReadError, ReadErrorKind,
@@ -17,6 +17,7 @@ use crate::{
     builder::Builder,
     columns::{Field, Role},
     text::Lines,
+    values::Place,
 };
 use layer::Layer;
 use links::Link;
@@ -30,6 +31,10 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
     let spaced = text.contains(RECORD_SEPARATOR).then(|| text.replace(RECORD_SEPARATOR, " "));
     let text = prepare(spaced.as_deref().unwrap_or(text))?;
     let layer = Layer::read(&text, builder)?;
+    builder.drawing.crs = layer.crs.as_deref().map(str::to_owned);
+    if layer.is_own {
+        return read_own(layer, &mut Lines::new(&text), builder);
+    }
     let space = Space::of(layer.crs.as_deref(), layer.positions());
     let (mut links, mut skipped) = links::of(&layer, space, builder)?;
     if links.is_empty() {
@@ -46,18 +51,49 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
     let ends = sites.add_ends(&links);
     if let Some(example) = sites.first_joint(&links, &ends) {
         builder.note(Note::EndsByPlace { example });
-        builder.note_all(gaps::find(&links, space));
+        builder.note_all(gaps::unjoined(&links, space));
     }
+    builder.note_all(gaps::torn(&links, &ends, &sites.list, space));
+    builder.survey.iter_mut().for_each(|survey| survey.has_only_lines = layer.points.is_empty());
     let mut feeder = Feeder { builder, space, lines: Lines::new(&text) };
-    if feeder.builder.options.vertex_table.is_none() {
-        sites.list.iter().try_for_each(|site| feeder.vertex(site))?;
-    } else if let Some(point) = layer.points.first() {
-        let problem =
-            "this point describes a vertex too: leave out the vertex table, or the points";
-        return Err(ReadError::syntax(point.line, problem));
-    }
+    sites.list.iter().try_for_each(|site| feeder.vertex(site))?;
     (links.iter().zip(ends))
         .try_for_each(|(link, ends)| feeder.edge(link, ends.map(|end| &*sites.list[end].name)))
+}
+
+/// Reads a map that was written here by its properties alone.
+fn read_own(
+    layer: Layer<'_>,
+    lines: &mut Lines<'_>,
+    builder: &mut Builder<'_>,
+) -> Result<(), ReadError> {
+    builder.is_own_map = true;
+    let points = layer.points.into_iter().map(|own| (own.line, own.properties, Vec::new()));
+    let mut all: Vec<_> = points
+        .chain(layer.lines.into_iter().map(|own| (own.line, own.properties, own.geometry)))
+        .collect();
+    all.sort_by_key(|own| own.0);
+    for (line, mut properties, parts) in all {
+        let names = ["vertex", "source", "target"].map(|key| properties.get(key).map(Json::text));
+        properties.0.retain(|(key, _)| !["vertex", "source", "target"].contains(&&**key));
+        match names {
+            [Some(name), ..] => {
+                let fields = fields(&properties, &mut builder.vertex_reader.columns, lines)?;
+                builder.vertex(&name, &fields, line)?;
+            }
+            [_, Some(a), Some(b)] => {
+                let fields = fields(&properties, &mut builder.edge_reader.columns, lines)?;
+                builder.edge([&a, &b], None, &fields, line)?;
+                builder.draw(parts);
+            }
+            _ => {
+                let problem =
+                    "this feature needs a `vertex`, or a `source` and a `target`: add them";
+                return Err(ReadError::syntax(line, problem));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Hands properties to the builder, along with what the geometry says.
@@ -69,6 +105,14 @@ struct Feeder<'a, 'b, 'o> {
 
 impl Feeder<'_, '_, '_> {
     fn vertex(&mut self, site: &Site<'_>) -> Result<(), ReadError> {
+        if self.builder.lists_vertices {
+            let network = self.builder.network();
+            let unplaced =
+                network.vertex_named(&site.name).filter(|&id| network[id].position().is_none());
+            let Some((vertex, position)) = unplaced.zip(site.place) else { return Ok(()) };
+            let place = Place { position, in_degrees: self.space == Space::Degrees };
+            return self.builder.locate(vertex, place, site.line);
+        }
         let columns = &mut self.builder.vertex_reader.columns;
         let place = site.place.map(|at| [at.x(), at.y()].map(exact));
         let values = self.space.axes().into_iter().zip(place.iter().flatten().map(String::as_str));
@@ -85,15 +129,16 @@ impl Feeder<'_, '_, '_> {
         let columns = &mut self.builder.edge_reader.columns;
         let mut all = fields(link.properties, columns, &mut self.lines)?;
         let is_length = |field: &Field<'_>| {
-            matches!(columns.get(field.column).role, Role::Length | Role::Distance)
-                && !is_blank(&field.text)
+            columns.get(field.column).role == Role::Length && !is_blank(&field.text)
         };
         if !(link.parts.is_empty() || all.iter().any(is_length)) {
             let text = exact(link.parts.iter().map(|part| self.space.length(part)).sum()).into();
             let column = columns.measured_length(self.space.unit())?;
             all.extend(column.map(|column| Field { column, text, line: link.line }));
         }
-        self.builder.edge(ends, None, &all, link.line)
+        self.builder.edge(ends, None, &all, link.line)?;
+        self.builder.draw(link.parts.to_vec());
+        Ok(())
     }
 }
 

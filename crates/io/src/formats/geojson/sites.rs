@@ -16,9 +16,12 @@ use super::{
 };
 use crate::{
     formats::json_value::Object,
-    table::NAME_COLUMNS,
     text::{folded, shown},
 };
+
+/// What the property that names the points may be called, best first.
+const NAME_COLUMNS: [&str; 10] =
+    ["id", "vertex", "node", "nodeid", "vertexid", "bus", "site", "name", "nodename", "label"];
 
 type Point<'a> = Feature<'a, Position>;
 

@@ -25,15 +25,15 @@ impl Space {
     /// Many files are projected and do not say so, which shows once a position is off the globe.
     pub(super) fn of(crs: Option<&str>, mut positions: impl Iterator<Item = Position>) -> Self {
         let is_on_globe = |at: Position| at.x().abs() <= 360.0 && at.y().abs() <= 90.0;
-        let code = crs.and_then(|name| name.rsplit([':', '/']).next()?.parse::<u32>().ok());
-        match code {
-            // EPSG's geographic systems, and the newer ones of the US, Japan and Australia.
-            None | Some(84 | 4000..5000 | 6318 | 6668 | 7844) if positions.all(is_on_globe) => {
-                Self::Degrees
-            }
+        // A compound system names the horizontal one first: `…crs:EPSG::25832,crs:EPSG::5783`.
+        let mut systems = crs.into_iter().flat_map(|name| name.split([',', '+']));
+        match systems.find_map(|name| name.rsplit([':', '/']).next()?.parse::<u32>().ok()) {
             Some(3857 | 102_100 | 900_913) => Self::WebMercator,
             // The zones of UTM on WGS 84, ETRS89 and NAD83.
             Some(32601..=32660 | 32701..=32760 | 25828..=25838 | 26901..=26923) => Self::Metres,
+            // Only projections have such codes. Any other may be a country's own degrees.
+            Some(2000..3800 | 20_100..104_000) => Self::Plane,
+            _ if positions.all(is_on_globe) => Self::Degrees,
             _ => Self::Plane,
         }
     }
@@ -50,8 +50,17 @@ impl Space {
 
     /// The position to a ten-thousandth of a [step](Self::step).
     pub(super) fn spot(self, at: Position) -> Spot {
+        let x = if self == Self::Degrees && at.x() >= 180.0 { at.x() - 360.0 } else { at.x() };
         // Adding 0 makes one spot of 0 and -0.
-        [at.x(), at.y()].map(|value| ((value / self.step() * 1e4).round() + 0.0).to_bits())
+        [x, at.y()].map(|value| ((value / self.step() * 1e4).round() + 0.0).to_bits())
+    }
+
+    /// In the unit of the coordinates, and in degrees by the shorter way round.
+    pub(super) fn distance(self, a: Position, b: Position) -> f64 {
+        let across = (a.x() - b.x()).abs();
+        let across =
+            if self == Self::Degrees { across.min((360.0 - across).abs()) } else { across };
+        across.hypot(a.y() - b.y())
     }
 
     /// The unit of a [length](Self::length).
@@ -67,7 +76,7 @@ impl Space {
         let distance = |&[a, b]: &[Position; 2]| match self {
             Self::Degrees => a.great_circle_km(b),
             Self::WebMercator => unprojected(a).great_circle_km(unprojected(b)),
-            Self::Metres | Self::Plane => (a.x() - b.x()).hypot(a.y() - b.y()),
+            Self::Metres | Self::Plane => self.distance(a, b),
         };
         part.array_windows().map(distance).sum()
     }

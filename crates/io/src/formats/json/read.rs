@@ -184,7 +184,7 @@ impl<'a> Parser<'a, '_, '_> {
         };
         for (key, value) in &entries.0 {
             if ends.iter().any(|end| std::ptr::eq(end.0, value.0)) {
-                self.builder.edge_reader.columns.reserve_for_end(key);
+                self.builder.edge_reader.columns.reserve(key);
             }
         }
         // D3 replaces each end by its node.

@@ -25,7 +25,7 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n  ]\n}}")
 }
 
-fn write_attributes<'a>(
+pub(crate) fn write_attributes<'a>(
     attributes: impl Iterator<Item = (Key, Value<'a>)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {

@@ -16,6 +16,7 @@ pub(super) const BRANCH_COLUMNS: [Column; 3] = [("F_BUS", 1), ("T_BUS", 2), ("BR
 /// The columns of the demands, and of the sources.
 pub(super) const LOAD_COLUMNS: [Column; 1] = [("PD", 3)];
 pub(super) const GENERATOR_COLUMNS: [Column; 3] = [("GEN_BUS", 1), ("GEN_STATUS", 8), ("PMAX", 9)];
+pub(super) const LEAST_POWER_COLUMNS: [Column; 1] = [("PMIN", 10)];
 
 /// Tables of links that extensions of the format add, for DC grids, switches and three phases.
 const OTHER_LINKS: [&str; 9] = [
@@ -35,6 +36,8 @@ pub(super) struct Case<'a> {
     pub(super) other_links: Vec<&'a str>,
     /// A fault here or in the loads leaves the network itself readable.
     pub(super) generators: Result<Option<Matrix<'a>>, ReadError>,
+    /// A change to PMIN, which matters only to dispatchable loads.
+    pub(super) least_power_fault: Option<ReadError>,
     /// What the loads are multiplied by: feeders list them in kW, and then convert them.
     pub(super) load_factor: Result<f64, ReadError>,
 }
@@ -56,6 +59,7 @@ impl<'a> Case<'a> {
             bus_name: None,
             other_links: Vec::new(),
             generators: Ok(None),
+            least_power_fault: None,
             load_factor: Ok(1.0),
         };
         for assignment in &program.assignments {
@@ -91,6 +95,9 @@ impl<'a> Case<'a> {
             "branch" => change.apply(&mut self.branch, &BRANCH_COLUMNS)?,
             "gen" => {
                 let Ok(slot) = &mut self.generators else { return Ok(()) };
+                if index.is_some() && !change.spares(slot.as_ref(), &LEAST_POWER_COLUMNS) {
+                    self.least_power_fault = Some(change.computed());
+                }
                 // Converting PMAX to another unit leaves the same generators above 0.
                 let columns = &GENERATOR_COLUMNS[..if change.factor().is_some() { 2 } else { 3 }];
                 if let Err(fault) = change.apply(slot, columns) {

@@ -8,14 +8,17 @@ mod matrix;
 mod program;
 mod syntax;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use case::{BRANCH_COLUMNS, BUS_COLUMNS, Case, GENERATOR_COLUMNS, LOAD_COLUMNS};
+use case::{
+    BRANCH_COLUMNS, BUS_COLUMNS, Case, GENERATOR_COLUMNS, LEAST_POWER_COLUMNS, LOAD_COLUMNS,
+};
 use matrix::{Column, Matrix};
 use syntax::{strings, without_comments};
 
 use crate::{Note, ReadError, ReadErrorKind, builder::Builder, text::listed};
 
+const REFERENCE: f64 = 3.0;
 const ISOLATED: f64 = 4.0;
 const DC_LINE_COLUMNS: [Column; 1] = [("BR_STATUS", 3)];
 /// A line has 0 in both, and a transformer does not.
@@ -28,9 +31,13 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
     let bus = case.bus.ok_or_else(|| lacks("bus"))?;
     let buses = bus.numbers(BUS_COLUMNS)?;
     let branch = case.branch.ok_or_else(|| lacks("branch"))?;
-    let loads = builder.demands(case.load_factor.and_then(|factor| loads(&bus, factor)))?;
-    let sources = case.generators.and_then(|matrix| sources(&matrix.unwrap_or_default(), &buses));
-    let sources = builder.vertex_reader.findings.tolerate("generators", sources, false)?;
+    let generation =
+        case.generators.and_then(|own| Generation::of(&own.unwrap_or_default(), &buses));
+    let Generation { sources, dispatched } =
+        builder.vertex_reader.findings.tolerate("generators", generation, false)?;
+    let fault = case.least_power_fault.filter(|_| !dispatched.is_empty());
+    let loads = builder
+        .demands(fault.map_or(case.load_factor, Err).and_then(|factor| loads(&bus, factor)))?;
 
     let mut names = strings(case.bus_name.unwrap_or(""));
     let mut isolated = HashSet::new();
@@ -40,7 +47,8 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
             isolated.insert(id);
             continue;
         }
-        let load = loads.get(row).map(|load| format!("{load:e}")).unwrap_or_default();
+        let load = loads.get(row).map(|load| load + dispatched.get(&id).unwrap_or(&0.0));
+        let load = load.map(|load| format!("{load:e}")).unwrap_or_default();
         let named = [
             ("label", &*name),
             ("kind", "bus"),
@@ -103,17 +111,35 @@ fn loads(bus: &Matrix<'_>, factor: f64) -> Result<Vec<f64>, ReadError> {
     Ok(bus.numbers(LOAD_COLUMNS)?.into_iter().map(|([load], _)| load * factor).collect())
 }
 
-/// The buses with a generator that is in service and can give real power.
-fn sources(
-    generators: &Matrix<'_>,
-    buses: &[([f64; 2], usize)],
-) -> Result<HashSet<String>, ReadError> {
-    let ids: HashSet<_> = buses.iter().map(|([number, _], _)| number.to_string()).collect();
-    let generators = generators.numbers(GENERATOR_COLUMNS)?.into_iter();
-    let running = generators.filter(|&([_, status, most], _)| status > 0.0 && most > 0.0);
-    let bus_of = |([bus, ..], line): ([f64; 3], usize)| {
-        let id = bus.to_string();
-        if ids.contains(&id) { Ok(id) } else { Err(ReadErrorKind::undeclared(&id).at(line)) }
-    };
-    running.map(bus_of).collect()
+/// What the generators in service make of their buses.
+#[derive(Default)]
+struct Generation {
+    /// Those that can give real power. The reference bus gives what is lacking, whatever its PMAX.
+    sources: HashSet<String>,
+    /// The dispatchable loads, which MATPOWER lists as generators between a negative PMIN and 0.
+    dispatched: HashMap<String, f64>,
+}
+
+impl Generation {
+    fn of(generators: &Matrix<'_>, buses: &[([f64; 2], usize)]) -> Result<Self, ReadError> {
+        let kinds: HashMap<_, _> =
+            buses.iter().map(|([number, kind], _)| (number.to_string(), *kind)).collect();
+        let (mut found, least) =
+            (Self::default(), generators.numbers(LEAST_POWER_COLUMNS).unwrap_or_default());
+        for (row, ([bus, status, most], line)) in
+            generators.numbers(GENERATOR_COLUMNS)?.into_iter().enumerate()
+        {
+            let (id, least) = (bus.to_string(), least.get(row).map_or(0.0, |([own], _)| *own));
+            match kinds.get(&id) {
+                _ if status <= 0.0 => {}
+                None if most > 0.0 => return Err(ReadErrorKind::undeclared(&id).at(line)),
+                _ if most == 0.0 && least < 0.0 => {
+                    *found.dispatched.entry(id).or_default() -= least
+                }
+                kind if most > 0.0 || kind == Some(&REFERENCE) => _ = found.sources.insert(id),
+                _ => {}
+            }
+        }
+        Ok(found)
+    }
 }
