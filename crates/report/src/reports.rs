@@ -41,7 +41,7 @@ impl<'a> Report<'a> {
         &self.findings.reliability
     }
 
-    /// Whether every analysis fitted the limits, so that none is left out of the page.
+    /// Whether the map and every analysis fitted the limits, so that none is left out of the page.
     pub fn is_complete(&self) -> bool {
         self.findings.common.is_complete() && self.findings.cuts.is_ok()
     }
@@ -96,7 +96,7 @@ impl SupplyReport<'_> {
         &self.findings.supply
     }
 
-    /// Whether every analysis fitted the limits, so that none is left out of the page.
+    /// Whether the map and every analysis fitted the limits, so that none is left out of the page.
     pub fn is_complete(&self) -> bool {
         self.findings.common.is_complete() && self.findings.sizes.is_ok()
     }

@@ -136,9 +136,25 @@ fn what_is_approximate_or_left_out_says_so() {
     assert_says(&grid("0.9999", Options::new().max_states(1000)), &["are approximate"]);
     let page = grid("0.99", Options::new().limits(Limits::new().memory(8 << 10)));
     assert_says(&page, &["is left out, because the memory limit"]);
-    let path = Network::from_edges((0..80).map(|v| (v.to_string(), (v + 1).to_string()))).unwrap();
-    let page = of_all(path, "0.99", &Options::new().limits(Limits::new().memory(64 << 10)));
-    assert_says(&page, &["The layout is rough, because the memory limit"]);
+}
+
+#[test]
+fn a_map_that_the_memory_cannot_hold_is_left_out() {
+    let page = |hub: &str, memory: usize| {
+        let star = Network::from_edges((0..500).map(|leaf| (hub.to_owned(), leaf.to_string())));
+        let star = with(star.unwrap(), "0.9999");
+        let options = Options::new().limits(Limits::new().memory(memory));
+        let report = report(&star, &[VertexId::new(1), VertexId::new(2)], &options).unwrap();
+        (report.is_complete(), report.to_html("test"))
+    };
+    // Every link's name repeats the hub's, and each of these signs is written in six bytes.
+    let long = "<".repeat(2000);
+    let (is_complete, html) = page(&long, 1 << 20);
+    assert_says(&text(&html), &["The map is left out, because the memory limit", "Birnbaum"]);
+    assert!(!is_complete && html.len() < 1 << 20 && !html.contains("data-parts="));
+    for (is_complete, html) in [page(&long, 16 << 20), page("hub", 1 << 20)] {
+        assert!(is_complete && html.contains(r#"id="drawing""#));
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ use netrel_graph::{Cause, Network, Segments, VertexId};
 
 use super::{
     curve::Curve,
+    room::{self, NoRoom},
     timetable::{Part, Shortage, Timetable, optional},
 };
 use crate::layout::Layout;
@@ -31,8 +32,7 @@ pub(crate) struct Common<'a> {
     pub(crate) weaknesses: Vec<Weakness>,
     pub(crate) curve: Curve,
     pub(crate) has_perfect_terminals: bool,
-    /// None if the network is too large to draw.
-    pub(crate) layout: Option<Layout>,
+    pub(crate) layout: Result<Layout, NoRoom>,
     /// What cut the layout short.
     pub(crate) layout_shortage: Option<Shortage>,
 }
@@ -47,8 +47,10 @@ impl<'a> Common<'a> {
         importance: impl FnOnce(&Options) -> Result<Importance, AnalysisError>,
         solve: impl Fn(&Network, &Options) -> Result<Interval, AnalysisError>,
     ) -> Result<Self, AnalysisError> {
-        let mut layout = Layout::new(network, &Budget::start(timetable.share(3).get_limits()));
-        let stop = layout.as_mut().and_then(|layout| layout.stopped.take());
+        let limits = timetable.share(3).get_limits().clone();
+        let budget = Budget::start(&limits);
+        let mut layout = room::for_map(network, &limits).map(|()| Layout::new(network, &budget));
+        let stop = layout.as_mut().ok().and_then(|layout| layout.stopped.take());
         let layout_shortage = stop.map(Shortage::of).transpose()?;
         // Measures that a limit has left with no digit count as missing, and cancelling ends the report.
         let importance =
@@ -72,7 +74,9 @@ impl<'a> Common<'a> {
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.importance.is_ok() && self.curve.shortage.is_none()
+        self.importance.is_ok()
+            && self.curve.shortage.is_none()
+            && !matches!(self.layout, Err(NoRoom::InMemory))
     }
 }
 

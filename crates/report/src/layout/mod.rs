@@ -9,9 +9,8 @@ use netrel_bdd::{Budget, LimitError};
 use netrel_graph::{Graph, Network, VertexId};
 
 pub(crate) use point::Point;
+pub(crate) use stress::VERTEX_BYTES;
 
-/// More vertices and edges than this make a page that a browser struggles to open.
-pub(crate) const MAX_COMPONENTS: usize = 200_000;
 pub(crate) const WIDTH: f64 = 1000.0;
 const MAX_HEIGHT: f64 = 760.0;
 const MARGIN: Point = Point { x: 60.0, y: 32.0 };
@@ -33,11 +32,8 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// None if the network is too large to draw.
-    pub(crate) fn new(network: &Network, budget: &Budget) -> Option<Self> {
-        if network.vertex_count() + network.edge_count() > MAX_COMPONENTS {
-            return None;
-        }
+    /// The caller sees to it that there are [`VERTEX_BYTES`] for each vertex.
+    pub(crate) fn new(network: &Network, budget: &Budget) -> Self {
         let graph = &network.graph();
         let given: Vec<_> = network
             .vertices()
@@ -62,7 +58,7 @@ impl Layout {
             *point = corner + (*point - low) * scale;
         }
         spread_coincident(&mut points);
-        Some(Self { points, height: size.y * scale + 2.0 * MARGIN.y, basis, stopped })
+        Self { points, height: size.y * scale + 2.0 * MARGIN.y, basis, stopped }
     }
 }
 
@@ -144,8 +140,7 @@ mod tests {
     fn with_no_time_every_vertex_still_gets_a_place() -> Result<(), netrel_graph::NetworkError> {
         let budget = Budget::start(&Limits::new().time(Duration::ZERO));
         let path = Network::from_edges((0..80).map(|v| (v.to_string(), (v + 1).to_string())))?;
-        let layout = Layout::new(&path, &budget);
-        let Layout { points, stopped, .. } = layout.expect("it is small enough to draw");
+        let Layout { points, stopped, .. } = Layout::new(&path, &budget);
         assert_eq!(stopped.map(|stop| stop.limit()), Some(Limit::Time(Duration::ZERO)));
         assert_eq!(points.iter().filter(|point| (0.0..WIDTH).contains(&point.x)).count(), 81);
         Ok(())

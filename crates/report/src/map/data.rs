@@ -1,10 +1,12 @@
 //! What the map's script knows of each vertex, link and risk. `assets/parts.js` reads it.
 
-use std::collections::HashMap;
+use std::{
+    collections::HashMap,
+    fmt::{self, Display, Write},
+};
 
-use maud::{Markup, PreEscaped, html};
 use netrel_graph::{Cause, Component};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::{geometry::Line, scene::Map};
 use crate::{causes, layout::Point, words::rank};
@@ -15,18 +17,46 @@ const MAX_BADGES: usize = 12;
 
 /// Each text is written once, and referred to by its number.
 #[derive(Default)]
-struct Texts {
-    all: Vec<String>,
-    numbers: HashMap<String, usize>,
-}
+struct Texts(HashMap<Box<str>, usize>);
 
 impl Texts {
-    fn number(&mut self, text: String) -> usize {
-        *self.numbers.entry(text).or_insert_with_key(|text| {
-            self.all.push(text.clone());
-            self.all.len() - 1
-        })
+    fn number(&mut self, text: &str) -> usize {
+        let next = self.0.len();
+        self.0.get(text).copied().unwrap_or_else(|| *self.0.entry(text.into()).or_insert(next))
     }
+
+    fn in_order(&self) -> Vec<&str> {
+        let mut all = vec![""; self.0.len()];
+        for (text, &number) in &self.0 {
+            all[number] = text;
+        }
+        all
+    }
+}
+
+/// As a JSON string. With no `<` in it, no name can end the script element.
+fn quoted(text: &str) -> String {
+    Value::from(text).to_string().replace('<', "\\u003c")
+}
+
+/// Writes a field whose value is a list, and the comma after it.
+fn write_list<T: Display>(
+    page: &mut String,
+    key: &str,
+    items: impl IntoIterator<Item = T>,
+) -> fmt::Result {
+    write!(page, r#""{key}":["#)?;
+    for item in items {
+        write!(page, "{item},")?;
+    }
+    close(page, "],");
+    Ok(())
+}
+
+/// Ends a list or an object, in which JSON allows no last comma.
+fn close(page: &mut String, end: &str) {
+    page.truncate(page.strip_suffix(',').unwrap_or(page).len());
+    page.push_str(end);
 }
 
 impl Map<'_> {
@@ -38,56 +68,69 @@ impl Map<'_> {
         badged.map(|weakness| (weakness.place.item(), rank(&weakness.place))).collect()
     }
 
-    pub(super) fn data(&self, points: &[Point], lines: &[Line], usual: f64) -> Markup {
+    /// Writes it piece by piece, since a tree of JSON values would take many times the text's room.
+    pub(super) fn write_data(
+        &self,
+        page: &mut String,
+        points: &[Point],
+        lines: &[Line],
+        usual: f64,
+    ) -> fmt::Result {
         let network = self.common.network;
         let index = |cause: Cause| causes::index(network, cause);
-        let short = |value: f64| (value * 100.0).round() / 100.0;
-        let place = |point: Point| json!([short(point.x), short(point.y)]);
         let mut texts = Texts::default();
-        let parts = causes::all(network).map(|cause| {
-            let mut part = match cause {
-                Cause::Component(Component::Vertex(id)) => json!({
-                    "at": place(points[id.index()]),
-                    "label": network[id].short_name(),
-                    "size": short(self.dots[id.index()].diameter(usual)),
-                }),
-                Cause::Component(Component::Edge(id)) => json!({
-                    "at": place(lines[id.index()].middle()),
-                    "ends": [network[id].source().index(), network[id].target().index()],
-                }),
-                Cause::Risk(id) => {
-                    json!({ "members": network[id].members().map(|m| index(m.into())).collect::<Value>() })
+        page.push_str(r#"<script id="parts" type="application/json">{"parts":["#);
+        for cause in causes::all(network) {
+            write!(page, r#"{{"name":{},"#, quoted(&self.names.in_full(cause)))?;
+            match cause {
+                Cause::Component(Component::Vertex(id)) => {
+                    let (at, label) = (points[id.index()], quoted(network[id].short_name()));
+                    let size = self.dots[id.index()].diameter(usual);
+                    write!(page, r#""at":[{at}],"label":{label},"size":{size:.2},"#)?;
                 }
-            };
-            let facts = (self.facts)(cause).into_iter().flat_map(|(what, is)| [what.into(), is]);
-            part["facts"] = facts.map(|text| texts.number(text)).collect();
-            if let (Cause::Component(own), Some(segments)) = (cause, &self.common.segments) {
-                part["segment"] = segments.of(own).index().into();
+                Cause::Component(Component::Edge(id)) => {
+                    let at = lines[id.index()].middle();
+                    let [from, to] = [network[id].source().index(), network[id].target().index()];
+                    write!(page, r#""at":[{at}],"ends":[{from},{to}],"#)?;
+                }
+                Cause::Risk(id) => {
+                    let members = network[id].members().filter_map(|member| index(member.into()));
+                    write_list(page, "members", members)?;
+                }
             }
-            part["name"] = self.names.in_full(cause).into();
-            part
-        });
-        let parts: Value = parts.collect();
+            if let (Cause::Component(own), Some(segments)) = (cause, &self.common.segments) {
+                write!(page, r#""segment":{},"#, segments.of(own).index())?;
+            }
+            let facts = (self.facts)(cause);
+            let facts = facts.iter().flat_map(|(heading, value)| [*heading, value]);
+            write_list(page, "facts", facts.map(|text| texts.number(text)))?;
+            close(page, "},");
+        }
+        close(page, "],");
+        write_list(page, "texts", texts.in_order().into_iter().map(quoted))?;
+        self.write_segments(page, lines)?;
         let marked = (0..self.dots.len()).filter(|&vertex| self.dots[vertex].stands_out);
-        let badges = self.badges().into_iter().map(|(cause, rank)| json!([index(cause), rank]));
-        let segments = self.common.segments.iter().flat_map(|all| {
-            all.ids().map(move |segment| {
-                let members = all.members(segment).iter().map(|&member| index(member.into()));
-                let devices = all.boundary(segment).iter().map(|&(edge, end)| place(lines[edge.index()].near(end)));
-                json!({ "members": members.collect::<Value>(), "devices": devices.collect::<Value>() })
-            })
-        });
-        let data = json!({
-            "segments": segments.collect::<Value>(),
-            "parts": parts,
-            "texts": texts.all,
-            "usualSize": usual,
-            "marked": marked.collect::<Value>(),
-            "notable": self.notable.iter().map(|vertex| vertex.index()).collect::<Value>(),
-            "badges": badges.collect::<Value>(),
-        });
-        // With no `<` in it, no name can end the element.
-        let text = data.to_string().replace('<', "\\u003c");
-        html! { script #parts type="application/json" { (PreEscaped(text)) } }
+        write_list(page, "marked", marked)?;
+        write_list(page, "notable", self.notable.iter().map(|vertex| vertex.index()))?;
+        let badge = |(cause, rank)| Some(format!(r#"[{},"{rank}"]"#, index(cause)?));
+        write_list(page, "badges", self.badges().into_iter().filter_map(badge))?;
+        write!(page, r#""usualSize":{usual}}}</script>"#)
+    }
+
+    fn write_segments(&self, page: &mut String, lines: &[Line]) -> fmt::Result {
+        page.push_str(r#""segments":["#);
+        if let Some(segments) = &self.common.segments {
+            for segment in segments.ids() {
+                let index = |&member: &Component| causes::index(self.common.network, member);
+                let devices = segments.boundary(segment).iter();
+                let devices = devices.map(|&(edge, end)| lines[edge.index()].near(end));
+                page.push('{');
+                write_list(page, "members", segments.members(segment).iter().filter_map(index))?;
+                write_list(page, "devices", devices.map(|at| format!("[{at}]")))?;
+                close(page, "},");
+            }
+        }
+        close(page, "],");
+        Ok(())
     }
 }

@@ -7,7 +7,7 @@ mod scene;
 mod shares;
 mod steps;
 
-use maud::{Markup, html};
+use maud::{Markup, Render, html};
 use netrel_graph::{Cause, Device};
 
 pub(crate) use marks::{Dot, LARGEST, Role};
@@ -24,13 +24,29 @@ use geometry::Line;
 /// More terminals or sources than this do not stand out.
 pub(crate) const FEW: usize = 24;
 
+/// A map that writes itself straight into the page, of which it can be nearly all.
+pub(crate) struct Drawing<'a> {
+    pub(crate) map: &'a Map<'a>,
+    pub(crate) layout: &'a Layout,
+}
+
+impl Render for Drawing<'_> {
+    fn render_to(&self, page: &mut String) {
+        let Self { map, layout } = self;
+        let lines = Line::all(map.common.network, &layout.points);
+        let usual = (60.0 / (layout.points.len() as f64).sqrt()).clamp(1.8, 7.0);
+        map.picture(layout, &lines, usual).render_to(page);
+        // Writing to a string cannot fail.
+        let _ = map.write_data(page, &layout.points, &lines, usual);
+    }
+}
+
 impl Map<'_> {
-    pub(crate) fn draw(&self, layout: &Layout) -> Markup {
+    /// `usual` is the diameter of a plain dot.
+    fn picture(&self, layout: &Layout, lines: &[Line], usual: f64) -> Markup {
         let network = self.common.network;
-        let lines = Line::all(network, &layout.points);
         let colour = |(id, _)| (self.can_matter)(id).then(|| self.shares.colour(id));
         let colours: Vec<_> = network.edges().map(colour).collect();
-        let usual = (60.0 / (network.vertex_count() as f64).sqrt()).clamp(1.8, 7.0);
         let (width, height) = (layout::WIDTH, layout.height.ceil());
         html! {
             div.controls hidden {
@@ -46,7 +62,7 @@ impl Map<'_> {
             div #frame tabindex="0" role="application" aria-label="Map of the network" aria-describedby="map-help"
                 style=(format!("aspect-ratio:{width}/{height};--line:{:.2}", 0.45 + usual / 6.0)) {
                 svg #drawing viewBox={ "0 0 " (width) " " (height) } aria-hidden="true" {
-                    g #network { (marks::links(&colours, &lines)) (marks::devices(network, &lines, usual)) (marks::dots(&self.dots, &layout.points, usual)) }
+                    g #network { (marks::links(&colours, lines)) (marks::devices(network, lines, usual)) (marks::dots(&self.dots, &layout.points, usual)) }
                     g #labels {}
                 }
                 svg #overlay aria-hidden="true" { path #segment {} path #isolators {} path #highlight {} }
@@ -63,7 +79,6 @@ impl Map<'_> {
                 "Drag to move, and point at or tap anything for its figures. To zoom, pinch, or click the map and scroll. "
                 "By keyboard: arrows move, + and − zoom, 0 shows all, and N and P step through what is in view."
             }
-            (self.data(&layout.points, &lines, usual))
         }
     }
 

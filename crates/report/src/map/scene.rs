@@ -10,14 +10,15 @@ use crate::{findings::Common, names::Names};
 pub(crate) type Facts = Vec<(&'static str, String)>;
 
 pub(crate) struct Map<'a> {
+    pub(crate) heading: &'static str,
     pub(crate) common: &'a Common<'a>,
     pub(crate) names: &'a Names<'a>,
-    pub(crate) shares: &'a Shares,
+    pub(crate) shares: Shares,
     /// By vertex.
     pub(crate) dots: Vec<Dot>,
     /// The vertices to name first, after those that stand out.
     pub(crate) notable: Vec<VertexId>,
-    pub(crate) can_matter: &'a dyn Fn(EdgeId) -> bool,
-    pub(crate) facts: &'a dyn Fn(Cause) -> Facts,
+    pub(crate) can_matter: Box<dyn Fn(EdgeId) -> bool + 'a>,
+    pub(crate) facts: Box<dyn Fn(Cause) -> Facts + 'a>,
     pub(crate) legend: Markup,
 }

@@ -36,7 +36,6 @@ pub(crate) fn page(
         @if !findings.common.sources.is_empty() { dt { "To any one of" } dd { (context.names.roll(&findings.common.sources)) } }
     };
     let sections = html! {
-        section #map { h2 { "Where it is weak" } (map(context, findings)) }
         section #weakest { h2 { "The weakest parts" } (weaknesses::section(context, "Decides", &measures)) }
         div.pair {
             section #cuts { h2 { "The likeliest ways to fail" } (cuts(context, findings)) }
@@ -47,7 +46,14 @@ pub(crate) fn page(
         }
         (assumptions::section(context, &question, false))
     };
-    frame(title, "connection", context, &answer(context, findings), &sections)
+    frame(
+        title,
+        "connection",
+        context,
+        &answer(context, findings),
+        &map(context, findings),
+        &sections,
+    )
 }
 
 fn answer(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {
@@ -103,7 +109,7 @@ fn failure(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> String {
     if sentence.starts_with(first) { sentence } else { capitalised(&sentence) }
 }
 
-fn map(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {
+fn map<'a>(context: &'a Context<'_>, findings: &'a ConnectionFindings<'_>) -> Map<'a> {
     let (network, sources) = (context.network, &findings.common.sources);
     let (shares, valid) = (Shares::new(context.common), findings.simplification.valid());
     let dot = |(id, _)| {
@@ -127,16 +133,17 @@ fn map(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {
             @if has_idle { li { span.key.line.c0.idle {} "cannot matter" } }
         }
     };
-    context.map(&Map {
+    Map {
+        heading: "Where it is weak",
         common: context.common,
         names: &context.names,
-        shares: &shares,
+        shares,
         dots,
         notable: context.near_weaknesses(WEAKNESSES_NAMED),
-        can_matter: &|edge| valid.local_edge(edge).is_some(),
-        facts: &|cause| context.facts(cause),
+        can_matter: Box::new(|edge| valid.local_edge(edge).is_some()),
+        facts: Box::new(|cause| context.facts(cause)),
         legend,
-    })
+    }
 }
 
 fn cuts(context: &Context<'_>, findings: &ConnectionFindings<'_>) -> Markup {

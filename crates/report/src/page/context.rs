@@ -6,10 +6,9 @@ use netrel_graph::{Cause, Component, HOURS_A_YEAR, Network, VertexId};
 
 use crate::{
     causes, devices,
-    findings::{Common, Shortage, Weakness},
+    findings::{Common, MAX_COMPONENTS, NoRoom, Shortage, Weakness},
     inputs::ReportInputs,
-    layout::MAX_COMPONENTS,
-    map::{Facts, Map},
+    map::Facts,
     names::Names,
     words::{duration, number, percent, rank, whole},
 };
@@ -110,15 +109,13 @@ impl<'a> Context<'a> {
         self.common.weaknesses.iter().take(count).flat_map(ends).collect()
     }
 
-    pub(super) fn map(&self, map: &Map<'_>) -> Markup {
-        html! {
-            @if let Some(layout) = &self.common.layout {
-                (map.draw(layout))
-                @if let Some(shortage) = self.common.layout_shortage { (notice("The layout is rough", shortage)) }
-            } @else {
-                p.notice { "The map is left out: it shows at most " (whole(MAX_COMPONENTS)) " nodes and links." }
-            }
-        }
+    /// Says what the limits did to the map, if anything.
+    pub(super) fn map_notice(&self) -> Markup {
+        html! { @match self.common.layout {
+            Ok(_) => @if let Some(shortage) = self.common.layout_shortage { (notice("The layout is rough", shortage)) },
+            Err(NoRoom::InMemory) => (notice("The map is left out", Shortage::Memory)),
+            Err(NoRoom::InBrowser) => p.notice { "The map is left out: it shows at most " (whole(MAX_COMPONENTS)) " nodes and links." },
+        } }
     }
 
     /// A name that shows its owners on the map when it is pointed at or pressed.
@@ -126,7 +123,7 @@ impl<'a> Context<'a> {
         let indices = owners.into_iter().filter_map(|cause| causes::index(self.network, cause));
         let indices: Vec<_> = indices.map(|index| index.to_string()).collect();
         html! {
-            @if self.common.layout.is_some() { a.locator href="#map" data-parts=(indices.join(" ")) { (name) } } @else { (name) }
+            @if self.common.layout.is_ok() { a.locator href="#map" data-parts=(indices.join(" ")) { (name) } } @else { (name) }
         }
     }
 }

@@ -3,7 +3,10 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::context::Context;
-use crate::words::count;
+use crate::{
+    map::{Drawing, Map},
+    words::count,
+};
 
 /// The browser itself then refuses any outside request.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -27,6 +30,7 @@ pub(super) fn frame(
     kind: &str,
     context: &Context<'_>,
     answer: &Markup,
+    map: &Map<'_>,
     sections: &Markup,
 ) -> Markup {
     let warnings = context.inputs.warnings.len();
@@ -48,6 +52,11 @@ pub(super) fn frame(
                         @if warnings > 0 {
                             p.notice { "Read the " a href="#remarks" { (count(warnings, "warning", "warnings")) } " below before you rely on this." }
                         }
+                    }
+                    section #map {
+                        h2 { (map.heading) }
+                        @if let Ok(layout) = &context.common.layout { (Drawing { map, layout }) }
+                        (context.map_notice())
                     }
                     (sections)
                 }

@@ -1,6 +1,6 @@
 //! The map of who loses supply.
 
-use maud::{Markup, html};
+use maud::html;
 use netrel_analysis::{Basis, Ranked, VertexSupply};
 use netrel_graph::{Cause, Component, HOURS_A_YEAR};
 
@@ -41,7 +41,7 @@ impl Page<'_> {
         facts
     }
 
-    pub(super) fn map(&self) -> Markup {
+    pub(super) fn map(&self) -> Map<'_> {
         let (context, sources) = (&self.context, &self.findings.common.sources);
         let hours = |vertex: &VertexSupply| {
             let figure = vertex.unreliability_figure();
@@ -98,10 +98,11 @@ impl Page<'_> {
                 }
             }
         };
-        context.map(&Map {
+        Map {
+            heading: "Who loses supply, and why",
             common: context.common,
             names: &context.names,
-            shares: &shares,
+            shares,
             dots,
             notable: self
                 .findings
@@ -110,10 +111,10 @@ impl Page<'_> {
                 .take(CUSTOMERS_NAMED)
                 .map(Ranked::item)
                 .collect(),
-            can_matter: &|_| true,
-            facts: &|cause| self.facts(cause),
+            can_matter: Box::new(|_| true),
+            facts: Box::new(|cause| self.facts(cause)),
             legend,
-        })
+        }
     }
 }
 

@@ -45,7 +45,6 @@ pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportIn
         }
     };
     let sections = html! {
-        section #map { h2 { "Who loses supply, and why" } (page.map()) }
         section #customers { h2 { "The worst-served customers" } (page.worst_served()) }
         section #weakest { h2 { "The parts that cause most of the loss" } (weaknesses::section(context, &page.with_unit("Cuts off"), &measures)) }
         div.pair {
@@ -55,7 +54,7 @@ pub(crate) fn page(title: &str, findings: &SupplyFindings<'_>, inputs: &ReportIn
         section #figures { h2 { "The answer in full" } (page.figures()) }
         (assumptions::section(context, &question, findings.supply.switching_loss() > 0.0))
     };
-    frame(title, "supply", context, &page.answer(), &sections)
+    frame(title, "supply", context, &page.answer(), &page.map(), &sections)
 }
 
 impl Page<'_> {
