@@ -55,8 +55,10 @@ export function followPointers(frame, view, point) {
   frame.addEventListener(
     "wheel",
     (event) => {
-      // Until the map is chosen, the wheel scrolls the page. A pinch on a touchpad comes with Ctrl.
-      if (document.activeElement !== frame && !event.ctrlKey) return;
+      // The page scrolls until the map has the focus, and again once there is nothing to zoom out to.
+      // A pinch on a touchpad comes with Ctrl.
+      const zooms = document.activeElement === frame && (view.isZoomed || event.deltaY < 0);
+      if (!zooms && !event.ctrlKey) return;
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
       view.move(place(event), place(event), Math.exp(-Math.min(Math.max(pixels, -40), 40) / 120));
@@ -66,15 +68,16 @@ export function followPointers(frame, view, point) {
 }
 
 /**
- * @param {HTMLElement} frame
+ * @param {HTMLElement} section The map with its buttons, any of which may have the focus.
  * @param {View} view
+ * @param {(factor: number) => void} zoom
  * @param {Record<string, () => void>} others What more keys do.
  * @returns {void}
  */
-export function followKeys(frame, view, others) {
-  /** @type {(x: number, y: number, factor?: number) => () => void} */
-  const moving = (x, y, factor = 1) => {
-    return () => view.move(view.middle, [view.middle[0] + x * KEY_PIXELS, view.middle[1] + y * KEY_PIXELS], factor);
+export function followKeys(section, view, zoom, others) {
+  /** @type {(x: number, y: number) => () => void} */
+  const moving = (x, y) => {
+    return () => view.move(view.middle, [view.middle[0] + x * KEY_PIXELS, view.middle[1] + y * KEY_PIXELS], 1);
   };
   /** @type {Record<string, () => void>} */
   const actions = {
@@ -82,13 +85,14 @@ export function followKeys(frame, view, others) {
     arrowright: moving(-1, 0),
     arrowup: moving(0, 1),
     arrowdown: moving(0, -1),
-    "+": moving(0, 0, ZOOM_STEP),
-    "=": moving(0, 0, ZOOM_STEP),
-    "-": moving(0, 0, 1 / ZOOM_STEP),
-    0: moving(0, 0, 0),
+    "+": () => zoom(ZOOM_STEP),
+    "=": () => zoom(ZOOM_STEP),
+    "-": () => zoom(1 / ZOOM_STEP),
+    0: () => zoom(0),
     ...others,
   };
-  frame.addEventListener("keydown", (event) => {
+  section.addEventListener("keydown", (event) => {
+    if (event.target instanceof HTMLInputElement) return;
     const action = actions[event.key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();

@@ -1,6 +1,7 @@
 // Putting ranks and names on the map, as many as there is room for.
 
 import { svg } from "./dom.js";
+import { distanceTo } from "./parts.js";
 
 /** @import { Network, Part, Point } from "./parts.js" */
 /** @import { View } from "./view.js" */
@@ -10,6 +11,11 @@ const LINE_HEIGHT = 15;
 const MAX_CHARACTERS = 24;
 /** With less of the frame than this for each node in view, only the notable ones are named. */
 const PIXELS_FOR_A_NAME = 3000;
+/** How far from its part a badge may be, and how far from its middle a link has to be to miss it. */
+const BADGE_GAPS = [9, 22, 38];
+const BADGE_CLEARANCE = 11;
+/** A finger may miss a badge by this much. */
+const BADGE_REACH = 4;
 /** Beside a point: right, left, above, below, and then the corners. */
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 
@@ -94,15 +100,23 @@ export function labelsFor({ parts, marked, notable, badges }, view, growth) {
     return free;
   };
 
+  // On a crowded map no place is clear of links, so none is looked for.
+  const links = isRoomy ? parts.filter(({ ends }) => ends?.some((end) => view.shows(parts[end].at))) : [];
+  /** @type {(box: Box) => boolean} */
+  const isClear = ({ x, y, width, height }) => {
+    const middle = view.toMap([x + width / 2, y + height / 2]);
+    return links.every((link) => distanceTo(parts, link, middle) * view.scale > BADGE_CLEARANCE);
+  };
   /** @type {(badge: [number, string]) => SVGElement[]} */
   const badge = ([index, rank]) => {
     const [x, y] = view.toFrame(parts[index].at);
-    const box = take([9, 22, 38].flatMap((gap) => boxesAround(SIDES, [x, y], 10 + 7 * rank.length, 17, gap)));
+    const boxes = BADGE_GAPS.flatMap((gap) => boxesAround(SIDES, [x, y], 10 + 7 * rank.length, 17, gap));
+    const box = take(boxes.slice(0, 2 * SIDES.length).filter(isClear)) ?? take(boxes);
     if (!box) return [];
     const middle = box.x + box.width / 2;
     const pointer = svg("line", { x1: x, y1: y, x2: middle, y2: box.y + box.height / 2 });
     const text = svg("text", { x: middle, y: box.y + 12.5 }, rank);
-    return [svg("g", { class: "badge" }, pointer, svg("rect", { ...box, rx: 8.5 }), text)];
+    return [svg("g", { class: "badge" }, pointer, svg("rect", { ...box, rx: 8.5, "data-part": index }), text)];
   };
   /** @type {(index: number) => SVGElement[]} */
   const name = (index) => {
@@ -121,4 +135,23 @@ export function labelsFor({ parts, marked, notable, badges }, view, growth) {
     ...badges.filter(([index]) => isShown(index)).flatMap(badge),
     ...others.filter(isShown).flatMap(name),
   ];
+}
+
+/**
+ * The part whose badge is at a place in the frame.
+ * @param {HTMLElement} frame
+ * @param {Point} place
+ * @returns {number | undefined}
+ */
+export function badgedAt(frame, place) {
+  const corner = frame.getBoundingClientRect();
+  const [x, y] = [corner.left + frame.clientLeft + place[0], corner.top + frame.clientTop + place[1]];
+  let best;
+  let least = BADGE_REACH;
+  for (const badge of frame.querySelectorAll(".badge rect")) {
+    const { left, right, top, bottom } = badge.getBoundingClientRect();
+    const outside = Math.max(left - x, x - right, top - y, y - bottom);
+    if (outside < least) [best, least] = [Number(badge.getAttribute("data-part")), outside];
+  }
+  return best;
 }

@@ -1,8 +1,10 @@
 // Brings the map to life: it redraws as the view moves, and tells of what the reader points at.
 
-import { find, html } from "./dom.js";
+import { Card } from "./card.js";
+import { find } from "./dom.js";
 import { followKeys, followPointers, ZOOM_STEP } from "./gestures.js";
-import { labelsFor } from "./labels.js";
+import { badgedAt, labelsFor } from "./labels.js";
+import { printWhole } from "./paper.js";
 import { nearest, readNetwork, shapesOf } from "./parts.js";
 import { offerSearch } from "./search.js";
 import { View } from "./view.js";
@@ -19,7 +21,7 @@ const NEIGHBOURS = 40;
 
 class NetworkMap {
   frame = find("#frame", HTMLElement);
-  /** @type {number[]} What stays highlighted, and what is so only while pointed at. */
+  /** @type {number[]} What the reader chose, which stays, and what is only pointed at. */
   chosen = [];
   /** @type {number[]} */
   pointed = [];
@@ -29,31 +31,34 @@ class NetworkMap {
     this.network = network;
     const drawing = find("#drawing", SVGSVGElement);
     this.view = new View(drawing, network.parts.length > LARGE, () => this.redraw(), () => this.highlight());
+    this.card = new Card(network, this.view, this.frame);
   }
 
   /** @returns {void} */
   redraw() {
-    const { scale, x, y, zoom } = this.view;
+    const { scale, x, y, isZoomed } = this.view;
     const growth = Math.min(Math.sqrt(scale), FULL_SIZE / this.network.usualSize);
     const drawn = find("#network", SVGElement);
     drawn.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
     drawn.style.setProperty("--pixel", `${1 / scale}px`);
     drawn.style.setProperty("--grown", `${growth / scale}px`);
     drawn.style.setProperty("--widened", `${Math.sqrt(growth) / scale}px`);
-    this.frame.classList.toggle("zoomed", zoom > 1.01);
+    this.frame.classList.toggle("zoomed", isZoomed);
     find("#labels", SVGElement).replaceChildren(...labelsFor(this.network, this.view, growth));
   }
 
   /** @returns {void} */
   highlight() {
-    const indices = this.pointed.length ? this.pointed : this.chosen;
+    const hasChoice = this.chosen.length > 0;
+    const indices = hasChoice ? this.chosen : this.pointed;
     const only = indices.length === 1 ? indices[0] : undefined;
     const segment = this.network.segments[this.network.parts[only ?? -1]?.segment ?? -1];
     const isolators = (segment?.devices ?? []).map((point) => `M${this.view.toFrame(point)}m-5,-5h10v10h-10z`);
     find("#highlight", SVGElement).setAttribute("d", this.outline(indices, 11));
+    find("#pointed", SVGElement).setAttribute("d", this.outline(hasChoice ? this.pointed : [], 9));
     find("#segment", SVGElement).setAttribute("d", this.outline(segment?.members ?? [], 2));
     find("#isolators", SVGElement).setAttribute("d", isolators.join(""));
-    this.describe(only);
+    this.card.show(only, hasChoice);
   }
 
   /**
@@ -70,29 +75,6 @@ class NetworkMap {
       return `M${from}Q${middle.map((value, axis) => 2 * value - (from[axis] + to[axis]) / 2)} ${to}`;
     });
     return paths.join("");
-  }
-
-  /**
-   * @param {number | undefined} index
-   * @returns {void}
-   */
-  describe(index) {
-    const [details, { frame, view, network }] = [find("#details", HTMLElement), this];
-    const part = index === undefined ? undefined : network.parts[index];
-    details.hidden = !part;
-    if (!part) return;
-    if (details.dataset.part !== String(index)) {
-      const facts = part.facts.map((text, place) => html(place % 2 ? "dd" : "dt", {}, network.texts[text]));
-      details.replaceChildren(html("b", {}, part.name), html("dl", {}, ...facts));
-      details.dataset.part = String(index);
-    }
-    /** @type {(at: number, size: number, room: number) => number} */
-    const beside = (at, size, room) => {
-      return Math.max(0, Math.min(at + 20 + size < room ? at + 20 : at - 20 - size, room - size));
-    };
-    const [x, y] = view.toFrame(part.at);
-    details.style.left = `${frame.offsetLeft + beside(x, details.offsetWidth, view.width)}px`;
-    details.style.top = `${frame.offsetTop + beside(y, details.offsetHeight, view.height)}px`;
   }
 
   /**
@@ -125,6 +107,16 @@ class NetworkMap {
   }
 
   /**
+   * Zooms about the choice if that is in view, so that it stays there.
+   * @param {number} factor
+   * @returns {void}
+   */
+  zoom(factor) {
+    const place = this.view.placeOf(shapesOf(this.network, this.chosen)) ?? this.view.middle;
+    this.view.move(place, place, factor);
+  }
+
+  /**
    * Chooses the next part in view, or the one before.
    * @param {1 | -1} direction
    * @returns {void}
@@ -152,16 +144,34 @@ function connect(map) {
   };
   fit();
   new ResizeObserver(fit).observe(frame);
+  for (const type of ["scroll", "resize"]) addEventListener(type, () => map.highlight());
+  printWhole(view);
 
   followPointers(frame, view, (place, isTap) => {
-    const index = place && nearest(network, view.toMap(place), REACH_PIXELS / view.scale);
+    const index = place && (badgedAt(frame, place) ?? nearest(network, view.toMap(place), REACH_PIXELS / view.scale));
     map.pointAt(index === undefined ? [] : [index], isTap);
   });
-  followKeys(frame, view, { n: () => map.step(1), p: () => map.step(-1), escape: () => map.pointAt([], true) });
+  /** @type {() => void} */
+  const dismiss = () => map.pointAt([], true);
+  const keys = { n: () => map.step(1), p: () => map.step(-1), escape: dismiss };
+  followKeys(find("#map", HTMLElement), view, (factor) => map.zoom(factor), keys);
+  find("#dismiss", HTMLElement).addEventListener("click", () => {
+    dismiss();
+    frame.focus({ preventScroll: true });
+  });
   for (const [button, factor] of Object.entries({ in: ZOOM_STEP, out: 1 / ZOOM_STEP, all: 0 })) {
-    find(`#zoom-${button}`, HTMLElement).addEventListener("click", () => view.move(view.middle, view.middle, factor));
+    find(`#zoom-${button}`, HTMLElement).addEventListener("click", (event) => {
+      map.zoom(factor);
+      // A button that was pressed by a key keeps the focus, so that it can be pressed again.
+      if (event.detail > 0) frame.focus({ preventScroll: true });
+    });
   }
-  offerSearch(network.parts, (index) => map.reveal([index]));
+  offerSearch(network.parts, (index) => {
+    map.reveal([index]);
+    // This also puts away a phone's keyboard, which would cover the map.
+    frame.focus({ preventScroll: true });
+    frame.scrollIntoView({ block: "nearest" });
+  });
   for (const link of document.querySelectorAll("a")) {
     const indices = link.dataset.parts?.split(" ").map(Number);
     if (!indices) continue;

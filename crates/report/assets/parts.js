@@ -12,6 +12,7 @@
  * @property {Point[]} [leads] The middles of a node's links.
  * @property {[number, number]} [ends] A link's nodes.
  * @property {number[]} [members] What a risk takes down.
+ * @property {number[]} [risks] The risks that take a node or a link down.
  * @property {number} [segment] A node's or a link's place in `segments`, if there are devices.
  */
 
@@ -33,8 +34,12 @@
 export function readNetwork(text) {
   /** @type {Network} */
   const network = JSON.parse(text);
-  for (const part of network.parts) {
+  for (const [index, part] of network.parts.entries()) {
     if (part.members) part.at = network.parts[part.members[0]]?.at ?? [0, 0];
+    for (const member of part.members ?? []) {
+      network.parts[member].risks ??= [];
+      network.parts[member].risks.push(index);
+    }
     for (const end of part.ends ?? []) {
       network.parts[end].leads ??= [];
       network.parts[end].leads.push(part.at);
@@ -74,6 +79,17 @@ function distanceToSegment(point, from, to) {
 }
 
 /**
+ * @param {Part[]} parts
+ * @param {Part} part A node or a link.
+ * @param {Point} point
+ * @returns {number}
+ */
+export function distanceTo(parts, { at, ends }, point) {
+  if (!ends) return distanceToSegment(point, at, at);
+  return Math.min(distanceToSegment(point, parts[ends[0]].at, at), distanceToSegment(point, at, parts[ends[1]].at));
+}
+
+/**
  * The node or link nearest to a point, if one is within reach. A link is never further than its
  * own end, so nodes get a head start.
  * @param {Network} network
@@ -85,10 +101,7 @@ export function nearest({ parts }, point, reach) {
   let best;
   let least = reach;
   for (let index = 0; index < parts.length && !parts[index].members; index++) {
-    const { at, ends } = parts[index];
-    const distance = ends
-      ? Math.min(distanceToSegment(point, parts[ends[0]].at, at), distanceToSegment(point, at, parts[ends[1]].at))
-      : distanceToSegment(point, at, at) - reach / 2;
+    const distance = distanceTo(parts, parts[index], point) - (parts[index].ends ? 0 : reach / 2);
     if (distance < least) [best, least] = [index, distance];
   }
   return best;

@@ -7,27 +7,43 @@ import { find, html } from "./dom.js";
 const MAX_MATCHES = 8;
 
 /**
- * @param {string} text
- * @returns {string} Without capitals and accents.
+ * A name without capitals and accents, and its words and numbers with a space around each.
+ * @typedef {{ text: string, words: string }} Spelling
  */
-function folded(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+/**
+ * @param {string} name
+ * @returns {Spelling}
+ */
+function spelling(name) {
+  const text = name.trim().normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  return { text, words: ` ${text.match(/\p{L}+|\p{N}+/gu)?.join(" ") ?? ""} ` };
 }
 
 /**
- * The parts whose names hold some text: whole labels first, then whole words, then the rest.
- * @param {{ name: string, label: string }[]} names
- * @param {string} wanted
+ * The parts whose names hold what is wanted, the closest first. Only words and numbers have to
+ * agree, since no keyboard has the dash in a link's name, and few remember the signs in an id.
+ * @param {{ name: Spelling, label: Spelling }[]} names
+ * @param {Spelling} wanted
  * @returns {number[]}
  */
 function matching(names, wanted) {
+  const phrase = wanted.words.trim();
+  // The last word may be only half typed.
+  const words = phrase.split(" ").map((word, place, all) => (place < all.length - 1 ? ` ${word} ` : ` ${word}`));
+  /** @type {((name: Spelling, label: Spelling) => boolean)[]} */
+  const likenesses = [
+    (_, label) => label.text === wanted.text,
+    (_, label) => phrase !== "" && label.words === wanted.words,
+    (name) => phrase !== "" && name.words.includes(wanted.words),
+    (name) => name.text.includes(wanted.text),
+    (name) => phrase !== "" && name.words.includes(` ${phrase}`),
+    (name) => phrase !== "" && words.every((word) => name.words.includes(word)),
+  ];
   /** @type {number[][]} */
-  const tiers = [[], [], []];
+  const tiers = likenesses.map(() => []);
   names.forEach(({ name, label }, index) => {
-    const at = name.indexOf(wanted);
-    if (at < 0) return;
-    const isWord = !/[\p{L}\p{N}]/u.test((name[at - 1] ?? "") + (name[at + wanted.length] ?? ""));
-    tiers[label === wanted ? 0 : isWord ? 1 : 2].push(index);
+    tiers[likenesses.findIndex((isLike) => isLike(name, label))]?.push(index);
   });
   return tiers.flat();
 }
@@ -39,7 +55,7 @@ function matching(names, wanted) {
  */
 export function offerSearch(parts, choose) {
   const [input, list] = [find("#search", HTMLInputElement), find("#matches", HTMLElement)];
-  /** @type {{ name: string, label: string }[] | undefined} */
+  /** @type {{ name: Spelling, label: Spelling }[] | undefined} */
   let names;
   /** @type {number[]} */
   let matches = [];
@@ -71,9 +87,9 @@ export function offerSearch(parts, choose) {
   };
 
   input.addEventListener("input", () => {
-    names ??= parts.map(({ name, label }) => ({ name: folded(name), label: folded(label ?? "") }));
-    const wanted = folded(input.value.trim());
-    [matches, active] = [wanted ? matching(names, wanted) : [], 0];
+    names ??= parts.map(({ name, label }) => ({ name: spelling(name), label: spelling(label ?? "") }));
+    const wanted = spelling(input.value);
+    [matches, active] = [wanted.text ? matching(names, wanted) : [], 0];
     show();
   });
   input.addEventListener("keydown", (event) => {

@@ -41,6 +41,11 @@ export class View {
     return this.scale / this.fitted;
   }
 
+  /** @returns {boolean} Whether there is anything to zoom out to. */
+  get isZoomed() {
+    return this.zoom > 1.001;
+  }
+
   /** @returns {Point} */
   get middle() {
     return [this.width / 2, this.height / 2];
@@ -69,6 +74,34 @@ export class View {
   shows(point) {
     const [x, y] = this.toFrame(point);
     return x >= 0 && x <= this.width && y >= 0 && y <= this.height;
+  }
+
+  /**
+   * A place in the frame that some dots or lines pass through: the middle of one if that is in view.
+   * @param {Point[][]} shapes
+   * @returns {Point | undefined}
+   */
+  placeOf(shapes) {
+    const middle = shapes.map((shape) => shape[1] ?? shape[0]).find((point) => this.shows(point));
+    if (middle) return this.toFrame(middle);
+    const halves = shapes.flatMap(([from, at, to]) => (to ? [[from, at], [at, to]] : []));
+    return halves.map(([from, to]) => this.#crossing(this.toFrame(from), this.toFrame(to))).find(Boolean);
+  }
+
+  /**
+   * The middle of as much of a straight line as is in the frame.
+   * @param {Point} from
+   * @param {Point} to
+   * @returns {Point | undefined}
+   */
+  #crossing(from, to) {
+    let [enters, leaves] = [0, 1];
+    [this.width, this.height].forEach((size, axis) => {
+      const atEdges = [0, size].map((edge) => (edge - from[axis]) / (to[axis] - from[axis]));
+      [enters, leaves] = [Math.max(enters, Math.min(...atEdges)), Math.min(leaves, Math.max(...atEdges))];
+    });
+    const along = (enters + leaves) / 2;
+    return enters <= leaves ? [from[0] + along * (to[0] - from[0]), from[1] + along * (to[1] - from[1])] : undefined;
   }
 
   /**

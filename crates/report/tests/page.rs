@@ -158,6 +158,25 @@ fn a_map_that_the_memory_cannot_hold_is_left_out() {
 }
 
 #[test]
+fn the_page_lists_what_each_shared_risk_takes_down() {
+    let mut ring = generate::ring(50).unwrap();
+    for (name, edges) in [("Idle", 0..0), ("Storm", 0..45), ("<Duct>", 3..5)] {
+        let risk = ring.ensure_risk(name).unwrap();
+        edges.for_each(|edge| ring.add_to_risk(risk, EdgeId::new(edge)).unwrap());
+        let p = if name == "Storm" { "0.9999" } else { "0.99" };
+        ring.set_risk_probability(risk, p.parse().unwrap()).unwrap();
+    }
+    assert_says(
+        &of_all(ring, "0.999", &Options::new()),
+        &[
+            "Takes down&lt;Duct&gt;link 3 – 4; link 4 – 5Stormlink 0 – 1; ",
+            "link 39 – 40; and 5 moreIdlenothing",
+        ],
+    );
+    assert!(!of_all(generate::ring(5).unwrap(), "0.9", &Options::new()).contains("Takes down"));
+}
+
+#[test]
 fn cancelling_ends_the_report() {
     let cancel = Cancel::new();
     cancel.cancel();

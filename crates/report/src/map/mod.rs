@@ -65,19 +65,20 @@ impl Map<'_> {
                     g #network { (marks::links(&colours, lines)) (marks::devices(network, lines, usual)) (marks::dots(&self.dots, &layout.points, usual)) }
                     g #labels {}
                 }
-                svg #overlay aria-hidden="true" { path #segment {} path #isolators {} path #highlight {} }
+                svg #overlay aria-hidden="true" { path #segment {} path #isolators {} path #pointed {} path #highlight {} }
             }
-            div #details aria-live="polite" hidden {}
+            div #details hidden { button #dismiss aria-label="Close" { "×" } div #facts aria-live="polite" {} }
             (self.legend)
             @if self.common.segments.is_some() { ul.legend {
                 li { span.key.device {} "valve, breaker, fuse or switch" }
                 @if network.devices().any(|(.., device)| device == Device::Tie) { li { span.key.device.tie {} "open tie" } }
-                li { "Choose a part to see its segment, and the devices that isolate it." }
+                li.on-screen { "Choose a part to see its segment, and the devices that isolate it." }
             } }
             p.quiet { (self.caption(layout)) }
             p.quiet #map-help hidden {
-                "Drag to move, and point at or tap anything for its figures. To zoom, pinch, or click the map and scroll. "
-                "By keyboard: arrows move, + and − zoom, 0 shows all, and N and P step through what is in view."
+                "Drag to move, and point at anything for its figures. A click or a tap keeps them until you choose again or close them. "
+                "To zoom, pinch, or click the map and scroll. "
+                "By keyboard: arrows move, + and − zoom, 0 shows all, N and P step through what is in view, and Esc closes."
             }
         }
     }

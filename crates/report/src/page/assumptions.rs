@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use netrel_analysis::Interval;
 use netrel_graph::{Cause, Component};
 
-use super::context::Context;
+use super::{context::Context, risks};
 use crate::{
     causes, devices,
     words::{count, list, number},
@@ -100,6 +100,7 @@ pub(super) fn section(context: &Context<'_>, question: &Markup, counts_switching
                     tr { td { (count(group.count, group.kind[0], group.kind[1])) } td { (group.origin) } td { (range(context, group.failing)) } }
                 } }
             }
+            (risks::table(context))
             @if !(inputs.warnings.is_empty() && inputs.notes.is_empty()) {
                 h3 #remarks { "Warnings and notes" }
                 ul {

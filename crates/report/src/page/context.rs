@@ -122,8 +122,9 @@ impl<'a> Context<'a> {
     pub(super) fn locator(&self, owners: impl IntoIterator<Item = Cause>, name: &str) -> Markup {
         let indices = owners.into_iter().filter_map(|cause| causes::index(self.network, cause));
         let indices: Vec<_> = indices.map(|index| index.to_string()).collect();
+        // Following a link to the frame also gives it the focus, and so the keys.
         html! {
-            @if self.common.layout.is_ok() { a.locator href="#map" data-parts=(indices.join(" ")) { (name) } } @else { (name) }
+            @if self.common.layout.is_ok() { a.locator href="#frame" data-parts=(indices.join(" ")) { (name) } } @else { (name) }
         }
     }
 }

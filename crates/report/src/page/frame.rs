@@ -13,7 +13,7 @@ const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 
 const STYLES: [&str; 2] =
     [include_str!("../../assets/page.css"), include_str!("../../assets/map.css")];
 /// Each module comes after those that it imports.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 10] = [
     include_str!("../../assets/dom.js"),
     include_str!("../../assets/tables.js"),
     include_str!("../../assets/parts.js"),
@@ -21,6 +21,8 @@ const MODULES: [&str; 8] = [
     include_str!("../../assets/gestures.js"),
     include_str!("../../assets/labels.js"),
     include_str!("../../assets/search.js"),
+    include_str!("../../assets/card.js"),
+    include_str!("../../assets/paper.js"),
     include_str!("../../assets/map.js"),
 ];
 

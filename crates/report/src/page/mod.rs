@@ -7,6 +7,7 @@ mod context;
 mod frame;
 mod plot;
 mod ranking;
+mod risks;
 mod supply;
 mod weaknesses;
 

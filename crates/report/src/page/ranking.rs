@@ -6,7 +6,7 @@ use netrel_analysis::Ranked;
 use crate::words::{rank, whole};
 
 const ROWS: usize = 200;
-/// `page.css` hides the later rows on paper.
+/// The later rows are marked as for the screen, so that the same ones print however they are sorted.
 const PRINTED_ROWS: usize = 25;
 
 /// A figure, and the value that it is sorted by.
@@ -26,7 +26,7 @@ pub(super) fn table<T, I: Copy>(
         let last = shown.last().map_or(0, |row| place(row).rank());
         let tied = rest.iter().take_while(|row| place(row).rank() == last).count();
         html! {
-            @if !rest.is_empty() { "The first " (limit) " of " (whole(rows.len())) " are listed. " }
+            @if !rest.is_empty() { "The first " (limit) " of " (whole(rows.len())) " by rank are listed. " }
             @if tied > 0 { "Rank " (last) " is shared by " (whole(tied)) " more." }
         }
     };
@@ -36,8 +36,8 @@ pub(super) fn table<T, I: Copy>(
                 th.number aria-sort="ascending" { button { "Rank" } }
                 @for (column, heading) in headings.iter().enumerate() { th.number[column > 0] { button { (heading) } } }
             } }
-            tbody { @for row in rows.iter().take(ROWS) {
-                tr { (figure(place(row).rank() as f64, &rank(&place(row)))) (cells(row)) }
+            tbody { @for (index, row) in rows.iter().take(ROWS).enumerate() {
+                tr class=[(index >= PRINTED_ROWS).then_some("on-screen")] { (figure(place(row).rank() as f64, &rank(&place(row)))) (cells(row)) }
             } }
         } }
         p.quiet {
