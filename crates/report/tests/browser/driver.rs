@@ -161,3 +161,14 @@ impl Driver {
         serde_json::from_reader(self.stream.by_ref().take(length.trim().parse().unwrap())).unwrap()
     }
 }
+
+impl Drop for Driver {
+    /// Chromium writes to its profile as it ends, so it has to end before the folder is removed.
+    fn drop(&mut self) {
+        if let Protocol::Http { session } = &self.protocol {
+            let request = format!("DELETE {session} HTTP/1.1\r\nHost: localhost\r\n\r\n");
+            let sent = self.stream.get_mut().write_all(request.as_bytes());
+            let _ = sent.and_then(|()| self.stream.read_line(&mut String::new()));
+        }
+    }
+}
