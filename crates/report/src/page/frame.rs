@@ -3,14 +3,17 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::context::Context;
-use crate::words::count;
+use crate::{
+    map::{Drawing, Map},
+    words::count,
+};
 
 /// The browser itself then refuses any outside request.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const STYLES: [&str; 2] =
     [include_str!("../../assets/page.css"), include_str!("../../assets/map.css")];
 /// Each module comes after those that it imports.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 10] = [
     include_str!("../../assets/dom.js"),
     include_str!("../../assets/tables.js"),
     include_str!("../../assets/parts.js"),
@@ -18,6 +21,8 @@ const MODULES: [&str; 8] = [
     include_str!("../../assets/gestures.js"),
     include_str!("../../assets/labels.js"),
     include_str!("../../assets/search.js"),
+    include_str!("../../assets/card.js"),
+    include_str!("../../assets/paper.js"),
     include_str!("../../assets/map.js"),
 ];
 
@@ -27,6 +32,7 @@ pub(super) fn frame(
     kind: &str,
     context: &Context<'_>,
     answer: &Markup,
+    map: &Map<'_>,
     sections: &Markup,
 ) -> Markup {
     let warnings = context.inputs.warnings.len();
@@ -48,6 +54,11 @@ pub(super) fn frame(
                         @if warnings > 0 {
                             p.notice { "Read the " a href="#remarks" { (count(warnings, "warning", "warnings")) } " below before you rely on this." }
                         }
+                    }
+                    section #map {
+                        h2 { (map.heading) }
+                        @if let Ok(layout) = &context.common.layout { (Drawing { map, layout }) }
+                        (context.map_notice())
                     }
                     (sections)
                 }
