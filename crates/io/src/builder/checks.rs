@@ -89,7 +89,8 @@ impl Builder<'_> {
     pub(crate) fn note_table(&mut self, columns: &Columns<'_>) {
         let table = Location::new(self.file.as_deref(), None);
         self.notes.extend(passed_over(columns.unread(), Some(table), false));
-        self.other_headings.extend(columns.names().map(str::to_owned));
+        self.other_headings
+            .extend(columns.names().map(str::to_owned).chain(columns.reserved.clone()));
     }
 
     /// The same for a table of edges or vertices, whose columns stay with the network's.
@@ -104,10 +105,8 @@ impl Builder<'_> {
     pub(super) fn check_options(&self) -> Result<(), ReadErrorKind> {
         let readers = [&self.edge_reader.columns, &self.vertex_reader.columns];
         readers.iter().try_for_each(|own| own.check_chosen())?;
-        let met = readers
-            .into_iter()
-            .flat_map(Columns::names)
-            .chain(self.other_headings.iter().map(String::as_str));
+        let others = readers.iter().flat_map(|own| &own.reserved).chain(&self.other_headings);
+        let met = readers.into_iter().flat_map(Columns::names).chain(others.map(String::as_str));
         check_met(self.options.meanings.iter().map(|own| &own.0), &met.collect::<Vec<_>>())
     }
 

@@ -404,7 +404,8 @@ impl<'o> Builder<'o> {
 
     fn drop_links(&mut self) {
         self.edges.retain(|edge| !edge.dropped);
-        if self.options.drops_out_of_service() {
+        let is_news = self.dropped_links > 0 || self.dropped_vertices.is_empty();
+        if self.options.drops_out_of_service() && is_news {
             self.note(Note::DroppedLinks { links: self.dropped_links });
         }
     }

@@ -38,7 +38,9 @@ pub(crate) struct Columns<'o> {
     by_name: HashMap<String, Option<ColumnId>>,
     /// The names of all files in their order, each with whether it is read.
     met: Vec<(String, bool)>,
-    /// How many of those come from earlier files.
+    /// Those that stand over ends and keys.
+    pub(crate) reserved: Vec<String>,
+    /// How many of the first come from earlier files.
     earlier: usize,
     /// The file that is being read, if it is joined to the network.
     annex: Option<Rc<Annex>>,
@@ -57,6 +59,7 @@ impl<'o> Columns<'o> {
             options,
             by_name: HashMap::new(),
             met: Vec::new(),
+            reserved: Vec::new(),
             earlier: 0,
             annex: None,
             list: Vec::new(),
@@ -81,7 +84,7 @@ impl<'o> Columns<'o> {
     pub(crate) fn reserve(&mut self, name: &str) {
         if !self.by_name.contains_key(name) {
             self.by_name.insert(name.to_owned(), None);
-            self.met.push((name.to_owned(), true));
+            self.reserved.push(name.to_owned());
         }
     }
 

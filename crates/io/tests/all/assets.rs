@@ -68,7 +68,7 @@ fn lengths_are_in_the_unit_of_their_heading() {
 fn the_options_settle_what_lengths_leave_open() {
     let text = table("length,span", "1500,2\n,3");
     let loaded = load("a.csv", &text);
-    assert_eq!(notes(&loaded), "");
+    assert!(notes(&loaded).starts_with("`span` was passed over"));
     assert!(
         notes_on(&loaded, Topic::Lengths).contains("taken as km, which makes the network 1500 km")
     );

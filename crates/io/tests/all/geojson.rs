@@ -59,7 +59,7 @@ fn the_options_choose_the_ends() {
     let absent = read_bytes(text.as_bytes(), &named("a").end_columns("oben", "x")).unwrap_err();
     assert!(absent.to_string().contains("no column or attribute `x`"), "{absent}");
     let table = named("a").end_columns("oben", "unten").vertex_table_bytes("id,p\nb,0.5\na,");
-    assert_eq!(vertices(&load_with(&table, &text)), "b 0.5, a");
+    assert_eq!(vertices(&load_with(&table, &text)), "b @1,0 0.5, a @0,0");
 }
 
 #[test]
@@ -197,4 +197,71 @@ fn a_graph_that_carries_features_is_still_json() {
     let shape = line("", "[0,0],[1,1]");
     let text = format!(r#"{{"links":[{{"source":"a","target":"b","shape":{shape}}}]}}"#);
     assert_eq!(load("a.geojson", text).format(), Format::Json);
+}
+
+fn said(features: &[String]) -> String {
+    notes(&load("a.geojson", features.join("\n")))
+}
+
+#[test]
+fn names_on_a_map_pass_the_checks_that_a_table_has() {
+    let pair = |a: &str, b: &str, end: &str| {
+        [
+            line(&format!("'from':'x','to':'{a}'"), "[8,50],[9,50]"),
+            line(&format!("'from':'y','to':'{b}'"), &format!("[8,51],{end}")),
+        ]
+    };
+    assert_eq!(said(&pair("Mill", "Mill  ", "[9.001,50]")), "");
+    assert!(
+        said(&pair("TAP", "TAP", "[7,51]"))
+            .starts_with("`TAP` names ends that are drawn far apart")
+    );
+    assert!(said(&pair("N/A", "N/A", "[9,50]")).contains("looks like a missing value"));
+    assert!(said(&pair("Mill", "mill", "[9,50]")).contains("spell them alike"));
+}
+
+#[test]
+fn a_lateral_on_the_middle_of_a_main_gets_a_warning() {
+    let with =
+        |start: &str| said(&[line("", "[8,50],[9,50]"), line("", &format!("{start},[8.5,51]"))]);
+    assert!(with("[8.5,50]").contains("line 2 ends on or beside that on line 1"));
+    assert!(!with("[8.5,50.001]").contains("snap") && !with("[9,50]").contains("snap"));
+}
+
+#[test]
+fn degrees_are_known_across_the_date_line_and_in_national_systems() {
+    let cut =
+        load("a.geojson", feature("MultiLineString", "", "[[179,0],[180,0]],[[-180,0],[-179,0]]"));
+    assert_eq!(cut.network().edge_count(), 1);
+    assert_close(first(&cut).length_km(), Some(2.0 * KM_A_DEGREE), "date line");
+    for (crs, km) in
+        [("EPSG::6706", KM_A_DEGREE), ("urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::5783", 0.001)]
+    {
+        let text = format!(
+            r#"{{"crs":{{"properties":{{"name":"{crs}"}}}},"features":[{}]}}"#,
+            line("", "[0,0],[1,0]")
+        );
+        assert_close(first(&load("a.geojson", text)).length_km(), Some(km), crs);
+    }
+}
+
+#[test]
+fn a_map_is_written_with_its_lines_as_they_were_drawn() {
+    let written = |loaded: &netrel_io::Loaded| {
+        let mut text = Vec::new();
+        loaded.map().write(&mut text).expect("memory can be written");
+        String::from_utf8(text).expect("JSON is Unicode")
+    };
+    let model = "[JUNCTIONS]\na 0\nb 0\n[PIPES]\nP0 a b 1 1 1 0 Closed\nP1 a b 1\n[COORDINATES]\na 0 0\nb 2 0\n[VERTICES]\nP0 1 5\nP1 1 1";
+    let layer =
+        [line("'status':'off'", "[0,0],[1,5],[2,0]"), line("", "[0,0],[1,1],[2,0]")].join("\n");
+    for (file, text) in [("a.inp", model), ("a.geojson", &layer)] {
+        let loaded = load_with(&named(file).keep_out_of_service(false), text);
+        let map = written(&loaded);
+        assert!(map.contains("[[0.0,0.0],[1.0,1.0],[2.0,0.0]]") && !map.contains("5.0"), "{map}");
+        assert_eq!(loaded.map().is_georeferenced(), file != "a.inp");
+        assert_eq!(written(&load("b.geojson", &map)), map);
+        let later = refuse("b.geojson", map.replace("_version\": 1", "_version\": 2"));
+        assert!(later.to_string().contains("a later release"));
+    }
 }

@@ -15,6 +15,7 @@ mod geojson;
 mod gzip;
 #[cfg(any(feature = "petgraph", feature = "serde"))]
 mod interop;
+mod joins;
 mod limits;
 mod models;
 mod programs;

@@ -101,8 +101,33 @@ fn epanet_links_can_be_one_way_or_left_out() {
     let loaded = load_with(&dropping, MODEL);
     assert_eq!(assets(&loaded), "P1 pipe, P2 pipe, P4 pipe, U1 pump, V1 valve, V2 valve");
     assert!(notes(&loaded).starts_with("3 one-way links were read as two-way\n2 links are out"));
-    let range = read_bytes(MODEL.replace("P5 Closed", "P1 P5 Closed").as_bytes(), &dropping);
-    assert!(range.unwrap_err().to_string().starts_with("a.inp:24: a status is given to a range"));
+    let range = load_with(&dropping, MODEL.replace("P5 Closed", "P2 P5 Closed"));
+    assert_eq!(assets(&range), "P1 pipe, U1 pump, V1 valve, V2 valve");
+}
+
+#[test]
+fn epanet_statuses_and_emitters_mean_what_they_do_there() {
+    let model = |rest: &str| {
+        format!(
+            "[JUNCTIONS]\na 0\nb 0\n[PIPES]\n2 a b 1\n10 a b 1\n11 a b 1\n[VALVES]\nV a b 1 PRV\n{rest}"
+        )
+    };
+    let options = named("a.inp").one_way(true).keep_out_of_service(false);
+    let read = |rest| load_with(&options, model(rest));
+    assert_eq!(edges(&read("[STATUS]\n2 10 Closed")), "a-b, a>b");
+    assert_eq!(edges(&read("[STATUS]\n2 11 Closed\n10 Open\nV Open")), "a-b, a-b");
+    assert!(notes_on(&read("[EMITTERS]\nb 2"), Topic::Demands).contains("emitters"));
+    assert_eq!(notes_on(&read("[EMITTERS]\nb 0"), Topic::Demands), "");
+}
+
+#[test]
+fn a_reference_bus_is_a_source_and_a_dispatchable_load_a_demand() {
+    let case = "mpc.bus = [ 1 3 0; 2 2 10; 3 2 0 ];
+        mpc.gen = [ 1 0 0 0 0 1 100 1 0 0; 2 0 0 0 0 1 100 1 0 -30; 3 0 0 0 0 1 100 1 0 0 ];
+        mpc.branch = [ 1 2 0 0 0 0 0 0 0 0 1 ];";
+    assert_eq!(supply(&load("a.m", case)), "1* bus 0, 2 bus 40, 3 bus 0");
+    let changed = load("a.m", format!("{case}\nmpc.gen(2, 10) = -5;"));
+    assert!(notes(&changed).contains("demands were left out"), "{}", notes(&changed));
 }
 
 const CASE: &str = "function mpc = four

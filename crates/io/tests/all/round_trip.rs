@@ -41,7 +41,7 @@ proptest! {
 
     #[test]
     fn every_format_reads_back_with_or_without_its_ending(network in network()) {
-        for &format in Format::ALL.iter().filter(|format| format.is_writable()) {
+        for &format in Format::ALL.iter().filter(|&&format| reads_back(format)) {
             let text = match written(&network, format) {
                 Err(WriteError::Unrepresentable { .. }) if format == Format::EdgeList => continue,
                 outcome => outcome?,
@@ -63,7 +63,7 @@ proptest! {
 fn inputs_found_by_fuzzing_read_back() {
     for input in ["0\u{1}vertex,source", "a target"] {
         let network = load("net", input).into_network();
-        for &format in Format::ALL.iter().filter(|format| format.is_writable()) {
+        for &format in Format::ALL.iter().filter(|&&format| reads_back(format)) {
             if let Ok(text) = written(&network, format) {
                 assert_eq!(
                     load_with(&ReadOptions::new().format(format), &text).network(),
@@ -142,4 +142,8 @@ fn replacing_a_file_keeps_its_links_and_permissions() {
     write_atomically(&link, |out| out.write_all(b"new")).unwrap();
     assert_eq!(fs::read(&file).unwrap(), b"new");
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+fn reads_back(format: Format) -> bool {
+    format.is_writable() && (format != Format::GeoJson || cfg!(feature = "geojson"))
 }

@@ -231,3 +231,29 @@ fn the_risks_are_on_the_one_sheet_with_their_column() {
     let error = read(&[("Links", &links), ("Old", &ducts), ("New", &ducts)]).unwrap_err();
     assert!(error.to_string().contains("which sheet"), "{error}");
 }
+
+#[test]
+fn a_table_is_found_behind_covers_and_many_sheets() {
+    let (cover, lines, sites) =
+        (sheet("Asset list"), sheet("from|to\na|b"), sheet("name|p\nb|0.5\na|"));
+    let names: Vec<_> = (0..70).map(|number| format!("Page {number}")).collect();
+    let covers = || names.iter().map(|name| (&**name, &*cover));
+    let book =
+        workbook(&covers().chain([("Lines", &*lines), ("Sites", &sites)]).collect::<Vec<_>>());
+    assert_eq!(
+        vertices(&load_with(&named("a.xlsx").vertex_table_bytes(&*book), &book)),
+        "b 0.5, a"
+    );
+    let slip = workbook(&[("Lines", &sheet("from|to\na|c")), ("Sites", &sites)]);
+    let outcome = read_bytes(&slip, &named("a.xlsx").vertex_sheet("Sites"));
+    assert!(
+        outcome.is_err_and(|error| error.to_string().contains("`c` is not among the vertices"))
+    );
+}
+
+#[test]
+fn headings_merged_over_a_second_row_are_joined_with_it() {
+    let merged = r#"<mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="C1:D1"/></mergeCells>"#;
+    let xml = sheet("From||To||p\nArea|Bus|Area|Bus\nNorth|a|South|b|0.5") + merged;
+    assert_eq!(edges(&load("a.xlsx", workbook(&[("Lines", &xml)]))), "a-b 0.5");
+}

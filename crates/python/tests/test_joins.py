@@ -1,0 +1,45 @@
+"""Tables that are joined to a network, maps, and outputs that spare the inputs."""
+
+import json
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import netrel
+
+pytestmark = pytest.mark.filterwarnings("ignore::netrel.NetrelNote")
+
+
+def test_frames_are_joined_to_a_graph_by_their_values_or_their_index(tmp_path):
+    graph = nx.Graph([(0, 1, {"id": "P1"}), (1, 2, {"id": "P2"})])
+    register = pd.DataFrame({"Rohr": ["P2", "P1"], "Ausfall": [0.5, 0.1]})
+    sites = pd.DataFrame({"demand": [0, 1, 10], "lon": [0, 1, 2], "lat": [0, 0, 0]})
+    answer = netrel.supply(
+        graph,
+        sources=[0],
+        edge_table=register,
+        vertex_table=sites,
+        columns={"Ausfall": "q"},
+        geojson=tmp_path / "supply.geojson",
+    )
+    assert answer.expected_loss == pytest.approx(0.1 + 10 * 0.55)
+    last = json.loads((tmp_path / "supply.geojson").read_text())["features"][2]
+    assert last["geometry"]["coordinates"] == [2, 0]
+    assert last["properties"]["unreliability"] == pytest.approx(0.55)
+
+
+def test_no_output_replaces_an_input(tmp_path, monkeypatch):
+    links, risks = tmp_path / "links.csv", tmp_path / "risks.csv"
+    links.write_text("from,to,q,srlg\na,b,0.1,duct\n")
+    risks.write_text("risk,q\nduct,0.1\n")
+    monkeypatch.chdir(tmp_path)
+    model = netrel.Model("links.csv", terminals="all", risk_table=risks)
+    monkeypatch.chdir(tmp_path.parent)
+    for file in links, risks:
+        before = file.read_text()
+        with pytest.raises(netrel.InputError, match="would replace the input"):
+            netrel.report(links, terminals="all", risk_table=risks, output=file)
+        with pytest.raises(netrel.InputError, match="would replace the input"):
+            model.write_dddmp(file)
+        assert file.read_text() == before
