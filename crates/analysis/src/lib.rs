@@ -55,7 +55,7 @@ pub use select::{SelectMethod, Selection, select};
 pub use shortfall::{Shortfall, ShortfallPoint, shortfall};
 pub use study::{Construction, Contender, Roots, Run, RunStatus, Score, Standings, Study, Subject};
 pub use supply::{Indices, Supply, SupplyModel, VertexSupply, supply};
-pub use upgrade::{AddedLink, Upgrade, UpgradeQuery, upgrade};
+pub use upgrade::{AddedLink, Change, Investment, Renewal, Upgrade, UpgradeQuery, upgrade};
 
 /// The networks and the brute force of the public tests serve those of the engine too.
 #[cfg(test)]

@@ -40,6 +40,11 @@ pub trait Host: Words {
         options
     }
 
+    /// Makes the table of renewals that the command names the options' table of edges.
+    fn with_renewals(&self, file: &Path, options: ReadOptions) -> ReadOptions {
+        options.edge_table(file)
+    }
+
     /// The options to work under. It is called once, after the input has been read.
     ///
     /// # Errors

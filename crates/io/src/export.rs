@@ -1,6 +1,9 @@
 //! The attributes that every writer gives to vertices and edges.
 
-use std::collections::HashMap;
+use std::{
+    collections::HashMap,
+    io::{self, Write},
+};
 
 use netrel_graph::{Component, Edge, End, Lifetime, Network, Position, Probability, Vertex};
 
@@ -300,4 +303,21 @@ pub(crate) fn texts(network: &Network) -> impl Iterator<Item = &str> {
     let of_edges = network.edges().flat_map(|(_, edge)| [edge.name(), edge.label(), edge.kind()]);
     let of_risks = network.risks().map(|(_, risk)| risk.name());
     of_vertices.chain(of_edges).chain([network.demand_unit()]).flatten().chain(of_risks)
+}
+
+/// Writes them as the further members of an object in JSON, and closes it.
+pub(crate) fn write_attributes<'a>(
+    attributes: impl Iterator<Item = (Key, Value<'a>)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for (key, value) in attributes {
+        write!(out, ", \"{}\": ", key.name())?;
+        match value {
+            Value::Text(text) => write!(out, "{}", serde_json::Value::from(text)),
+            Value::Flag(flag) => write!(out, "{flag}"),
+            Value::Number(f64::INFINITY) => write!(out, "\"inf\""),
+            Value::Number(number) => write!(out, "{number:?}"),
+        }?;
+    }
+    write!(out, "}}")
 }

@@ -5,10 +5,7 @@ use std::io::{self, Write};
 use netrel_graph::{Cause, Component, EdgeId, Network, Position, VertexId};
 use serde_json::{Value, json};
 
-use crate::{
-    export::{Schema, end_names},
-    formats::json::write_attributes,
-};
+use crate::export::{Schema, end_names, write_attributes};
 
 /// The member that marks a map as written here, with its version. The properties of such a map say
 /// all, so that it reads back as the same network even where nothing has a place.
@@ -87,7 +84,7 @@ impl<'a> Map<'a> {
         self.collection(&mut out, &format!("\"{}\": {}, ", MARK.0, MARK.1), features, |own, out| {
             match own {
                 Component::Vertex(id) => {
-                    write!(out, "{{\"vertex\": {}", json!(network[id].name()))?
+                    write!(out, "{{\"vertex\": {}", json!(network[id].name()))?;
                 }
                 Component::Edge(id) => {
                     let [source, target] = end_names(network, &network[id]).map(Value::from);
@@ -159,7 +156,7 @@ impl<'a> Map<'a> {
         for member in members.into_iter().filter(|&own| self.network.check(own).is_ok()) {
             match member {
                 Component::Vertex(id) => {
-                    points.extend(self.network[id].position().as_ref().map(numbers))
+                    points.extend(self.network[id].position().as_ref().map(numbers));
                 }
                 Component::Edge(id) => {
                     lines.extend(

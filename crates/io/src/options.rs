@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::{
     Format, LengthUnit,
-    columns::{Owner, ends, same_name},
+    text::{folded, same_name},
 };
 
 /// The mark between the whole part of a number and its fraction.
@@ -265,7 +265,14 @@ impl ReadOptions {
     /// ```
     pub fn column(mut self, heading: impl Into<String>, meaning: impl Into<String>) -> Self {
         let (heading, meaning) = (heading.into(), meaning.into());
-        match ends::side(&meaning) {
+        let end = match &*folded(&meaning) {
+            "source" => Some((0, "target")),
+            "target" => Some((1, "source")),
+            "from" => Some((0, "to")),
+            "to" => Some((1, "from")),
+            _ => None,
+        };
+        match end {
             Some((side, other)) => {
                 self.end_columns.get_or_insert_with(|| [other, other].map(Into::into))[side] =
                     heading;
@@ -433,24 +440,6 @@ impl ReadOptions {
     pub(crate) fn heading<'a>(&'a self, name: &'a str) -> &'a str {
         let found = self.meanings.iter().rev().find(|(heading, _)| same_name(heading, name));
         found.map_or(name, |(_, meaning)| meaning)
-    }
-
-    pub(crate) fn chosen(&self, owner: Owner) -> &[(Quantity, String)] {
-        match owner {
-            Owner::Edges => &self.edge_columns,
-            Owner::Vertices => &self.vertex_columns,
-            Owner::Risks | Owner::Devices => &[],
-        }
-    }
-
-    /// Whether the options say what a column holds.
-    pub(crate) fn explains(&self, name: &str, owner: Owner) -> bool {
-        let mut named = self
-            .chosen(owner)
-            .iter()
-            .map(|own| &own.1)
-            .chain(self.meanings.iter().map(|own| &own.0));
-        named.any(|own| same_name(own, name))
     }
 
     pub(crate) fn ignores(&self, name: &str) -> bool {

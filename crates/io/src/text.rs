@@ -156,3 +156,8 @@ pub(crate) fn escape_entities(text: &str, also: fn(char) -> bool) -> impl fmt::D
         })
     })
 }
+
+pub(crate) fn same_name(a: &str, b: &str) -> bool {
+    let folded_a = folded(a);
+    a == b || (!folded_a.is_empty() && folded_a == folded(b))
+}

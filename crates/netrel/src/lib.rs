@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod error;
+mod renewals;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 
@@ -19,6 +20,7 @@ pub use netrel_ordering::{Order, OrderError};
 pub use netrel_report::{
     Report, ReportInputs, SupplyReport, performance_profile, report, supply_report,
 };
+pub use renewals::read_renewals;
 
 #[doc(inline)]
 pub use {netrel_bdd as bdd, netrel_graph as graph, netrel_io as io, netrel_ordering as ordering};

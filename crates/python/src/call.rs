@@ -80,6 +80,10 @@ impl Host for Call {
         self.given.inputs.with_tables(options)
     }
 
+    fn with_renewals(&self, file: &Path, options: ReadOptions) -> ReadOptions {
+        self.given.inputs.with_renewals(file, options)
+    }
+
     /// The call is on its pool of threads already.
     fn start(&self, limits: Limits, _threads: Option<usize>) -> Result<Options, Failure> {
         let options = Options::new().limits(limits.cancel(self.cancel.clone()));

@@ -34,6 +34,13 @@ impl Inputs {
         }
     }
 
+    pub(crate) fn with_renewals(&self, file: &Path, options: ReadOptions) -> ReadOptions {
+        match self.get(file) {
+            Some(Input::Table(table)) => options.edge_table_bytes(table.text.as_bytes()),
+            _ => options.edge_table(file),
+        }
+    }
+
     pub(crate) fn with_tables(&self, options: ReadOptions) -> ReadOptions {
         let text = |name| match self.0.get(name) {
             Some(Input::Table(table)) => Some(table.text.as_bytes()),

@@ -1,6 +1,6 @@
 //! The two kinds of report.
 
-use netrel_analysis::{AnalysisError, Connection, Options, Reliability, Supply};
+use netrel_analysis::{AnalysisError, Connection, Options, Reliability, Supply, Upgrade};
 use netrel_graph::{Network, VertexId};
 
 use crate::{
@@ -34,6 +34,15 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn with_inputs(self, inputs: ReportInputs) -> Self {
         Self { inputs, ..self }
+    }
+
+    /// Has the page lead with the `plan` that made this network: its steps on the map and in a table,
+    /// and the loss against the money spent. The report is of the [upgraded](Upgrade::upgraded) network.
+    ///
+    /// # Errors
+    /// If its network lacks a part of the plan.
+    pub fn with_plan(mut self, plan: &Upgrade) -> Result<Self, AnalysisError> {
+        self.findings.common.show(plan).map(|()| self)
     }
 
     /// The answer that the page leads with.
@@ -89,6 +98,15 @@ impl SupplyReport<'_> {
     #[must_use]
     pub fn with_inputs(self, inputs: ReportInputs) -> Self {
         Self { inputs, ..self }
+    }
+
+    /// Has the page lead with the `plan` that made this network: its steps on the map and in a table,
+    /// and the loss against the money spent. The report is of the [upgraded](Upgrade::upgraded) network.
+    ///
+    /// # Errors
+    /// If its network lacks a part of the plan.
+    pub fn with_plan(mut self, plan: &Upgrade) -> Result<Self, AnalysisError> {
+        self.findings.common.show(plan).map(|()| self)
     }
 
     /// The answer that the page leads with.

@@ -111,8 +111,9 @@ impl Display for Selection {
 impl Display for Upgrade {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let what = if self.is_about_supply() { "expected loss" } else { "unreliability" };
-        let (before, after, proof) = (self.before(), self.after(), proof(self.is_proven_optimal()));
-        write!(f, "{what} {before} before and {after} after {} added, {proof}", self.added().len())
+        let (before, after, proof) =
+            (self.before_figure(), self.after_figure(), proof(self.is_proven_optimal()));
+        write!(f, "{what} {before} before and {after} after {} added, {proof}", self.plan().len())
     }
 }
 

@@ -105,7 +105,7 @@ answers! {
     HopBounds: a.basis(), a.approach(), a.ended(), a.samples(), a.exact().is_some_and(Hops::underflowed);
     Reliability: a.basis(), a.approach(), a.ended(), a.estimate().map(crate::Estimate::samples), a.underflowed();
     Selection: a.reliability().basis(), a.approach(), a.ended(), a.reliability().samples(), a.reliability().underflowed();
-    Upgrade: Basis::new(a.is_exact(), false), a.approach(), a.ended(), None, false;
+    Upgrade: a.basis(), a.approach(), a.ended(), a.samples(), false;
     SetListing: Basis::Exact, &a.approach, &a.ended, None, false;
     MinimalSets: Basis::Exact, a.approach(), &Ended::Exact, None, false;
     Polynomial: Basis::Exact, a.approach(), &Ended::Exact, None, false;

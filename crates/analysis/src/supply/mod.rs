@@ -11,6 +11,7 @@ use netrel_graph::{Network, VertexId};
 pub use answer::Supply;
 pub use indices::Indices;
 pub use model::SupplyModel;
+pub(crate) use solve::solve as supply_with_work;
 pub use vertex::VertexSupply;
 
 use crate::{AnalysisError, Options};
@@ -58,5 +59,5 @@ pub fn supply(
     sources: &[VertexId],
     options: &Options,
 ) -> Result<Supply, AnalysisError> {
-    solve::solve(network, sources, None, options)
+    Ok(supply_with_work(network, sources, None, options)?.0)
 }

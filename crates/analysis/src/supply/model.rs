@@ -66,7 +66,7 @@ impl SupplyModel {
     /// # Errors
     /// As [`supply`](crate::supply()).
     pub fn evaluate(&self, network: &Network) -> Result<Supply, AnalysisError> {
-        solve::solve(network, &self.sources, self.plan.as_deref(), &self.options)
+        Ok(solve::solve(network, &self.sources, self.plan.as_deref(), &self.options)?.0)
     }
 }
 

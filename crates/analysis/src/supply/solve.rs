@@ -12,7 +12,7 @@ use crate::{
     engine::{
         customers::{SUPPLY_TOLERANCE, customer_counts, demands, distinct_sources},
         outages::Outages,
-        plan::{self, KeptPlan},
+        plan::{self, KeptPlan, Work},
         problem::{Customer, Problem},
         rewriting::Rewriting,
         switching::{Switching, fed_only_by_ties, has_momentary_repairs},
@@ -44,12 +44,12 @@ pub(super) fn plan(
     plan::plan_outages(problem, &options, &options.start())
 }
 
-pub(super) fn solve(
+pub(crate) fn solve(
     network: &Network,
     sources: &[VertexId],
     kept: Option<&KeptPlan>,
     options: &Options,
-) -> Result<Supply, AnalysisError> {
+) -> Result<(Supply, Work), AnalysisError> {
     let options = options.for_customers(SUPPLY_TOLERANCE);
     options.check(network)?;
     let network = &*options.asked_of(network, sources)?;
@@ -57,7 +57,7 @@ pub(super) fn solve(
     let (problem, has_rates) = problem(network, sources)?;
     let sources = distinct_sources(network, sources)?;
     let switching = Switching::new(network, &sources, &demands, &budget)?;
-    let found = plan::outages(problem, kept, &options, &budget)?;
+    let (found, work) = plan::outages(problem, kept, &options, &budget)?;
 
     let frequencies = found.frequencies.filter(|_| has_rates);
     let vertices = network.vertices().zip(demands).map(|((id, _), demand)| {
@@ -95,7 +95,7 @@ pub(super) fn solve(
         )
     });
     let Outages { underflow, approach, ended, sampled, .. } = found;
-    Ok(Supply {
+    let supply = Supply {
         vertices,
         sums,
         samples: sampled.map(|own| own.scenarios),
@@ -108,5 +108,6 @@ pub(super) fn solve(
         underflow,
         approach,
         ended,
-    })
+    };
+    Ok((supply, work))
 }

@@ -1,10 +1,109 @@
-//! The links to add, and what they gain.
+//! The plan, and what each of its steps gains.
 
 use netrel_bdd::LimitError;
-use netrel_graph::{EdgeId, VertexId};
+use netrel_graph::{Device, EdgeId, End, Network, NetworkError, VertexId};
 
-use super::query::{Aim, Offer, UpgradeQuery};
-use crate::{Approach, Ended, Interval};
+use super::{
+    candidates::{Action, Candidate},
+    steps::Steps,
+};
+use crate::{Approach, Basis, Ended, Figure, Interval};
+
+/// What an [`Investment`] does. Its ids are those of the [upgraded](Upgrade::upgraded) network, in
+/// which today's parts keep theirs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// A new link.
+    #[non_exhaustive]
+    Link {
+        /// The edge that it becomes.
+        edge: EdgeId,
+        /// Its ends.
+        ends: [VertexId; 2],
+        /// Its edge among the [candidates](crate::UpgradeQuery::candidates), if those were listed.
+        candidate: Option<EdgeId>,
+    },
+    /// An edge is renewed.
+    #[non_exhaustive]
+    Renewal {
+        /// The edge.
+        edge: EdgeId,
+    },
+    /// A solid end gets a device.
+    #[non_exhaustive]
+    Device {
+        /// The edge.
+        edge: EdgeId,
+        /// Which of its ends.
+        end: End,
+        /// The device.
+        device: Device,
+    },
+    /// A vertex becomes a source.
+    #[non_exhaustive]
+    Source {
+        /// The vertex.
+        vertex: VertexId,
+    },
+}
+
+impl Change {
+    /// The name in results: `link`, `renewal`, `device` or `source`.
+    pub const fn kind(self) -> &'static str {
+        match self {
+            Self::Link { .. } => "link",
+            Self::Renewal { .. } => "renewal",
+            Self::Device { .. } => "device",
+            Self::Source { .. } => "source",
+        }
+    }
+}
+
+/// One step of the plan that [`upgrade`](crate::upgrade()) chose.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Investment {
+    change: Change,
+    action: Action,
+    cost: Option<f64>,
+    spent: Option<f64>,
+    gain: Figure,
+    after: Figure,
+}
+
+impl Investment {
+    /// What is done.
+    pub fn change(&self) -> Change {
+        self.change
+    }
+
+    /// A new link's own [id](netrel_graph::Edge::name) among the candidates.
+    pub fn name(&self) -> Option<&str> {
+        let Action::Link(link) = &self.action else { return None };
+        link.listed.as_ref()?.1.name()
+    }
+
+    /// What it costs, if the query says.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
+    /// What it costs with all the steps before it. Under a budget, one with no cost counts as 1.
+    pub fn spent(&self) -> Option<f64> {
+        self.spent
+    }
+
+    /// What it takes off the unreliability or the expected loss, once the steps before it are taken.
+    /// An estimate compares the two on the same scenarios.
+    pub fn gain(&self) -> Figure {
+        self.gain
+    }
+
+    /// The unreliability or the expected loss, after it and the steps before it.
+    pub fn after(&self) -> Figure {
+        self.after
+    }
+}
 
 /// One of the links that [`upgrade`](crate::upgrade()) chose.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +137,8 @@ impl AddedLink {
     }
 
     /// What it takes off the unreliability or the expected loss, once the links before it are built.
-    /// Unless the answer [is exact](Upgrade::is_exact), it is the difference of two bounds' middles.
+    /// Unless the answer [is exact](Upgrade::is_exact), it is an estimate or the middle of bounds, which
+    /// [`Investment::gain`] has.
     /// A link with too few devices joins segments, and its gain can be negative.
     pub fn gain(&self) -> f64 {
         self.gain
@@ -50,36 +150,95 @@ impl AddedLink {
     }
 }
 
-/// The links that help most.
+/// The investments that help most.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Upgrade {
-    pub(super) added: Vec<AddedLink>,
-    pub(super) before: Interval,
-    /// The ids that the added links have among the candidates.
-    pub(super) names: Vec<Option<String>>,
+    plan: Vec<Investment>,
+    added: Vec<AddedLink>,
+    before: Figure,
+    /// Those that only candidates have, with their chances.
+    pub(super) new_risks: Vec<(String, Option<netrel_graph::Probability>)>,
+    pub(super) total: f64,
     pub(super) is_about_supply: bool,
+    pub(super) is_by_customers: bool,
+    pub(super) samples: Option<u64>,
     pub(super) evaluations: u64,
     pub(super) approach: Approach,
     pub(super) ended: Ended,
 }
 
 impl Upgrade {
-    /// Adds what only the query knows.
-    pub(super) fn answering(mut self, query: &UpgradeQuery) -> Self {
-        for link in &mut self.added {
-            link.cost = link.candidate.and_then(|id| *query.costs.get(id.index())?);
-            let name = match (&query.offer, link.candidate) {
-                (Offer::Listed(links), Some(id)) => links[id].name(),
-                _ => None,
+    /// One that says nothing yet of how it was reached. Its new links follow so many `edges`.
+    pub(super) fn of(taken: Vec<Candidate>, steps: &Steps, edges: usize, has_budget: bool) -> Self {
+        let (mut plan, mut added, mut spent) = (Vec::new(), Vec::new(), None);
+        for ((Candidate { action, cost, .. }, &gain), &after) in
+            taken.into_iter().zip(&steps.gains).zip(&steps.values[1..])
+        {
+            let change = match action {
+                Action::Link(ref link) => {
+                    let (ends, candidate) =
+                        (link.ends.both(), link.listed.as_ref().map(|own| own.0));
+                    let gain = if gain.bounds().high() < 0.0 {
+                        gain.value()
+                    } else {
+                        gain.value().max(0.0)
+                    };
+                    added.push(AddedLink { ends, candidate, gain, after: after.bounds(), cost });
+                    Change::Link { edge: EdgeId::new(edges + added.len() - 1), ends, candidate }
+                }
+                Action::Renewal { edge, .. } => Change::Renewal { edge },
+                Action::Device { edge, end, device, .. } => Change::Device { edge, end, device },
+                Action::Source(vertex) => Change::Source { vertex },
             };
-            self.names.push(name.map(str::to_owned));
+            spent =
+                cost.or(has_budget.then_some(1.0)).map(|own| own + spent.unwrap_or(0.0)).or(spent);
+            plan.push(Investment { change, action, cost, spent, gain, after });
         }
-        Self { is_about_supply: matches!(query.aim, Aim::Supply(_)), ..self }
+        Self {
+            plan,
+            added,
+            before: steps.values[0],
+            new_risks: Vec::new(),
+            total: 1.0,
+            is_about_supply: false,
+            is_by_customers: false,
+            samples: None,
+            evaluations: 0,
+            approach: Approach::REDUCTION,
+            ended: Ended::Effort,
+        }
+    }
+
+    /// Every step, in an order in which to take them. Each step's [`after`](Investment::after) against
+    /// what is [`spent`](Investment::spent) by then is the trade-off between the loss and the money.
+    pub fn plan(&self) -> &[Investment] {
+        &self.plan
+    }
+
+    /// The `network` that was asked about, with the whole plan carried out. New sources are
+    /// [marked](netrel_graph::Vertex::is_source) as such.
+    ///
+    /// # Errors
+    /// If it is another network, which lacks a part of the plan.
+    pub fn upgraded(&self, network: &Network) -> Result<Network, NetworkError> {
+        let mut network = network.clone();
+        for (name, chance) in &self.new_risks {
+            let risk = network.ensure_risk(name)?;
+            chance.map_or(Ok(()), |own| network.set_risk_probability(risk, own))?;
+        }
+        self.plan.iter().try_for_each(|own| own.action.apply(&mut network))?;
+        Ok(network)
+    }
+
+    /// The vertices that become sources.
+    pub fn new_sources(&self) -> impl Iterator<Item = VertexId> {
+        self.plan.iter().filter_map(|own| own.action.source())
     }
 
     /// For each [added](Self::added) link, its own [id](netrel_graph::Edge::name) among the candidates.
     pub fn names(&self) -> impl ExactSizeIterator<Item = Option<&str>> + Clone {
-        self.names.iter().map(Option::as_deref)
+        let links = self.plan.iter().filter(|own| matches!(own.change, Change::Link { .. }));
+        links.map(Investment::name).collect::<Vec<_>>().into_iter()
     }
 
     /// Whether its figures are the expected loss of supply. If not, they are an unreliability.
@@ -87,28 +246,59 @@ impl Upgrade {
         self.is_about_supply
     }
 
-    /// The links, in an order in which to build them.
+    /// Whether that loss counts [customers](crate::UpgradeQuery::by_customers), in place of demand.
+    pub fn is_by_customers(&self) -> bool {
+        self.is_by_customers
+    }
+
+    /// What turns its figures into hours a year: those that the average customer is without supply,
+    /// or that the terminals are apart. There is none if nothing has a demand.
+    pub fn hours_factor(&self) -> Option<f64> {
+        (self.total > 0.0).then(|| netrel_graph::HOURS_A_YEAR / self.total)
+    }
+
+    /// The new links of the [plan](Self::plan), in its order.
     pub fn added(&self) -> &[AddedLink] {
         &self.added
     }
 
-    /// Bounds on the unreliability or the expected loss, as the network is.
-    pub fn before(&self) -> Interval {
+    /// The unreliability or the expected loss, as the network is.
+    pub fn before_figure(&self) -> Figure {
         self.before
     }
 
-    /// The same with all the links added.
-    pub fn after(&self) -> Interval {
-        self.added.last().map_or(self.before, AddedLink::after)
+    /// The same after the whole plan.
+    pub fn after_figure(&self) -> Figure {
+        self.plan.last().map_or(self.before, Investment::after)
     }
 
-    /// Whether all those bounds are single values.
+    /// The bounds of [`before_figure`](Self::before_figure).
+    pub fn before(&self) -> Interval {
+        self.before.bounds()
+    }
+
+    /// The bounds of [`after_figure`](Self::after_figure).
+    pub fn after(&self) -> Interval {
+        self.after_figure().bounds()
+    }
+
+    /// Whether the bounds before the plan and after each step are single values.
     pub fn is_exact(&self) -> bool {
-        self.added
+        self.plan
             .iter()
-            .map(AddedLink::after)
+            .map(Investment::after)
             .chain([self.before])
-            .all(|bounds| bounds.low() == bounds.high())
+            .all(|own| own.basis() == Basis::Exact)
+    }
+
+    /// What its figures rest on.
+    pub fn basis(&self) -> Basis {
+        Basis::new(self.is_exact(), self.samples.is_some())
+    }
+
+    /// The scenarios behind each figure, if they are estimates.
+    pub fn samples(&self) -> Option<u64> {
+        self.samples
     }
 
     /// Whether every other choice was shown to be no better, or better only within the tolerance.

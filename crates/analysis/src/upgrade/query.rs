@@ -1,7 +1,8 @@
-//! What is to be improved, by which links, and how many.
+//! What is to be improved, by which candidates, and for how much.
 
-use netrel_graph::{Network, Probability, VertexId};
+use netrel_graph::{Device, Network, Probability, VertexId};
 
+use super::renewal::Renewal;
 use crate::Connection;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +19,25 @@ impl Aim {
             Self::Supply(sources) => sources,
         }
     }
+
+    /// There are none between terminals.
+    pub(super) fn sources(&self) -> &[VertexId] {
+        match self {
+            Self::Connection(connection) => connection.sources(),
+            Self::Supply(sources) => sources,
+        }
+    }
+
+    pub(super) fn with_sources(&self, more: impl Iterator<Item = VertexId>) -> Self {
+        let sources: Vec<_> = self.sources().iter().copied().chain(more).collect();
+        match self {
+            Self::Supply(_) => Self::Supply(sources),
+            Self::Connection(_) if sources.is_empty() => self.clone(),
+            Self::Connection(own) => {
+                Self::Connection(Connection::from_sources(sources, own.terminals().to_vec()))
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,12 +48,15 @@ pub(super) enum Offer {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Allowance {
-    Links(usize),
+    Count(usize),
     Budget(f64),
 }
 
-/// The question that [`upgrade`](crate::upgrade()) answers. It needs either
-/// [`candidates`](Self::candidates) or [`any_pair`](Self::any_pair).
+/// The question that [`upgrade`](crate::upgrade()) answers.
+///
+/// It needs candidates of one kind or several: links ([`candidates`](Self::candidates) or
+/// [`any_pair`](Self::any_pair)), [`renewals`](Self::renewals), [`new_devices`](Self::new_devices) and
+/// [`new_sources`](Self::new_sources). All kinds compete for one [number](Self::links) or one [budget](Self::budget).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct UpgradeQuery {
@@ -41,6 +64,13 @@ pub struct UpgradeQuery {
     pub(super) offer: Offer,
     pub(super) allowance: Allowance,
     pub(super) costs: Vec<Option<f64>>,
+    pub(super) renewals: Vec<Renewal>,
+    /// Each kind with its cost.
+    pub(super) devices: Vec<(Device, Option<f64>)>,
+    pub(super) switching_hours: Option<f64>,
+    pub(super) offers_sources: bool,
+    pub(super) source_cost: Option<f64>,
+    pub(super) by_customers: bool,
 }
 
 impl UpgradeQuery {
@@ -54,12 +84,22 @@ impl UpgradeQuery {
         Self::new(Aim::Supply(sources.into_iter().collect()))
     }
 
+    pub(super) fn has_other_kinds(&self) -> bool {
+        self.offers_sources || !(self.renewals.is_empty() && self.devices.is_empty())
+    }
+
     fn new(aim: Aim) -> Self {
         Self {
             aim,
             offer: Offer::Listed(Box::default()),
-            allowance: Allowance::Links(1),
+            allowance: Allowance::Count(1),
             costs: Vec::new(),
+            renewals: Vec::new(),
+            devices: Vec::new(),
+            switching_hours: None,
+            offers_sources: false,
+            source_cost: None,
+            by_customers: false,
         }
     }
 
@@ -77,20 +117,53 @@ impl UpgradeQuery {
         self
     }
 
-    /// How many links to add. By default, 1.
-    pub fn links(mut self, count: usize) -> Self {
-        self.allowance = Allowance::Links(count);
+    /// The edges that could be renewed. Of several offers for one edge, at most one is taken.
+    pub fn renewals(mut self, renewals: impl IntoIterator<Item = Renewal>) -> Self {
+        self.renewals.extend(renewals);
         self
     }
 
-    /// The most that the links may cost together, in place of their [number](Self::links), with the
-    /// cost of each of the [`candidates`](Self::candidates) by index.
+    /// Every end that has no device could get this one, at a `cost` that is 1 if there is none.
+    /// It can be repeated for other kinds.
+    pub fn new_devices(mut self, device: Device, cost: Option<f64>) -> Self {
+        self.devices.push((device, cost));
+        self
+    }
+
+    /// The switching time of a new device whose edge has none.
+    pub fn switching_hours(mut self, hours: f64) -> Self {
+        self.switching_hours = Some(hours);
+        self
+    }
+
+    /// Every vertex that is not a source could become one, at a `cost` that is 1 if there is none.
+    /// It then fails as it did before.
+    pub fn new_sources(mut self, cost: Option<f64>) -> Self {
+        (self.offers_sources, self.source_cost) = (true, cost);
+        self
+    }
+
+    /// Weights the loss of supply by each vertex's [customers](netrel_graph::Vertex::customers), in
+    /// place of its demand.
+    pub fn by_customers(mut self, by_customers: bool) -> Self {
+        self.by_customers = by_customers;
+        self
+    }
+
+    /// How many candidates to take, of any kind. By default, 1.
+    pub fn links(mut self, count: usize) -> Self {
+        self.allowance = Allowance::Count(count);
+        self
+    }
+
+    /// The most that the plan may cost, in place of a [number](Self::links), with the cost of each
+    /// link among the [`candidates`](Self::candidates) by index.
     pub fn budget(mut self, budget: f64, costs: impl IntoIterator<Item = f64>) -> Self {
         self.allowance = Allowance::Budget(budget);
         self.costs(costs.into_iter().map(Some))
     }
 
-    /// What each candidate costs, as far as that is known, for the answer to tell. Without a
+    /// What each candidate link costs, as far as that is known, for the answer to tell. Without a
     /// [budget](Self::budget), costs play no part in the choice.
     pub fn costs(mut self, costs: impl IntoIterator<Item = Option<f64>>) -> Self {
         self.costs = costs.into_iter().collect();

@@ -1,54 +1,36 @@
-//! Choosing links: one by one, then by swaps, and then by ruling out every other choice.
+//! Choosing: a draft at once, then one by one, then by swaps, and last by ruling out all else.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, rc::Rc};
 
 use netrel_graph::VertexId;
 
 use super::{
-    AddedLink, Upgrade,
-    candidates::{Candidates, Key, Link},
+    candidates::{Action, Candidate, Candidates},
+    choice::{Choice, is_better},
     objective::Objective,
-    query::Allowance,
+    proof::Prover,
+    query::Aim,
+    scores::{Score, Scores},
 };
 use crate::{
-    AnalysisError, Ended, Interval,
+    AnalysisError, Ended,
     engine::plan::{Goal, Job, Refiner, Round, SEARCH_EFFORT, Target, Work, refine},
 };
 
-/// So many candidates are solved for at each step, even when the effort is spent.
+/// Choosing one by one spreads this much work over the allowance, and swaps end at twice as much.
+const ADDING_EFFORT: Work = SEARCH_EFFORT / 8.0;
+/// So many of each kind are solved for at a careful step, even when the effort is spent.
 const FEWEST_TRIED: usize = 3;
-/// No more links than this are chosen by trying all choices, which recurses once for each.
-const MOST_DEPTH: f64 = 64.0;
-/// A choice has to be better by more than rounding. Costs such as 0.1 and 0.2 fit a budget of 0.3.
-const ROUNDING: f64 = 1e-12;
-
-#[derive(Clone)]
-struct Choice {
-    links: Vec<Link>,
-    /// The value with none of the links, and then with each further one.
-    values: Vec<Interval>,
-}
-
-impl Choice {
-    fn value(&self) -> f64 {
-        self.values[self.links.len()].middle()
-    }
-
-    fn push(&mut self, link: Link, value: Interval) {
-        self.links.push(link);
-        self.values.push(value);
-    }
-
-    fn has(&self, link: &Link) -> bool {
-        self.links.iter().any(|own| own.key == link.key)
-    }
-}
+/// A score that is no bound is trusted not to be too low by more than this factor.
+const SCORE_ERROR: f64 = 1.5;
 
 /// What the next round of a search does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
+    Drafting,
     Adding,
-    Swapping,
+    /// With the number of places that have been tried since the last swap.
+    Swapping(usize),
     Proving,
     Over,
 }
@@ -71,264 +53,255 @@ impl Goal for Proof {
 
 pub(super) struct Search<'a> {
     stage: Stage,
-    objective: Objective<'a>,
+    pub(super) objective: Objective<'a>,
     candidates: &'a Candidates,
-    ends: Vec<VertexId>,
-    /// In links if each costs 1. Then all of it has to be spent.
-    budget: f64,
-    must_spend: bool,
-    least_cost: f64,
-    best: Choice,
-    /// Whether some candidate was passed over for want of effort.
-    has_skipped: bool,
+    none: Choice,
+    pub(super) best: Choice,
+    /// That of `best`. It is infinite while that is incomplete or unsolved.
+    least: f64,
+    /// The choice that is being built one by one.
+    growing: Choice,
+    /// The scores with nothing taken, and the latest that `growing` had.
+    first_scores: Option<Rc<Scores>>,
+    latest: Scores,
+    /// What has been [bypassed](Scores::bypassed) since those.
+    bypassed: HashSet<VertexId>,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(
-        mut objective: Objective<'a>,
-        candidates: &'a Candidates,
-        allowance: Allowance,
-    ) -> Result<Self, AnalysisError> {
-        let (budget, must_spend) = match allowance {
-            Allowance::Links(count) => (count as f64, true),
-            Allowance::Budget(budget) => (budget * (1.0 + ROUNDING), false),
-        };
-        let best = Choice { links: Vec::new(), values: vec![objective.value(&[])?] };
-        let (ends, least_cost) =
-            (candidates.ends(objective.network.vertex_count()), candidates.least_cost());
-        Ok(Self {
-            stage: Stage::Adding,
+    pub(super) fn new(objective: Objective<'a>, candidates: &'a Candidates, none: Choice) -> Self {
+        Self {
+            stage: Stage::Drafting,
             objective,
             candidates,
-            ends,
-            budget,
-            must_spend,
-            least_cost,
-            best,
-            has_skipped: false,
-        })
+            best: none.clone(),
+            least: f64::INFINITY,
+            growing: none.clone(),
+            none,
+            first_scores: None,
+            latest: Scores::default(),
+            bypassed: HashSet::new(),
+        }
     }
 
-    pub(super) fn run(mut self, job: &mut Job<'_>) -> Result<Upgrade, AnalysisError> {
-        let ended = refine(&mut Proof(false), &mut self, job)?;
-        let is_complete =
-            !self.best.links.is_empty() && (!self.must_spend || self.room(&self.best.links) == 0.0);
-        if let Some(stop) = ended.limit().filter(|_| !is_complete || self.objective.options.exact) {
-            return Err(stop.clone().into());
-        }
-        let Choice { links, values } = self.best;
-        let added = links.iter().zip(values.windows(2)).map(|(link, step)| AddedLink {
-            ends: link.ends.both(),
-            candidate: link.candidate,
-            gain: match step[0].middle() - step[1].middle() {
-                harm if is_better(step[0].high(), step[1].low()) => harm,
-                gain => gain.max(0.0),
-            },
-            after: step[1],
-            cost: None,
-        });
-        let ended = match ended {
-            Ended::Met
-                if values.iter().all(|value| value.low() == value.high())
-                    && self.objective.is_sharp =>
-            {
-                Ended::Exact
-            }
-            Ended::Met if self.objective.is_sharp => Ended::Met,
-            Ended::Limit(stop) => Ended::Limit(stop),
-            _ => Ended::Effort,
-        };
-        Ok(Upgrade {
-            added: added.collect(),
-            before: values[0],
-            names: Vec::new(),
-            is_about_supply: false,
-            evaluations: self.objective.evaluations(),
-            approach: self.objective.approach,
-            ended,
-        })
+    /// Leaves the plan in `best`. It ends as [met](Ended::Met) if that is proven.
+    pub(super) fn run(&mut self, job: &mut Job<'_>) -> Result<Ended, AnalysisError> {
+        refine(&mut Proof(false), self, job)
     }
 
     /// Does one step, and says whether that has proven the best choice.
     fn step(&mut self) -> Result<bool, AnalysisError> {
-        match self.stage {
-            Stage::Adding => match self.best_addition(&self.best.clone(), true)? {
-                Some((link, value)) => self.best.push(link, value),
-                None if self.must_spend && self.budget == 1.0 => self.stage = Stage::Over,
-                None => self.stage = Stage::Swapping,
-            },
-            Stage::Swapping => {
-                self.stage = if self.swap()? { Stage::Swapping } else { Stage::Proving };
-            }
-            Stage::Proving | Stage::Over => {
-                let depth = self.room(&[]);
-                self.stage = Stage::Over;
-                self.has_skipped = depth > MOST_DEPTH || !self.is_within_reach(depth);
-                if !self.has_skipped {
-                    let mut empty = Choice { links: Vec::new(), values: vec![self.best.values[0]] };
-                    self.try_all(&mut empty, &mut HashSet::new())?;
+        let stage = self.stage;
+        self.stage = match stage {
+            Stage::Drafting => self.draft().map(|()| Stage::Adding)?,
+            Stage::Adding if self.add()? => Stage::Adding,
+            Stage::Adding => {
+                // Of two equal plans, this one has the better order in which to build.
+                let value = self.objective.value(&self.growing.taken)?;
+                if self.growing.is_complete() && !is_better(self.least, value) {
+                    (self.best, self.least) = (self.growing.clone(), value);
                 }
+                Stage::Swapping(0)
             }
-        }
-        Ok(self.stage == Stage::Over && !self.has_skipped)
-    }
-
-    /// The most links that could still be added.
-    fn room(&self, links: &[Link]) -> f64 {
-        let left = self.budget - links.iter().map(|link| link.cost).sum::<f64>();
-        (left / self.least_cost).floor().min((self.candidates.count() - links.len()) as f64)
-    }
-
-    fn is_affordable(&self, choice: &Choice, link: &Link) -> bool {
-        !choice.has(link)
-            && choice.links.iter().map(|link| link.cost).sum::<f64>() + link.cost <= self.budget
-    }
-
-    fn is_spent(&self) -> bool {
-        self.objective.work > SEARCH_EFFORT && !self.objective.options.exact
-    }
-
-    /// Where only the last link can be ruled out, every choice of the others takes a pass.
-    fn is_within_reach(&self, depth: f64) -> bool {
-        let (count, others) = (self.candidates.count() as f64, depth - 1.0);
-        let choices: f64 = (0..others.min(count - others) as usize)
-            .map(|k| (count - k as f64) / (k + 1) as f64)
-            .product();
-        let is_pruned = self.objective.is_subadditive() || !self.must_spend;
-        is_pruned
-            || self.objective.options.exact
-            || self.objective.work + choices * self.objective.pass_work <= SEARCH_EFFORT
-    }
-
-    /// The link that gains most after `choice`, or most `for_its_cost`.
-    fn best_addition(
-        &mut self,
-        choice: &Choice,
-        for_its_cost: bool,
-    ) -> Result<Option<(Link, Interval)>, AnalysisError> {
-        if self.room(&choice.links) < 1.0 {
-            return Ok(None);
-        }
-        let gains = self.objective.gains(&choice.links, &self.ends)?;
-        let (mut best, mut links, mut tried) =
-            (None::<(f64, Link, Interval)>, choice.links.clone(), 0);
-        let divisor = |cost: f64| if for_its_cost { cost } else { 1.0 };
-        for (promise, link) in self.candidates.by_promise(&gains) {
-            let can_beat = |cost: f64| {
-                best.as_ref().is_none_or(|(merit, ..)| promise / divisor(cost) > *merit)
-            };
-            if !can_beat(self.least_cost) {
-                break;
-            }
-            if !(self.is_affordable(choice, &link) && can_beat(link.cost)) {
-                continue;
-            }
-            if tried >= FEWEST_TRIED && self.is_spent() {
-                self.has_skipped = true;
-                break;
-            }
-            links.push(link.clone());
-            let value = self.objective.value(&links)?;
-            links.pop();
-            tried += 1;
-            // Gains lose the digits of a value that falls far, so equal ones go by the value.
-            let merit = (choice.value() - value.middle()).max(0.0) / divisor(link.cost);
-            if best.as_ref().is_none_or(|(most, _, least)| {
-                merit > *most || merit == *most && value.middle() < least.middle()
-            }) {
-                best = Some((merit, link, value));
-            }
-        }
-        let is_worthwhile =
-            |value: Interval| self.must_spend || is_better(value.middle(), choice.value());
-        Ok(best.map(|(_, link, value)| (link, value)).filter(|(_, value)| is_worthwhile(*value)))
-    }
-
-    /// Replaces one link of the best choice by a better, if there is one.
-    fn swap(&mut self) -> Result<bool, AnalysisError> {
-        for place in 0..self.best.links.len() {
-            if self.is_spent() {
-                break;
-            }
-            let mut rest = Choice { links: Vec::new(), values: vec![self.best.values[0]] };
-            for (_, link) in self.best.links.iter().enumerate().filter(|&(other, _)| other != place)
+            Stage::Swapping(tried)
+                if tried >= self.best.taken.len() || self.objective.work > 2.0 * ADDING_EFFORT =>
             {
-                rest.links.push(link.clone());
-                rest.values.push(self.objective.value(&rest.links)?);
+                Stage::Proving
             }
-            if let Some((link, value)) = self.best_addition(&rest, false)?
-                && is_better(value.middle(), self.best.value())
-            {
-                rest.push(link, value);
-                self.best = rest;
-                return Ok(true);
+            Stage::Swapping(tried) if self.swap(self.best.taken.len() - 1 - tried)? => {
+                Stage::Adding
             }
-        }
+            Stage::Swapping(tried) => Stage::Swapping(tried + 1),
+            Stage::Proving | Stage::Over => {
+                self.stage = Stage::Over;
+                let first = self.scores(&self.none.clone())?;
+                let Self { objective, candidates, best, least, none, .. } = self;
+                return Prover::new(objective, candidates, best, least).prove(none, &first);
+            }
+        };
         Ok(false)
     }
 
-    /// Tries or rules out every way to extend `choice` that has no link of those `done`.
-    fn try_all(
-        &mut self,
-        choice: &mut Choice,
-        done: &mut HashSet<Key>,
-    ) -> Result<(), AnalysisError> {
-        let room = self.room(&choice.links);
-        if (room < 1.0 || !self.must_spend) && is_better(choice.value(), self.best.value()) {
-            self.best = choice.clone();
+    fn scores(&mut self, choice: &Choice) -> Result<Rc<Scores>, AnalysisError> {
+        if let Some(first) = self.first_scores.clone().filter(|_| choice.taken.is_empty()) {
+            return Ok(first);
         }
-        if room < 1.0 || self.best.value() == 0.0 {
-            return Ok(());
+        let scores = Rc::new(Scores::new(&mut self.objective, self.candidates, &choice.taken)?);
+        self.first_scores.get_or_insert_with(|| Rc::clone(&scores));
+        Ok(scores)
+    }
+
+    /// The listed candidates that `choice` admits, by their falling likely gain for their weight.
+    fn ranked(&self, scores: &Scores, choice: &Choice) -> Vec<(Score, &'a Candidate)> {
+        let admitted = self.candidates.listed.iter().filter(|own| choice.admits(own));
+        let mut all: Vec<_> = admitted.map(|own| (scores.of(own), own)).collect();
+        all.sort_by(|a, b| (b.0.likely / b.1.weight).total_cmp(&(a.0.likely / a.1.weight)));
+        all
+    }
+
+    /// A whole plan from the first scores, so that a limit finds one. Candidates that get round the
+    /// same failures wait for a second turn.
+    fn draft(&mut self) -> Result<(), AnalysisError> {
+        let mut draft = self.none.clone();
+        let scores = self.scores(&draft)?;
+        let pairs = scores
+            .pairs(self.candidates)
+            .take(draft.room() as usize)
+            .map(|own| (scores.of(&own), own));
+        let mut all: Vec<_> = self
+            .ranked(&scores, &draft)
+            .into_iter()
+            .map(|(score, own)| (score, own.clone()))
+            .chain(pairs)
+            .collect();
+        all.sort_by(|a, b| (b.0.likely / b.1.weight).total_cmp(&(a.0.likely / a.1.weight)));
+        let mut bypassed = HashSet::new();
+        for is_second_turn in [false, true] {
+            for (score, own) in &all {
+                if draft.admits(own) && (score.likely > 0.0 || draft.must_spend && is_second_turn) {
+                    let path = scores.bypassed(own);
+                    if is_second_turn || path.iter().all(|at| !bypassed.contains(at)) {
+                        bypassed.extend(path);
+                        draft.push(own.clone());
+                    }
+                }
+            }
         }
-        let (gains, mut own) = (self.objective.gains(&choice.links, &self.ends)?, Vec::new());
-        for (promise, link) in self.candidates.by_promise(&gains) {
-            // All the links that can still follow promise no more than this one.
-            let can_beat = is_better(choice.value() - room * promise, self.best.value());
-            let are_enough_left =
-                !self.must_spend || (self.candidates.count() - done.len()) as f64 >= room;
-            if !are_enough_left || !can_beat && (room == 1.0 || self.objective.is_subadditive()) {
-                break;
-            }
-            if !self.is_affordable(choice, &link) || done.contains(&link.key) {
-                continue;
-            }
-            if self.is_spent() {
-                self.has_skipped = true;
-                break;
-            }
-            done.insert(link.key);
-            own.push(link.key);
-            choice.links.push(link);
-            if self.room(&choice.links) >= 1.0
-                || is_better(
-                    choice.values[choice.values.len() - 1].middle() - promise,
-                    self.best.value(),
-                )
-            {
-                choice.values.push(self.objective.value(&choice.links)?);
-                self.try_all(choice, done)?;
-                choice.values.pop();
-            }
-            choice.links.pop();
-        }
-        for key in &own {
-            done.remove(key);
+        self.best = draft;
+        self.least = self.objective.value(&self.best.taken)?;
+        if let today = self.objective.value(&[])?
+            && !self.none.must_spend
+            && !is_better(self.least, today)
+        {
+            (self.best, self.least) = (self.none.clone(), today);
         }
         Ok(())
+    }
+
+    /// Adds the candidate that gains most for its weight, and says whether there was one.
+    fn add(&mut self) -> Result<bool, AnalysisError> {
+        if self.growing.room() < 1.0 {
+            return Ok(false);
+        }
+        let is_on_pace = self.growing.taken.is_empty()
+            || self.objective.work <= ADDING_EFFORT * self.growing.progress();
+        let next = match if is_on_pace { None } else { self.quick_addition()? } {
+            Some(quick) => Some(quick),
+            None => {
+                let choice = self.growing.clone();
+                let scores = self.scores(&choice)?;
+                let found = self.best_addition(&choice, &scores, true)?;
+                // Only the first scores are shared, and they are never the ones to go stale.
+                self.latest = Rc::try_unwrap(scores).unwrap_or_default();
+                self.bypassed.clear();
+                found.map(|(own, _)| own)
+            }
+        };
+        let Some(next) = next else { return Ok(false) };
+        self.bypassed.extend(self.latest.bypassed(&next));
+        self.growing.push(next);
+        Ok(true)
+    }
+
+    /// The best by the latest scores, unless what has been added since may have changed its own.
+    fn quick_addition(&mut self) -> Result<Option<Candidate>, AnalysisError> {
+        if self.latest.work == 0.0 || self.candidates.pairs.is_some() {
+            return Ok(None);
+        }
+        if self.candidates.has(|own| matches!(own, Action::Device { .. })) {
+            let state = self.objective.state(&self.growing.taken)?;
+            self.latest.score_devices(&mut self.objective, self.candidates, &state)?;
+        }
+        let admitted = self.candidates.listed.iter().filter(|own| self.growing.admits(own));
+        let merits = admitted
+            .map(|own| (self.latest.of(own).likely / own.weight, own))
+            .filter(|own| own.0 > 0.0);
+        let is_trusted = |own: &&Candidate| match &own.action {
+            Action::Renewal { .. } | Action::Device { .. } => true,
+            _ if self.objective.samples().is_some()
+                || matches!(self.objective.aim, Aim::Connection(_)) =>
+            {
+                false
+            }
+            Action::Link(link) if self.objective.network.has_devices() && !link.has_device() => {
+                false
+            }
+            _ => self.latest.bypassed(own).iter().all(|at| !self.bypassed.contains(at)),
+        };
+        Ok(merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|own| own.1).filter(is_trusted).cloned())
+    }
+
+    /// The candidate that gains most after `choice`, or most `for_its_weight`, with the value then.
+    /// The most likely of each kind are solved for, as long as one could still win.
+    fn best_addition(
+        &mut self,
+        choice: &Choice,
+        scores: &Scores,
+        for_its_weight: bool,
+    ) -> Result<Option<(Candidate, f64)>, AnalysisError> {
+        let divisor = |own: &Candidate| if for_its_weight { own.weight } else { 1.0 };
+        let mut listed = self.ranked(scores, choice);
+        listed.sort_by(|a, b| (b.0.likely / divisor(b.1)).total_cmp(&(a.0.likely / divisor(a.1))));
+        let pairs = scores.pairs(self.candidates).filter(|own| choice.admits(own));
+        let all = listed.into_iter().map(|(_, own)| own.clone()).chain(pairs);
+        let (now, mut taken) = (self.objective.value(&choice.taken)?, choice.taken.clone());
+        let effort =
+            self.objective.work + ADDING_EFFORT / (choice.taken.len() as f64 + choice.room());
+        let (mut best, mut tried) = (None::<(f64, Candidate, f64)>, Vec::new());
+        for own in all {
+            let (Score { likely, at_most }, is_pair) = (scores.of(&own), own.key[0] != own.key[1]);
+            let is_bound = at_most.is_finite() && self.objective.samples().is_none();
+            let hope = if is_bound { at_most } else { SCORE_ERROR * likely };
+            let kind = std::mem::discriminant(&own.action);
+            let is_spent = self.objective.work > effort
+                && tried.iter().filter(|&&other| other == kind).count() >= FEWEST_TRIED;
+            if is_spent || best.as_ref().is_some_and(|(merit, ..)| hope / divisor(&own) <= *merit) {
+                if is_pair {
+                    break;
+                }
+                continue;
+            }
+            tried.push(kind);
+            taken.push(own);
+            let value = self.objective.value(&taken)?;
+            let Some(own) = taken.pop() else { break };
+            // Gains lose the digits of a value that falls far, so equal ones go by the value.
+            let merit = (now - value).max(0.0) / divisor(&own);
+            if best
+                .as_ref()
+                .is_none_or(|(most, _, least)| merit > *most || merit == *most && value < *least)
+            {
+                best = Some((merit, own, value));
+            }
+        }
+        Ok(best
+            .map(|(_, own, value)| (own, value))
+            .filter(|&(_, value)| choice.must_spend || is_better(value, now)))
+    }
+
+    /// Replaces the best choice's candidate at `place` by a better, if there is one. What that leaves
+    /// of a budget is then spent too.
+    fn swap(&mut self, place: usize) -> Result<bool, AnalysisError> {
+        let mut rest = self.best.without(place);
+        let scores = self.scores(&rest)?;
+        let found = self.best_addition(&rest, &scores, false)?;
+        let Some((own, value)) = found.filter(|&(_, value)| is_better(value, self.least)) else {
+            return Ok(false);
+        };
+        rest.push(own);
+        (self.best, self.growing, self.least, self.latest) =
+            (rest.clone(), rest, value, Scores::default());
+        Ok(true)
     }
 }
 
 impl Refiner<Proof> for Search<'_> {
     fn next_cost(&self, _: &Job<'_>) -> Option<Work> {
-        (self.stage != Stage::Over).then_some(self.objective.pass_work)
+        (self.stage != Stage::Over).then_some(self.objective.value_work)
     }
 
     fn round(&mut self, _: f64, _: &mut Job<'_>) -> Result<Round<Proof>, AnalysisError> {
         let is_proven = self.step()?;
         Ok(Round { found: Some(Proof(is_proven)), ..Round::EMPTY })
     }
-}
-
-fn is_better(value: f64, other: f64) -> bool {
-    value < other * (1.0 - ROUNDING)
 }

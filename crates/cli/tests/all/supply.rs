@@ -91,7 +91,7 @@ fn a_report_without_terminals_is_on_supply_and_states_its_inputs() {
 fn momentary_interruptions_are_pointed_out() {
     let with = |minutes: u32| {
         let table = format!("from,to,failure rate (1/yr),repair time (min)\na,b,4,{minutes}\n");
-        crate::run("supply - --source a", &table).stderr
+        run("supply - --source a --json", &table).stderr
     };
     assert!(with(1).contains("momentary") && !with(6).contains("momentary"));
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use netrel::{Limit, Report, ReportInputs, VertexId, io::Loaded};
+use netrel::{Assumptions, Limit, Network, Report, ReportInputs, VertexId, io::Loaded};
 use serde_json::{Value, json};
 
 use super::supply;
@@ -129,31 +129,52 @@ impl Args {
     ) -> Result<ReportInputs> {
         let as_read = loaded.clone();
         self.probabilities.complete(session, loaded, terminals)?;
-        let files = self.source.files().map(|file| match file {
-            _ if file == Path::new("-") => format!("standard input ({})", loaded.format()),
-            _ if *file == self.source.file => format!("{} ({})", file.display(), loaded.format()),
-            _ => file.display().to_string(),
-        });
-        let inputs =
-            self.probabilities.assumptions(terminals).report_inputs(&as_read, loaded.network());
-        Ok(files.fold(inputs.command(session.host.request()), ReportInputs::file))
+        Ok(inputs(
+            session,
+            &self.source,
+            &self.probabilities.assumptions(terminals),
+            &as_read,
+            loaded.network(),
+        ))
     }
 
     fn title(&self) -> String {
-        let name = self.source.file.file_stem().filter(|&stem| stem != "-");
-        let name = name.map_or("Network".into(), |stem| stem.to_string_lossy());
-        self.title.clone().unwrap_or_else(|| name.into_owned())
+        self.title.clone().unwrap_or_else(|| title(&self.source))
     }
 }
 
-fn with_notices(session: &Session<'_>, inputs: ReportInputs) -> ReportInputs {
+/// How the `network` came about, from what was read and assumed.
+pub(super) fn inputs(
+    session: &Session<'_>,
+    source: &Source,
+    assumptions: &Assumptions,
+    as_read: &Loaded,
+    network: &Network,
+) -> ReportInputs {
+    let files = source.files().map(|file| match file {
+        _ if file == Path::new("-") => format!("standard input ({})", as_read.format()),
+        _ if *file == source.file => format!("{} ({})", file.display(), as_read.format()),
+        _ => file.display().to_string(),
+    });
+    files.fold(
+        assumptions.report_inputs(as_read, network).command(session.host.request()),
+        ReportInputs::file,
+    )
+}
+
+pub(super) fn title(source: &Source) -> String {
+    let name = source.file.file_stem().filter(|&stem| stem != "-");
+    name.map_or("Network".into(), |stem| stem.to_string_lossy()).into_owned()
+}
+
+pub(super) fn with_notices(session: &Session<'_>, inputs: ReportInputs) -> ReportInputs {
     session.notices.borrow().iter().fold(inputs, |inputs, Notice { is_warning, text }| {
         if *is_warning { inputs.warning(text) } else { inputs.note(text) }
     })
 }
 
 /// The page says so in the place of each.
-fn warn_of_gaps(session: &Session<'_>, is_complete: bool) {
+pub(super) fn warn_of_gaps(session: &Session<'_>, is_complete: bool) {
     if !is_complete {
         session.warning(say![
             "parts of the page are left out; raise ",

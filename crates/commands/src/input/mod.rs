@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use netrel::{
-    Device, NetworkError,
+    Device, NetworkError, Renewal,
     io::{Decimal, Format, LengthUnit, Loaded, ReadOptions, Topic},
 };
 
@@ -15,7 +15,8 @@ use crate::{
     failure::{Failure, Result},
     host::Session,
     limits::parse_bytes,
-    message::say,
+    message::{Message, say},
+    output::count,
 };
 use columns::ColumnFlags;
 pub(crate) use notes::{show_candidate_notes, show_notes, show_unused_risks};
@@ -175,6 +176,43 @@ impl ReadFlags {
             offers.notes().iter().chain(offers.notes_on(Topic::Costs)),
         );
         Ok(offers)
+    }
+
+    /// Reads the renewals on offer for a network. A `budget` needs their costs.
+    pub(crate) fn load_renewals(
+        &self,
+        session: &Session<'_>,
+        file: &Path,
+        loaded: &Loaded,
+        has_budget: bool,
+    ) -> Result<Vec<Renewal>> {
+        let options = self.with_conventions(ReadOptions::new()).ignore_devices(true).one_way(false);
+        let (renewals, notes) =
+            netrel::read_renewals(loaded.network(), &session.host.with_renewals(file, options))
+                .map_err(|error| {
+                    let flags = notes::shared_remedy(error.kind().setting());
+                    Failure::input(say![error].settled_by(flags))
+                })?;
+        for note in &notes {
+            session.notify(
+                note.is_warning(),
+                &Message::of_note(note, file).settled_by(notes::shared_remedy(note.setting())),
+            );
+        }
+        if renewals.is_empty() {
+            return Err(Failure::input(format!(
+                "{}: no row says how its edge would fail: give a `failure rate (1/km/yr)`, a `repair time (h)` or a `q`",
+                file.display()
+            )));
+        }
+        let unpriced = renewals.iter().filter(|own| own.get_cost().is_none()).count();
+        if has_budget && unpriced > 0 {
+            session.warning(format!(
+                "{} no cost, and each counts as 1",
+                count(unpriced, "renewal has", "renewals have")
+            ));
+        }
+        Ok(renewals)
     }
 
     pub(crate) fn edge_length_km(&self) -> Option<f64> {

@@ -97,7 +97,8 @@ pub(crate) fn note_places(session: &Session<'_>, loaded: &Loaded) {
     }
 }
 
-/// What a record is about, by the keys that [`component`](super::sheet::component) gives it, or else by its ends.
+/// What a record is about, by the keys that [`component`](super::sheet::component) gives it, or else by its
+/// `vertex`, its `edge` or its ends.
 fn subject(network: &Network, record: &Value) -> Option<Subject> {
     let index = record["index"].as_u64().map(|index| index as usize);
     let end = |key: &str| network.vertex_named(record[key].as_str()?);
@@ -105,7 +106,11 @@ fn subject(network: &Network, record: &Value) -> Option<Subject> {
         Some("vertex") => VertexId::new(index?).into(),
         Some("edge") => EdgeId::new(index?).into(),
         Some(_) => RiskId::new(index?).into(),
-        None => return Some(Subject::Between(end("source")?, end("target")?)),
+        None => match (end("vertex"), record["edge"].as_u64()) {
+            (Some(vertex), _) => vertex.into(),
+            (_, Some(edge)) => EdgeId::new(edge as usize).into(),
+            _ => return Some(Subject::Between(end("source")?, end("target")?)),
+        },
     };
     Some(Subject::Part(part))
 }

@@ -106,6 +106,10 @@ impl ProbabilityFlags {
             .perfect(terminals.iter().copied().filter(|_| self.perfect_terminals))
     }
 
+    pub(crate) fn switching_hours(&self) -> Option<f64> {
+        self.rates.switching_time
+    }
+
     /// Shows the reader's notes on lengths, unless applying the flags is going to.
     pub(crate) fn show_length_notes(&self, session: &Session<'_>, loaded: &Loaded) {
         let later: Vec<_> = self.assumptions(&[]).notes(loaded).collect();

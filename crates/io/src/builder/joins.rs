@@ -22,6 +22,16 @@ pub(crate) struct Survey {
     pub(crate) has_only_lines: bool,
 }
 
+impl Survey {
+    pub(super) fn add_edge(&mut self, id: Option<&str>, [a, b]: [&str; 2]) {
+        if let Some(id) = id {
+            self.edges.add(id);
+        }
+        self.vertices.add(a);
+        self.vertices.add(b);
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Ids {
     all: HashSet<Box<str>>,

@@ -283,8 +283,7 @@ impl<'o> Builder<'o> {
         let has_use = self.survey.is_some() || !self.joined[0].is_empty();
         let id = has_use.then(|| self.edge_reader.record(fields).id().map(SmolStr::from)).flatten();
         if let Some(survey) = &mut self.survey {
-            id.iter().for_each(|id| survey.edges.add(id));
-            names.iter().for_each(|name| survey.vertices.add(name));
+            survey.add_edge(id.as_deref(), names);
             let count = survey.edges.len().max(survey.vertices.len());
             return self.check_count(count, line);
         }

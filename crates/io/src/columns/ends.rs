@@ -253,12 +253,3 @@ pub(super) fn is_identifier(name: &str) -> bool {
     let name = folded(name);
     name.is_empty() || name == "id" || counts_rows(&name)
 }
-
-/// Which end a word stands for, and the word for the other end.
-pub(crate) fn side(word: &str) -> Option<(usize, &'static str)> {
-    let word = folded(word);
-    let mut usual = WORDS.iter().filter(|(_, claim)| *claim == Some(Claim::Usual));
-    usual.find_map(|(words, _)| {
-        words.iter().position(|own| *own == word).map(|at| (at, words[1 - at]))
-    })
-}

@@ -1,18 +1,20 @@
 //! The columns or attributes of a file, and which of them are read.
 
 mod cell_units;
+mod column;
 pub(crate) mod ends;
 mod headings;
-mod meaning;
+mod role;
 
 use std::{borrow::Cow, collections::HashMap, rc::Rc};
 
+pub(crate) use column::{Annex, Column};
 use headings::{suggests_failures, suggests_probability};
-pub(crate) use meaning::{Annex, Column, Owner, Role, Standing};
+pub(crate) use role::{Owner, Role, Standing};
 
 use crate::{
     Location, Note, Quantity, ReadError, ReadErrorKind, ReadOptions,
-    text::{folded, listed, shown},
+    text::{listed, same_name, shown},
 };
 
 /// One value of an edge or a vertex.
@@ -258,7 +260,22 @@ pub(crate) fn passed_over<'a>(
     (count > 0).then(|| Note::PassedOver { table, columns: listed(names), count, doubtful })
 }
 
-pub(crate) fn same_name(a: &str, b: &str) -> bool {
-    let folded_a = folded(a);
-    a == b || (!folded_a.is_empty() && folded_a == folded(b))
+impl ReadOptions {
+    pub(crate) fn chosen(&self, owner: Owner) -> &[(Quantity, String)] {
+        match owner {
+            Owner::Edges => &self.edge_columns,
+            Owner::Vertices => &self.vertex_columns,
+            Owner::Risks | Owner::Devices => &[],
+        }
+    }
+
+    /// Whether the options say what a column holds.
+    pub(crate) fn explains(&self, name: &str, owner: Owner) -> bool {
+        let mut named = self
+            .chosen(owner)
+            .iter()
+            .map(|own| &own.1)
+            .chain(self.meanings.iter().map(|own| &own.0));
+        named.any(|own| same_name(own, name))
+    }
 }

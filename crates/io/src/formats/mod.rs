@@ -8,7 +8,7 @@ mod epanet;
 mod geojson;
 mod gml;
 mod graphml;
-pub(crate) mod json;
+mod json;
 mod json_value;
 mod matpower;
 pub(crate) mod pace;

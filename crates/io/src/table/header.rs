@@ -10,10 +10,9 @@ use crate::{
     columns::{
         Column, Owner, Role,
         ends::{Claim, Ends},
-        same_name,
     },
     number::{is_numeric, is_value},
-    text::listed,
+    text::{listed, same_name},
 };
 
 /// The first rows of a table of edges, with a comment that may be its header.

@@ -71,7 +71,9 @@ impl Layout {
         for (position, name) in header.filled().filter(|(position, _)| !names.contains(position)) {
             layout.columns.extend(columns.find(name)?.map(|column| (position, column)));
         }
-        names.iter().for_each(|&position| columns.reserve(header.cell(position)));
+        for &position in names {
+            columns.reserve(header.cell(position));
+        }
         Ok(layout)
     }
 

@@ -99,10 +99,8 @@ fn join(
         };
         let fields = builder.overruling(owner, fields);
         let (line, earlier) = rows.entry(id.into()).or_insert((row.line, fields.clone()));
-        let values = |fields: &[Field<'static>]| {
-            Vec::from_iter(fields.iter().map(|own| (own.column, own.text.clone())))
-        };
-        if *line != row.line && values(earlier) != values(&fields) {
+        let is_same = |(a, b): (&Field<'_>, &Field<'_>)| a.column == b.column && a.text == b.text;
+        if earlier.len() != fields.len() || !earlier.iter().zip(&fields).all(is_same) {
             let problem = format!("`{}` has other values on line {line}: keep one row", shown(id));
             return Err(ReadError::syntax(row.line, problem));
         }

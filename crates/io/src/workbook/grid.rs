@@ -104,7 +104,9 @@ impl<'o> Grid<'o> {
         // The copies go first, to win over whatever the merging hides.
         self.cells.splice(..0, copies);
         self.sort();
-        header.into_iter().for_each(|top| self.join_header(top, &spans));
+        if let Some(top) = header {
+            self.join_header(top, &spans);
+        }
         Ok(())
     }
 

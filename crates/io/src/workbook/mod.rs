@@ -8,9 +8,9 @@ use calamine::{Reader, SheetType, SheetVisible};
 
 use crate::{
     Note, ReadError, ReadErrorKind, ReadOptions,
-    columns::{Owner, same_name},
+    columns::Owner,
     table,
-    text::{listed, shown},
+    text::{listed, same_name, shown},
 };
 use archive::Workbook;
 use grid::Grid;

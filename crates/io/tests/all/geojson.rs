@@ -238,7 +238,7 @@ fn degrees_are_known_across_the_date_line_and_in_national_systems() {
         [("EPSG::6706", KM_A_DEGREE), ("urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::5783", 0.001)]
     {
         let text = format!(
-            r#"{{"crs":{{"properties":{{"name":"{crs}"}}}},"features":[{}]}}"#,
+            r#"{{"type":"FeatureCollection","crs":{{"properties":{{"name":"{crs}"}}}},"features":[{}]}}"#,
             line("", "[0,0],[1,0]")
         );
         assert_close(first(&load("a.geojson", text)).length_km(), Some(km), crs);

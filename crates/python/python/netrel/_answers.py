@@ -261,9 +261,29 @@ class AddedLink(NamedTuple):
     after: float
 
 
+class Investment(NamedTuple):
+    """One step of a plan. A renewal has its `edge`, a source its `vertex`, and a device both.
+
+    A new link has its two ends as its `edge`. `spent` is the cost of the plan up to here.
+    """
+
+    step: int
+    kind: Literal["link", "renewal", "device", "source"]
+    edge: Hashable | None
+    vertex: Hashable | None
+    device: str | None
+    cost: float | None
+    spent: float | None
+    gain: float
+    gain_bounds: Bounds
+    gain_interval: Bounds | None
+    after: float
+    after_bounds: Bounds
+
+
 @dataclass(frozen=True, repr=False)
 class Upgrade(Solved):
-    """The links to add, and the `objective` before and after."""
+    """The `plan`, the links that it has `added`, and the `objective` before and after."""
 
     added: Table[AddedLink]
     objective: Literal["unreliability", "expected_loss"]
@@ -273,6 +293,10 @@ class Upgrade(Solved):
     proven_optimal: bool
     exact: bool
     stopped: Stop
+    plan: Table[Investment] = field(default_factory=lambda: Table([]), kw_only=True, compare=False)
+    before_bounds: Bounds | None = field(default=None, kw_only=True, compare=False)
+    hours_per_year: float | None = field(default=None, kw_only=True, compare=False)
+    hours_per_year_before: float | None = field(default=None, kw_only=True, compare=False)
 
 
 class HopCount(NamedTuple):

@@ -41,12 +41,14 @@ LISTS = {"at", "over", "ignore_columns", "device_links", "random_terminals", *ST
 NO_ARGUMENT = {"help", "json", "jsonl", "csv", "all", "undirected", "output"}
 SWITCHES = {
     "both",
+    "by_customers",
     "by_label",
     "each_root",
     "exact",
     "ignore_devices",
     "importance",
     "merge_pairs",
+    "new_sources",
     "one_way",
     "outwards",
     "paths",
@@ -56,6 +58,8 @@ SWITCHES = {
 OTHER_BOOLEANS = {"directed", "simplify", "count"}
 # Texts that mean no, but that Python takes as true.
 DENIALS = {"no", "false", "off", "0"}
+# The tables that name edges by their ids.
+KEYED = ("device_table", "edge_table", "renew")
 MAX_THREADS = 1024
 # These take milliseconds on any network of so few edges, unless one of the arguments slows them.
 BRIEF_COMMANDS = {"reliability", "importance"}
@@ -115,7 +119,7 @@ class Call:
         orders: Orders | None = None,
     ) -> None:
         if networks is None:
-            keyed = any(arguments.get(name) is not None for name in ("device_table", "edge_table"))
+            keyed = any(arguments.get(name) is not None for name in KEYED)
             own = Network(given, keyed=keyed)
             networks = {"the graph" if own.table is None else "the DataFrame": own}
         self._given = Given(request, orders)
@@ -205,6 +209,9 @@ class Call:
                 rows = device_rows(value, self.network)
                 self._given.inputs["device table"] = of_rows([] if rows else COLUMNS, rows)
                 return []
+            case "renew" if is_frame(value):
+                self._given.inputs["the renewals"] = of_frame(with_keys(value))
+                value = "the renewals"
             case "candidates":
                 self.candidates = Network(value, self.network)
                 value = self._input("the candidates", self.candidates)

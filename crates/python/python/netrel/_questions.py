@@ -10,7 +10,7 @@ from . import _answers as a
 from . import _native, _replies
 from ._call import Call
 from ._errors import InputError
-from ._frames import is_frame
+from ._frames import DataFrame, is_frame
 from ._network import NetworkLike, Path
 from ._options import Bounded, BoundedAndOrdered, Method, Ordered, Terminals, Toleranced
 
@@ -123,28 +123,60 @@ def upgrade(
     budget: float | None = None,
     candidates: NetworkLike | None = None,
     new_edge_p: float | None = None,
+    renew: Path | DataFrame | None = None,
+    renew_factor: float | None = None,
+    cost_per_km: float | None = None,
+    new_device: str | None = None,
+    new_device_cost: float | None = None,
+    new_sources: bool = False,
+    new_source_cost: float | None = None,
+    by_customers: bool = False,
     demand_column: str | None = None,
+    top: int | None = None,
+    method: Method = None,
+    report: Path | None = None,
     geojson: Path | None = None,
-    **options: Unpack[Toleranced],
+    **options: Unpack[Bounded],
 ) -> a.Upgrade:
-    """The `k` new links, or those within a `budget`, that help most.
+    """The `k` investments, or those within a `budget`, that help most.
 
     With `terminals` they lower the unreliability, and without them the expected loss of supply.
     `candidates` is a network of the links on offer, each with a `cost` if there is a budget.
     Without it, any two vertices that have no link can get one that works with `new_edge_p`.
+    `renew` is a table of edges by id, with their costs and their rates once renewed, and
+    `renew_factor` offers every edge. `new_device` offers every solid end, and `new_sources` every
+    vertex. `report` is where to write a page with the plan.
     """
-    if candidates is None and new_edge_p is None:
-        raise InputError("say which links could be added: give candidates or new_edge_p")
+    offers = {
+        "candidates": candidates,
+        "new_edge_p": new_edge_p,
+        "renew": renew,
+        "renew_factor": renew_factor,
+        "new_device": new_device,
+        "new_sources": new_sources or None,
+    }
+    if all(own is None for own in offers.values()):
+        raise InputError(
+            "say what could be done: give candidates or new_edge_p, renew or renew_factor, "
+            "new_device, or new_sources"
+        )
     own = {
         "terminals": terminals,
         "sources": sources,
         "k": k,
         "budget": budget,
-        "candidates": candidates,
-        "new_edge_p": new_edge_p,
+        "cost_per_km": cost_per_km,
+        "new_device_cost": new_device_cost,
+        "new_source_cost": new_source_cost,
+        "by_customers": by_customers,
         "demand_column": demand_column,
+        "top": top,
+        "method": method,
+        "report": report,
+        "geojson": geojson,
     }
-    return _replies.upgrade(Call("upgrade", network, {**own, "geojson": geojson, **options}))
+    call = Call("upgrade", network, {**own, **offers, **options}, "netrel.upgrade(...)")
+    return _replies.upgrade(call)
 
 
 def hops(

@@ -203,6 +203,26 @@ def upgrade(call: Call) -> a.Upgrade:
             **_taken(link, "cost", "gain", "after"),
         )
         for link in answer["added"]
+        if link["kind"] == "link"
+    ]
+    edges = call.edges()
+
+    def edge(step: Json) -> Hashable | None:
+        if step["kind"] == "link":
+            return node(step["source"]), node(step["target"])
+        return None if step["edge"] is None else edges[step["edge"]].key
+
+    plan = [
+        a.Investment(
+            number,
+            edge=edge(step),
+            vertex=None if step["vertex"] is None else node(step["vertex"]),
+            gain_bounds=tuple(step["gain_bounds"]),
+            gain_interval=tuple(step.get("gain_interval", ())) or None,
+            after_bounds=tuple(step["after_bounds"]),
+            **_taken(step, "kind", "device", "cost", "spent", "gain", "after"),
+        )
+        for number, step in enumerate(answer["added"], 1)
     ]
     objective: Any = "expected_loss" if "expected_loss" in answer else "unreliability"
     return a.Upgrade(
@@ -212,7 +232,10 @@ def upgrade(call: Call) -> a.Upgrade:
         answer[f"{objective}_before"],
         answer[objective],
         tuple(answer[f"{objective}_bounds"]),
+        plan=Table(plan),
+        before_bounds=tuple(answer[f"{objective}_before_bounds"]),
         **_taken(answer, "proven_optimal", "exact", "stopped"),
+        **_taken(answer, "hours_per_year", "hours_per_year_before"),
         **_course(answer),
     )
 

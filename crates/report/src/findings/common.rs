@@ -1,6 +1,8 @@
 //! What both kinds of report find.
 
-use netrel_analysis::{AnalysisError, Importance, Interval, Measure, Measures, Options, Ranked};
+use netrel_analysis::{
+    AnalysisError, Change, Importance, Interval, Measure, Measures, Options, Ranked, Upgrade,
+};
 use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Cause, Network, Segments, VertexId};
 
@@ -35,6 +37,8 @@ pub(crate) struct Common<'a> {
     pub(crate) layout: Result<Layout, NoRoom>,
     /// What cut the layout short.
     pub(crate) layout_shortage: Option<Shortage>,
+    /// The investments that have made the network what it is.
+    pub(crate) plan: Option<Upgrade>,
 }
 
 impl<'a> Common<'a> {
@@ -70,7 +74,23 @@ impl<'a> Common<'a> {
             has_perfect_terminals: timetable.share(1).has_perfect_terminals(),
             layout,
             layout_shortage,
+            plan: None,
         })
+    }
+
+    /// Takes a plan, if the network has all that it speaks of.
+    pub(crate) fn show(&mut self, plan: &Upgrade) -> Result<(), AnalysisError> {
+        for step in plan.plan() {
+            match step.change() {
+                Change::Link { edge, .. }
+                | Change::Renewal { edge, .. }
+                | Change::Device { edge, .. } => self.network.check(edge)?,
+                Change::Source { vertex, .. } => self.network.check(vertex)?,
+                _ => {}
+            }
+        }
+        self.plan = Some(plan.clone());
+        Ok(())
     }
 
     pub(crate) fn is_complete(&self) -> bool {

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use maud::{Markup, html};
+use netrel_analysis::{Change, Upgrade};
 use netrel_graph::{Device, Network};
 
 use super::geometry::Line;
@@ -93,6 +94,22 @@ pub(super) fn devices(network: &Network, lines: &[Line], usual: f64) -> Markup {
             g.device.tie[is_tie] style=(format!("--size:{:.2}", 0.7 * usual)) { (outlined(&paths)) }
         }
     }
+}
+
+/// A halo under each link of a plan, and a ring at each new device and source.
+pub(super) fn plan(plan: &Upgrade, lines: &[Line], points: &[Point]) -> Markup {
+    let shapes = plan.plan().iter().filter_map(|step| {
+        let at = match step.change() {
+            Change::Link { edge, .. } | Change::Renewal { edge, .. } => {
+                return Some((false, lines[edge.index()].middle(), lines[edge.index()].path()));
+            }
+            Change::Device { edge, end, .. } => lines[edge.index()].near(end),
+            Change::Source { vertex, .. } => points[vertex.index()],
+            _ => return None,
+        };
+        Some((true, at, format!("M{at}h0")))
+    });
+    html! { @for (is_point, paths) in merged(shapes) { g.planned.at[is_point] { @for path in paths.values() { path d=(path) {} } } } }
 }
 
 fn outlined(paths: &BTreeMap<[usize; 2], String>) -> Markup {

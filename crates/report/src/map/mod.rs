@@ -62,12 +62,13 @@ impl Map<'_> {
             div #frame tabindex="0" role="application" aria-label="Map of the network" aria-describedby="map-help"
                 style=(format!("aspect-ratio:{width}/{height};--line:{:.2}", 0.45 + usual / 6.0)) {
                 svg #drawing viewBox={ "0 0 " (width) " " (height) } aria-hidden="true" {
-                    g #network { (marks::links(&colours, lines)) (marks::devices(network, lines, usual)) (marks::dots(&self.dots, &layout.points, usual)) }
+                    g #network { @if let Some(plan) = &self.common.plan { (marks::plan(plan, lines, &layout.points)) } (marks::links(&colours, lines)) (marks::devices(network, lines, usual)) (marks::dots(&self.dots, &layout.points, usual)) }
                     g #labels {}
                 }
                 svg #overlay aria-hidden="true" { path #segment {} path #isolators {} path #pointed {} path #highlight {} }
             }
             div #details hidden { button #dismiss aria-label="Close" { "×" } div #facts aria-live="polite" {} }
+            @if self.common.plan.is_some() { ul.legend { li { span.key.planned {} "in the plan" } } }
             (self.legend)
             @if self.common.segments.is_some() { ul.legend {
                 li { span.key.device {} "valve, breaker, fuse or switch" }

@@ -2,7 +2,7 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::context::Context;
+use super::{context::Context, plan};
 use crate::{
     map::{Drawing, Map},
     words::count,
@@ -50,6 +50,7 @@ pub(super) fn frame(
                 header { p.kicker { "Reliability of " (kind) } h1 { (title) } }
                 main {
                     section #answer {
+                        @if let Some(own) = &context.common.plan { (plan::lead(context, own)) }
                         (answer)
                         @if warnings > 0 {
                             p.notice { "Read the " a href="#remarks" { (count(warnings, "warning", "warnings")) } " below before you rely on this." }
@@ -60,6 +61,7 @@ pub(super) fn frame(
                         @if let Ok(layout) = &context.common.layout { (Drawing { map, layout }) }
                         (context.map_notice())
                     }
+                    @if let Some(own) = &context.common.plan { (plan::section(context, own)) }
                     (sections)
                 }
                 script type="module" { (PreEscaped(script())) }

@@ -5,6 +5,7 @@ mod chart;
 mod connection;
 mod context;
 mod frame;
+mod plan;
 mod plot;
 mod ranking;
 mod risks;

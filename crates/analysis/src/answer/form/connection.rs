@@ -5,7 +5,7 @@ use super::{
     shared::{Names, course, figure, intervals},
 };
 use crate::{
-    Answer, Basis, ExpansionResult, Figure, HopBounds, Life, MinimalSet, Pairs, Polynomial,
+    Answer, Basis, Change, ExpansionResult, Figure, HopBounds, Life, MinimalSet, Pairs, Polynomial,
     Reliability, Selection, SetListing, Upgrade,
 };
 
@@ -58,25 +58,52 @@ pub(super) fn pairs<'a>(answer: &'a Pairs, names: Names<'a>) -> impl Fields {
 }
 
 pub(super) fn upgrade<'a>(answer: &'a Upgrade, names: Names<'a>) -> impl Fields {
-    let added = answer.added().iter().zip(answer.names()).map(move |(link, id)| {
+    let basis = answer.basis();
+    let added = answer.plan().iter().map(move |step| {
+        let today = |edge: netrel_graph::EdgeId| names.0.and_then(|network| network.edge(edge));
+        let (edge, vertex, candidate, device) = match step.change() {
+            Change::Link { candidate, .. } => (None, None, candidate, None),
+            Change::Renewal { edge } => (Some(edge), None, None, None),
+            Change::Device { edge, end, device } => {
+                (Some(edge), today(edge).map(|own| own.vertex(end)), None, Some(device.name()))
+            }
+            Change::Source { vertex } => (None, Some(vertex), None, None),
+        };
+        let own = edge.and_then(today);
+        let ends = match step.change() {
+            Change::Link { ends, .. } => Some(ends),
+            _ => own.map(|own| [own.source(), own.target()]),
+        };
         object! {
-            "source": names.of(link.source()),
-            "target": names.of(link.target()),
-            "candidate": link.candidate(),
-            "id": id,
-            "cost": link.cost(),
-            "gain": link.gain(),
-            "after": link.after().middle(),
+            "source": ends.map(|own| names.of(own[0])),
+            "target": ends.map(|own| names.of(own[1])),
+            "candidate": candidate,
+            "id": step.name().or_else(|| own?.name()),
+            "cost": step.cost(),
+            ..figure("gain", step.gain(), basis),
+            ..figure("after", step.after(), basis),
+            "kind": step.change().kind(),
+            "edge": edge,
+            "vertex": vertex.map(|own| names.of(own)),
+            "device": device,
+            "spent": step.spent(),
         }
     });
-    let key = if answer.is_about_supply() { "expected_loss" } else { "unreliability" };
+    let [key, before] = if answer.is_about_supply() {
+        ["expected_loss", "expected_loss_before"]
+    } else {
+        ["unreliability", "unreliability_before"]
+    };
+    let hours = |own: Figure| answer.hours_factor().map(|factor| factor * own.value());
     fields! {
         "added": List(added),
         "proven_optimal": answer.is_proven_optimal(),
-        ..figure(key, answer.after().into(), Basis::Bounds),
-        (super::object::Key(key, "_before")): answer.before().middle(),
+        ..figure(key, answer.after_figure(), Basis::Bounds),
+        ..figure(before, answer.before_figure(), Basis::Bounds),
+        "hours_per_year": hours(answer.after_figure()),
+        "hours_per_year_before": hours(answer.before_figure()),
         "evaluations": answer.evaluations(),
-        ..course(answer, ()),
+        ..course(answer, intervals([(key, Some(answer.after_figure())), (before, Some(answer.before_figure()))])),
     }
 }
 

@@ -111,6 +111,17 @@ impl Dominators {
         self.span(above).contains(&self.span(below).start)
     }
 
+    /// The nearest vertex that dominates both. It takes a step for each that lies above `a` alone.
+    pub(crate) fn common(&self, a: VertexId, b: VertexId) -> Option<VertexId> {
+        let mut above = std::iter::successors(Some(a), |&at| self.parent(at));
+        above.find(|&at| self.dominates(at, b))
+    }
+
+    /// A key that sorts each vertex just before all that it dominates.
+    pub(crate) fn preorder(&self, vertex: VertexId) -> u32 {
+        self.span(vertex).start
+    }
+
     /// The edges by which a route can first come to `vertex`.
     pub(crate) fn feeds(&self, graph: &Graph, vertex: VertexId) -> impl Iterator<Item = Incidence> {
         graph.incident(vertex).iter().copied().filter(move |step| {

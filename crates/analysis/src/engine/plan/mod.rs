@@ -22,9 +22,10 @@ mod staged;
 mod trial;
 mod tuning;
 
+pub(crate) use super::sampling::BATCH;
 pub(crate) use diagram::layered;
 pub(crate) use goals::{
-    choices::{Purpose, assess, for_comparing, uninterrupted},
+    choices::{Purpose, assess, for_comparing, sample_changed, uninterrupted},
     effects::effects,
     expansion::expand,
     gains::source_gains,

@@ -164,7 +164,7 @@ pub(super) const HOP_ENTRANTS: usize = 6;
 pub(super) const IMPORTANCE_EFFORT: Work = 1.5e8;
 /// What each source of `pairs` may take at first.
 pub(super) const FIRST_SOURCE_EFFORT: Work = 3e6;
-/// After this much work, a search for links to add settles for what it has.
+/// After this much work, a search for investments settles for what it has.
 pub(crate) const SEARCH_EFFORT: Work = 4e8;
 /// Gains only rule links out, so they need few digits.
 pub(super) const GAINS_TOLERANCE: f64 = 1e-5;

@@ -60,11 +60,17 @@ impl Circuit {
             }
         });
         let (works, gates) = (ByComponent::default(), Vec::new());
-        let mut circuit = Self { variables, draws, gates, up: up.clone(), works };
-        circuit.works = up.map(|component, own| {
-            risks.of(component).iter().fold(own, |all, &risk| circuit.and(all, up[risk.into()]))
-        });
+        let mut circuit = Self { variables, draws, gates, up: ByComponent::default(), works };
+        circuit.wire(up, risks);
         circuit
+    }
+
+    /// Says in which slots the components are `up`.
+    pub(super) fn wire(&mut self, up: ByComponent<Slot>, risks: &Risks) {
+        self.works = up.map(|component, own| {
+            risks.of(component).iter().fold(own, |all, &risk| self.and(all, up[risk.into()]))
+        });
+        self.up = up;
     }
 
     pub(super) fn slot_count(&self) -> usize {

@@ -27,8 +27,8 @@ mod spread;
 mod tally;
 
 pub(crate) use experiments::{
-    connection::ConnectionExperiment, effects::EffectsExperiment, hops::HopsExperiment,
-    life::LifeExperiment, losses::LossExperiment, outages::OutageExperiment,
+    changed::ChangedExperiment, connection::ConnectionExperiment, effects::EffectsExperiment,
+    hops::HopsExperiment, life::LifeExperiment, losses::LossExperiment, outages::OutageExperiment,
     pairs::PairsExperiment,
 };
 pub(crate) use run::{Experiment, Sample};

@@ -6,6 +6,7 @@
 //! segments have counted those that it still cuts off in the last, so they are taken off again.
 
 mod phase;
+mod splits;
 
 use std::ops::AddAssign;
 
@@ -13,6 +14,7 @@ use netrel_bdd::Budget;
 use netrel_graph::{Cause, Component, Device, End, HOURS_A_YEAR, Network, Probability, VertexId};
 
 use phase::Phase;
+pub(crate) use splits::{Spared, device_gains};
 
 use super::{
     by_component::ByComponent,

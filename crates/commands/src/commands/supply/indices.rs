@@ -127,14 +127,15 @@ pub(crate) fn assumptions(
     Remark::on_supply(network, sources).into_iter().map(|own| session.text(&remark_text(&own)))
 }
 
+pub(super) const MOMENTARY: &str =
+    "interruptions under five minutes count, which IEEE 1366 calls momentary and leaves out";
+
 /// The same, of switching and of short interruptions.
 fn caveats(supply: &Supply) -> impl Iterator<Item = String> {
     let instant = "switching is instant, for want of failure rates, so the real figures are higher";
-    let momentary =
-        "interruptions under five minutes count, which IEEE 1366 calls momentary and leaves out";
     [
         supply.omits_switching().then(|| instant.to_owned()),
-        supply.counts_momentary().then(|| momentary.to_owned()),
+        supply.counts_momentary().then(|| MOMENTARY.to_owned()),
     ]
     .into_iter()
     .flatten()

@@ -97,6 +97,10 @@ impl Args {
             &sources,
             &self.method.apply(self.accuracy.apply(self.limits.start(session)?)),
         )?;
+        // The summary says so itself.
+        if self.source.output.json && findings.supply.counts_momentary() {
+            session.note(indices::MOMENTARY);
+        }
         if self.layer.write(
             session,
             &loaded,
@@ -170,15 +174,6 @@ pub(super) fn warn_of_shortfall(
             vertex_names(network, tied),
         ));
     }
-    let edges = network.edges().map(|(_, own)| own.repair_hours());
-    let times = edges.chain(network.vertices().map(|(_, own)| own.repair_hours())).flatten();
-    if let brief @ 1.. = times.filter(|&hours| hours > 0.0 && hours <= MOMENTARY_HOURS).count() {
-        session.note(format!(
-            "{} back within five minutes. Such momentary interruptions count in the frequencies \
-             here, though IEEE 1366 leaves them out of SAIFI",
-            count(brief, "part is", "parts are"),
-        ));
-    }
     if answer.omits_switching() {
         session.warning(
             "switching is left out, so the figures are too low: it needs a failure rate and a \
@@ -199,5 +194,3 @@ pub(super) fn warn_of_shortfall(
 
 /// Measures with this many digits are better than the failure rates behind them, and get no warning.
 const SURE_DIGITS: usize = 3;
-/// The longest interruption that IEEE 1366 calls momentary.
-const MOMENTARY_HOURS: f64 = 5.0 / 60.0;

@@ -97,7 +97,7 @@ impl<'a> Model<'a> {
             match (section, words) {
                 (Section::Coordinates, &[id, x, y, ..]) => _ = places.insert(id, (x, y, line)),
                 (Section::Bends, &[id, x, y, ..]) => {
-                    bends.entry(id).or_default().extend(position(x, y))
+                    bends.entry(id).or_default().extend(position(x, y));
                 }
                 (Section::Emitters, &[_, factor, ..]) => has_emitters |= factor.parse() != Ok(0.0),
                 (Section::Status, &[id, status]) => _ = statuses.insert(id, (line, status)),

@@ -10,13 +10,10 @@ use super::{layer::Feature, space::Space};
 use crate::{
     ReadError, ReadErrorKind,
     builder::Builder,
-    columns::{
-        ends::{Ends, without_devices},
-        same_name,
-    },
+    columns::ends::{Ends, without_devices},
     formats::json_value::{Json, Object},
     map::Part,
-    text::listed,
+    text::{listed, same_name},
 };
 
 type Line<'a> = Feature<'a, Vec<Part>>;

@@ -7,4 +7,4 @@ mod write;
 #[cfg(feature = "geojson")]
 pub(super) use read::fields;
 pub(super) use read::read;
-pub(crate) use write::{write, write_attributes};
+pub(super) use write::write;

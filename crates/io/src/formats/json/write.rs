@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use netrel_graph::Network;
 
-use crate::export::{Key, Schema, Value, end_names, is_mixed};
+use crate::export::{Schema, end_names, is_mixed, write_attributes};
 
 pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     let vertices = Schema::of_vertices(network);
@@ -23,22 +23,6 @@ pub(crate) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         write_attributes(edges.attributes(id), out)?;
     }
     writeln!(out, "\n  ]\n}}")
-}
-
-pub(crate) fn write_attributes<'a>(
-    attributes: impl Iterator<Item = (Key, Value<'a>)>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    for (key, value) in attributes {
-        write!(out, ", \"{}\": ", key.name())?;
-        match value {
-            Value::Text(text) => write!(out, "{}", string(text)),
-            Value::Flag(flag) => write!(out, "{flag}"),
-            Value::Number(f64::INFINITY) => write!(out, "\"inf\""),
-            Value::Number(number) => write!(out, "{number:?}"),
-        }?;
-    }
-    write!(out, "}}")
 }
 
 fn string(text: &str) -> serde_json::Value {

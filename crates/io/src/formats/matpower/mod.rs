@@ -134,7 +134,7 @@ impl Generation {
                 _ if status <= 0.0 => {}
                 None if most > 0.0 => return Err(ReadErrorKind::undeclared(&id).at(line)),
                 _ if most == 0.0 && least < 0.0 => {
-                    *found.dispatched.entry(id).or_default() -= least
+                    *found.dispatched.entry(id).or_default() -= least;
                 }
                 kind if most > 0.0 || kind == Some(&REFERENCE) => _ = found.sources.insert(id),
                 _ => {}

@@ -1,14 +1,24 @@
-//! How much effort each of many choices gets, in a search for terminals or for links to add.
+//! How much effort each of many choices gets, in a search for terminals or for investments.
 
 use netrel_bdd::{Budget, Limit};
 use netrel_graph::{Network, VertexId};
 use netrel_ordering::Order;
 
 use super::{
-    super::tuning::{ANSWER_STATES, CHOICE_STATES, CHOICE_TOLERANCE, LARGE_TABLE, SETUP_COST},
+    super::tuning::{
+        ANSWER_STATES, CHOICE_STATES, CHOICE_TOLERANCE, EXPERIMENT_COST, LARGE_TABLE,
+        OPERATION_COST, SETUP_COST, Work,
+    },
     reliability::reliability,
 };
-use crate::{AnalysisError, Method, Options, Reliability, engine::rewriting::Rewriting};
+use crate::{
+    AnalysisError, Method, Options, Reliability,
+    engine::{
+        problem::{Probabilities, Problem},
+        rewriting::Rewriting,
+        sampling::{ChangedExperiment, Sample},
+    },
+};
 
 /// What an evaluation is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,6 +57,20 @@ pub(crate) fn for_comparing(options: &Options, default_tolerance: f64) -> Option
     let options = Options { wants_estimate: false, ..options.or_tolerance(default_tolerance) };
     let method = if options.method == Method::Sample { Method::Auto } else { options.method };
     options.method(method).max_states(states).order(Order::Auto)
+}
+
+/// The share that a changed network loses in each batch of `today`'s scenarios, and the work that took.
+pub(crate) fn sample_changed(
+    today: &Probabilities,
+    rewriting: &Rewriting<'_>,
+    problem: &Problem,
+    [scenarios, seed]: [u64; 2],
+    budget: &Budget,
+) -> Result<(Vec<f64>, Work), AnalysisError> {
+    let mut sample = Sample::new(ChangedExperiment::new(today, rewriting, problem, scenarios)?);
+    sample.grow_to(scenarios, seed, budget)?;
+    let setup = EXPERIMENT_COST * problem.graph.edge_count() as f64;
+    Ok((sample.means().collect(), setup + OPERATION_COST * sample.operations() as f64))
 }
 
 /// Fails if the deadline or cancellation cut an evaluation short. Too little memory only leaves

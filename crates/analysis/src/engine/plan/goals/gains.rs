@@ -6,21 +6,22 @@
 use std::rc::Rc;
 
 use netrel_bdd::Budget;
-use netrel_graph::{Component, Ends, Graph, Probability, VertexId};
+use netrel_graph::{Component, EdgeId, Ends, Graph, Probability, VertexId};
 
 use super::super::{
     exact,
     job::{Job, Work},
     refine::{Goal, Target, refine},
     refiners::tree::{Pass, TreeRefiner, Way},
-    tuning::{GAINS_TOLERANCE, IMPORTANCE_EFFORT},
+    tuning::{GAINS_TOLERANCE, IMPORTANCE_EFFORT, OPERATION_COST},
 };
 use crate::{
-    AnalysisError, Options,
+    AnalysisError, Method, Options,
     engine::{
         enclosure::Enclosure,
         ended::Ended,
         problem::Problem,
+        sampling::{EffectsExperiment, Sample},
         tree::{Effect, Tree},
     },
 };
@@ -34,6 +35,7 @@ struct Gains {
 
 /// For each of `vertices`, at least what the unreliability would fall by; and the work that took. With
 /// customers it is that of one who is drawn by demand, and each is joined to the source or to those vertices.
+/// Options that ask for samples get estimates instead.
 pub(crate) fn source_gains(
     mut problem: Problem,
     vertices: &[VertexId],
@@ -46,6 +48,14 @@ pub(crate) fn source_gains(
     problem.graph = Graph::new(problem.graph.vertex_count(), ends);
     problem.chances.edges.resize(first + vertices.len(), Probability::ZERO);
 
+    if let Some(scenarios) = options.samples.filter(|_| options.method == Method::Sample) {
+        let mut sample = Sample::new(EffectsExperiment::new(&problem));
+        sample.grow_to(scenarios, options.seed, budget)?;
+        let gains = (first..)
+            .take(vertices.len())
+            .map(|edge| sample.birnbaum(EdgeId::new(edge).into()).value);
+        return Ok((gains.collect(), OPERATION_COST * sample.operations() as f64));
+    }
     let options = options.for_customers(GAINS_TOLERANCE).exact(false);
     let job = &mut Job { effort: IMPORTANCE_EFFORT / 2.0, ..Job::new(&options, budget) };
     let mut gains =

@@ -7,7 +7,7 @@ use netrel_bdd::Budget;
 use super::{
     super::{
         exact,
-        job::Job,
+        job::{Job, Work},
         kept::KeptPlan,
         parts::Batch,
         race::Race,
@@ -43,15 +43,16 @@ pub(super) enum Aim {
     Each,
 }
 
-/// How the terminal of `problem`, which is perfect, supplies each customer. The planner sets to
+/// How the terminal of `problem`, which is perfect, supplies each customer, and the work that took. The planner sets to
 /// work only if a `kept` plan does not meet the tolerance.
 pub(crate) fn outages(
     problem: Problem,
     kept: Option<&KeptPlan>,
     options: &Options,
     budget: &Budget,
-) -> Result<Outages, AnalysisError> {
-    solve(problem, Aim::Loss, kept, &mut Job::new(options, budget))
+) -> Result<(Outages, Work), AnalysisError> {
+    let job = &mut Job::new(options, budget);
+    Ok((solve(problem, Aim::Loss, kept, job)?, job.work))
 }
 
 pub(super) fn solve(

@@ -1,5 +1,6 @@
 //! What each question observes in a batch, and the estimates that it makes of that.
 
+pub(super) mod changed;
 pub(super) mod connection;
 pub(super) mod effects;
 pub(super) mod hops;
