@@ -308,6 +308,35 @@ def planning(data: Path | None) -> Iterator[Row]:
             yield f"`{command} {file}`", str(median([measure(call) for _ in range(3)])), "", ""
 
 
+def investments(data: Path | None) -> Iterator[Row]:
+    """Renewals, valves, switches and gateways."""
+    breaks = "--edge-failures-per-km-year 0.2 --edge-repair-time 12h"
+    valves = f"{breaks} --new-device valve -k"
+    for name, file, flags, tables in [
+        ("3 valves", "ky4.inp", f"{valves} 3", {"device-table": "ky4-N-2.csv"}),
+        (
+            "Renewals for 2 million",
+            "ky4.inp",
+            f"{breaks} --budget 2e6",
+            {"device-table": "ky4-N-2.csv", "renew": "ky4-renewals.csv"},
+        ),
+        (
+            "3 disconnectors",
+            "rbts2-C.csv",
+            "--new-device disconnector -k 3",
+            {"vertex-table": "rbts2-C-sites.csv"},
+        ),
+        ("20 valves", "Net6.inp", f"{valves} 20", {"device-table": "Net6-N-2.csv"}),
+        ("2 gateways", "even1000.csv", "--new-sources -k 2", {}),
+    ]:
+        more = [f"--{flag}={path}" for flag, table in tables.items() for path in found(data, table)]
+        for path in found(data, file) if len(more) == len(tables) else []:
+            call = [RELEASE / "netrel", "upgrade", path, *flags.split(), *more, "--json"]
+            run = median([measure(call) for _ in range(3)])
+            share = 1 - run.answer["expected_loss"] / run.answer["expected_loss_before"]
+            yield f"{name}, {path.stem}", str(run), "", f"{share:.1%} off the loss"
+
+
 def hops(data: Path | None) -> Iterator[Row]:
     """The mean hop count between far-apart vertices, to four digits."""
     for file, source, target in [
@@ -415,6 +444,7 @@ GROUPS = {
         supply,
         devices,
         planning,
+        investments,
         hops,
         sampling,
         reports,

@@ -28,3 +28,7 @@ pub use {netrel_bdd as bdd, netrel_graph as graph, netrel_io as io, netrel_order
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct ReadmeExamples;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/planning.md")]
+struct PlanningExamples;

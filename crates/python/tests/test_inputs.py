@@ -159,7 +159,9 @@ def test_the_typed_arguments_are_the_commands_flags(name):
     assert typed == _call.ARGUMENTS["supply-model" if name == "SupplyModel" else name.lower()]
 
 
-PAGES = "".join((ROOT / f"docs/{own}.md").read_text("utf-8") for own in ("python", "orderings"))
+PAGES = "".join(
+    (ROOT / f"docs/{own}.md").read_text("utf-8") for own in ("python", "orderings", "planning")
+)
 MANUAL = re.findall("```python\n(.*?)```", PAGES, re.DOTALL)
 
 

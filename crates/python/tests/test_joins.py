@@ -43,3 +43,19 @@ def test_no_output_replaces_an_input(tmp_path, monkeypatch):
         with pytest.raises(netrel.InputError, match="would replace the input"):
             model.write_dddmp(file)
         assert file.read_text() == before
+
+
+def test_a_plan_speaks_of_the_graphs_own_nodes_and_edges(tmp_path):
+    graph = nx.Graph([(0, 1, {"id": "P1", "q": 0.1}), (1, 2, {"id": "P2", "q": 0.5})])
+    offers = pd.DataFrame({"q": [0.01, 0.25], "cost": [2, 2]}, index=["P1", "P2"])
+    page = tmp_path / "plan.html"
+    answer = netrel.upgrade(
+        graph, sources=[0], renew=offers, new_sources=True, new_source_cost=3, budget=5, report=page
+    )
+    source, renewal = answer.plan
+    assert (source.kind, source.vertex, source.spent) == ("source", 2, 3)
+    assert (renewal.kind, renewal.edge, renewal.spent) == ("renewal", (0, 1), 5)
+    assert renewal.gain_bounds == pytest.approx((0.045, 0.045))
+    assert answer.after == pytest.approx(0.005)
+    assert len(answer.added) == 0
+    assert "Money spent" in page.read_text()

@@ -30,6 +30,8 @@ pub(super) struct Link {
     pub(super) ends: Ends,
     pub(super) chance: Probability,
     risks: Vec<RiskId>,
+    /// The only edge that joins its ends today, if the link would simply double that.
+    pub(super) beside: Option<EdgeId>,
     /// Its id in the list of candidates, and what that says of it.
     pub(super) listed: Option<(EdgeId, Arc<Edge>)>,
 }
@@ -222,11 +224,18 @@ fn links(network: &mut Network, offered: &Network) -> Result<Vec<Link>, Analysis
         });
     }
     let vertices = network.find_all(offered.vertices().map(|(_, vertex)| vertex.name()))?;
+    let (graph, is_plain) = (network.graph(), !(network.has_devices() || network.is_directed()));
     let link = |((id, edge), ends): ((EdgeId, &Edge), Ends)| {
         let chance = edge.probability().ok_or_else(|| missing_probability(offered, id))?;
         let (ends, listed) =
             (ends.map(|end| vertices[end.index()]), Some((id, Arc::new(edge.clone()))));
-        Ok(Link { ends, chance, risks: Vec::new(), listed })
+        let mut alike =
+            graph.incident(ends.source()).iter().filter(|step| step.neighbour == ends.target());
+        let beside = alike
+            .next()
+            .filter(|_| is_plain && !ends.is_directed() && alike.next().is_none())
+            .map(|step| step.edge);
+        Ok(Link { ends, chance, risks: Vec::new(), beside, listed })
     };
     let mut links =
         offered.edges().zip(ends(offered)).map(link).collect::<Result<Vec<_>, AnalysisError>>()?;
@@ -283,16 +292,19 @@ impl AnyPair {
             Some(((sorted[a] + sorted.get(b)?).to_bits(), std::cmp::Reverse((a, b))))
         };
         let mut queue: BinaryHeap<_> = (0..order.len()).filter_map(|a| entry(a, a + 1)).collect();
-        let keys = std::iter::from_fn(move || {
+        let ends = std::iter::from_fn(move || {
             let (_, std::cmp::Reverse((a, b))) = queue.pop()?;
             queue.extend(entry(a, b + 1));
-            Some(key([order[a], order[b]].map(VertexId::new)))
+            Some([order[a], order[b]].map(VertexId::new))
         });
-        keys.filter(|key| !self.linked.contains(key)).map(|key| {
-            let ends = Ends::new(VertexId::new(key[0]), VertexId::new(key[1]), false);
-            let action =
-                Action::Link(Link { ends, chance: self.chance, risks: Vec::new(), listed: None });
-            Candidate { key, action, weight: 1.0, cost: None }
-        })
+        ends.filter_map(|ends| self.between(ends))
+    }
+
+    pub(super) fn between(&self, ends: [VertexId; 2]) -> Option<Candidate> {
+        let key = Some(key(ends)).filter(|key| key[0] != key[1] && !self.linked.contains(key))?;
+        let ends = Ends::new(VertexId::new(key[0]), VertexId::new(key[1]), false);
+        let link =
+            Link { ends, chance: self.chance, risks: Vec::new(), beside: None, listed: None };
+        Some(Candidate { key, action: Action::Link(link), weight: 1.0, cost: None })
     }
 }

@@ -23,7 +23,9 @@ use crate::{
 
 const CONNECTION_TOLERANCE: f64 = 1e-6;
 /// A network whose bounds do not close with this many states is offered to sampling.
-const TRIAL_STATES: usize = 1 << 10;
+const TRIAL_STATES: usize = 1 << 8;
+/// More states would narrow those bounds by about this factor.
+const SAMPLING_LEAD: f64 = 30.0;
 /// The sample that shows how many scenarios the precision takes.
 const TRIAL_SCENARIOS: u64 = 16 * BATCH;
 /// Gains are a small part of the loss, so they get at least this many where that is cheap.
@@ -123,11 +125,13 @@ impl<'a> Objective<'a> {
             options => options,
         };
         let found = this.solve(&state, &first)?;
-        let is_close = found.figure.bounds().relative_width() <= first.tolerance;
+        let width = found.figure.bounds().relative_width();
         // These bounds stand if a limit stops all further work.
         this.values.insert(Vec::new(), Value::certified(found.figure));
-        if may_sample && (insists || !is_close) {
-            let outcome = this.consider_sampling(&state, insists).and_then(|()| this.evaluate(&[]));
+        if may_sample && (insists || width > first.tolerance) {
+            let outcome = this
+                .consider_sampling(&state, (!insists).then_some(width))
+                .and_then(|()| this.evaluate(&[]));
             match outcome {
                 Ok(value) => _ = this.values.insert(Vec::new(), value),
                 Err(AnalysisError::Limit(_)) => this.note(&found),
@@ -139,8 +143,13 @@ impl<'a> Objective<'a> {
         Ok(this)
     }
 
-    /// Turns to sampling if that reaches the precision at a cost that a search can bear.
-    fn consider_sampling(&mut self, state: &State<'_>, insists: bool) -> Result<(), AnalysisError> {
+    /// Turns to sampling if, at a cost that a search can bear, that is far closer than bounds of this
+    /// `width`. With no width the caller insists on it.
+    fn consider_sampling(
+        &mut self,
+        state: &State<'_>,
+        width: Option<f64>,
+    ) -> Result<(), AnalysisError> {
         let before = self.work;
         let trial = self.sample(state, TRIAL_SCENARIOS)?;
         let affordable = SAMPLES_A_SEARCH
@@ -154,8 +163,8 @@ impl<'a> Objective<'a> {
         } else {
             affordable[1]
         };
-        // Ten times the precision is still better than bounds that do not close.
-        if insists || needed <= 100.0 * most {
+        let within_reach = imprecision * (TRIAL_SCENARIOS as f64 / most).sqrt();
+        if width.is_none_or(|width| SAMPLING_LEAD * within_reach < width) {
             let scenarios = needed.min(most).max(affordable[0].min(AMPLE_SCENARIOS as f64)) as u64;
             let scenarios = self.options.samples.unwrap_or(scenarios.max(TRIAL_SCENARIOS));
             self.options = self

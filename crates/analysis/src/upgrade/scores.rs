@@ -3,7 +3,7 @@
 use netrel_graph::{Device, EdgeId, End, Network, VertexId};
 
 use super::{
-    candidates::{Action, Candidate, Candidates},
+    candidates::{Action, Candidate, Candidates, Link},
     objective::{Objective, State},
     query::Aim,
     renewal::Failing,
@@ -41,6 +41,9 @@ struct Feeds {
     images: Vec<VertexId>,
     tree: Dominators,
     root: VertexId,
+    /// Some pairs that are sure to gain much. Those with the largest sums are often neighbours, which
+    /// are cut off together and cannot help each other.
+    far_pairs: Vec<[VertexId; 2]>,
 }
 
 #[derive(Default)]
@@ -68,7 +71,9 @@ impl Scores {
                 .into_iter()
                 .fold(options, |own, all| own.samples(all / SCORING_SHARE)))
         };
-        if candidates.has(|own| matches!(own, Action::Renewal { .. })) {
+        if candidates.has(|own| {
+            matches!(own, Action::Renewal { .. } | Action::Link(Link { beside: Some(_), .. }))
+        }) {
             let found = match &state.aim {
                 Aim::Supply(sources) => {
                     supply_importance(&state.network, sources, &left(objective)?)?
@@ -121,13 +126,20 @@ impl Scores {
     pub(super) fn of(&self, candidate: &Candidate) -> Score {
         let unknown = Score { likely: 0.0, at_most: f64::INFINITY };
         match (&candidate.action, &self.feeds, &self.importance) {
-            (Action::Link(link), Some(feeds), _) => {
+            (Action::Link(link), Some(feeds), importance) => {
                 let [a, b] = link.ends.both().map(|end| feeds.images[end.index()]);
                 let gain = |at: VertexId| feeds.gains[at.index()];
                 let back = if link.ends.is_directed() { 0.0 } else { gain(a) };
                 // What cuts off both ends at once is no use to the link.
                 let shared = feeds.tree.common(a, b).map_or(0.0, gain);
-                let likely = (gain(b) - shared).max(0.0) + (back - shared).max(0.0);
+                let doubled = link
+                    .beside
+                    .zip(importance.as_ref())
+                    .map(|(edge, own)| own.0.edges()[edge.index()]);
+                let likely = match doubled {
+                    Some(own) => own.birnbaum() * own.failure_probability(),
+                    None => (gain(b) - shared).max(0.0) + (back - shared).max(0.0),
+                };
                 Score {
                     likely: link.chance.p() * likely,
                     at_most: link.chance.p() * (gain(b) + back) + feeds.by_switching,
@@ -169,6 +181,12 @@ impl Scores {
             feeds.images.iter().map(|own| feeds.gains[own.index()]).collect::<Vec<_>>()
         };
         both.map(|(pairs, feeds)| pairs.by_sum(&gains(feeds))).into_iter().flatten()
+    }
+
+    /// A few of those to try first.
+    pub(super) fn far_pairs(&self, candidates: &Candidates) -> Vec<Candidate> {
+        let ends = self.feeds.iter().flat_map(|own| &own.far_pairs);
+        ends.filter_map(|&ends| candidates.pairs.as_ref()?.between(ends)).collect()
     }
 
     /// The vertices whose single points of failure a link or a source gets round. Two such
@@ -259,6 +277,20 @@ impl Feeds {
             objective.work += work + objective.setup_work();
             needed.iter().zip(found).for_each(|(at, gain)| gains[at.index()] = scale * gain);
         }
-        Ok(Self { gains, by_switching, images, tree, root })
+        let neediest = |among: &[VertexId]| {
+            let gain = |own: &&VertexId| gains[images[own.index()].index()];
+            among.iter().max_by(|a, b| gain(a).total_cmp(&gain(b))).copied()
+        };
+        let mut far_pairs = Vec::new();
+        if let Some(first) =
+            neediest(&network.all_vertices()).filter(|_| candidates.pairs.is_some())
+        {
+            let around = network.graph().breadth_first(&[first], |_, _| true);
+            let others = [around.len() / 8, around.len() / 2].map(|near| neediest(&around[near..]));
+            let source = state.aim.sources().first().or(state.aim.ends().first()).copied();
+            far_pairs
+                .extend(others.into_iter().chain([source]).flatten().map(|other| [first, other]));
+        }
+        Ok(Self { gains, by_switching, images, tree, root, far_pairs })
     }
 }

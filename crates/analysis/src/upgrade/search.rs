@@ -144,9 +144,11 @@ impl<'a> Search<'a> {
     fn draft(&mut self) -> Result<(), AnalysisError> {
         let mut draft = self.none.clone();
         let scores = self.scores(&draft)?;
+        let pairs = scores.pairs(self.candidates).take(draft.room() as usize);
         let pairs = scores
-            .pairs(self.candidates)
-            .take(draft.room() as usize)
+            .far_pairs(self.candidates)
+            .into_iter()
+            .chain(pairs)
             .map(|own| (scores.of(&own), own));
         let mut all: Vec<_> = self
             .ranked(&scores, &draft)
@@ -185,18 +187,15 @@ impl<'a> Search<'a> {
         }
         let is_on_pace = self.growing.taken.is_empty()
             || self.objective.work <= ADDING_EFFORT * self.growing.progress();
-        let next = match if is_on_pace { None } else { self.quick_addition()? } {
-            Some(quick) => Some(quick),
-            None => {
-                let choice = self.growing.clone();
-                let scores = self.scores(&choice)?;
-                let found = self.best_addition(&choice, &scores, true)?;
-                // Only the first scores are shared, and they are never the ones to go stale.
-                self.latest = Rc::try_unwrap(scores).unwrap_or_default();
-                self.bypassed.clear();
-                found.map(|(own, _)| own)
-            }
-        };
+        let mut next = if is_on_pace { None } else { self.quick_addition()? };
+        if next.is_none() {
+            let choice = self.growing.clone();
+            let scores = self.scores(&choice)?;
+            next = self.best_addition(&choice, &scores, true)?.map(|(own, _)| own);
+            // Only the first scores are shared, and the step after them scores afresh.
+            self.latest = Rc::try_unwrap(scores).unwrap_or_default();
+            self.bypassed.clear();
+        }
         let Some(next) = next else { return Ok(false) };
         self.bypassed.extend(self.latest.bypassed(&next));
         self.growing.push(next);
@@ -243,20 +242,22 @@ impl<'a> Search<'a> {
         let mut listed = self.ranked(scores, choice);
         listed.sort_by(|a, b| (b.0.likely / divisor(b.1)).total_cmp(&(a.0.likely / divisor(a.1))));
         let pairs = scores.pairs(self.candidates).filter(|own| choice.admits(own));
-        let all = listed.into_iter().map(|(_, own)| own.clone()).chain(pairs);
+        let far = scores.far_pairs(self.candidates).into_iter().filter(|own| choice.admits(own));
+        let first = listed.into_iter().map(|(_, own)| own.clone()).chain(far);
+        let all = first.map(|own| (own, false)).chain(pairs.map(|own| (own, true)));
         let (now, mut taken) = (self.objective.value(&choice.taken)?, choice.taken.clone());
         let effort =
             self.objective.work + ADDING_EFFORT / (choice.taken.len() as f64 + choice.room());
         let (mut best, mut tried) = (None::<(f64, Candidate, f64)>, Vec::new());
-        for own in all {
-            let (Score { likely, at_most }, is_pair) = (scores.of(&own), own.key[0] != own.key[1]);
+        for (own, is_in_order) in all {
+            let Score { likely, at_most } = scores.of(&own);
             let is_bound = at_most.is_finite() && self.objective.samples().is_none();
             let hope = if is_bound { at_most } else { SCORE_ERROR * likely };
-            let kind = std::mem::discriminant(&own.action);
+            let kind = (std::mem::discriminant(&own.action), is_in_order);
             let is_spent = self.objective.work > effort
                 && tried.iter().filter(|&&other| other == kind).count() >= FEWEST_TRIED;
             if is_spent || best.as_ref().is_some_and(|(merit, ..)| hope / divisor(&own) <= *merit) {
-                if is_pair {
+                if is_in_order {
                     break;
                 }
                 continue;

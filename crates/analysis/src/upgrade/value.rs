@@ -57,10 +57,11 @@ impl Value {
 }
 
 /// The mean of some batches, in which a scenario that was not seen could have as much as `total`.
-fn mean(batches: impl ExactSizeIterator<Item = f64> + Clone, total: f64) -> Guess {
+fn mean(batches: impl Iterator<Item = f64>, total: f64) -> Guess {
+    let batches: Vec<_> = batches.collect();
     let count = batches.len() as f64;
-    let mean = batches.clone().sum::<f64>() / count;
-    let variance = batches.clone().map(|own| (own - mean).powi(2)).sum::<f64>()
+    let mean = batches.iter().sum::<f64>() / count;
+    let variance = batches.iter().map(|own| (own - mean).powi(2)).sum::<f64>()
         / (count * (count - 1.0).max(1.0));
     let scenarios = count * BATCH as f64;
     Guess::of_mean(

@@ -9,6 +9,7 @@ mod endings;
 mod expansion;
 mod hops;
 mod importance;
+mod investing;
 mod lifetime;
 mod model;
 mod planner;

@@ -17,7 +17,7 @@ const MOSTLY_SWITCHED: &[Device] =
     &[Device::Breaker, Device::Disconnector, Device::Disconnector, Device::Tie];
 
 /// Gives all that can fail a rate and a repair time, and gives out switching times and demands.
-fn feeders(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+pub(crate) fn feeders(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
     let cases = with_risks(with_devices(cases, MOSTLY_SWITCHED), 3, Just(Probability::ONE));
     let draws = prop::collection::vec((0.01..1.0, 0.2..8.0, 0..4usize, 0..4usize), 110);
     (cases, draws).prop_map(|(Case { mut network, terminals }, draws)| {

@@ -195,3 +195,52 @@ fn an_answer_does_not_replace_the_risk_table() {
     let arguments = format!("pairs - --risk-table {table} --csv {table}");
     assert_says(&arguments, DUCTED, 2, &["would replace"]);
 }
+
+#[test]
+fn all_kinds_of_candidate_share_one_budget_and_one_page() {
+    let folder = tempfile::tempdir().unwrap();
+    let [renewals, page] = ["renewals.csv", "plan.html"].map(|name| folder.path().join(name));
+    std::fs::write(
+        &renewals,
+        "Pipe;Failure rate (1/km/yr);Cost\nP-22;0,01;60\nP-23;0,01;90\nP-99;0,01;1\n",
+    )
+    .unwrap();
+    let arguments = format!(
+        "upgrade examples/town.inp --device-table examples/town-valves.csv --edge-failures-per-km-year 0.5 \
+         --edge-repair-time 24h --renew {} --new-device valve --new-device-cost 10 --new-sources \
+         --new-source-cost 500 --budget 180",
+        renewals.display()
+    );
+    let answer = json(&format!("{arguments} --report {}", page.display()), "");
+    let steps = answer["added"].as_array().unwrap();
+    assert!(["renewal", "device"].iter().all(|kind| steps.iter().any(|own| own["kind"] == *kind)));
+    let gains: f64 = steps.iter().map(|own| own["gain_bounds"][0].as_f64().unwrap()).sum();
+    assert_close(
+        &answer["expected_loss_before"],
+        answer["expected_loss"].as_f64().unwrap() + gains,
+    );
+    assert!(steps.last().unwrap()["spent"].as_f64().unwrap() <= 180.0);
+    let html = std::fs::read_to_string(page).unwrap();
+    assert!(
+        ["class=\"planned at\"", "Money spent", "New valve at"]
+            .iter()
+            .all(|own| html.contains(own))
+    );
+    let table = run(&format!("{arguments} --csv -"), "");
+    assert!(table.stdout.starts_with("source,target,candidate,id,cost,gain,after,kind,"));
+    assert!(table.stderr.contains("the network has no `P-99`"), "{}", table.stderr);
+}
+
+#[test]
+fn a_new_switch_takes_the_switching_time_or_asks_for_one() {
+    let feeder =
+        "from,to,failure rate (1/yr),repair time (h),from device\na,b,1,10,breaker\nb,c,1,10,\n";
+    let arguments = "upgrade - --source a --new-device disconnector";
+    assert!(run(arguments, feeder).stderr.contains("--switching-time"));
+    let timed = run(&format!("{arguments} --switching-time 1h"), feeder);
+    assert!(
+        timed.stdout.contains("disconnector at b on b – c") && timed.stderr.is_empty(),
+        "{}",
+        timed.stderr
+    );
+}

@@ -5,10 +5,10 @@ use netrel_analysis::{Change, Figure, Investment, Upgrade};
 use netrel_graph::Cause;
 
 use super::context::Context;
-use crate::words::{capitalised, count, known, number, percent};
+use crate::words::{capitalised, count, known, number, percent, whole};
 
 const LEFT: f64 = 72.0;
-const RIGHT: f64 = 420.0;
+const RIGHT: f64 = 400.0;
 const TOP: f64 = 12.0;
 const BOTTOM: f64 = 250.0;
 /// The most steps that the table lists.
@@ -22,7 +22,7 @@ pub(super) fn lead(context: &Context<'_>, plan: &Upgrade) -> Markup {
     html! {
         p.lead {
             "The plan has " (count(plan.plan().len(), "step", "steps"))
-            @if let Some(spent) = plan.plan().last().and_then(Investment::spent) { " and costs " (number(spent)) }
+            @if let Some(spent) = plan.plan().last().and_then(Investment::spent) { " and costs " (money(spent)) }
             ". It takes the " (measure(context, plan).to_lowercase()) " from " strong { (shown(context, plan, before)) }
             " to " strong { (shown(context, plan, after)) }
             @if is_known { ", which is " (percent(share)) " less" } "."
@@ -48,7 +48,7 @@ pub(super) fn section(context: &Context<'_>, plan: &Upgrade) -> Markup {
             tbody { @for (place, step) in (1..).zip(steps).take(LISTED) { tr {
                 td { (place) }
                 td { (context.locator([part(step.change())], &capitalised(&describe(context, step.change())))) }
-                @if has_costs { td.number { (number(step.cost().unwrap_or(1.0))) } td.number { (number(step.spent().unwrap_or(0.0))) } }
+                @if has_costs { td.number { (money(step.cost().unwrap_or(1.0))) } td.number { (money(step.spent().unwrap_or(0.0))) } }
                 td.number { (shown(context, plan, step.gain())) } td.number { (shown(context, plan, step.after())) }
             } } }
         } }
@@ -57,6 +57,10 @@ pub(super) fn section(context: &Context<'_>, plan: &Upgrade) -> Markup {
             @if steps.len() > LISTED { " The table has the first " (LISTED) " steps." }
         }
     } }
+}
+
+fn money(amount: f64) -> String {
+    if (100.0..1e15).contains(&amount) { whole(amount.round() as usize) } else { number(amount) }
 }
 
 fn factor(context: &Context<'_>, plan: &Upgrade) -> Option<f64> {

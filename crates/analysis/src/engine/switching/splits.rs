@@ -96,7 +96,7 @@ struct Side {
 /// The dead zones at one time after a fault.
 struct Zones<'a> {
     network: &'a Network,
-    zones: Segments,
+    all: Segments,
     /// The ends that join the parts of a zone, and those that supply can pass between two zones.
     solid: Vec<(EdgeId, End)>,
     gates: Vec<(EdgeId, End)>,
@@ -124,7 +124,7 @@ impl<'a> Zones<'a> {
         let tops = zones.ids().map(|zone| [root, node(network, zones.members(zone)[0])]);
         let arcs = joints.chain(tops).map(|[a, b]| Ends::new(a, b, false)).collect();
         let inner = Dominators::new(&Graph::new(root.index() + 1, arcs), root);
-        Self { network, zones, solid, gates, inner }
+        Self { network, all: zones, solid, gates, inner }
     }
 
     /// The gain at each solid end that splits a zone, if each node is `down` for this share of the time.
@@ -144,7 +144,7 @@ impl<'a> Zones<'a> {
         let loss = |demand: f64| if spared.needs_all { demand.min(1.0) } else { demand };
         let split = |at: VertexId| {
             let &(edge, end) = self.solid.get(self.inner.only_feed(at)?.index())?;
-            let top = node(self.network, self.zones.members(self.zones.of(edge))[0]);
+            let top = node(self.network, self.all.members(self.all.of(edge))[0]);
             let (own, all) = (sides[at.index()], sides[top.index()]);
             let whole = all.demand + all.held;
             let if_own = if own.feeds == all.feeds { whole } else { own.demand + own.held };
@@ -158,7 +158,7 @@ impl<'a> Zones<'a> {
     /// Marks the nodes at which each zone is fed, and those at which a district hangs on it. A
     /// district is what lies beyond one block of the graph of zones, and any one gate supplies it all.
     fn add_surroundings(&self, spared: &Spared<'_>, sides: &mut [Side]) {
-        let Self { network, zones, inner, .. } = self;
+        let Self { network, all: zones, inner, .. } = self;
         let zone = |part: Component| VertexId::new(zones.of(part).index());
         let root = VertexId::new(zones.count());
         // The parts at the two ends of each arc. The root has none.

@@ -117,6 +117,16 @@ impl Args {
         let answer = netrel::upgrade(network, &query, &options)
             .map_err(|error| self.accuracy.explain(error))?;
         warn_if_short(session, &answer);
+        if answer.is_about_supply()
+            && !self.by_customers
+            && network.demand_unit() != Some("customers")
+            && network.vertices().any(|(_, own)| own.customers().is_some())
+        {
+            session.note(say![
+                "the loss and the hours are weighted by load: to count customers, give ",
+                Flag("--by-customers")
+            ]);
+        }
         let upgraded = answer.upgraded(network)?;
         if let Some((file, as_read)) = self.report.as_ref().zip(as_read) {
             let inputs = report::inputs(
