@@ -24,6 +24,8 @@ pub enum Algorithm {
     Factoring,
     /// Scenarios drawn at random, where no other algorithm has added to the first bounds.
     Sampling,
+    /// The sweep whose levels are dense matrices. Its states are their cells.
+    DenseSweep,
 }
 
 impl Algorithm {
@@ -38,6 +40,7 @@ impl Algorithm {
             Self::NodeExpansion => "node-expansion",
             Self::Factoring => "factoring",
             Self::Sampling => "sampling",
+            Self::DenseSweep => "dense-sweep",
         }
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod connection;
 mod contract;
 pub(crate) mod count;
 pub(crate) mod customers;
+mod dense;
 pub(crate) mod dominators;
 mod double;
 pub(crate) mod effects;

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use netrel_analysis::{
-    Algorithm, Method, Model, Options, Reliability, Scenario, Workspace, importance, reliability,
+    Algorithm, AnalysisError, Method, Model, Options, Reliability, Scenario, Workspace, importance,
+    reliability,
 };
 use netrel_bdd::{Cancel, Limit, Limits};
 use netrel_graph::{Component, Network, Probability, VertexId, generate};
@@ -247,4 +248,51 @@ fn a_limit_inside_an_exact_sweep_leaves_close_bounds() {
     let options = Options::new().tolerance(0.0).limits(limits);
     let answer = reliability(&grid, &grid.all_vertices(), &options).unwrap();
     assert!(answer.relative_gap() < 1e-6, "{answer}");
+}
+
+/// A triangular lattice whose vertices and edges come in no order.
+fn shuffled_lattice(side: usize) -> Network {
+    let reaches = |at: usize| {
+        [1, side, side + 1].into_iter().filter(move |&step| step == side || at % side + 1 < side)
+    };
+    let ends = (0..side * side).flat_map(|at| reaches(at).map(move |step| (at, at + step)));
+    let mut ends: Vec<_> = ends.filter(|own| own.1 < side * side).collect();
+    ends.sort_by_key(|(a, b)| (a * 7919 + b * 104_729) % 1009);
+    with_edges(
+        Network::from_edges(ends.iter().map(|(a, b)| (a.to_string(), b.to_string()))).unwrap(),
+        0.7,
+    )
+}
+
+#[test]
+fn a_lattice_goes_to_the_dense_sweep_however_it_is_listed() {
+    let lattice = shuffled_lattice(10);
+    for terminals in
+        [lattice.all_vertices(), ["0", "57", "99"].map(|name| lattice.find(name).unwrap()).to_vec()]
+    {
+        let hashed =
+            reliability(&lattice, &terminals, &Options::new().method(Method::Sweep).exact(true))
+                .unwrap();
+        assert_eq!(hashed.approach().algorithm(), Algorithm::Sweep);
+        for options in [Options::new(), Options::new().exact(true)] {
+            let dense = reliability(&lattice, &terminals, &options).unwrap();
+            assert_eq!(dense.approach().algorithm(), Algorithm::DenseSweep);
+            assert_close(dense.exact().unwrap().p(), hashed.exact().unwrap().p());
+            assert_close(dense.exact().unwrap().q(), hashed.exact().unwrap().q());
+        }
+    }
+}
+
+#[test]
+fn a_lattice_that_cannot_fit_is_refused_before_any_sweep() {
+    let lattice = shuffled_lattice(15);
+    let limits =
+        Limits::new().memory(32 << 20).on_progress(|own| assert_ne!(own.stage(), "sweeping"));
+    let refused =
+        reliability(&lattice, &lattice.all_vertices(), &Options::new().exact(true).limits(limits));
+    let Err(AnalysisError::Limit(stop)) = refused else { panic!("{refused:?}") };
+    assert!(
+        matches!(stop.limit(), Limit::Memory(_)) && stop.progress().stage() == "counting states",
+        "{stop}"
+    );
 }

@@ -7,7 +7,7 @@ use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, O
 use super::{
     job::Job,
     trial,
-    tuning::{ORDERING_SHARE, QUICK_SEARCH_EDGES, TRIAL_CAP, TRIVIAL, WIDE_STATES},
+    tuning::{CELL_COST, ORDERING_SHARE, QUICK_SEARCH_EDGES, TRIAL_CAP, TRIVIAL, WIDE_STATES},
 };
 use crate::{
     AnalysisError, Options,
@@ -47,6 +47,17 @@ pub(super) fn narrow(
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
     let search = BeamSearch::new().effort(ORDERING_SHARE).max_states(cap).seed(seed);
+    order(&search, graph, terminals, terminals[0], budget)
+}
+
+/// One more order for a dense sweep, whose cells cost far less than states.
+pub(super) fn for_dense(
+    graph: &Graph,
+    terminals: &[VertexId],
+    seed: u64,
+    budget: &Budget,
+) -> Result<Vec<EdgeId>, AnalysisError> {
+    let search = BeamSearch::new().effort(ORDERING_SHARE * CELL_COST).seed(seed);
     order(&search, graph, terminals, terminals[0], budget)
 }
 

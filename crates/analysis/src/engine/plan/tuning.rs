@@ -21,6 +21,9 @@ pub(super) const ORDERING_COST: Work = 500.0; // Halved: 1.5x, doubled: 1.0x.
 pub(super) const THINNING_COST: Work = 2.0; // Halved: 1.5x, doubled: 1.1x.
 /// The part of a state's cost that is the same at any size, as a number of bytes.
 pub(super) const STATE_OVERHEAD: usize = 32;
+/// A cell of a dense sweep, and a look at a half while its cells are counted.
+pub(super) const CELL_COST: Work = 0.07;
+pub(super) const HALF_COST: Work = 6.0;
 /// A state that is compiled into a diagram and measured.
 pub(super) const DIAGRAM_STATE_COST: Work = 6.0;
 /// An edge that contraction looks at.
@@ -65,6 +68,20 @@ pub(super) const EXACT_DIAGRAM_BYTES: usize = 1 << 30;
 pub(super) const NARROW_HOPS: usize = 8;
 /// From this tolerance on, a hop count's sweep has to be much cheaper.
 pub(super) const LOOSE_HOPS: f64 = 1e-6;
+
+// The dense sweep.
+
+/// With fewer states, the hashed sweep is over as soon.
+pub(super) const LEAST_DENSE: f64 = 4e5;
+/// Each time that the states grow this many times beyond that, one more order may be tried.
+pub(super) const DENSE_ORDERS: f64 = 3.0;
+/// Full matrices take about this many looks for the square root of their cells. Counting is given up
+/// at so many times that, or with crossings at this share of the work that it would save.
+pub(super) const LOOKS_PER_ROOT: f64 = 45.0;
+pub(super) const LOOK_MARGIN: f64 = 4.0;
+pub(super) const COUNTING_SHARE: f64 = 1.0 / 12.0;
+/// It takes over from bounds once their next round would cost this share of it.
+pub(super) const TAKEOVER_SHARE: f64 = 1.0 / 32.0;
 
 // Diagrams.
 

@@ -8,7 +8,7 @@ use netrel_graph::{Probability, VertexId};
 use super::{
     super::{
         exact,
-        job::Job,
+        job::{Job, Work},
         order,
         parts::{Part, Product},
         race::Race,
@@ -225,7 +225,7 @@ pub(super) fn prepare(
         if let Some(rounds) = piece
             .sweep
             .if_ordered()
-            .filter(|own| own.exact_cost <= allowance && !job.prefers_tree())
+            .filter(|own| own.exact_cost() <= allowance && !job.prefers_tree())
         {
             piece.known.narrow(rounds.preview(job)?);
         }
@@ -277,7 +277,7 @@ fn sort_out(
         let is_hopeless = || order::is_far_too_wide(&problem.graph, &problem.terminals, job.budget);
         if piece.edges() <= most_edges && !(job.options.order.is_auto() && is_hopeless()?) {
             let rounds = piece.sweep.ordered(root, job)?;
-            if rounds.exact_cost <= TRIVIAL && !(job.prefers_tree() || job.options.exact) {
+            if rounds.exact_cost() <= TRIVIAL && !(job.prefers_tree() || job.options.exact) {
                 piece.known.narrow(rounds.try_exact(job)?);
             }
         }
@@ -310,14 +310,15 @@ impl Piece {
         let (instant, allowance) =
             (exact::instant(self.edges()), exact::allowance(self.edges(), job).min(job.effort));
         let Self { known, sweep, tree } = self;
-        let by_sweep = sweep.if_ordered().filter(|own| !own.has_run()).map(|own| own.exact_cost);
+        let by_sweep = sweep.if_ordered().filter(|own| !own.has_run()).map(|own| own.exact_cost());
         let by_sweep = by_sweep.filter(|&cost| cost <= allowance && !job.prefers_tree());
         // Unless the tree is quick, a caller who insists gets a proper order before the two are compared.
-        let rival = |by_tree, job: &mut Job<'_>| {
-            if job.options.exact && by_tree > instant {
-                Ok(Some(sweep.ordered(None, job)?.exact_cost))
+        let rival = |by_tree: Work, job: &mut Job<'_>| {
+            if job.options.exact && by_tree > instant || by_sweep.is_some() {
+                let cost = sweep.ordered(None, job)?.counted_cost(by_tree.min(allowance), job)?;
+                Ok(Some(cost).filter(|&cost| cost <= allowance))
             } else {
-                Ok(by_sweep)
+                Ok(None)
             }
         };
         if job.may_use_tree()
@@ -328,7 +329,10 @@ impl Piece {
         } else if job.options.exact {
             known.narrow(sweep.ordered(None, job)?.insist(job)?);
         } else if by_sweep.is_some() {
-            known.narrow(sweep.ordered(None, job)?.try_exact(job)?);
+            let rounds = sweep.ordered(None, job)?;
+            if rounds.counted_cost(allowance, job)? <= allowance {
+                known.narrow(rounds.try_exact(job)?);
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The algorithms, each as a [`Refiner`](super::Refiner) that chooses its next round's effort.
 
+mod dense;
 pub(super) mod diagram;
 pub(super) mod estimate;
 pub(super) mod factoring;

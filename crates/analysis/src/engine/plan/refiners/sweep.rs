@@ -12,10 +12,11 @@ use super::super::{
     trial,
     tuning::{
         CHEAP, FIRST_CAP, FIRST_SWEEP_BYTES, GROWTH, HOPELESS, INSTANT, LARGE_TABLE, ORDERING_COST,
-        ORDERING_SHARE, PREVIEW_SHARES, SMALL_SHARE, STATE_BYTES, STATE_OVERHEAD, THINNING_COST,
-        TRIAL_CAP, WIDE_FRONTIER,
+        ORDERING_SHARE, PREVIEW_SHARES, SMALL_SHARE, STATE_BYTES, STATE_OVERHEAD, TAKEOVER_SHARE,
+        THINNING_COST, TRIAL_CAP, WIDE_FRONTIER,
     },
 };
+use super::dense::{Dense, Hashed};
 use crate::{
     AnalysisError,
     engine::{
@@ -39,10 +40,11 @@ pub(crate) struct Rounds {
     /// The bytes of a state in the first order. Caps count states of that size.
     state_bytes: usize,
     /// The states that an exact sweep is forecast to visit, and the most on one level.
-    pub(crate) exact_cost: Work,
+    hashed_cost: Work,
     peak_states: f64,
     /// That most, if directions, failing vertices and risks added no states.
     plain_peak_states: f64,
+    dense: Dense,
     bounds: Enclosure,
     /// The cap of the last sweep that finished, or 0.
     pub(super) cap: usize,
@@ -133,13 +135,15 @@ impl Rounds {
             order.frontier.excess(problem.graph.is_directed(), vertices_fail),
         );
         let first_cap = FIRST_SWEEP_BYTES / (order.frontier.variables().len() * state_bytes).max(1);
+        let (states, peak_states) = (forecast.total_states(), forecast.peak_states());
         Ok(Self {
+            dense: Dense::new(problem, Hashed { order: &order.edges, states, peak_states }, job),
             problem: Rc::clone(problem),
             order,
             state_bytes,
-            exact_cost: forecast.total_states() * excess,
-            peak_states: forecast.peak_states() * excess,
-            plain_peak_states: forecast.peak_states(),
+            hashed_cost: states * excess,
+            peak_states: peak_states * excess,
+            plain_peak_states: peak_states,
             bounds: Enclosure::ANYTHING,
             cap: 0,
             next_cap: Some(first_cap.clamp(1, FIRST_CAP).min(job.options.max_states)),
@@ -160,8 +164,46 @@ impl Rounds {
         state_cost(self.state_bytes) * cap as f64 * self.levels()
     }
 
+    /// What the cheaper exact sweep costs. The dense one is known only once it has been counted.
+    pub(crate) fn exact_cost(&self) -> Work {
+        self.hashed_cost.min(self.dense.cost())
+    }
+
+    /// The same after a count, if the dense sweep may take less than the `most` work.
+    pub(crate) fn counted_cost(
+        &mut self,
+        most: Work,
+        job: &mut Job<'_>,
+    ) -> Result<Work, AnalysisError> {
+        let hashed = Hashed {
+            order: &self.order.edges,
+            states: self.hashed_cost,
+            peak_states: self.peak_states,
+        };
+        self.dense.count(&self.problem, hashed, most, job)?;
+        Ok(self.exact_cost())
+    }
+
+    /// The dense sweep's answer, if that is the cheaper and takes no more than the `most` work.
+    fn densely(
+        &mut self,
+        most: Work,
+        job: &mut Job<'_>,
+    ) -> Result<Option<Certified>, AnalysisError> {
+        self.counted_cost(most, job)?;
+        if self.dense.cost() > most.min(self.hashed_cost) {
+            return Ok(None);
+        }
+        let found = self.dense.solve(&self.problem, job)?;
+        self.next_cap = self.next_cap.filter(|_| found.is_none());
+        Ok(found)
+    }
+
     /// The exact answer. It is an error if that does not fit the limits.
-    pub(crate) fn insist(&self, job: &mut Job<'_>) -> Result<Certified, AnalysisError> {
+    pub(crate) fn insist(&mut self, job: &mut Job<'_>) -> Result<Certified, AnalysisError> {
+        if let Some(found) = self.densely(Work::INFINITY, job)? {
+            return Ok(found);
+        }
         let (frontier, chances) = (&self.order.frontier, &self.problem.chances);
         let chances = &|c| chances[c];
         // The forecast of a single level is rough, so it is believed only in part.
@@ -174,6 +216,9 @@ impl Rounds {
 
     /// A round that is exact, if the forecast holds and the options allow that many states.
     pub(crate) fn try_exact(&mut self, job: &mut Job<'_>) -> Result<Certified, AnalysisError> {
+        if let Some(found) = self.densely(self.exact_cost(), job)? {
+            return Ok(found);
+        }
         // Twice the forecast leaves room for its error, and still limits the cost if it is far out.
         let states = (2.0 * self.peak_states).max(CHEAP / self.levels());
         self.next_cap = Some((states as usize).min(job.options.max_states));
@@ -182,9 +227,9 @@ impl Rounds {
 
     /// Rough bounds for a small share of an exact sweep's time, in case a limit cuts that short.
     pub(crate) fn preview(&mut self, job: &mut Job<'_>) -> Result<Certified, AnalysisError> {
-        for share in PREVIEW_SHARES.into_iter().filter(|_| self.exact_cost > INSTANT) {
-            let cap = ((share * self.exact_cost / self.cost(1)) as usize)
-                .clamp(1, job.options.max_states);
+        let cost = self.exact_cost();
+        for share in PREVIEW_SHARES.into_iter().filter(|_| cost > INSTANT) {
+            let cap = ((share * cost / self.cost(1)) as usize).clamp(1, job.options.max_states);
             let outcome = sweep(&self.problem, &self.order.frontier, cap, &mut self.bounds, job);
             job.survive(outcome)?;
         }
@@ -195,6 +240,11 @@ impl Rounds {
         let (Some(cap), most) = (self.next_cap, job.options.max_states) else {
             return Ok(self.certified(self.bounds));
         };
+        let affordable = (self.cost(cap) / TAKEOVER_SHARE).min(job.effort - job.work);
+        let outcome = self.densely(affordable, job);
+        if let Some(found) = job.survive(outcome)?.flatten() {
+            return Ok(found);
+        }
         let is_free = job.options.order.is_auto();
         let is_early = self.trial_cap == 0 && self.order.frontier.width() > WIDE_FRONTIER;
         let mut has_changed = false;

@@ -1,0 +1,161 @@
+//! The dense sweep as a problem's last round, where a count of its cells says that it pays.
+
+use netrel_graph::{Component, EdgeId};
+
+use super::super::{
+    job::{Job, Work},
+    order,
+    tuning::{
+        CELL_COST, COUNTING_SHARE, DENSE_ORDERS, HALF_COST, HOPELESS, LEAST_DENSE, LOOK_MARGIN,
+        LOOKS_PER_ROOT, STATE_BYTES,
+    },
+};
+use crate::{
+    AnalysisError, Method,
+    engine::{
+        approach::{Algorithm, Approach},
+        dense::{Allowance, Excess, Layout, Program},
+        enclosure::{Certified, Enclosure},
+        problem::{Problem, probability},
+    },
+};
+
+/// What the hashed sweep is forecast to take.
+#[derive(Clone, Copy)]
+pub(super) struct Hashed<'a> {
+    pub(super) order: &'a [EdgeId],
+    pub(super) states: f64,
+    pub(super) peak_states: f64,
+}
+
+#[derive(Default)]
+pub(super) enum Dense {
+    /// It does not apply, or has lost.
+    #[default]
+    Out,
+    /// It may take about this much work.
+    Uncounted(Work),
+    Counted(Box<(Layout, Program)>),
+}
+
+/// What it takes to count and sweep this many cells, in full matrices.
+fn cost(cells: f64) -> Work {
+    CELL_COST * cells + HALF_COST * looks(cells)
+}
+
+fn looks(cells: f64) -> f64 {
+    LOOKS_PER_ROOT * cells.sqrt()
+}
+
+impl Dense {
+    pub(super) fn new(problem: &Problem, hashed: Hashed<'_>, job: &Job<'_>) -> Self {
+        let Problem { graph, chances, risks, .. } = problem;
+        let is_free =
+            job.options.method == Method::Auto && job.options.order.is_auto() && !job.is_capped();
+        let applies = is_free
+            && hashed.states >= LEAST_DENSE
+            && hashed.peak_states * STATE_BYTES <= HOPELESS * job.budget.available_memory() as f64
+            && !graph.is_directed()
+            && risks.is_empty()
+            && chances.vertices.iter().all(|own| own.is_one())
+            && chances.edges.iter().all(|own| own.p().min(own.q()) >= Program::LEAST_CHANCE);
+        if applies { Self::Uncounted(cost(hashed.states)) } else { Self::Out }
+    }
+
+    /// The work that is left to do, as far as that is known.
+    pub(super) fn cost(&self) -> Work {
+        match self {
+            Self::Out => Work::INFINITY,
+            Self::Uncounted(cost) => *cost,
+            Self::Counted(counted) => CELL_COST * counted.1.cells as f64,
+        }
+    }
+
+    /// Counts the cells, if the sweep may take less than the `most` work and than the hashed one.
+    /// It is an error if the caller insists on an answer that neither has the memory for.
+    pub(super) fn count(
+        &mut self,
+        problem: &Problem,
+        hashed: Hashed<'_>,
+        most: Work,
+        job: &mut Job<'_>,
+    ) -> Result<(), AnalysisError> {
+        if !matches!(self, Self::Uncounted(cost) if *cost <= most) {
+            return Ok(());
+        }
+        *self = Self::Out;
+        let Some(layout) = best_layout(problem, hashed, job)? else { return Ok(()) };
+        let (cells, spare) = (
+            layout.least_cells().max(hashed.states),
+            COUNTING_SHARE * hashed.states.min(most) / HALF_COST,
+        );
+        let most_looks =
+            if layout.crossings == 0 { spare.max(LOOK_MARGIN * looks(cells)) } else { spare };
+        if cost(cells) > hashed.states || looks(cells) > most_looks {
+            return Ok(());
+        }
+        let allowance = Allowance { cells: hashed.states / CELL_COST, looks: most_looks };
+        let (outcome, looks) = layout.count(allowance, job.budget);
+        job.work += HALF_COST * looks as f64;
+        let available = job.budget.available_memory() as f64;
+        match outcome {
+            Ok(program) => *self = Self::Counted(Box::new((layout, program))),
+            Err(Excess::Limit(stop)) => return Err(stop.into()),
+            // A hashed state takes several times a cell's bytes, and with no crossings most cells are states.
+            Err(Excess::Memory(bytes))
+                if job.options.exact
+                    && layout.crossings == 0
+                    && bytes.min(hashed.peak_states * STATE_BYTES) > available =>
+            {
+                return Err(job.budget.out_of_memory().into());
+            }
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    /// The exact answer, if the cells have been counted. Either way it is then out.
+    pub(super) fn solve(
+        &mut self,
+        problem: &Problem,
+        job: &mut Job<'_>,
+    ) -> Result<Option<Certified>, AnalysisError> {
+        let Self::Counted(counted) = std::mem::take(self) else { return Ok(None) };
+        let (layout, program) = *counted;
+        job.work += CELL_COST * program.cells as f64;
+        let odds = program.run(|edge| problem.chances[Component::from(edge)], job.budget)?;
+        job.states += program.cells;
+        let edges = layout.edges().filter_map(|edge| problem.origin(edge));
+        let approach =
+            Approach::new(Algorithm::DenseSweep, layout.width(), job.options.order.name(), edges);
+        Ok(Some(Certified::new(Enclosure::of_factor(probability(odds)?, 0, 0), approach)))
+    }
+}
+
+/// Orders that are equally narrow differ in their crossings, so a large problem tries several.
+fn best_layout(
+    problem: &Problem,
+    hashed: Hashed<'_>,
+    job: &mut Job<'_>,
+) -> Result<Option<Layout>, AnalysisError> {
+    let (Problem { graph, terminals, .. }, mut all) = (problem, Vec::new());
+    let size = |own: &Layout| {
+        own.least_cells().ln() + Layout::CROSSING_GROWTH.ln() * f64::from(own.crossings)
+    };
+    let tries = (hashed.states / LEAST_DENSE).log(DENSE_ORDERS) as u64;
+    for seed in 0..=tries {
+        let order = match seed {
+            0 => hashed.order.to_vec(),
+            _ => order::for_dense(graph, terminals, seed, job.budget)?,
+        };
+        all.extend(Layout::new(graph, terminals, order.iter().copied()));
+        if all.last().is_none_or(|own| own.crossings > 0) {
+            all.extend(Layout::new(graph, terminals, order.into_iter().rev()));
+        }
+        // Only an exact answer's first order has had a full search.
+        if all.iter().any(|own| own.crossings == 0) && (seed > 0 || job.options.exact) {
+            break;
+        }
+    }
+    Ok(all.into_iter().min_by(|a, b| size(a).total_cmp(&size(b))))
+}
