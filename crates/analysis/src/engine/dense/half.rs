@@ -1,5 +1,9 @@
 //! How the vertices on one side of the cut are grouped, and what a step makes of that.
 
+use std::hash::{Hash, Hasher};
+
+use wide::u8x16;
+
 /// The most vertices on one side.
 pub(super) const MOST_SLOTS: usize = 14;
 /// One more vertex makes about this many times the halves, or the states.
@@ -9,18 +13,23 @@ pub(super) const RIGHT: usize = 1;
 
 /// The label of a local group that is about to span the cut.
 const PROMOTED: u8 = 15;
+/// A local group's label is this plus the first slot that it has.
 const FIRST_LOCAL: u8 = 16;
-/// The label of a vertex that has just come, until the half is renamed.
-const NEWCOMER: u8 = 31;
 /// Added to the label of a local group that holds a terminal.
 const MARK: u8 = 32;
 /// In a [`Renaming`], a group that no longer spans the cut.
 const TO_LOCAL: u8 = 128;
 
 /// A label for each slot, and then zeros. Groups that span the cut are numbered from 1, in the order in
-/// which the right half has them. The others are *local*, and numbered as they first appear.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Half(u128);
+/// which the right half has them. The others are *local*.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Half([u8; 16]);
+
+impl Hash for Half {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u128(u128::from_le_bytes(self.0));
+    }
+}
 
 /// The new label of each spanning group, by its old one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -55,7 +64,7 @@ pub(super) enum Edit {
     Same,
     /// A group that has to be connected has left the frontier.
     Closed,
-    /// The half still has to be [renamed](Half::renamed).
+    /// Its spanning groups still have to be [renamed](Half::renamed).
     Changed(Half, Change),
 }
 
@@ -71,90 +80,107 @@ pub(super) enum Signal {
 }
 
 impl Half {
-    fn labels(self) -> [u8; 16] {
-        self.0.to_le_bytes()
-    }
-
     fn at(self, slot: usize) -> u8 {
-        self.labels()[slot % 16]
+        self.0[slot % 16]
     }
 
-    fn relabelled(self, change: impl Fn(u8) -> u8) -> Self {
-        Self(u128::from_le_bytes(self.labels().map(change)))
+    fn labels(self) -> u8x16 {
+        u8x16::from_array(self.0)
+    }
+
+    /// All ones in the slots that have a `label`.
+    fn group(self, label: u8) -> u8x16 {
+        self.labels().simd_eq(u8x16::splat(label))
+    }
+
+    /// All ones in the slots whose label, less its mark, is at least this.
+    fn at_least(self, label: u8) -> u8x16 {
+        let unmarked = self.labels() & u8x16::splat(MARK - 1);
+        unmarked.max(u8x16::splat(label)).simd_eq(unmarked)
+    }
+
+    fn with(self, slots: u8x16, label: u8) -> Self {
+        Self((self.labels() ^ (self.labels() ^ u8x16::splat(label)) & slots).to_array())
     }
 
     /// The slots before `slot`, and the others in their places.
-    fn split(self, slot: usize) -> [u128; 2] {
-        let before = self.0 & ((1 << (8 * slot)) - 1);
-        [before, self.0 - before]
+    fn split(labels: u8x16, slot: usize) -> [u128; 2] {
+        let all = u128::from_le_bytes(labels.to_array());
+        let before = all & ((1 << (8 * slot)) - 1);
+        [before, all - before]
     }
 
     /// With a vertex on its own at `slot`, before those that were there.
     pub(super) fn entered(self, slot: usize, is_marked: bool) -> Self {
-        let ([before, after], label) =
-            (self.split(slot), NEWCOMER | if is_marked { MARK } else { 0 });
-        Self(before | u128::from(label) << (8 * slot) | after << 8).renamed(Renaming::NONE)
+        let label = FIRST_LOCAL + slot as u8;
+        // All ones is -1.
+        let [before, after] = Self::split(self.labels() - self.at_least(label), slot);
+        let label = u128::from(label | if is_marked { MARK } else { 0 });
+        Self((before | label << (8 * slot) | after << 8).to_le_bytes())
     }
 
     pub(super) fn renamed(self, renaming: Renaming) -> Self {
-        let mut names = [TO_LOCAL; 64];
-        names[..16].copy_from_slice(&renaming.0.to_le_bytes());
-        let (mut rest, mut renamed, mut shift, mut next) = (self.0, 0, 0, FIRST_LOCAL);
-        while rest != 0 {
-            let label = rest as u8 % 64;
-            let name = &mut names[usize::from(label)];
-            let is_new = *name >= TO_LOCAL;
-            *name = if is_new { next | (*name | label) & MARK } else { *name };
-            renamed |= u128::from(*name) << shift;
-            (rest, shift, next) = (rest >> 8, shift + 8, next + u8::from(is_new));
+        let [names, old] = [renaming, Renaming::NONE].map(|own| Self(own.0.to_le_bytes()));
+        let (mut changed, mut renamed) =
+            (names.labels().simd_eq(old.labels()).to_bitmask() ^ 0xffff, self);
+        while changed != 0 {
+            let label = changed.trailing_zeros();
+            let (name, slots) = (names.at(label as usize), self.group(label as u8));
+            let name =
+                if name >= TO_LOCAL { local(slots.to_bitmask()) | name & MARK } else { name };
+            (renamed, changed) = (renamed.with(slots, name), changed & (changed - 1));
         }
-        Self(renamed)
+        renamed
     }
 
     /// An edge between two of its slots works.
     pub(super) fn joined(self, [a, b]: [usize; 2], side: usize) -> Edit {
         let (x, y) = (self.at(a).min(self.at(b)), self.at(a).max(self.at(b)));
-        let (is_marked, mut change) = (y & MARK != 0, Change::default());
-        let label = if x >= FIRST_LOCAL { x | y & MARK } else { x };
         if x == y {
             return Edit::Same;
-        } else if y < FIRST_LOCAL {
-            (change.gone, change.into) = (y, x);
-        } else if x < FIRST_LOCAL && is_marked {
-            (change.marked, change.loses_marked_local) = (x, true);
-        } else {
-            change.loses_marked_local = is_marked && x & MARK != 0;
         }
-        self.relabelled(|own| if own == x || own == y { label } else { own }).changed(change, side)
+        let (is_marked, spans) = (y & MARK != 0, x < FIRST_LOCAL);
+        let [gone, into] = if y < FIRST_LOCAL { [y, x] } else { [0; 2] };
+        let marked = if spans && is_marked { x } else { 0 };
+        let loses_marked_local = is_marked && (spans || x & MARK != 0);
+        let label = if spans { x } else { (x & !MARK).min(y & !MARK) | y & MARK };
+        let change = Change { order: 0, gone, into, marked, loses_marked_local };
+        self.with(self.group(x) | self.group(y), label).changed(change, side)
     }
 
     /// The vertex at `slot` leaves. If it is `replaced`, a new one on its own takes the slot.
     pub(super) fn left(self, slot: usize, replaced: bool, side: usize, needs_all: bool) -> Edit {
-        let label = self.at(slot);
-        let is_alone = self.labels().iter().map(|&own| u8::from(own == label)).sum::<u8>() == 1;
-        match is_alone && label >= FIRST_LOCAL {
+        let (label, own) = (self.at(slot), FIRST_LOCAL + slot as u8);
+        let (group, is_local) = (self.group(label), label >= FIRST_LOCAL);
+        let others = group.to_bitmask() & !(1 << slot);
+        match others == 0 && is_local {
             true if needs_all || label & MARK != 0 => return Edit::Closed,
             true if replaced => return Edit::Same,
             _ => {}
         }
-        let ([before, _], [_, after]) = (self.split(slot), self.split(slot + 1));
-        let rest = if replaced { u128::from(NEWCOMER) << (8 * slot) | after } else { after >> 8 };
-        let gone = if is_alone && label < FIRST_LOCAL { label } else { 0 };
-        Self(before | rest).changed(Change { gone, ..Change::default() }, side)
+        let rest = self.with(group, if is_local { local(others) | label & MARK } else { label });
+        let labels = if replaced { rest.labels() } else { rest.labels() + rest.at_least(own) };
+        let ([before, _], [_, after]) = (Self::split(labels, slot), Self::split(labels, slot + 1));
+        let after = if replaced { u128::from(own) << (8 * slot) | after } else { after >> 8 };
+        let gone = if others == 0 && !is_local { label } else { 0 };
+        Self((before | after).to_le_bytes()).changed(Change { gone, ..Change::default() }, side)
     }
 
-    fn changed(self, mut change: Change, side: usize) -> Edit {
-        let (mut rest, mut seen) = (if side == RIGHT { self.0 } else { 0 }, !0u64 << FIRST_LOCAL);
-        while rest != 0 {
-            let label = rest as u8 % 64;
-            change.order = if seen >> label & 1 == 0 {
-                change.order << 4 | u64::from(label)
-            } else {
-                change.order
-            };
-            (rest, seen) = (rest >> 8, seen | 1 << label);
-        }
-        Edit::Changed(self, change)
+    /// The spanning groups that come before `slot`, in order.
+    fn spanning(self, slot: u32) -> impl Iterator<Item = u8> {
+        let mut rest =
+            (self.at_least(1) ^ self.at_least(FIRST_LOCAL)).to_bitmask() & ((1 << slot) - 1);
+        std::iter::from_fn(move || {
+            let label = (rest != 0).then(|| self.at(rest.trailing_zeros() as usize))?;
+            rest &= !self.group(label).to_bitmask();
+            Some(label)
+        })
+    }
+
+    fn changed(self, change: Change, side: usize) -> Edit {
+        let labels = self.spanning(if side == RIGHT { 16 } else { 0 });
+        let order = labels.fold(0, |order, label| order << 4 | u64::from(label));
+        Edit::Changed(self, Change { order, ..change })
     }
 
     /// The signal at `slot`, and the half with that group ready to span the cut.
@@ -163,11 +189,18 @@ impl Half {
         if label < FIRST_LOCAL {
             return (Signal::Spanning(label), self);
         }
-        let before = self.labels().into_iter().take_while(|&own| side == RIGHT && own != label);
-        let after = before.filter(|&own| own < FIRST_LOCAL).max().unwrap_or(0);
-        let promoted = self.relabelled(|own| if own == label { PROMOTED } else { own });
-        (Signal::Local { is_marked: label & MARK != 0, after }, promoted)
+        let first = if side == RIGHT { label % FIRST_LOCAL } else { 0 };
+        let after = self.spanning(first.into()).count() as u8;
+        (
+            Signal::Local { is_marked: label & MARK != 0, after },
+            self.with(self.group(label), PROMOTED),
+        )
     }
+}
+
+/// The label of a local group, given a bit for each of its slots.
+fn local(slots: u32) -> u8 {
+    FIRST_LOCAL + (slots.trailing_zeros() % 16) as u8
 }
 
 impl Renaming {

@@ -69,20 +69,24 @@ pub(super) struct Stroke<'a> {
 ///
 /// # Safety
 /// While it runs, no other thread may touch a cell that these write to, or write to one that they read.
-pub(super) unsafe fn apply<'a>(strokes: impl Iterator<Item = Stroke<'a>>, weight: f64) -> [f64; 2] {
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+pub(super) unsafe fn apply<'a, Strokes: Iterator<Item = Stroke<'a>>>(
+    strokes: Strokes,
+    weight: f64,
+) -> [f64; 2] {
     let mut settled = [0.0; 2];
     for stroke in strokes {
         let Stroke { from, to, columns, .. } = stroke;
         assert!(columns.reach[0] <= from.len && columns.reach[1] <= to.len);
         // SAFETY: the columns lie inside both rows, and the caller answers for the threads.
-        let sum = unsafe { run(stroke, weight) };
-        settled[usize::from(stroke.fate == Fate::Succeeds)] += sum;
+        unsafe { run(stroke, weight, &mut settled[usize::from(stroke.fate == Fate::Succeeds)]) };
     }
     settled
 }
 
-#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-unsafe fn run<'a>(stroke: Stroke<'a>, weight: f64) -> f64 {
+#[expect(clippy::inline_always, reason = "it has to get the vectors of its caller")]
+#[inline(always)]
+unsafe fn run(stroke: Stroke<'_>, weight: f64, settled: &mut f64) {
     let (from, to, count) = (stroke.from.start, stroke.to.start, stroke.columns.reach[0]);
     let mut sums = [0.0; LANES];
     // SAFETY: as `apply`, which has checked every offset.
@@ -111,7 +115,9 @@ unsafe fn run<'a>(stroke: Stroke<'a>, weight: f64) -> f64 {
             }
         }
     }
-    sums.iter().sum()
+    if stroke.fate < Fate::Stays {
+        *settled += sums.iter().sum::<f64>();
+    }
 }
 
 /// Fills some `rows`, of `width` cells and from the row `first` on, with `scale` times the columns of

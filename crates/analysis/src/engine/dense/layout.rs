@@ -7,8 +7,6 @@ use super::{
     ring::{self, Ring, Visit},
 };
 
-/// The states of a frontier are about this many times fewer than `GROWTH` to the power of its width.
-const SPARED: f64 = 16.0;
 /// A step across the cut looks at each half about this many times.
 const CROSSING_LOOKS: f64 = 5.0;
 
@@ -60,8 +58,6 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) const CROSSING_GROWTH: f64 = ring::CROSSING_GROWTH;
-
     /// The vertices come as `order` first meets them. There is none if the frontier is too wide, or
     /// a terminal has no edge.
     pub(crate) fn new(
@@ -94,9 +90,9 @@ impl Layout {
         self.steps.iter().map(|own| own.width).max().unwrap_or(0)
     }
 
-    /// About the cells that it visits, if all vertices are terminals and there are no crossings.
-    pub(crate) fn least_cells(&self) -> f64 {
-        self.steps.iter().map(|own| GROWTH.powi(own.width as i32) / SPARED).sum()
+    /// About how many cells there are for each state, if the crossings are few.
+    pub(crate) fn excess(&self) -> f64 {
+        ring::CROSSING_GROWTH.powf(self.crossings.into())
     }
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = EdgeId> {

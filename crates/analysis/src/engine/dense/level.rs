@@ -15,6 +15,7 @@ struct Halves {
 }
 
 impl Halves {
+    #[inline]
     fn place(&mut self, half: Half) -> u32 {
         *self.places.entry(half).or_insert_with(|| {
             self.list.push(half);
@@ -126,7 +127,8 @@ impl Level {
                     (_, Edit::Changed(half, change)) => (Fate::Moves, half, change),
                 };
                 let group = *by_change.entry((fate as u8, change)).or_insert_with(|| {
-                    groups.push(Group { from, fate, change, halves: Vec::new() });
+                    let halves = Vec::with_capacity((class.halves[side].list.len() / 4).max(8));
+                    groups.push(Group { from, fate, change, halves });
                     groups.len() - 1
                 });
                 groups[group].halves.push((place, half));
@@ -203,6 +205,10 @@ impl Level {
         lists: &mut Lists,
     ) -> Map {
         let known = &mut self.classes[to as usize].halves[side];
+        if known.list.is_empty() {
+            known.list.reserve(halves.size_hint().0);
+            known.places.reserve(halves.size_hint().0);
+        }
         lists
             .add(halves.map(|(place, half)| [place, known.place(half.renamed(renaming))]).collect())
     }

@@ -19,6 +19,9 @@ const LEAST_SCALE: f64 = 1e-280;
 /// A task has about this many cells, and work of fewer than two is not shared. It is the same for
 /// any number of threads, and so are the sums.
 const TASK_CELLS: u64 = 1 << 15;
+/// A smaller store is used up sooner than a large page is cleared.
+#[cfg(target_os = "linux")]
+const LARGE_STORE: usize = 1 << 20;
 /// The rows that one task transposes into.
 const TASK_ROWS: usize = 32;
 
@@ -184,7 +187,9 @@ impl Program {
 fn store(bytes: usize, budget: &Budget) -> Result<MmapMut, LimitError> {
     let store = MmapMut::map_anon(bytes).map_err(|_| budget.out_of_memory())?;
     #[cfg(target_os = "linux")]
-    let _ = store.advise(memmap2::Advice::HugePage);
+    if bytes >= LARGE_STORE {
+        let _ = store.advise(memmap2::Advice::HugePage);
+    }
     Ok(store)
 }
 

@@ -7,7 +7,9 @@ use netrel_ordering::{BeamSearch, Forecast, FrontierProfile, Heuristic, Order, O
 use super::{
     job::Job,
     trial,
-    tuning::{CELL_COST, ORDERING_SHARE, QUICK_SEARCH_EDGES, TRIAL_CAP, TRIVIAL, WIDE_STATES},
+    tuning::{
+        DENSE_ORDERING_SHARE, ORDERING_SHARE, QUICK_SEARCH_EDGES, TRIAL_CAP, TRIVIAL, WIDE_STATES,
+    },
 };
 use crate::{
     AnalysisError, Options,
@@ -50,15 +52,20 @@ pub(super) fn narrow(
     order(&search, graph, terminals, terminals[0], budget)
 }
 
-/// One more order for a dense sweep, whose cells cost far less than states.
+/// An order for an exact sweep that may be dense, and so repays less of a search.
 pub(super) fn for_dense(
-    graph: &Graph,
-    terminals: &[VertexId],
+    problem: &Problem,
     seed: u64,
     budget: &Budget,
 ) -> Result<Vec<EdgeId>, AnalysisError> {
-    let search = BeamSearch::new().effort(ORDERING_SHARE * CELL_COST).seed(seed);
-    order(&search, graph, terminals, terminals[0], budget)
+    let Problem { graph, terminals, .. } = problem;
+    order(
+        &BeamSearch::new().effort(DENSE_ORDERING_SHARE).seed(seed),
+        graph,
+        terminals,
+        terminals[0],
+        budget,
+    )
 }
 
 /// An order for a diagram of the likeliest states, each of which costs several of a sweep's.

@@ -23,7 +23,7 @@ pub(super) const THINNING_COST: Work = 2.0; // Halved: 1.5x, doubled: 1.1x.
 pub(super) const STATE_OVERHEAD: usize = 32;
 /// A cell of a dense sweep, and a look at a half while its cells are counted.
 pub(super) const CELL_COST: Work = 0.07;
-pub(super) const HALF_COST: Work = 6.0;
+pub(super) const HALF_COST: Work = 5.0;
 /// A state that is compiled into a diagram and measured.
 pub(super) const DIAGRAM_STATE_COST: Work = 6.0;
 /// An edge that contraction looks at.
@@ -73,8 +73,10 @@ pub(super) const LOOSE_HOPS: f64 = 1e-6;
 
 /// With fewer states, the hashed sweep is over as soon.
 pub(super) const LEAST_DENSE: f64 = 4e5;
-/// Each time that the states grow this many times beyond that, one more order may be tried.
-pub(super) const DENSE_ORDERS: f64 = 3.0;
+/// The search for an order may take this share of the hashed sweep's time.
+pub(super) const DENSE_ORDERING_SHARE: f64 = 0.06;
+/// A layout with more crossings than this has them from its graph, and no other order is tried.
+pub(super) const CURABLE_CROSSINGS: u32 = 6;
 /// Full matrices take about this many looks for the square root of their cells. Counting is given up
 /// at so many times that, or with crossings at this share of the work that it would save.
 pub(super) const LOOKS_PER_ROOT: f64 = 45.0;

@@ -6,8 +6,8 @@ use super::super::{
     job::{Job, Work},
     order,
     tuning::{
-        CELL_COST, COUNTING_SHARE, DENSE_ORDERS, HALF_COST, HOPELESS, LEAST_DENSE, LOOK_MARGIN,
-        LOOKS_PER_ROOT, STATE_BYTES,
+        CELL_COST, COUNTING_SHARE, CHEAP, CURABLE_CROSSINGS, DENSE_ORDERING_SHARE, ORDERING_SHARE, HALF_COST, HOPELESS, LEAST_DENSE,
+        LOOK_MARGIN, LOOKS_PER_ROOT, STATE_BYTES,
     },
 };
 use crate::{
@@ -16,6 +16,7 @@ use crate::{
         approach::{Algorithm, Approach},
         dense::{Allowance, Excess, Layout, Program},
         enclosure::{Certified, Enclosure},
+        orders,
         problem::{Problem, probability},
     },
 };
@@ -47,19 +48,27 @@ fn looks(cells: f64) -> f64 {
     LOOKS_PER_ROOT * cells.sqrt()
 }
 
+/// Whether it could solve a problem, and the caller has left the choice to the planner.
+pub(super) fn applies(problem: &Problem, job: &Job<'_>) -> bool {
+    let Problem { graph, chances, risks, .. } = problem;
+    job.options.method == Method::Auto
+        && job.options.order.is_auto()
+        && !job.is_capped()
+        && !graph.is_directed()
+        && risks.is_empty()
+        && chances.vertices.iter().all(|own| own.is_one())
+        && chances.edges.iter().all(|own| own.p().min(own.q()) >= Program::LEAST_CHANCE)
+}
+
 impl Dense {
     pub(super) fn new(problem: &Problem, hashed: Hashed<'_>, job: &Job<'_>) -> Self {
-        let Problem { graph, chances, risks, .. } = problem;
-        let is_free =
-            job.options.method == Method::Auto && job.options.order.is_auto() && !job.is_capped();
-        let applies = is_free
-            && hashed.states >= LEAST_DENSE
-            && hashed.peak_states * STATE_BYTES <= HOPELESS * job.budget.available_memory() as f64
-            && !graph.is_directed()
-            && risks.is_empty()
-            && chances.vertices.iter().all(|own| own.is_one())
-            && chances.edges.iter().all(|own| own.p().min(own.q()) >= Program::LEAST_CHANCE);
-        if applies { Self::Uncounted(cost(hashed.states)) } else { Self::Out }
+        let may_pay = hashed.states >= LEAST_DENSE
+            && hashed.peak_states * STATE_BYTES <= HOPELESS * job.budget.available_memory() as f64;
+        if may_pay && applies(problem, job) {
+            Self::Uncounted(cost(hashed.states))
+        } else {
+            Self::Out
+        }
     }
 
     /// The work that is left to do, as far as that is known.
@@ -84,13 +93,15 @@ impl Dense {
             return Ok(());
         }
         *self = Self::Out;
-        let Some(layout) = best_layout(problem, hashed, job)? else { return Ok(()) };
-        let (cells, spare) = (
-            layout.least_cells().max(hashed.states),
-            COUNTING_SHARE * hashed.states.min(most) / HALF_COST,
-        );
-        let most_looks =
-            if layout.crossings == 0 { spare.max(LOOK_MARGIN * looks(cells)) } else { spare };
+        let Some((layout, cells)) = best_layout(problem, hashed, job)? else { return Ok(()) };
+        let spare = COUNTING_SHARE * hashed.states.min(most) / HALF_COST;
+        // Many crossings do far less harm than each does alone, so only a count can tell.
+        let likely = cells * layout.excess();
+        let most_looks = if cost(likely) < hashed.states {
+            spare.max(LOOK_MARGIN * looks(likely))
+        } else {
+            spare
+        };
         if cost(cells) > hashed.states || looks(cells) > most_looks {
             return Ok(());
         }
@@ -132,30 +143,36 @@ impl Dense {
     }
 }
 
-/// Orders that are equally narrow differ in their crossings, so a large problem tries several.
+/// With the cells that it is forecast to visit if its matrices are full. Orders that are equally narrow
+/// differ in their crossings, so a large problem tries several.
 fn best_layout(
     problem: &Problem,
     hashed: Hashed<'_>,
-    job: &mut Job<'_>,
-) -> Result<Option<Layout>, AnalysisError> {
-    let (Problem { graph, terminals, .. }, mut all) = (problem, Vec::new());
-    let size = |own: &Layout| {
-        own.least_cells().ln() + Layout::CROSSING_GROWTH.ln() * f64::from(own.crossings)
-    };
-    let tries = (hashed.states / LEAST_DENSE).log(DENSE_ORDERS) as u64;
-    for seed in 0..=tries {
+    job: &Job<'_>,
+) -> Result<Option<(Layout, f64)>, AnalysisError> {
+    let Problem { graph, terminals, .. } = problem;
+    let loops = graph.edges().filter(|(_, ends)| ends.is_loop()).map(|(edge, _)| edge);
+    let mut best: Option<(Layout, f64)> = None;
+    let size = |(layout, cells): &(Layout, f64)| cells * layout.excess();
+    for seed in 0.. {
         let order = match seed {
             0 => hashed.order.to_vec(),
-            _ => order::for_dense(graph, terminals, seed, job.budget)?,
+            _ => order::for_dense(problem, seed, job.budget)?,
         };
-        all.extend(Layout::new(graph, terminals, order.iter().copied()));
-        if all.last().is_none_or(|own| own.crossings > 0) {
-            all.extend(Layout::new(graph, terminals, order.into_iter().rev()));
+        for order in orders::both_ways(vec![order]) {
+            let Some(layout) = Layout::new(graph, terminals, order.into_iter()) else { continue };
+            let edges: Vec<_> = layout.edges().chain(loops.clone()).collect();
+            let found = (layout, orders::forecast(graph, terminals, &edges)?.total_states());
+            best = best.into_iter().chain([found]).min_by(|a, b| size(a).total_cmp(&size(b)));
         }
+        let curable = best.as_ref().filter(|own| own.0.crossings <= CURABLE_CROSSINGS);
+        let at_stake = curable.map_or(0.0, |own| (CELL_COST * size(own)).min(hashed.states));
+        let spent = (seed + 1) as f64 * DENSE_ORDERING_SHARE * hashed.states;
         // Only an exact answer's first order has had a full search.
-        if all.iter().any(|own| own.crossings == 0) && (seed > 0 || job.options.exact) {
+        let is_searched = seed > 0 || job.options.exact || hashed.states <= CHEAP;
+        if is_searched && spent > ORDERING_SHARE * at_stake {
             break;
         }
     }
-    Ok(all.into_iter().min_by(|a, b| size(a).total_cmp(&size(b))))
+    Ok(best)
 }

@@ -16,7 +16,7 @@ use super::super::{
         THINNING_COST, TRIAL_CAP, WIDE_FRONTIER,
     },
 };
-use super::dense::{Dense, Hashed};
+use super::dense::{self, Dense, Hashed};
 use crate::{
     AnalysisError,
     engine::{
@@ -125,7 +125,11 @@ impl Rounds {
         root: Option<VertexId>,
         job: &mut Job<'_>,
     ) -> Result<Self, AnalysisError> {
-        let edges = order::first(problem, root, job)?;
+        let edges = if job.options.exact && dense::applies(problem, job) {
+            order::for_dense(problem, 0, job.budget)?
+        } else {
+            order::first(problem, root, job)?
+        };
         let forecast = orders::forecast(&problem.graph, &problem.terminals, &edges)?;
         job.work += forecast.total_states().min(ORDERING_COST * edges.len() as f64);
         let order = Ordering::new(problem, job.options.order.name(), edges);
