@@ -80,6 +80,18 @@ pub enum AnalysisError {
         /// The names of its ends.
         ends: [String; 2],
     },
+    /// An edge has no length, and its ends no places, and routes are chosen by length.
+    #[error(
+        "edge {edge} (`{}` to `{}`) has no length, and routes are chosen by length: give every edge one",
+        ends[0], ends[1]
+    )]
+    #[non_exhaustive]
+    MissingLength {
+        /// The first such edge.
+        edge: EdgeId,
+        /// The names of its ends.
+        ends: [String; 2],
+    },
     /// A scenario is of another network than the model that it was given to.
     #[error(
         "the scenario has {} vertices and {} edges, but the model {} and {}: \

@@ -44,11 +44,13 @@ pub use engine::{
 pub use error::AnalysisError;
 pub use expansion::expand;
 pub use hops::{HopQuery, hop_bounds, hops};
-pub use importance::{Importance, Measure, Measures, importance, supply_importance};
+pub use importance::{
+    Importance, Measure, Measures, importance, supply_importance, traffic_importance,
+};
 pub use lifetime::{Life, Mission, Survival, lifetime};
 pub use model::{Gradient, Model, Scenario, Tracker, Workspace};
 pub use options::{Method, Options};
-pub use pairs::{Pair, Pairs, pairs};
+pub use pairs::{Pair, Pairs, Protection, Routing, TrafficQuery, pairs, traffic};
 pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};

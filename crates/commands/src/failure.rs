@@ -80,6 +80,11 @@ impl From<AnalysisError> for Failure {
                 Flag("--switching-time"),
                 " for all such devices",
             ]),
+            AnalysisError::MissingLength { .. } => Self::input(say![
+                text,
+                " in a `length (km)` column, or count hops with ",
+                Flag("--edge-length 1")
+            ]),
             AnalysisError::HasDevices { .. } => Self::input(text.settled_by(&["--ignore-devices"])),
             _ => Self::input(text),
         }

@@ -9,7 +9,7 @@ use std::{
 
 use netrel::{
     EdgeId, Limits, Options,
-    io::{Loaded, ReadError, ReadOptions},
+    io::{Loaded, ReadError, ReadOptions, Traffic},
 };
 
 use crate::{
@@ -43,6 +43,18 @@ pub trait Host: Words {
     /// Makes the table of renewals that the command names the options' table of edges.
     fn with_renewals(&self, file: &Path, options: ReadOptions) -> ReadOptions {
         options.edge_table(file)
+    }
+
+    /// Reads the demands between pairs that the command names.
+    ///
+    /// # Errors
+    /// If they cannot be read.
+    fn read_traffic(
+        &self,
+        file: &Path,
+        options: ReadOptions,
+    ) -> std::result::Result<Traffic, ReadError> {
+        netrel::io::read_traffic(file, &options)
     }
 
     /// The options to work under. It is called once, after the input has been read.

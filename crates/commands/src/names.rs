@@ -1,6 +1,6 @@
 //! Finding the vertices that the command line names.
 
-use netrel::{Network, NetworkError, VertexId};
+use netrel::{Network, NetworkError, VertexId, io::Traffic};
 
 use crate::{
     failure::Result,
@@ -29,6 +29,19 @@ pub(crate) struct Names<'a> {
 }
 
 impl Names<'_> {
+    /// The sites and amounts of some demands, with a warning if a name could mean another site.
+    pub(crate) fn find_traffic(self, traffic: &Traffic) -> Result<Vec<(VertexId, VertexId, f64)>> {
+        let by_label = traffic.find_by_label(self.network);
+        if self.by_label {
+            return Ok(by_label?);
+        }
+        let demands = traffic.find(self.network)?;
+        if by_label.is_ok_and(|own| own != demands) {
+            self.session.warning(say!["a site of the traffic is the id of one vertex and the label of another: the id was taken, so give ", Flag("--by-label"), " if you meant the label"]);
+        }
+        Ok(demands)
+    }
+
     /// The vertex of each name, with a warning if one could mean another.
     pub(crate) fn find(self, names: &[String]) -> Result<Vec<VertexId>> {
         let Self { session, network, by_label } = self;

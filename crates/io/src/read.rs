@@ -13,6 +13,7 @@ use crate::{
     builder::{Builder, Survey, is_meaning},
     columns::Owner,
     content::Content,
+    demands::Traffic,
     detect, foreign, formats,
     options::SideTable,
     records::Records,
@@ -84,6 +85,37 @@ pub fn read_records(records: &Records, options: &ReadOptions) -> Result<Loaded, 
     input.build(Builder::new(options, 0)).map_err(|error| error.in_file(file))
 }
 
+/// Reads the demands between pairs of sites in a file: a table of `source`, `target` and `demand`,
+/// or a network of SNDlib or TopoHub.
+///
+/// # Errors
+/// If the file cannot be read, is malformed, or holds no demand or a negative one.
+pub fn read_traffic(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Traffic, ReadError> {
+    let file = Some(path.as_ref());
+    file_bytes(path.as_ref(), options.max_bytes)
+        .and_then(|bytes| load_traffic(&bytes, file, options))
+        .map_err(|error| error.in_file(file))
+}
+
+/// Reads the demands in the bytes of a file.
+///
+/// ```
+/// use netrel_io::{ReadOptions, read_bytes, read_traffic_bytes};
+///
+/// let network = read_bytes(b"Oslo Rome", &ReadOptions::new())?.into_network();
+/// let traffic = read_traffic_bytes(b"from,to,demand (Gbit/s)\nRome,Oslo,40\n", &ReadOptions::new())?;
+/// assert_eq!(traffic.find(&network)?, [(network.find("Rome")?, network.find("Oslo")?, 40.0)]);
+/// assert_eq!(traffic.unit(), Some("Gbit/s"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`read_traffic`].
+pub fn read_traffic_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Traffic, ReadError> {
+    let file = options.file_name.as_deref();
+    load_traffic(bytes, file, options).map_err(|error| error.in_file(file))
+}
+
 fn file_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, ReadError> {
     let file = File::open(path).map_err(ReadErrorKind::Io)?;
     let size = file.metadata().ok().filter(std::fs::Metadata::is_file).map_or(0, |data| data.len());
@@ -97,16 +129,43 @@ fn stream_bytes(input: impl Read, expected: usize, limit: usize) -> Result<Vec<u
     Ok(to_end(input, expected, limit).map_err(ReadErrorKind::Io)?)
 }
 
+fn format_of(content: &Content<'_>, file: Option<&Path>, options: &ReadOptions) -> Format {
+    match options.format {
+        _ if content.is_sheet => Format::Xlsx,
+        Some(format) => format,
+        None => detect::format(&content.text, file.map(inner_name).and_then(Format::from_path)),
+    }
+}
+
+fn load_traffic(
+    bytes: &[u8],
+    file: Option<&Path>,
+    options: &ReadOptions,
+) -> Result<Traffic, ReadError> {
+    let bytes = unpack(bytes, options.max_bytes)?;
+    let content = match Content::new(&bytes, None, options.sheet.as_deref(), options) {
+        Err(error) if matches!(error.kind(), ReadErrorKind::Empty) => Content::default(),
+        content => content?,
+    };
+    let format = format_of(&content, file, options);
+    let mut traffic = formats::read_traffic(&content.text, format, options)
+        .map_err(|error| content.reworded(error))?;
+    if traffic.rows.is_empty() {
+        let problem =
+            "holds no demands between pairs: give a table of `source`, `target` and `demand`"
+                .into();
+        return Err(ReadErrorKind::Syntax { problem }.into());
+    }
+    traffic.notes.extend(content.notes(format));
+    Ok(Traffic { file: file.map(Path::to_owned), ..traffic })
+}
+
 fn load(bytes: &[u8], file: Option<&Path>, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let bytes = unpack(bytes, options.max_bytes)?;
     let content = Content::new(&bytes, None, options.sheet.as_deref(), options)?;
     let text = &*content.text;
     foreign::check_text(text, options)?;
-    let format = match options.format {
-        _ if content.is_sheet => Format::Xlsx,
-        Some(format) => format,
-        None => detect::format(text, file.map(inner_name).and_then(Format::from_path)),
-    };
+    let format = format_of(&content, file, options);
     let explained = |error: ReadError| match foreign::explain(text, options) {
         _ if error.file().is_some() => error,
         Some(kind) => kind.into(),

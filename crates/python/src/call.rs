@@ -80,6 +80,14 @@ impl Host for Call {
         self.given.inputs.with_tables(options)
     }
 
+    fn read_traffic(
+        &self,
+        file: &Path,
+        options: ReadOptions,
+    ) -> Result<netrel::io::Traffic, ReadError> {
+        self.given.inputs.read_traffic(file, options)
+    }
+
     fn with_renewals(&self, file: &Path, options: ReadOptions) -> ReadOptions {
         self.given.inputs.with_renewals(file, options)
     }

@@ -34,6 +34,20 @@ impl Inputs {
         }
     }
 
+    pub(crate) fn read_traffic(
+        &self,
+        file: &Path,
+        options: ReadOptions,
+    ) -> Result<io::Traffic, ReadError> {
+        match self.get(file) {
+            Some(Input::Table(table)) => {
+                let options = options.file_name(file).format(Format::Csv).header(true);
+                io::read_traffic_bytes(table.text.as_bytes(), &options)
+            }
+            _ => io::read_traffic(file, &options),
+        }
+    }
+
     pub(crate) fn with_renewals(&self, file: &Path, options: ReadOptions) -> ReadOptions {
         match self.get(file) {
             Some(Input::Table(table)) => options.edge_table_bytes(table.text.as_bytes()),

@@ -5,7 +5,7 @@ use netrel_graph::{Component, Probability};
 use super::{
     approach::Approach,
     by_component::ByComponent,
-    enclosure::{Figure, Guess},
+    enclosure::{Figure, Guess, Interval},
     ended::Ended,
     problem::Problem,
 };
@@ -105,6 +105,62 @@ impl Effects {
             value: Probability::from_ratio(mean(&|own| own.value.p()), mean(&|own| own.value.q()))?,
             ..Self::blank(approach)
         })
+    }
+
+    /// The mean of these and of `other` effects, on problems of one shape and with these `weights`.
+    pub(crate) fn mixed(self, other: Self, weights: [f64; 2]) -> Result<Self, AnalysisError> {
+        let (both, shares) = ([&self, &other], weights.map(|own| own / (weights[0] + weights[1])));
+        let mix = |values: [f64; 2]| shares[0] * values[0] + shares[1] * values[1];
+        let mean = |value: &dyn Fn(&Self) -> f64| mix(both.map(value));
+        let scenarios = both.iter().filter_map(|own| Some(own.sampled.as_ref()?.scenarios)).min();
+        let sampled = scenarios.map(|scenarios| SampledEffects {
+            birnbaum: self.birnbaum.map(|c, _| {
+                let guesses = both.map(|own| {
+                    let value = own.birnbaum[c];
+                    let known =
+                        Guess { value, low: value, high: value * (1.0 + own.doubt.min(1.0)) };
+                    own.sampled.as_ref().map_or(known, |all| all.birnbaum[c])
+                });
+                let end = |value: fn(Guess) -> f64| mix(guesses.map(value));
+                Guess {
+                    value: end(|own| own.value),
+                    low: end(|own| own.low),
+                    high: end(|own| own.high),
+                }
+            }),
+            failing: Figure::total(
+                both.iter().zip(shares).map(|(own, share)| own.failing().scaled(share)),
+            ),
+            scenarios,
+        });
+        // The errors are relative to each one's own loss.
+        let lost = mean(&|own| own.failing().value());
+        let doubt = mean(&|own| own.doubt * own.failing().value()) / lost;
+        Ok(Self {
+            birnbaum: self.birnbaum.map(|c, _| mean(&|own| own.birnbaum[c])),
+            failing_if_up: self.birnbaum.map(|c, _| mean(&|own| own.failing_if_up[c])),
+            value: Probability::from_ratio(mean(&|own| own.value.p()), mean(&|own| own.value.q()))?,
+            undecided: self
+                .undecided
+                .or(other.undecided)
+                .map(|_| mean(&|own| own.undecided.unwrap_or(0.0))),
+            steady: [0.0; 2],
+            doubt: if doubt.is_nan() { self.doubt.max(other.doubt) } else { doubt },
+            resolution: mean(&|own| own.resolution),
+            approach: self.approach.or_wider(other.approach),
+            ended: self.ended.or_worse(other.ended),
+            sampled,
+        })
+    }
+
+    fn failing(&self) -> Figure {
+        let bounds = Interval::new(
+            self.value.q(),
+            (self.value.q() + self.undecided.unwrap_or(0.0)).min(1.0),
+        );
+        self.sampled
+            .as_ref()
+            .map_or(Figure::certified(bounds, self.undecided.is_none()), |own| own.failing)
     }
 
     /// Whether the effect of some vertex or risk is too near the resolution to have all its digits.

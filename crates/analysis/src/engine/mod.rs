@@ -32,6 +32,7 @@ mod reduction;
 pub(crate) mod rewriting;
 pub(crate) mod risks;
 mod routes;
+pub(crate) mod routing;
 mod sampling;
 pub(crate) mod sum;
 pub(crate) mod switching;

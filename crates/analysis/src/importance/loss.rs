@@ -1,5 +1,6 @@
 //! How much each component matters to the expected loss of supply.
 
+use netrel_bdd::Budget;
 use netrel_graph::{Network, Probability, VertexId};
 
 use super::{Importance, Lost};
@@ -10,6 +11,7 @@ use crate::{
         effects::Effects,
         enclosure::SMALLEST_ACCURATE,
         plan,
+        problem::{Customer, Probabilities, Problem},
         rewriting::Rewriting,
         sum::Sum,
         switching::Switching,
@@ -56,46 +58,92 @@ pub fn supply_importance(
     let rewriting = Rewriting::fed_by(network, sources)?;
     let mut problem = rewriting.problem()?;
     let switching = Switching::new(network, sources, &demands, &budget)?;
-    // No one component matters to a vertex that is cut off even while all work.
-    let (joined, always) = (problem.supplied(|_| true), problem.supplied(Probability::is_one));
-    let all =
+    let customers =
         network.vertices().zip(demands).map(|((id, _), demand)| rewriting.customer(id, demand));
-    let (inside, outside): (Vec<_>, Vec<_>) =
-        all.filter(|own| own.demand > 0.0).partition(|own| joined[own.vertex.index()]);
-    let [served, cut_off] =
-        [&inside, &outside].map(|side| side.iter().map(|own| own.demand).collect::<Sum>().total());
-    problem.customers = inside;
-    let effects = if served > 0.0 {
-        plan::effects(&problem, &options, &budget)?
-    } else {
-        Effects::none(&problem)
-    };
+    Loss::new(&mut problem, customers, &options, &budget)?.importance(
+        &rewriting,
+        &problem.chances,
+        &switching,
+    )
+}
 
-    let can_fail = problem.customers.iter().any(|customer| !always[customer.vertex.index()]);
-    let underflow =
-        can_fail && effects.undecided.is_none() && effects.value.q() < SMALLEST_ACCURATE;
-    let mut answer = Importance::new(effects, &problem.chances);
-    answer.resolution *= served;
-    answer.underflow = underflow && cut_off == 0.0;
-    answer.measures = answer.measures.map(|_, measures| {
-        let mut measures = measures.scaled(served);
-        measures.failing_if_up = cut_off + served * measures.failing_if_up;
-        measures.lost = if answer.underflow { Lost::Both } else { Lost::Neither };
-        measures
-    });
-    if cut_off > 0.0 {
-        let share = Probability::from_ratio(served, cut_off)?;
-        (answer.value, answer.undecided) =
-            (answer.value.and(share), answer.undecided.map(|mass| mass * share.p()));
+/// The mean effects on the demand that is served, and the demand that has no route at all.
+pub(super) struct Loss {
+    pub(super) effects: Effects,
+    pub(super) served: f64,
+    pub(super) cut_off: f64,
+    pub(super) can_fail: bool,
+}
+
+impl Loss {
+    pub(super) fn new(
+        problem: &mut Problem,
+        customers: impl Iterator<Item = Customer>,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, AnalysisError> {
+        // No one component matters to a vertex that is cut off even while all work.
+        let (joined, always) = (problem.supplied(|_| true), problem.supplied(Probability::is_one));
+        let (inside, outside): (Vec<_>, Vec<_>) =
+            customers.filter(|own| own.demand > 0.0).partition(|own| joined[own.vertex.index()]);
+        let [served, cut_off] = [&inside, &outside]
+            .map(|side| side.iter().map(|own| own.demand).collect::<Sum>().total());
+        let can_fail = inside.iter().any(|own| !always[own.vertex.index()]);
+        problem.customers = inside;
+        let effects = if served > 0.0 {
+            plan::effects(problem, options, budget)?
+        } else {
+            Effects::none(problem)
+        };
+        Ok(Self { effects, served, cut_off, can_fail })
     }
-    let added = switching.loss();
-    if added > 0.0 {
-        answer.value =
-            Probability::from_q((answer.value.q() + added / (served + cut_off)).min(1.0))?;
+
+    pub(super) fn and(self, other: Self) -> Result<Self, AnalysisError> {
+        let weights = [self.served, other.served];
+        Ok(Self {
+            effects: if other.served > 0.0 {
+                self.effects.mixed(other.effects, weights)?
+            } else {
+                self.effects
+            },
+            served: self.served + other.served,
+            cut_off: self.cut_off + other.cut_off,
+            can_fail: self.can_fail || other.can_fail,
+        })
     }
-    if let Some((failing, _)) = &mut answer.sampled {
-        *failing =
-            failing.map(|own| ((served * own + cut_off + added) / (served + cut_off)).min(1.0));
+
+    pub(super) fn importance(
+        self,
+        rewriting: &Rewriting<'_>,
+        chances: &Probabilities,
+        switching: &Switching,
+    ) -> Result<Importance, AnalysisError> {
+        let Self { effects, served, cut_off, can_fail } = self;
+        let underflow =
+            can_fail && effects.undecided.is_none() && effects.value.q() < SMALLEST_ACCURATE;
+        let mut answer = Importance::new(effects, chances);
+        answer.resolution *= served;
+        answer.underflow = underflow && cut_off == 0.0;
+        answer.measures = answer.measures.map(|_, measures| {
+            let mut measures = measures.scaled(served);
+            measures.failing_if_up = cut_off + served * measures.failing_if_up;
+            measures.lost = if answer.underflow { Lost::Both } else { Lost::Neither };
+            measures
+        });
+        if cut_off > 0.0 {
+            let share = Probability::from_ratio(served, cut_off)?;
+            (answer.value, answer.undecided) =
+                (answer.value.and(share), answer.undecided.map(|mass| mass * share.p()));
+        }
+        let added = switching.loss();
+        if added > 0.0 {
+            answer.value =
+                Probability::from_q((answer.value.q() + added / (served + cut_off)).min(1.0))?;
+        }
+        if let Some((failing, _)) = &mut answer.sampled {
+            *failing =
+                failing.map(|own| ((served * own + cut_off + added) / (served + cut_off)).min(1.0));
+        }
+        answer.lifted(rewriting, switching)
     }
-    answer.lifted(&rewriting, &switching)
 }

@@ -3,6 +3,7 @@
 mod answer;
 mod decisive;
 mod loss;
+mod traffic;
 mod underflow;
 
 use netrel_graph::{Network, VertexId};
@@ -10,6 +11,7 @@ use netrel_graph::{Network, VertexId};
 use answer::Lost;
 pub use answer::{Importance, Measure, Measures};
 pub use loss::supply_importance;
+pub use traffic::traffic_importance;
 
 use crate::{
     AnalysisError, Connection, Options,

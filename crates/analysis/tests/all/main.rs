@@ -25,3 +25,4 @@ mod study;
 mod supply;
 mod support;
 mod switching;
+mod traffic;

@@ -244,3 +244,48 @@ fn a_new_switch_takes_the_switching_time_or_asks_for_one() {
         timed.stderr
     );
 }
+
+/// From a to c it is shortest by b, and both ways begin in one duct. Nothing joins e.
+const RING: &str = "from,to,q,length (km),srlg\na,b,0.1,1,duct\nb,c,0.1,1,\na,c,0.2,5,duct\nc,d,0.5,1,\ne,f,0,1,\n";
+
+#[test]
+fn traffic_keeps_to_its_protection() {
+    let traffic = file("from,to,demand (Gbit/s)\na,c,10\nb,c,0\n");
+    let command = format!("pairs - --traffic {traffic} --risk-q 0.01 --target-availability 0.95");
+    let single = quiet(&format!("{command} --protection none"), RING);
+    assert_eq!(single["pairs"][0]["routes"], json!([[0, 1]]));
+    assert_close(&single["expected_loss"], 10.0 * (1.0 - 0.99 * 0.81));
+    let command = format!("{command} --protection 1+1");
+    let double = quiet(&format!("{command} --importance"), RING);
+    assert_eq!(double["pairs"][0]["routes"], json!([[0, 1], [2]]));
+    assert_eq!(
+        [&double["pairs"][0]["shared_risks"], &double["pairs"][1]["shared_risks"]],
+        [&json!(["duct"]), &json!([])]
+    );
+    assert_eq!([&single["missed"], &double["missed"]], [2, 0]);
+    assert_close(&double["risks"][0]["birnbaum"], 10.0 * (1.0 - 0.19 * 0.2));
+    let summary = run(&command, RING).stdout;
+    assert!(
+        summary.contains("of 10 Gbit/s") && summary.contains("both routes of 1 demand"),
+        "{summary}"
+    );
+    let sheet = run(&format!("{command} --csv -"), RING).stdout;
+    assert!(sheet.lines().nth(1).unwrap().ends_with(",false,0 1,2,false,duct"), "{sheet}");
+    assert!(
+        run("pairs -", RING).stdout.contains("any route that works")
+            && !summary.contains("any route")
+    );
+}
+
+#[test]
+fn traffic_that_cannot_be_carried_as_asked_is_explained() {
+    let says = |rows: &str, links, status, parts: &[&str]| {
+        let traffic = file(&format!("from,to,demand\n{rows}\n"));
+        assert_says(&format!("pairs - --traffic {traffic} --protection 1+1"), links, status, parts);
+    };
+    says("a,e,1", RING, 0, &["no route joins 1 pair: a to e"]);
+    says("a,d,1\nb,d,1", RING, 0, &["share a link or a site for 2 pairs, such as a to d"]);
+    says("a,b,1\na,z,1", RING, 2, &[":3:", "`z`"]);
+    says("a,b,-1", RING, 2, &[":2:", "0 or more"]);
+    says("a,b,1", PATH, 2, &["no length", "--edge-length"]);
+}

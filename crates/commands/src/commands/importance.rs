@@ -1,16 +1,19 @@
 //! `netrel importance`.
 
-use netrel::{Cause, Component, Ended, Importance, Measure, Network, Ranked};
+use netrel::{
+    AnalysisError, Cause, Component, Ended, HOURS_A_YEAR, Importance, Measure, Measures, Network,
+    Ranked,
+};
 use serde_json::{Value, json};
 
 use crate::{
     connection::ConnectionFlags,
-    failure::{Result, remedy},
+    failure::{Failure, FailureKind, Result, remedy},
     host::Session,
     limits::LimitFlags,
     message::{Flag, say},
     output::{
-        Isolation, Summary, Table,
+        Isolation, Summary, Table, brief, count,
         layer::LayerFlags,
         rank, rounded,
         sheet::{self, COMPONENT_COLUMNS},
@@ -264,4 +267,94 @@ pub(super) fn warn_of_shortfall(session: &Session<'_>, answer: &Importance) {
         }
         _ => {}
     }
+}
+
+/// Adds the components that can fail, by the share of a loss that would go if they did not, and
+/// returns those that it lists. `while_down` heads their Birnbaum importance.
+pub(super) fn shares(
+    summary: Summary,
+    network: &Network,
+    isolation: &Isolation<'_>,
+    answer: &Importance,
+    while_down: &str,
+    top: usize,
+) -> (Summary, Vec<Cause>) {
+    let failing = |cause: Cause| answer.of(cause).map_or(0.0, Measures::failure_probability);
+    let share = |cause: Cause| answer.of(cause)?.criticality().filter(|&share| share > 0.0);
+    let mut ranking = answer.ranking(Measure::Criticality);
+    ranking.retain(|place| share(place.item()).is_some());
+    if !answer.is_supported() {
+        return (
+            summary.line_if(Some("\nNo ranking of the components is supported.".to_owned())),
+            Vec::new(),
+        );
+    }
+    if ranking.is_empty() {
+        return (
+            summary
+                .line_if(Some("\nNo one component's failures cause any of the loss.".to_owned())),
+            Vec::new(),
+        );
+    }
+    let rows = ranking.iter().take(top).map(|place| {
+        [
+            rank(place),
+            describe(network, place.item()),
+            match answer.estimate(place.item(), Measure::Criticality) {
+                Some(figure) => figure.scaled(100.0).to_string().replace(" (", "% ("),
+                None => {
+                    format!("{}%", brief(100.0 * answer.round(share(place.item()).unwrap_or(0.0))))
+                }
+            },
+            cell(answer, place.item(), Measure::Birnbaum),
+            brief(HOURS_A_YEAR * failing(place.item())),
+            isolation.number(place.item()),
+        ]
+    });
+    let table = Table::new(
+        ["Rank", "Mend first", "Share of the loss", while_down, "Hours down a year", "Segment"],
+        rows,
+    )
+    .without_blank_columns();
+    let digits = answer.significant_digits();
+    let caveat = match answer.samples() {
+        Some(samples) => {
+            format!("These are estimates from {samples} scenarios, with 95% intervals in brackets.")
+        }
+        None => {
+            format!("The largest of these are good to about {}.", count(digits, "digit", "digits"))
+        }
+    };
+    let summary = summary
+        .table(&table)
+        .line_if(ties_left_out(&ranking, top))
+        .line_if((!answer.is_exact()).then_some(caveat));
+    (summary, ranking.iter().take(top).map(Ranked::item).collect())
+}
+
+/// Measures with this many digits are better than the failure rates behind them, and get no warning.
+const SURE_DIGITS: usize = 3;
+
+/// What came of `--importance`. A limit costs only that, unless the caller insists on exact answers.
+pub(super) fn as_second_question(
+    session: &Session<'_>,
+    outcome: Option<std::result::Result<Importance, AnalysisError>>,
+    accuracy: &AccuracyFlags,
+) -> Result<Option<Importance>> {
+    let importance = match outcome.transpose().map_err(|error| accuracy.explain(error)) {
+        Err(Failure { kind: FailureKind::Limit(_), message }) if !accuracy.exact => {
+            session.warning(say!["the importance is left out: ", message]);
+            None
+        }
+        outcome => {
+            outcome.map_err(|failure| failure.or_else(say!["leave out ", Flag("--importance")]))?
+        }
+    };
+    let is_short = |answer: &&Importance| {
+        answer.significant_digits() < SURE_DIGITS || answer.stopped().is_some()
+    };
+    if let Some(answer) = importance.as_ref().filter(is_short) {
+        warn_of_shortfall(session, answer);
+    }
+    Ok(importance)
 }

@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use netrel::{
     Device, NetworkError, Renewal,
-    io::{Decimal, Format, LengthUnit, Loaded, ReadOptions, Topic},
+    io::{Decimal, Format, LengthUnit, Loaded, Note, ReadError, ReadOptions, Topic, Traffic},
 };
 
 use crate::{
     failure::{Failure, Result},
     host::Session,
     limits::parse_bytes,
-    message::{Message, say},
+    message::{Flag, Message, say},
     output::count,
 };
 use columns::ColumnFlags;
@@ -166,10 +166,7 @@ impl ReadFlags {
     pub(crate) fn load_candidates(&self, session: &Session<'_>, file: &Path) -> Result<Loaded> {
         // A candidate is not in service yet, and may well be marked so.
         let options = self.with_conventions(ReadOptions::new()).keep_out_of_service(true);
-        let offers = session.host.read(file, options).map_err(|error| {
-            let flags = notes::shared_remedy(error.kind().setting());
-            Failure::input(say![error].settled_by(flags))
-        })?;
+        let offers = session.host.read(file, options).map_err(of_second_file)?;
         show_candidate_notes(
             session,
             &offers,
@@ -189,16 +186,8 @@ impl ReadFlags {
         let options = self.with_conventions(ReadOptions::new()).ignore_devices(true).one_way(false);
         let (renewals, notes) =
             netrel::read_renewals(loaded.network(), &session.host.with_renewals(file, options))
-                .map_err(|error| {
-                    let flags = notes::shared_remedy(error.kind().setting());
-                    Failure::input(say![error].settled_by(flags))
-                })?;
-        for note in &notes {
-            session.notify(
-                note.is_warning(),
-                &Message::of_note(note, file).settled_by(notes::shared_remedy(note.setting())),
-            );
-        }
+                .map_err(of_second_file)?;
+        show_second_notes(session, file, &notes);
         if renewals.is_empty() {
             return Err(Failure::input(format!(
                 "{}: no row says how its edge would fail: give a `failure rate (1/km/yr)`, a `repair time (h)` or a `q`",
@@ -213,6 +202,21 @@ impl ReadFlags {
             ));
         }
         Ok(renewals)
+    }
+
+    pub(crate) fn load_traffic(&self, session: &Session<'_>, file: &Path) -> Result<Traffic> {
+        if file == Path::new("-") {
+            return Err(Failure::input(say![
+                Flag("--traffic"),
+                " cannot be standard input: give a file's name"
+            ]));
+        }
+        let traffic = session
+            .host
+            .read_traffic(file, self.with_conventions(ReadOptions::new()))
+            .map_err(of_second_file)?;
+        show_second_notes(session, file, traffic.notes());
+        Ok(traffic)
     }
 
     pub(crate) fn edge_length_km(&self) -> Option<f64> {
@@ -258,6 +262,19 @@ impl ReadFlags {
             .ignore_devices(self.ignore_devices)
             .one_way(self.one_way)
             .max_components(self.max_components)
+    }
+}
+
+/// Only the flags that hold for all of a user's files can settle it.
+fn of_second_file(error: ReadError) -> Failure {
+    let flags = notes::shared_remedy(error.kind().setting());
+    Failure::input(say![error].settled_by(flags))
+}
+
+fn show_second_notes(session: &Session<'_>, file: &Path, notes: &[Note]) {
+    for note in notes {
+        let message = Message::of_note(note, file).settled_by(notes::shared_remedy(note.setting()));
+        session.notify(note.is_warning(), &message);
     }
 }
 

@@ -14,7 +14,9 @@ use serde_json::{Value, json};
 
 pub(crate) use segments::Isolation;
 pub(crate) use summary::{Summary, kind, vertex_names};
-pub(crate) use table::{Table, brief, count, known, rank, rounded, ties_left_out, to_digits};
+pub(crate) use table::{
+    Table, brief, count, heading, known, rank, rounded, ties_left_out, to_digits,
+};
 
 use crate::{failure::Result, host::Session};
 

@@ -95,3 +95,8 @@ pub(crate) fn to_digits(value: f64, digits: usize) -> String {
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
 }
+
+/// With its unit in brackets, unless that is blank.
+pub(crate) fn heading(name: &str, unit: &str) -> String {
+    if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
+}

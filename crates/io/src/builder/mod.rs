@@ -129,6 +129,11 @@ impl<'o> Builder<'o> {
         }
     }
 
+    /// What it has been told of a table that is no part of a network.
+    pub(crate) fn into_notes(self) -> Vec<Note> {
+        self.notes
+    }
+
     /// The vertices so far.
     pub(crate) fn network(&self) -> &Network {
         &self.network

@@ -23,7 +23,10 @@ use netrel_graph::Network;
 pub(crate) use json_value::is_geojson;
 pub(crate) use xml::root as xml_root;
 
-use crate::{Format, Map, ReadError, WriteError, builder::Builder, export, table, text::shown};
+use crate::{
+    Format, Map, ReadError, ReadOptions, WriteError, builder::Builder, demands::Traffic, export,
+    table, text::shown,
+};
 
 /// Feeds `text` to the builder, and returns the format it turned out to have.
 pub(crate) fn read(
@@ -54,6 +57,26 @@ pub(crate) fn read(
         Format::Records => Err(left_out("a file, not records", "leave out the format")),
     }?;
     Ok(format)
+}
+
+/// The demands between pairs in a `text`. Other formats than these have none.
+pub(crate) fn read_traffic(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<Traffic, ReadError> {
+    match format {
+        Format::EdgeList | Format::Csv | Format::Tsv => {
+            table::read_traffic(text, None, format, options)
+        }
+        Format::Xlsx => table::read_traffic(text, Some(table::SHEET_DELIMITER), format, options),
+        Format::Json => json::read_traffic(text),
+        #[cfg(feature = "sndlib")]
+        Format::Sndlib => sndlib::read_traffic(text),
+        #[cfg(not(feature = "sndlib"))]
+        Format::Sndlib => Err(left_out("an SNDlib file", "build with the cargo feature `sndlib`")),
+        _ => Ok(Traffic::default()),
+    }
 }
 
 fn left_out(what: &'static str, way_out: &'static str) -> ReadError {

@@ -88,7 +88,7 @@ pub(crate) fn read_delimited(
     })
 }
 
-fn repeats(row: &Row<'_>, header: &Row<'_>) -> bool {
+pub(super) fn repeats(row: &Row<'_>, header: &Row<'_>) -> bool {
     // Single letters that differ in case are different vertices.
     let same =
         |(a, b): (&str, &str)| a == b || (a.eq_ignore_ascii_case(b) && header.cell(0).len() > 1);

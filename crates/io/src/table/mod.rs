@@ -14,12 +14,14 @@ mod quoting;
 mod risks;
 mod roster;
 mod rows;
+mod traffic;
 
 pub(crate) use devices::read_devices;
 pub(crate) use edges::{read, read_delimited};
 pub(crate) use parts::{Surveyor, read_parts};
 pub(crate) use risks::read_risks;
 pub(crate) use rows::tuple;
+pub(crate) use traffic::read_traffic;
 
 use rows::Row;
 

@@ -28,6 +28,7 @@ mod sndlib;
 mod states;
 mod support;
 mod tables;
+mod traffic;
 mod units;
 #[cfg(feature = "xlsx")]
 mod workbooks;

@@ -242,14 +242,45 @@ class Pair(NamedTuple):
     unreliability_interval: Bounds | None = None
 
 
+class Demand(NamedTuple):
+    """The traffic between two sites. `routes` lists the edges of each fixed route, if it has any.
+
+    `shared_risks` take down both routes, and `overlaps` says if they must share a link or a site.
+    """
+
+    source: Hashable
+    target: Hashable
+    demand: float
+    unreliability: float
+    missed: bool | None
+    routes: list[list[Hashable]] | None
+    overlaps: bool | None
+    shared_risks: list[str] | None
+
+
+def _no_demands() -> Table[Demand]:
+    return Table([])
+
+
 @dataclass(frozen=True, repr=False)
 class Pairs(Solved):
-    """The chance that each two sites are apart."""
+    """The chance that each two sites are apart. `demands` has the same rows, with their traffic.
+
+    `missed` counts those below the target availability, and `importance` is to the `expected_loss`.
+    """
 
     pairs: Table[Pair]
     exact: bool
     underflow: bool
     stopped: Stop
+    demands: Table[Demand] = field(default_factory=_no_demands)
+    protection: str = "any"
+    total_demand: float = 0.0
+    expected_loss: float = 0.0
+    expected_loss_bounds: Bounds = (0.0, 0.0)
+    missed: int | None = None
+    missed_bounds: tuple[int, int] | None = None
+    importance: Importance | None = None
 
 
 class AddedLink(NamedTuple):

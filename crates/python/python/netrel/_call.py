@@ -16,6 +16,7 @@ from ._devices import COLUMNS, device_rows
 from ._errors import InputError, NetrelNote, NetrelWarning
 from ._frames import is_frame, of_frame, of_rows, with_index, with_keys
 from ._network import Edge, Network, NetworkLike
+from ._traffic import traffic_table
 
 # The arguments that are not spelt as their flags are.
 FLAGS = {
@@ -212,6 +213,9 @@ class Call:
             case "renew" if is_frame(value):
                 self._given.inputs["the renewals"] = of_frame(with_keys(value))
                 value = "the renewals"
+            case "traffic" if not isinstance(value, str | os.PathLike):
+                self._given.inputs["the traffic"] = traffic_table(value, self.network)
+                value = "the traffic"
             case "candidates":
                 self.candidates = Network(value, self.network)
                 value = self._input("the candidates", self.candidates)

@@ -13,6 +13,7 @@ from ._errors import InputError
 from ._frames import DataFrame, is_frame
 from ._network import NetworkLike, Path
 from ._options import Bounded, BoundedAndOrdered, Method, Ordered, Terminals, Toleranced
+from ._traffic import Traffic
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -104,14 +105,32 @@ def pairs(
     network: NetworkLike,
     *,
     terminals: Terminals | None = None,
+    traffic: Traffic | None = None,
+    protection: Literal["any", "none", "1+1"] | None = None,
+    target_availability: float | None = None,
+    importance: bool = False,
     top: int | None = None,
     method: Method = None,
     geojson: Path | None = None,
     **options: Unpack[Bounded],
 ) -> a.Pairs:
-    """The chance that each two `terminals` are apart. By default they are all vertices."""
-    own = {"method": method, "terminals": terminals, "top": top}
-    return _replies.pairs(Call("pairs", network, {**own, "geojson": geojson, **options}))
+    """The chance that each two `terminals` are apart. By default they are all vertices.
+
+    `traffic` lists demands in their place: a file, a DataFrame, ``{(source, target): amount}``,
+    ``{source: {target: amount}}``, or triples. Any working route serves them, unless `protection`
+    keeps them to the shortest (``"none"``) or to two fixed routes (``"1+1"``).
+    """
+    own = {
+        "terminals": terminals,
+        "traffic": traffic,
+        "protection": protection,
+        "target_availability": target_availability,
+        "importance": importance,
+        "top": top,
+        "method": method,
+        "geojson": geojson,
+    }
+    return _replies.pairs(Call("pairs", network, {**own, **options}))
 
 
 def upgrade(

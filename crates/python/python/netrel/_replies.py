@@ -181,9 +181,30 @@ def pairs(call: Call) -> a.Pairs:
         )
         for p in answer["pairs"]
     ]
-    table = Table(rows, first_two, either_way=not answer["network"]["directed"])
-    flags = _taken(answer, "exact", "underflow", "stopped")
-    return a.Pairs(call.reply.summary, table, **flags, **_course(answer))
+    edges = [] if answer["protection"] == "any" else call.edges()
+    demands = [
+        a.Demand(
+            row.source,
+            row.target,
+            p["demand"],
+            p["unreliability"],
+            p.get("missed"),
+            [[edges[edge].key for edge in own] for own in p["routes"]] if "routes" in p else None,
+            p.get("overlaps"),
+            p.get("shared_risks"),
+        )
+        for row, p in zip(rows, answer["pairs"], strict=True)
+    ]
+    either_way, accuracy = not answer["network"]["directed"], answer.get("importance")
+    return a.Pairs(
+        call.reply.summary,
+        Table(rows, first_two, either_way),
+        demands=Table(demands, first_two, either_way),
+        importance=_measured(call, answer, accuracy) if accuracy else None,
+        **_taken(answer, "protection", "total_demand", "expected_loss", "expected_loss_bounds"),
+        **_taken(answer, "missed", "missed_bounds", "exact", "underflow", "stopped"),
+        **_course(answer),
+    )
 
 
 def upgrade(call: Call) -> a.Upgrade:

@@ -1,5 +1,7 @@
 //! The forms of the answers about terminals.
 
+use netrel_graph::Probability;
+
 use super::{
     object::{Field, Fields, List, Object, fields, object},
     shared::{Names, course, figure, intervals},
@@ -46,15 +48,41 @@ pub(super) fn selection<'a>(answer: &'a Selection, names: Names<'a>) -> impl Fie
     }
 }
 
-pub(super) fn pairs<'a>(answer: &'a Pairs, names: Names<'a>) -> impl Fields {
-    let pairs = answer.all().iter().map(move |pair| {
+/// With the pairs that miss a `target` availability, if there is one.
+pub(super) fn pairs<'a>(
+    answer: &'a Pairs,
+    target: Option<Probability>,
+    names: Names<'a>,
+) -> impl Fields {
+    let pairs = answer.all().iter().enumerate().map(move |(place, pair)| {
+        let routing = answer.routings().get(place).map(|own| {
+            fields! {
+                "routes": own.routes().collect::<Vec<_>>(),
+                "overlaps": own.overlaps(),
+                "shared_risks": names.list(own.shared_risks()),
+            }
+        });
         object! {
             "source": names.of(pair.source()),
             "target": names.of(pair.target()),
             ..figure("unreliability", pair.unreliability_figure(), answer.basis()),
+            "demand": pair.demand(),
+            ..target.map(|own| Field("missed", pair.misses(own))),
+            ..routing,
         }
     });
-    fields! { "underflow": answer.underflowed(), ..course(answer, ()), "pairs": List(pairs) }
+    let loss = answer.expected_loss();
+    fields! {
+        "underflow": answer.underflowed(),
+        ..course(answer, intervals([("expected_loss", Some(loss))])),
+        "protection": answer.protection().name(),
+        "total_demand": answer.total_demand(),
+        ..figure("expected_loss", loss, Basis::Bounds),
+        "target_availability": target.map(Probability::p),
+        "missed": target.map(|own| answer.missed(own)),
+        "missed_bounds": target.map(|own| answer.missed_bounds(own)),
+        "pairs": List(pairs),
+    }
 }
 
 pub(super) fn upgrade<'a>(answer: &'a Upgrade, names: Names<'a>) -> impl Fields {

@@ -6,7 +6,7 @@ mod shared;
 mod study;
 mod supply;
 
-use netrel_graph::Network;
+use netrel_graph::{Network, Probability};
 use serde::{Serialize, Serializer};
 
 use object::{Object, fields};
@@ -49,11 +49,12 @@ pub struct Named<'a, A> {
     importance: Option<&'a Importance>,
     has_parts: bool,
     within: Option<usize>,
+    target: Option<Probability>,
 }
 
 impl<'a, A> Named<'a, A> {
     fn new(answer: &'a A, names: Names<'a>) -> Self {
-        Self { answer, names, importance: None, has_parts: true, within: None }
+        Self { answer, names, importance: None, has_parts: true, within: None, target: None }
     }
 }
 
@@ -66,6 +67,18 @@ impl<'a> Named<'a, Supply> {
     /// Leaves only the figures of the whole network.
     pub fn totals(self) -> Self {
         Self { has_parts: false, ..self }
+    }
+}
+
+impl<'a> Named<'a, Pairs> {
+    /// Adds the measures of [`traffic_importance`](crate::traffic_importance) for every vertex, edge and risk.
+    pub fn with_importance(self, importance: impl Into<Option<&'a Importance>>) -> Self {
+        Self { importance: importance.into(), ..self }
+    }
+
+    /// Adds which pairs miss this availability, and how many.
+    pub fn with_target(self, availability: impl Into<Option<Probability>>) -> Self {
+        Self { target: availability.into(), ..self }
     }
 }
 
@@ -101,7 +114,10 @@ macro_rules! named_forms {
 named_forms! {
     Reliability: |own| => connection::reliability(own.answer, own.answer);
     Selection: |own| => connection::selection(own.answer, own.names);
-    Pairs: |own| => connection::pairs(own.answer, own.names);
+    Pairs: |own| let isolation = own.importance.map(|_| Isolation::new(own.names)); => fields! {
+        ..connection::pairs(own.answer, own.target, own.names),
+        ..own.importance.zip(isolation.as_ref()).map(|(answer, all)| supply::added_importance(answer, own.names, all)),
+    };
     Upgrade: |own| => connection::upgrade(own.answer, own.names);
     HopBounds: |own| => connection::hops(own.answer, own.within);
     Hops: |own| let bounds = HopBounds::from(own.answer.clone()); => connection::hops(&bounds, None);

@@ -87,19 +87,34 @@ pub(super) fn importance<'a>(
         Some(_) => [1.0 - failing.value(), failing.value()],
         None => [answer.value().p(), answer.value().q()],
     };
-    let vertices = (0..answer.vertices().len()).map(VertexId::new).map(move |id| {
-        object! { "id": names.of(id), ..measures_of(answer, id.into()), ..isolation.of(id.into()) }
-    });
     fields! {
         ..accuracy(answer),
         "underflow": answer.underflowed(),
         "reliability": p,
         "unreliability": q,
         "unreliability_bounds": failing.bounds(),
-        "vertices": List(vertices),
-        ..edges_and_risks(answer, names, isolation),
-        ..isolation.all(),
+        ..components(answer, names, isolation),
     }
+}
+
+/// As a part of another answer.
+pub(super) fn added_importance<'a>(
+    answer: &'a Importance,
+    names: Names<'a>,
+    isolation: &'a Isolation<'a>,
+) -> impl Fields {
+    fields! { "importance": object! { ..accuracy(answer) }, ..components(answer, names, isolation) }
+}
+
+fn components<'a>(
+    answer: &'a Importance,
+    names: Names<'a>,
+    isolation: &'a Isolation<'a>,
+) -> impl Fields {
+    let vertices = (0..answer.vertices().len()).map(VertexId::new).map(move |id| {
+        object! { "id": names.of(id), ..measures_of(answer, id.into()), ..isolation.of(id.into()) }
+    });
+    fields! { "vertices": List(vertices), ..edges_and_risks(answer, names, isolation), ..isolation.all() }
 }
 
 /// How far the measures can be trusted, and why.

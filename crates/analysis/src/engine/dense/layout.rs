@@ -173,7 +173,7 @@ struct Cut {
 /// The side of each vertex that enters, for the cut that keeps the lists of halves shortest. No vertex
 /// changes sides, so the cut moves only as vertices come and go beside it.
 fn cheapest_cut(steps: &[Step<usize>]) -> Option<Vec<usize>> {
-    let halves: [f64; 2 * MOST_SLOTS + 1] = std::array::from_fn(|count| GROWTH.powi(count as i32));
+    let halves: [f64; 2 * MOST_SLOTS + 1] = std::array::from_fn(|count| GROWTH.powf(count as f64));
     let out_of_order: f64 = steps.iter().map(|own| halves[own.width]).sum();
     let (mut cuts, mut trail) = (vec![Cut { right: 0, cost: 0.0, trail: 0 }], vec![(0, LEFT)]);
     for &Step { action, width, .. } in steps {
@@ -205,14 +205,14 @@ fn cheapest_cut(steps: &[Step<usize>]) -> Option<Vec<usize>> {
                             if width > 1 && counts(&cut).contains(&0) { out_of_order } else { 0.0 };
                         trail.push((cut.trail, own));
                         let right =
-                            cut.right % (1 << at) | (cut.right >> at << 1 | own as u32) << at;
+                            (cut.right % (1 << at)) | ((cut.right >> at << 1 | own as u32) << at);
                         cuts.push(Cut { right, cost: cut.cost + penalty, trail: trail.len() - 1 });
                     }
                 }
             }
-            Action::Leave(at) => cuts
-                .iter_mut()
-                .for_each(|cut| cut.right = cut.right % (1 << at) | cut.right >> (at + 1) << at),
+            Action::Leave(at) => cuts.iter_mut().for_each(|cut| {
+                cut.right = (cut.right % (1 << at)) | (cut.right >> (at + 1) << at)
+            }),
             _ => continue,
         }
         cuts.sort_unstable_by(|a, b| a.right.cmp(&b.right).then(a.cost.total_cmp(&b.cost)));

@@ -40,7 +40,9 @@ pub(super) fn visits(graph: &Graph, order: &[VertexId]) -> Option<(Vec<Visit>, u
     let (mut beam, mut trail, mut seen) = (vec![Candidate::default()], Vec::new(), HashSet::new());
     for _ in order {
         let mut choices = Vec::new();
-        beam.iter().for_each(|own| search.add_choices(own, &mut choices));
+        for own in &beam {
+            search.add_choices(own, &mut choices);
+        }
         choices.sort_by(|a, b| a.size.total_cmp(&b.size));
         let most = choices.first()?.size + MARGIN.ln();
         seen.clear();
@@ -137,7 +139,7 @@ impl Search<'_> {
                 staying | u32::from(edges < left) << place,
             );
         }
-        let states = from.states + GROWTH.powi(staying.count_ones() as i32 + 1);
+        let states = from.states + GROWTH.powi(staying.count_ones().cast_signed() + 1);
         // Up to two vertices can be arranged in only one way, mirror images apart.
         let is_beside = |&place: &usize| {
             joined == 0 || (joined | joined << 1 | joined >> (width - 1)) >> place & 1 == 1

@@ -73,7 +73,7 @@ impl Program {
         let (mut matrices, mut scale, mut done) = (Matrices::of(&self.stages[0]), 1.0, 0);
         let mut settled = [0.0; 2];
         let mut settle = |sums: [f64; 2], weight: f64| {
-            settled.iter_mut().zip(sums).for_each(|(all, sum)| *all += sum * weight)
+            settled.iter_mut().zip(sums).for_each(|(all, sum)| *all += sum * weight);
         };
         for (index, stage) in self.stages.iter().enumerate() {
             if index > 0 {
@@ -104,7 +104,9 @@ impl Program {
                     if decision.changes_if_up { [own.q(), own.p()] } else { [own.p(), own.q()] };
                 if scale * same < LEAST_SCALE {
                     each_part(&mut masses[..matrices.len()], |part| {
-                        part.iter_mut().for_each(|mass| *mass *= scale)
+                        for mass in part {
+                            *mass *= scale;
+                        }
                     });
                     scale = 1.0;
                 }
@@ -126,11 +128,11 @@ impl Program {
     fn apply(
         &self,
         blocks: &[Block],
-        own: (&Matrices, &mut [f64]),
+        (matrices, masses): (&Matrices, &mut [f64]),
         other: Option<(&Matrices, &mut [f64])>,
         weight: f64,
     ) -> [f64; 2] {
-        let from = (own.0, Cells::new(own.1));
+        let from = (matrices, Cells::new(masses));
         let to = other.map_or(from, |(matrices, masses)| (matrices, Cells::new(masses)));
         let side = from.0.rows;
         let columns = |block: &Block| {
@@ -196,7 +198,9 @@ fn store(bytes: usize, budget: &Budget) -> Result<MmapMut, LimitError> {
 /// A stable sort, by keys below `count`.
 fn sorted_by<T: Copy>(items: Vec<T>, count: usize, key: impl Fn(&T) -> usize) -> Vec<T> {
     let (mut starts, mut sorted) = (vec![0; count + 1], items.clone());
-    items.iter().for_each(|own| starts[key(own) + 1] += 1);
+    for own in &items {
+        starts[key(own) + 1] += 1;
+    }
     (0..count).for_each(|index| starts[index + 1] += starts[index]);
     for item in items {
         let start = &mut starts[key(&item)];
@@ -234,7 +238,7 @@ fn transpose(
         );
     }
     let fill = |((source, source_width), rows, width, first)| {
-        kernels::transpose(source, source_width, rows, width, first, scale)
+        kernels::transpose(source, source_width, rows, width, first, scale);
     };
     if is_small { tasks.into_iter().for_each(fill) } else { tasks.into_par_iter().for_each(fill) }
 }

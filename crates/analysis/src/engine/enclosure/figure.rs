@@ -6,6 +6,7 @@ use super::{
     Guess, Interval,
     interval::{round, shortest},
 };
+use crate::engine::sum::Sum;
 
 /// Bounds this close say more than an estimate that cannot narrow them.
 const CLOSE: f64 = 1e-3;
@@ -98,6 +99,22 @@ impl Figure {
             range: ends(self.range),
             ..self
         }
+    }
+
+    /// The sum of figures that are not negative. Its interval allows for all of them to err the same way.
+    pub(crate) fn total(figures: impl Iterator<Item = Self>) -> Self {
+        let (mut sums, mut is_exact, mut is_estimated) = ([Sum::default(); 5], true, false);
+        for Self { value, bounds, range, basis } in figures {
+            let terms = [value, bounds.low(), bounds.high(), range.low(), range.high()];
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| sum.add(term));
+            is_exact &= basis == Basis::Exact;
+            is_estimated |= basis == Basis::Estimate;
+        }
+        let [value, low, high, least, most] = sums.map(Sum::total);
+        let rounding = if is_exact { 0.0 } else { 4.0 * f64::EPSILON };
+        let [bounds, range] = [[low, high], [least, most]]
+            .map(|[low, high]| Interval::new(low * (1.0 - rounding), high * (1.0 + rounding)));
+        Self { value, bounds, range, basis: Basis::new(is_exact, is_estimated) }
     }
 
     /// How far the truth may be from the value, as a share of that.

@@ -13,7 +13,7 @@ pub(super) use indices::{assumptions, indices, weighting};
 use super::importance;
 use crate::{
     connection::SourceFlags,
-    failure::{Failure, FailureKind, Result},
+    failure::Result,
     host::Session,
     limits::{LimitFlags, time_left},
     message::{Flag, say},
@@ -132,21 +132,7 @@ impl Args {
         let importance = self
             .importance
             .then(|| netrel::supply_importance(network, sources, &time_left(options, start)));
-        let importance = match importance.transpose().map_err(|error| self.accuracy.explain(error))
-        {
-            Err(Failure { kind: FailureKind::Limit(_), message }) if !self.accuracy.exact => {
-                session.warning(say!["the importance is left out: ", message]);
-                None
-            }
-            outcome => outcome
-                .map_err(|failure| failure.or_else(say!["leave out ", Flag("--importance")]))?,
-        };
-        let is_short = |answer: &&Importance| {
-            answer.significant_digits() < SURE_DIGITS || answer.stopped().is_some()
-        };
-        if let Some(answer) = importance.as_ref().filter(is_short) {
-            importance::warn_of_shortfall(session, answer);
-        }
+        let importance = importance::as_second_question(session, importance, &self.accuracy)?;
         Ok(Findings { isolation: Isolation::new(network), supply, importance })
     }
 }
@@ -191,6 +177,3 @@ pub(super) fn warn_of_shortfall(
         accuracy.warn_if_short(session, answer);
     }
 }
-
-/// Measures with this many digits are better than the failure rates behind them, and get no warning.
-const SURE_DIGITS: usize = 3;

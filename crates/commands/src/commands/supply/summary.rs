@@ -1,16 +1,16 @@
 //! The supply for people.
 
-use netrel::{Cause, HOURS_A_YEAR, Importance, Measure, Measures, Network, Ranked, Supply};
+use netrel::{Cause, HOURS_A_YEAR, Importance, Network, Supply};
 
 use super::{
-    super::importance::{cell, describe},
+    super::importance::shares,
     Findings,
     indices::{indices, weighting},
 };
 use crate::{
     host::Session,
     output::{
-        Isolation, Summary, Table, brief, count, known, rank, rounded, ties_left_out, to_digits,
+        Isolation, Summary, Table, brief, heading, known, rank, rounded, ties_left_out, to_digits,
     },
 };
 
@@ -79,61 +79,11 @@ impl Tables<'_> {
             .line_if(ties_left_out(&ranking, top))
     }
 
-    /// The components that can fail, by the share of the loss that would go if they did not.
     fn causes(&mut self, summary: Summary, answer: &Importance) -> Summary {
         let Self { network, isolation, top, .. } = *self;
-        let failing = |cause: Cause| answer.of(cause).map_or(0.0, Measures::failure_probability);
-        let share = |cause: Cause| answer.of(cause)?.criticality().filter(|&share| share > 0.0);
-        let mut ranking = answer.ranking(Measure::Criticality);
-        ranking.retain(|place| share(place.item()).is_some());
-        if !answer.is_supported() {
-            return summary
-                .line_if(Some("\nNo ranking of the components is supported.".to_owned()));
-        }
-        if ranking.is_empty() {
-            return summary
-                .line_if(Some("\nNo one component's failures cause any of the loss.".to_owned()));
-        }
-        self.listed.extend(ranking.iter().take(top).map(Ranked::item));
-        let rows = ranking.iter().take(top).map(|place| {
-            [
-                rank(place),
-                describe(network, place.item()),
-                match answer.estimate(place.item(), Measure::Criticality) {
-                    Some(figure) => figure.scaled(100.0).to_string().replace(" (", "% ("),
-                    None => format!(
-                        "{}%",
-                        brief(100.0 * answer.round(share(place.item()).unwrap_or(0.0)))
-                    ),
-                },
-                cell(answer, place.item(), Measure::Birnbaum),
-                brief(HOURS_A_YEAR * failing(place.item())),
-                isolation.number(place.item()),
-            ]
-        });
         let depends = heading("Cut off while down", weighting(network).0);
-        let table = Table::new(
-            ["Rank", "Mend first", "Share of the loss", &depends, "Hours down a year", "Segment"],
-            rows,
-        )
-        .without_blank_columns();
-        let digits = answer.significant_digits();
-        let caveat = match answer.samples() {
-            Some(samples) => format!(
-                "These are estimates from {samples} scenarios, with 95% intervals in brackets."
-            ),
-            None => format!(
-                "The largest of these are good to about {}.",
-                count(digits, "digit", "digits")
-            ),
-        };
+        let (summary, listed) = shares(summary, network, isolation, answer, &depends, top);
+        self.listed.extend(listed);
         summary
-            .table(&table)
-            .line_if(ties_left_out(&ranking, top))
-            .line_if((!answer.is_exact()).then_some(caveat))
     }
-}
-
-fn heading(name: &str, unit: &str) -> String {
-    if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
 }

@@ -2,9 +2,11 @@
 
 use super::parts::{Node, add_link, add_nodes};
 use crate::{
-    ReadError,
+    Decimal, ReadError,
     builder::Builder,
+    demands::Traffic,
     formats::xml::{Tag, Xml},
+    number::Mark,
 };
 
 pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadError> {
@@ -17,6 +19,18 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
         Some(_) => Err(xml.error("more follows `</network>`: keep one network to a file")),
         None => Ok(()),
     }
+}
+
+pub(super) fn read_traffic(text: &str) -> Result<Traffic, ReadError> {
+    let (mut xml, mut traffic) = (Xml::new(text), Traffic::default());
+    xml.child()?;
+    for_each(&mut xml, "demands", |xml, _| {
+        for_each(xml, "demand", |xml, tag| {
+            let [source, target, amount] = texts(xml, tag, ["source", "target", "demandValue"])?;
+            traffic.add([&source, &target], &amount, Mark::Known(Decimal::Point), tag.line)
+        })
+    })?;
+    Ok(traffic)
 }
 
 fn structure(xml: &mut Xml<'_>, builder: &mut Builder<'_>) -> Result<(), ReadError> {
@@ -32,7 +46,7 @@ fn structure(xml: &mut Xml<'_>, builder: &mut Builder<'_>) -> Result<(), ReadErr
                 add_nodes(&nodes, kind.is_some_and(|kind| kind == "geographical"), builder)?;
             }
             "links" => for_each(xml, "link", |xml, tag| {
-                let [source, target] = pair(xml, tag, ["source", "target"])?;
+                let [source, target] = texts(xml, tag, ["source", "target"])?;
                 add_link(&tag.get("id")?.unwrap_or_default(), [&source, &target], tag.line, builder)
             })?,
             _ => xml.skip()?,
@@ -44,7 +58,7 @@ fn structure(xml: &mut Xml<'_>, builder: &mut Builder<'_>) -> Result<(), ReadErr
 fn node(xml: &mut Xml<'_>, tag: &Tag<'_>) -> Result<Node<'static>, ReadError> {
     let mut place = None;
     for_each(xml, "coordinates", |xml, tag| {
-        place = Some(pair(xml, tag, ["x", "y"])?.map(Into::into));
+        place = Some(texts(xml, tag, ["x", "y"])?.map(Into::into));
         Ok(())
     })?;
     Ok(Node { id: tag.require("id")?.trim().to_owned().into(), place, line: tag.line })
@@ -62,19 +76,25 @@ fn for_each<'a>(
     Ok(())
 }
 
-/// The texts of the two children with these names.
-fn pair(xml: &mut Xml<'_>, parent: &Tag<'_>, names: [&str; 2]) -> Result<[String; 2], ReadError> {
-    let mut texts = [Vec::new(), Vec::new()];
+/// The texts of the children with these names.
+fn texts<const N: usize>(
+    xml: &mut Xml<'_>,
+    parent: &Tag<'_>,
+    names: [&str; N],
+) -> Result<[String; N], ReadError> {
+    let mut texts = names.map(|_| Vec::new());
     while let Some(tag) = xml.child()? {
         let text = xml.text()?;
-        if let Some(side) = names.iter().position(|name| *name == tag.name()) {
-            texts[side].push(text.trim().to_owned());
+        if let Some(place) = names.iter().position(|name| *name == tag.name()) {
+            texts[place].push(text.trim().to_owned());
         }
     }
-    let [Ok([first]), Ok([second])] = texts.map(<[String; 1]>::try_from) else {
-        let ([first, second], name) = (names, parent.name());
-        let problem = format!("this `<{name}>` needs one `<{first}>` and one `<{second}>`");
-        return Err(ReadError::syntax(parent.line, problem));
-    };
-    Ok([first, second])
+    if texts.iter().any(|own| own.len() != 1) {
+        let needs = names.map(|name| format!("one `<{name}>`")).join(" and ");
+        return Err(ReadError::syntax(
+            parent.line,
+            format!("this `<{}>` needs {needs}", parent.name()),
+        ));
+    }
+    Ok(texts.map(|own| own.concat()))
 }

@@ -4,9 +4,10 @@ use std::iter::Peekable;
 
 use super::parts::{Node, add_link, add_nodes};
 use crate::{
-    ReadError,
+    Decimal, ReadError,
     builder::Builder,
-    number::is_numeric,
+    demands::Traffic,
+    number::{Mark, is_numeric},
     text::{Lines, folded, shown},
 };
 
@@ -26,6 +27,28 @@ pub(super) fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), ReadErro
         }
     }
     Ok(())
+}
+
+/// A demand is `D1 ( a b ) 1 5.00 UNLIMITED`: its routing unit, its value, and its longest path.
+pub(super) fn read_traffic(text: &str) -> Result<Traffic, ReadError> {
+    let (mut parser, mut traffic) =
+        (Parser { tokens: tokens(text).peekable(), line: 1 }, Traffic::default());
+    while let Some(section) = parser.next() {
+        parser.expect("(", "after the name of a section")?;
+        if !section.eq_ignore_ascii_case("DEMANDS") {
+            parser.skip_group()?;
+            continue;
+        }
+        while !parser.takes(")") {
+            parser.word("the id of a demand")?;
+            parser.expect("(", "before the ends of a demand")?;
+            let ends = parser.pair("an end of a demand")?;
+            let mut word = || parser.word("a demand's routing unit, value or longest path");
+            let [_, amount, _] = [word()?, word()?, word()?];
+            traffic.add(ends, amount, Mark::Known(Decimal::Point), parser.line)?;
+        }
+    }
+    Ok(traffic)
 }
 
 /// Models and solutions have the same first line, but for their type.
