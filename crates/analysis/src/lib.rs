@@ -39,6 +39,7 @@ pub use engine::{
     expansion::{Expansion, ExpansionResult},
     hops::{HopBounds, Hops},
     ranking::Ranked,
+    routing::{Protection, Routing, TrafficQuery},
     threshold::Threshold,
 };
 pub use error::AnalysisError;
@@ -50,7 +51,7 @@ pub use importance::{
 pub use lifetime::{Life, Mission, Survival, lifetime};
 pub use model::{Gradient, Model, Scenario, Tracker, Workspace};
 pub use options::{Method, Options};
-pub use pairs::{Pair, Pairs, Protection, Routing, TrafficQuery, pairs, traffic};
+pub use pairs::{Pair, Pairs, pairs, traffic};
 pub use polynomial::{Polynomial, polynomial};
 pub use reliability::reliability;
 pub use select::{SelectMethod, Selection, select};

@@ -11,10 +11,9 @@ use crate::{
         effects::Effects,
         parallel::map_all,
         rewriting::Rewriting,
-        routing::{self, Failing},
+        routing::{self, Failing, Listing},
         switching::Switching,
     },
-    pairs::Listing,
 };
 
 /// The sources whose effects are held at once.

@@ -3,9 +3,8 @@
 use netrel_bdd::LimitError;
 use netrel_graph::{Probability, VertexId};
 
-use super::{Protection, Routing};
 use crate::{
-    Approach, Basis, Ended, Figure, Interval, Ranked,
+    Approach, Basis, Ended, Figure, Interval, Protection, Ranked, Routing,
     engine::{
         effects::ACCURACY,
         ranking::{ranked, ranking_keys},

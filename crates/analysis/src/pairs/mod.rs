@@ -1,16 +1,11 @@
 //! The unreliability between two sites, for many pairs at once.
 
 mod answer;
-mod fixed;
-mod query;
 
 use netrel_bdd::Budget;
 use netrel_graph::{Network, VertexId};
 
 pub use answer::{Pair, Pairs};
-pub use fixed::Routing;
-pub(crate) use query::Listing;
-pub use query::{Protection, TrafficQuery};
 
 use crate::{
     AnalysisError, Approach, Ended, Figure, Interval, Options,
@@ -19,7 +14,7 @@ use crate::{
         parallel::map_all,
         plan::{self, Paired},
         rewriting::Rewriting,
-        routing::Failing,
+        routing::{Failing, Listing, Protection, Routing, TrafficQuery},
     },
 };
 

@@ -11,7 +11,7 @@ use super::{
     value::Value,
 };
 use crate::{
-    AnalysisError, Approach, Ended, Figure, Method, Options,
+    AnalysisError, Approach, Ended, Figure, Interval, Method, Options,
     engine::{
         customers::{SUPPLY_TOLERANCE, demands, rates},
         plan::{self, BATCH, SEARCH_EFFORT, SETUP_COST, Work},
@@ -155,7 +155,7 @@ impl<'a> Objective<'a> {
         let affordable = SAMPLES_A_SEARCH
             .map(|count| TRIAL_SCENARIOS as f64 * SEARCH_EFFORT / count / (self.work - before));
         let imprecision =
-            Value::sampled(crate::Interval::new(0.0, 1.0), &trial, 1.0, 0.0).figure.imprecision();
+            Value::sampled(Interval::new(0.0, 1.0), &trial, 1.0, 0.0).figure.imprecision();
         let needed = TRIAL_SCENARIOS as f64
             * (imprecision / self.options.precision.unwrap_or(Options::DEFAULT_PRECISION)).powi(2);
         let most = if self.options.precision.is_some() {

@@ -239,15 +239,19 @@ fn an_answer_says_how_it_was_reached() {
 /// Only the exact sweep of this grid holds so many states, so the limit falls inside it.
 #[test]
 fn a_limit_inside_an_exact_sweep_leaves_close_bounds() {
-    let (grid, cancel) = (with_edges(generate::grid(13, 12).unwrap(), 0.999), Cancel::new());
-    let limits = Limits::new().cancel(cancel.clone()).on_progress(move |progress| {
-        if progress.states() > 20_000 {
-            cancel.cancel();
-        }
-    });
-    let options = Options::new().tolerance(0.0).limits(limits);
-    let answer = reliability(&grid, &grid.all_vertices(), &options).unwrap();
-    assert!(answer.relative_gap() < 1e-6, "{answer}");
+    let grid = with_edges(generate::grid(13, 12).unwrap(), 0.999);
+    // The dense sweep is over sooner, and so spends less on bounds beforehand.
+    for (method, gap) in [(Method::Sweep, 1e-6), (Method::Auto, 1e-3)] {
+        let cancel = Cancel::new();
+        let limits = Limits::new().cancel(cancel.clone()).on_progress(move |progress| {
+            if progress.states() > 20_000 {
+                cancel.cancel();
+            }
+        });
+        let options = Options::new().method(method).tolerance(0.0).limits(limits);
+        let answer = reliability(&grid, &grid.all_vertices(), &options).unwrap();
+        assert!(answer.relative_gap() < gap, "{answer}");
+    }
 }
 
 /// A triangular lattice whose vertices and edges come in no order.

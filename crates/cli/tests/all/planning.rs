@@ -120,7 +120,8 @@ fn the_best_link_is_found_among_offers_or_all_pairs() {
     assert_close(&answer["added"][0]["gain"], 0.252);
     let table = run(&format!("{command} --csv -"), PATH).stdout;
     assert!(
-        table.starts_with("source,target,candidate,id,cost,gain,after\na,c,2,direct,10.0,0.25")
+        table.starts_with("source,target,candidate,id,cost,gain,after,")
+            && table.contains("\na,c,2,direct,10.0,0.25")
     );
     assert_says(&format!("{command} --csv {offers}"), PATH, 2, &["would replace"]);
 
@@ -137,7 +138,7 @@ fn a_budget_buys_the_best_set_that_it_covers() {
         (2, &[][..], 0.28),
         (6, &["right"], 1.0 - 0.9 * 0.98),
         (7, &["right", "left"], 1.0 - 0.99 * 0.98),
-        (14, &["direct", "right"], 0.1 * (1.0 - 0.9 * 0.98)),
+        (14, &["right", "direct"], 0.1 * (1.0 - 0.9 * 0.98)),
     ] {
         let answer =
             quiet(&format!("upgrade - -t a -t c --candidates {offers} --budget {budget}"), PATH);
@@ -202,7 +203,7 @@ fn all_kinds_of_candidate_share_one_budget_and_one_page() {
     let [renewals, page] = ["renewals.csv", "plan.html"].map(|name| folder.path().join(name));
     std::fs::write(
         &renewals,
-        "Pipe;Failure rate (1/km/yr);Cost\nP-22;0,01;60\nP-23;0,01;90\nP-99;0,01;1\n",
+        "Pipe;Failure rate (1/km/yr);Cost\nP-22;0,01;6\nP-23;0,01;90\nP-99;0,01;1\n",
     )
     .unwrap();
     let arguments = format!(

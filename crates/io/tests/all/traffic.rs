@@ -43,7 +43,7 @@ fn faults_are_named_with_their_lines() {
     for (text, message) in [
         ("from,to,demand\na,b,1\nb,d,1\na,c,1\n", "t:3: "),
         ("from,to,demand\na,b,-4\n", "t:2: the demand from `a` to `b` is `-4`"),
-        ("from,to,demand\na,b,\n", "t:2: `a,b"),
+        ("from,to,demand\na,b,\n", "t:2: `a b` does not give"),
         ("from,to,length\na,b,4\n", "t:1: a table of traffic needs"),
         ("from,to,demand (Gbps),demand (Mbps)\na,b,1,1000\n", "could each be the demand"),
         ("from;to;demand\na;b;1.500\n", "decimals or thousands"),

@@ -32,7 +32,7 @@ pub(crate) struct Allowance {
 /// Why there is no program.
 pub(crate) enum Excess {
     Work,
-    /// With the bytes of the first level that does not fit.
+    /// With the cells of the first level that does not fit.
     Memory(f64),
     Limit(LimitError),
 }
@@ -55,7 +55,9 @@ impl Layout {
     ) -> (Result<Program, Excess>, u64) {
         // Steps on columns are slower, but without transposing the widest level is held only once.
         match self.count_with(true, allowance, budget) {
-            (Err(Excess::Memory(bytes)), looks) if bytes < budget.available_memory() as f64 => {
+            (Err(Excess::Memory(cells)), looks)
+                if cells < (budget.available_memory() / size_of::<f64>()) as f64 =>
+            {
                 let (outcome, more) = self.count_with(false, allowance, budget);
                 (outcome, looks + more)
             }
@@ -197,7 +199,7 @@ impl Counter {
         let is_too_large =
             masses + (bytes - program.memory.bytes()) as f64 > budget.available_memory() as f64;
         if is_too_large || program.memory.resize(bytes).is_err() {
-            Err(Excess::Memory(cells as f64 * size_of::<f64>() as f64))
+            Err(Excess::Memory(cells as f64))
         } else {
             Ok(())
         }

@@ -6,7 +6,7 @@
 use netrel_bdd::Budget;
 use netrel_graph::{Component, Probability, VertexId};
 
-use super::Route;
+use super::search::Route;
 use crate::{
     AnalysisError,
     engine::{

@@ -1,7 +1,11 @@
-//! Traffic that keeps to one or two fixed routes: [finding](search) them, and [how they fail](failure).
+//! Traffic between pairs of sites: its demands, their fixed routes, and how those fail.
 
 mod failure;
+mod fixed;
+mod query;
 mod search;
 
 pub(crate) use failure::{Failing, effects};
-pub(crate) use search::{Route, routes};
+pub use fixed::Routing;
+pub(crate) use query::Listing;
+pub use query::{Protection, TrafficQuery};

@@ -6,8 +6,8 @@ use super::super::{
     job::{Job, Work},
     order,
     tuning::{
-        CELL_COST, CHEAP, COUNTING_SHARE, CURABLE_CROSSINGS, DENSE_ORDERING_SHARE, HALF_COST,
-        HOPELESS, LEAST_DENSE, LOOK_MARGIN, LOOKS_PER_ROOT, ORDERING_SHARE, STATE_BYTES,
+        CELL_COST, CHEAP, COUNTING_SHARE, CURABLE_CROSSINGS, DENSE_ORDERING_SHARE, GROWTH,
+        HALF_COST, HOPELESS, LEAST_DENSE, LOOK_MARGIN, LOOKS_PER_ROOT, ORDERING_SHARE, STATE_BYTES,
     },
 };
 use crate::{
@@ -62,8 +62,10 @@ pub(super) fn applies(problem: &Problem, job: &Job<'_>) -> bool {
 
 impl Dense {
     pub(super) fn new(problem: &Problem, hashed: Hashed<'_>, job: &Job<'_>) -> Self {
+        // A caller who insists is owed a count, if only to be refused early.
+        let margin = if job.options.exact { HOPELESS } else { GROWTH };
         let may_pay = hashed.states >= LEAST_DENSE
-            && hashed.peak_states * STATE_BYTES <= HOPELESS * job.budget.available_memory() as f64;
+            && hashed.peak_states * STATE_BYTES <= margin * job.budget.available_memory() as f64;
         if may_pay && applies(problem, job) {
             Self::Uncounted(cost(hashed.states))
         } else {
@@ -113,10 +115,10 @@ impl Dense {
             Ok(program) => *self = Self::Counted(Box::new((layout, program))),
             Err(Excess::Limit(stop)) => return Err(stop.into()),
             // A hashed state takes several times a cell's bytes, and with no crossings most cells are states.
-            Err(Excess::Memory(bytes))
+            Err(Excess::Memory(cells))
                 if job.options.exact
                     && layout.crossings == 0
-                    && bytes.min(hashed.peak_states * STATE_BYTES) > available =>
+                    && cells.min(hashed.peak_states) * STATE_BYTES > available =>
             {
                 return Err(job.budget.out_of_memory().into());
             }

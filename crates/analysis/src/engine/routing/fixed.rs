@@ -3,14 +3,13 @@
 use netrel_bdd::Budget;
 use netrel_graph::{Component, EdgeId, Network, RiskId, VertexId};
 
-use super::{Protection, query::Listing};
+use super::{
+    query::{Listing, Protection},
+    search::{Route, routes},
+};
 use crate::{
     AnalysisError,
-    engine::{
-        by_component::ByComponent,
-        parallel::map_all,
-        routing::{Route, routes},
-    },
+    engine::{by_component::ByComponent, parallel::map_all},
 };
 
 /// The sources whose routes are found before their memory is claimed.

@@ -148,7 +148,7 @@ impl Listing<'_> {
     }
 
     /// Values in the order of the demands, from those that come source by source.
-    pub(super) fn in_order<T>(&self, values: impl IntoIterator<Item = T>) -> Vec<T> {
+    pub(crate) fn in_order<T>(&self, values: impl IntoIterator<Item = T>) -> Vec<T> {
         let mut all: Vec<_> = self.by_source.iter().zip(values).collect();
         all.sort_unstable_by_key(|own| own.0);
         all.into_iter().map(|own| own.1).collect()
