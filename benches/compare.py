@@ -8,6 +8,7 @@ Needs Linux with GNU time, and a machine with nothing else running.
 import argparse
 import json
 import math
+import random
 import statistics
 import subprocess
 import sys
@@ -23,7 +24,7 @@ ROOT = Path(__file__).resolve().parent.parent
 RELEASE = ROOT / "target" / "release"
 WORK = ROOT / "target" / "compare"
 PYTHON = WORK / "venv" / "bin" / "python"
-RIVALS = ["graphillion==2.1", "pyrbd3==0.1.3"]
+RIVALS = ["graphillion==2.1", "pyrbd3==0.1.3", "scipy"]
 ZOO_SECONDS = 10
 # A run this brief is timed again on its own, since starting its wrappers would count.
 BRIEF_SECONDS = 0.3
@@ -110,7 +111,8 @@ def grid_question(side: int, corners: bool) -> tuple[str, list[object]]:
 
 def per_state(run: Run) -> str:
     states = run.answer["states"]
-    return f"{run.seconds * 1e9 / states:.1f} ns for each of {states / 1e6:,.0f} million states"
+    kind = "cells" if run.answer["approach"]["algorithm"] == "dense-sweep" else "states"
+    return f"{run.seconds * 1e9 / states:.1f} ns for each of {states / 1e6:,.0f} million {kind}"
 
 
 def grids(_data: Path | None) -> Iterator[Row]:
@@ -153,10 +155,28 @@ def threads(_data: Path | None) -> Iterator[Row]:
 
 
 def largest(_data: Path | None) -> Iterator[Row]:
-    for side, corners in [(16, False), (17, False), (15, True)]:
+    for side, corners in [(16, False), (17, False), (18, False), (19, False), (15, True)]:
         name, flags = grid_question(side, corners)
         run = netrel(grid(side, side)[0], *flags, "--memory", "21GiB", "--time-limit", "1h", runs=1)
         yield f"{name} (R = {run.answer['reliability']:.12f})", str(run), "", per_state(run)
+
+
+def meshes(_data: Path | None) -> Iterator[Row]:
+    """The dense sweep beside the hashed one, with vertices and edges in no order."""
+    lattice = grid(15, 15)[1] + [(v, v + 16) for v in range(15 * 14) if v % 15 < 14]
+    all_edges = {"15x15 triangular lattice": lattice}
+    for seed in range(4):
+        drawn = finish([PYTHON, ROOT / "benches" / "delaunay.py", 220, seed])[0]
+        all_edges[f"Delaunay graph of 220 points, seed {seed}"] = drawn["edges"]
+    for name, edges in all_edges.items():
+        file, shuffled = WORK / "mesh.txt", random.Random(0).sample(edges, len(edges))
+        file.write_text("".join(f"{u} {v}\n" for u, v in shuffled))
+        flags = ["--all", "--edge-p", 0.9, "--memory", "21GiB", "--time-limit", "1h"]
+        ours = netrel(file, *flags, runs=3)
+        hashed = netrel(file, *flags, "--method", "sweep", runs=1)
+        check(name, ours.answer, hashed.answer)
+        ratio = f"{hashed.seconds / ours.seconds:.1f}x"
+        yield f"All-terminal, {name}", str(ours), f"`--method sweep`: {hashed}", ratio
 
 
 def growth(_data: Path | None) -> Iterator[Row]:
@@ -308,6 +328,23 @@ def planning(data: Path | None) -> Iterator[Row]:
             yield f"`{command} {file}`", str(median([measure(call) for _ in range(3)])), "", ""
 
 
+def traffic(data: Path | None) -> Iterator[Row]:
+    """Demands with 1+1 protection."""
+    questions: list[tuple[str, Path, Path, str]] = []
+    for table in found(data, "germany50-traffic.csv"):
+        flags = "--edge-failures-per-km-year 0.003 --edge-repair-time 12h --risk-q 1e-4"
+        questions.append(("germany50 with ducts", table.with_name("germany50.csv"), table, flags))
+    for path in found(data, "Kdl.gml"):
+        table, draw = WORK / "demands.csv", random.Random(0)
+        rows = (f"{u},{v},1\n" for u, v in (draw.sample(range(754), 2) for _ in range(100_000)))
+        table.write_text("source,target,demand\n" + "".join(rows))
+        questions.append(("Kdl", path, table, "--edge-q 0.001 --edge-length 50"))
+    for name, path, table, flags in questions:
+        call = [RELEASE / "netrel", "pairs", path, "--traffic", table, *flags.split(), "--json"]
+        run = median([measure([*call, "--protection", "1+1"]) for _ in range(5)])
+        yield f"{len(run.answer['pairs']):,} demands, {name}", str(run), "", ""
+
+
 def investments(data: Path | None) -> Iterator[Row]:
     """Renewals, valves, switches and gateways."""
     breaks = "--edge-failures-per-km-year 0.2 --edge-repair-time 12h"
@@ -437,6 +474,7 @@ GROUPS = {
         grids,
         threads,
         largest,
+        meshes,
         growth,
         germany,
         real,
@@ -444,6 +482,7 @@ GROUPS = {
         supply,
         devices,
         planning,
+        traffic,
         investments,
         hops,
         sampling,
@@ -481,7 +520,7 @@ def main() -> None:
     subprocess.run(build, cwd=ROOT, check=True)
     if not PYTHON.exists():
         venv.create(WORK / "venv", with_pip=True)
-    if {"grids", "germany", "real", "zoo"} & set(args.only):
+    if {"grids", "meshes", "germany", "real", "zoo"} & set(args.only):
         install = [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *RIVALS]
         subprocess.run(list(map(str, install)), check=True)
 
