@@ -14,7 +14,7 @@ use crate::{
     builder::Builder,
     demands::Traffic,
     number::Mark,
-    text::{folded, listed, shown},
+    text::{folded, listed, narrowed, shown},
     unit::{demand_unit, is_demand_unit},
 };
 
@@ -51,7 +51,7 @@ pub(crate) fn read_traffic(
     if let Some(Header { row, .. }) = header {
         let units = header::units(row, &ends, &sample).inspect(|own| last_skipped = own.line);
         let below = units.map(|own| own.cell(amounts).trim_matches(['(', ')', '[', ']']));
-        traffic.unit = demand_unit(row.cell(amounts))
+        traffic.unit = demand_unit(&narrowed(row.cell(amounts)))
             .or(below)
             .filter(|own| !own.is_empty())
             .map(str::to_owned);
@@ -87,6 +87,7 @@ pub(crate) fn read_traffic(
 /// The one column that holds the amounts.
 fn amounts(Header { row, ends, .. }: &Header<'_, '_>) -> Result<usize, ReadError> {
     let rank = |heading: &str| {
+        let heading = &*narrowed(heading);
         let unit = demand_unit(heading).and_then(|own| heading.rfind(own));
         let name = folded(&heading[..unit.unwrap_or(heading.len())]);
         AMOUNTS

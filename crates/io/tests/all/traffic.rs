@@ -19,6 +19,7 @@ fn every_form_gives_the_same_demands() {
         "source,target,demand\nc,a,1.5\na,b,2\n",
         "Id;Traffic (Gbit/s);From;To;Value\n7;1,5;c;a;0\n8;2;a;b;0\n",
         "from\tto\tdemand\n\t\tGbit/s\nc\ta\t1.5\n# later\na\tb\t2\n",
+        "from,to,demand（Gbit/s）\nc,a,1.5\na,b,2\n",
         "c a 1.5\na b 2\n",
         r#"{"graph": {"demands": {"c": {"a": 1.5}, "a": {"b": 2}}}, "nodes": [], "edges": []}"#,
         r#"[{"source": "c", "target": "a", "demand": 1.5}, {"source": "a", "target": "b", "demand": 2}]"#,

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use netrel_bdd::{Budget, LimitError};
 
 use super::{
-    half::{LEFT, Shape},
+    half::{LEFT, Next, Shape},
     layout::{Action, Layout, Slot, Step},
     level::{Level, Lists},
     program::{Block, Decision, Fate, Program, Stage},
@@ -103,7 +103,9 @@ impl Layout {
 /// The side that a step is fastest to take on rows.
 fn side(step: &Step) -> Option<usize> {
     match step.action {
-        Action::Replace(at) | Action::Leave(at) => Some(at.side),
+        Action::Replace(at) | Action::Fail(at) | Action::Forget(at) | Action::Leave(at) => {
+            Some(at.side)
+        }
         Action::Join([a, b]) if a.side == b.side => Some(a.side),
         _ => None,
     }
@@ -136,10 +138,10 @@ impl Counter {
         *store = self.stage.cells().max(*store);
     }
 
-    fn step(&mut self, Step { action, edge, all_met, width }: Step, needs_all: bool) {
+    fn step(&mut self, Step { action, variable, all_met, width }: Step, needs_all: bool) {
         let Self { level, lists, .. } = self;
         let is_done = |shape: Shape| all_met && !needs_all && shape.marked_groups() == 1;
-        let is_last = all_met && needs_all && width == 1 && edge.is_none();
+        let is_last = all_met && needs_all && width == 1 && variable.is_none();
         let if_closed =
             |shape| if is_last || is_done(shape) { Fate::Succeeds } else { Fate::Fails };
         let blocks = match (self.repeats.get(&(action, all_met)), action) {
@@ -152,7 +154,7 @@ impl Counter {
                 let settle = |shape| (is_done(shape).then_some(Fate::Succeeds), if_closed(shape));
                 let (next, blocks) = level.depart(
                     side,
-                    |half| half.left(place, false, side, needs_all),
+                    |half| half.left(place, Next::Nothing, side, needs_all),
                     settle,
                     lists,
                 );
@@ -162,8 +164,30 @@ impl Counter {
                 return self.begin_stage(Some(blocks), self.stage.rows);
             }
             (_, Action::Replace(Slot { side, place })) => level
-                .decide(side, |half| half.left(place, true, side, needs_all), if_closed, lists)
+                .decide(
+                    side,
+                    |half| half.left(place, Next::Alone, side, needs_all),
+                    if_closed,
+                    lists,
+                )
                 .into(),
+            (_, Action::Fail(Slot { side, place })) => level
+                .decide(
+                    side,
+                    |half| half.left(place, Next::Down, side, needs_all),
+                    if_closed,
+                    lists,
+                )
+                .into(),
+            (_, Action::Forget(Slot { side, place })) => {
+                let blocks =
+                    level.decide(side, |half| half.forgotten(place, side), if_closed, lists);
+                blocks
+                    .into_iter()
+                    .filter(|own| own.fate == Fate::Moves)
+                    .map(|own| Block { fate: Fate::Vacates, ..own })
+                    .collect()
+            }
             (_, Action::Join([a, b])) if a.side == b.side => level
                 .decide(a.side, |half| half.joined([a.place, b.place], a.side), if_closed, lists)
                 .into(),
@@ -180,11 +204,8 @@ impl Counter {
         self.stage.sizes = sizes;
         self.make_room();
         self.program.cells += blocks.iter().map(Block::cells).sum::<u64>();
-        self.stage.decisions.extend(edge.map(|edge| Decision {
-            edge,
-            changes_if_up: matches!(action, Action::Join(_)),
-            blocks,
-        }));
+        let changes_if_up = matches!(action, Action::Join(_));
+        self.stage.decisions.push(Decision { variable, changes_if_up, blocks });
     }
 
     fn check(&mut self, allowance: Allowance, budget: &Budget) -> Result<(), Excess> {

@@ -11,6 +11,8 @@ pub(super) const GROWTH: f64 = 3.5;
 pub(super) const LEFT: usize = 0;
 pub(super) const RIGHT: usize = 1;
 
+/// The label of a vertex that is down, and of the slots that are not in use.
+const DOWN: u8 = 0;
 /// The label of a local group that is about to span the cut.
 const PROMOTED: u8 = 15;
 /// A local group's label is this plus the first slot that it has.
@@ -20,7 +22,7 @@ const MARK: u8 = 32;
 /// In a [`Renaming`], a group that no longer spans the cut.
 const TO_LOCAL: u8 = 128;
 
-/// A label for each slot, and then zeros. Groups that span the cut are numbered from 1, in the order in
+/// A label for each slot. Groups that span the cut are numbered from 1, in the order in
 /// which the right half has them. The others are *local*.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Half([u8; 16]);
@@ -68,9 +70,18 @@ pub(super) enum Edit {
     Changed(Half, Change),
 }
 
+/// What takes a slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Next {
+    Alone,
+    Down,
+    Nothing,
+}
+
 /// What the other side needs to know of the group at one end of an edge that crosses the cut.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Signal {
+    Down,
     Spanning(u8),
     /// On the right, with the number of spanning groups that come before it.
     Local {
@@ -136,7 +147,7 @@ impl Half {
     /// An edge between two of its slots works.
     pub(super) fn joined(self, [a, b]: [usize; 2], side: usize) -> Edit {
         let (x, y) = (self.at(a).min(self.at(b)), self.at(a).max(self.at(b)));
-        if x == y {
+        if x == y || x == DOWN {
             return Edit::Same;
         }
         let (is_marked, spans) = (y & MARK != 0, x < FIRST_LOCAL);
@@ -148,22 +159,33 @@ impl Half {
         self.with(self.group(x) | self.group(y), label).changed(change, side)
     }
 
-    /// The vertex at `slot` leaves. If it is `replaced`, a new one on its own takes the slot.
-    pub(super) fn left(self, slot: usize, replaced: bool, side: usize, needs_all: bool) -> Edit {
+    /// The vertex at `slot` leaves its group, and `next` takes the slot.
+    pub(super) fn left(self, slot: usize, next: Next, side: usize, needs_all: bool) -> Edit {
         let (label, own) = (self.at(slot), FIRST_LOCAL + slot as u8);
         let (group, is_local) = (self.group(label), label >= FIRST_LOCAL);
         let others = group.to_bitmask() & !(1 << slot);
-        match others == 0 && is_local {
-            true if needs_all || label & MARK != 0 => return Edit::Closed,
-            true if replaced => return Edit::Same,
+        match (others == 0 && is_local, next) {
+            (true, _) if needs_all || label & MARK != 0 => return Edit::Closed,
+            (true, Next::Alone) => return Edit::Same,
+            (_, Next::Down) if label == DOWN => return Edit::Same,
             _ => {}
         }
         let rest = self.with(group, if is_local { local(others) | label & MARK } else { label });
-        let labels = if replaced { rest.labels() } else { rest.labels() + rest.at_least(own) };
+        let labels = rest.labels()
+            + if next == Next::Nothing { rest.at_least(own) } else { u8x16::splat(0) };
         let ([before, _], [_, after]) = (Self::split(labels, slot), Self::split(labels, slot + 1));
-        let after = if replaced { u128::from(own) << (8 * slot) | after } else { after >> 8 };
+        let after = match next {
+            Next::Alone => u128::from(own) << (8 * slot) | after,
+            Next::Down => after,
+            Next::Nothing => after >> 8,
+        };
         let gone = if others == 0 && !is_local { label } else { 0 };
         Self((before | after).to_le_bytes()).changed(Change { gone, ..Change::default() }, side)
+    }
+
+    /// If the vertex at `slot` is down, it becomes one on its own.
+    pub(super) fn forgotten(self, slot: usize, side: usize) -> Edit {
+        if self.at(slot) == DOWN { self.left(slot, Next::Alone, side, false) } else { Edit::Same }
     }
 
     /// The spanning groups that come before `slot`, in order.
@@ -187,7 +209,7 @@ impl Half {
     pub(super) fn signal(self, slot: usize, side: usize) -> (Signal, Self) {
         let label = self.at(slot);
         if label < FIRST_LOCAL {
-            return (Signal::Spanning(label), self);
+            return (if label == DOWN { Signal::Down } else { Signal::Spanning(label) }, self);
         }
         let first = if side == RIGHT { label % FIRST_LOCAL } else { 0 };
         let after = self.spanning(first.into()).count() as u8;
@@ -242,6 +264,7 @@ impl Shape {
         let mut place = u8::MAX;
         for (side, signal) in signals.into_iter().enumerate() {
             match signal {
+                Signal::Down => {}
                 Signal::Spanning(label) => (labels[side], place) = (label, place.min(2 * label)),
                 Signal::Local { is_marked, after } => {
                     self.marks |= u16::from(is_marked) << PROMOTED;

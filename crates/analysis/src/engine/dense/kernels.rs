@@ -99,6 +99,14 @@ unsafe fn run(stroke: Stroke<'_>, weight: f64, settled: &mut f64) {
                     *to.add(target as usize) += weight * *from.add(source as usize);
                 }
             }
+            (Fate::Vacates, None) => {
+                (0..count).for_each(|at| *to.add(at) += from.add(at).replace(0.0))
+            }
+            (Fate::Vacates, Some(pairs)) => {
+                for &[source, target] in pairs {
+                    *to.add(target as usize) += from.add(source as usize).replace(0.0);
+                }
+            }
             (_, None) => {
                 let (chunks, rest) = std::slice::from_raw_parts(from, count).as_chunks::<LANES>();
                 for chunk in chunks {

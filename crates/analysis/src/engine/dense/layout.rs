@@ -1,6 +1,6 @@
 //! The steps of a dense sweep, and the side of the cut on which each vertex lies.
 
-use netrel_graph::{EdgeId, Graph, VertexId};
+use netrel_graph::{Component, EdgeId, Graph, VertexId};
 
 use super::{
     half::{GROWTH, LEFT, MOST_SLOTS, RIGHT},
@@ -19,6 +19,10 @@ pub(super) enum Action<At> {
     },
     /// The last edge of a vertex is the first of the next, which takes its place.
     Replace(At),
+    /// A vertex that has just come may be down.
+    Fail(At),
+    /// One that is down and about to be replaced is as good as one on its own.
+    Forget(At),
     Join([At; 2]),
     Leave(At),
 }
@@ -28,6 +32,8 @@ impl<At> Action<At> {
         match self {
             Self::Enter { at, is_marked } => Action::Enter { at: change(at), is_marked },
             Self::Replace(at) => Action::Replace(change(at)),
+            Self::Fail(at) => Action::Fail(change(at)),
+            Self::Forget(at) => Action::Forget(change(at)),
             Self::Join(ends) => Action::Join(ends.map(change)),
             Self::Leave(at) => Action::Leave(change(at)),
         }
@@ -43,7 +49,7 @@ pub(super) struct Slot {
 #[derive(Clone, Copy)]
 pub(super) struct Step<At = Slot> {
     pub(super) action: Action<At>,
-    pub(super) edge: Option<EdgeId>,
+    pub(super) variable: Option<Component>,
     /// Whether every terminal has been met, and how many vertices the frontier has before it.
     pub(super) all_met: bool,
     pub(super) width: usize,
@@ -63,6 +69,7 @@ impl Layout {
     pub(crate) fn new(
         graph: &Graph,
         terminals: &[VertexId],
+        can_fail: &dyn Fn(VertexId) -> bool,
         order: impl Iterator<Item = EdgeId>,
     ) -> Option<Self> {
         let needs_all = terminals.len() == graph.vertex_count();
@@ -75,8 +82,14 @@ impl Layout {
             .vertices()
             .map(|own| graph.incident(own).iter().filter(|link| link.neighbour != own).count())
             .collect();
-        let mut walk =
-            Walk { graph, undecided, ring: Ring::new(), steps: Vec::new(), unmet: terminals.len() };
+        let mut walk = Walk {
+            graph,
+            can_fail,
+            undecided,
+            ring: Ring::new(),
+            steps: Vec::new(),
+            unmet: terminals.len(),
+        };
         let is_terminal = graph.flags(terminals);
         for visit in visits {
             walk.unmet -= usize::from(is_terminal[visit.vertex.index()]);
@@ -96,13 +109,17 @@ impl Layout {
     }
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = EdgeId> {
-        self.steps.iter().filter_map(|own| own.edge)
+        self.steps.iter().filter_map(|own| match own.variable? {
+            Component::Edge(edge) => Some(edge),
+            Component::Vertex(_) => None,
+        })
     }
 }
 
 /// The steps so far, by place.
 struct Walk<'a> {
     graph: &'a Graph,
+    can_fail: &'a dyn Fn(VertexId) -> bool,
     /// The edges that each vertex has left.
     undecided: Vec<usize>,
     ring: Ring,
@@ -111,8 +128,13 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn push(&mut self, action: Action<usize>, edge: Option<EdgeId>) {
-        self.steps.push(Step { action, edge, all_met: self.unmet == 0, width: self.ring.len() });
+    fn push(&mut self, action: Action<usize>, variable: Option<Component>) {
+        self.steps.push(Step {
+            action,
+            variable,
+            all_met: self.unmet == 0,
+            width: self.ring.len(),
+        });
     }
 
     fn place(&self, vertex: VertexId) -> usize {
@@ -127,7 +149,7 @@ impl Walk<'_> {
                 .incident(vertex)
                 .iter()
                 .filter(move |own| own.neighbour == other && other != vertex)
-                .map(|own| own.edge)
+                .map(|own| Component::from(own.edge))
         };
         let mut others: Ring =
             self.ring[place..].iter().chain(&self.ring[..place]).copied().collect();
@@ -137,12 +159,18 @@ impl Walk<'_> {
         let replaced = others.first().into_iter().chain(others.last()).find(can_replace).copied();
         if let Some(other) = replaced {
             let at = self.place(other);
+            if (self.can_fail)(other) {
+                self.push(Action::Forget(at), None);
+            }
             self.push(Action::Replace(at), edges(other).next());
             self.undecided[vertex.index()] -= 1;
             self.ring[at] = vertex;
         } else {
             self.push(Action::Enter { at: place, is_marked }, None);
             self.ring.insert(place, vertex);
+        }
+        if (self.can_fail)(vertex) {
+            self.push(Action::Fail(self.place(vertex)), Some(vertex.into()));
         }
         others[forwards..].reverse();
         for other in others.into_iter().filter(|&own| Some(own) != replaced).chain([vertex]) {
@@ -227,7 +255,7 @@ fn cheapest_cut(steps: &[Step<usize>]) -> Option<Vec<usize>> {
 /// The steps by side and slot. Slots follow the ring, from where their side begins.
 fn sided(steps: &[Step<usize>], sides: &[usize]) -> Vec<Step> {
     let (mut slots, mut sides) = (Vec::<Slot>::new(), sides.iter().copied());
-    let step = |&Step { action, edge, all_met, width }: &Step<usize>| {
+    let step = |&Step { action, variable, all_met, width }: &Step<usize>| {
         if let Action::Enter { at, .. } = action {
             let side = sides.next().unwrap_or(LEFT);
             let before =
@@ -239,7 +267,7 @@ fn sided(steps: &[Step<usize>], sides: &[usize]) -> Vec<Step> {
                 .for_each(|own| own.place += 1);
             slots.insert(at, Slot { side, place });
         }
-        let step = Step { action: action.map(|place| slots[place]), edge, all_met, width };
+        let step = Step { action: action.map(|place| slots[place]), variable, all_met, width };
         if let Action::Leave(at) = action {
             let Slot { side, place } = slots.remove(at);
             slots

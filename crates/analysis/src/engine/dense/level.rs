@@ -265,7 +265,9 @@ impl Level {
             {
                 let signals = pair.map(|own| own.0);
                 blocks.push(
-                    if signals[0] == signals[1] && matches!(signals[0], Signal::Spanning(_)) {
+                    if signals.contains(&Signal::Down)
+                        || matches!(signals, [Signal::Spanning(a), Signal::Spanning(b)] if a == b)
+                    {
                         let maps = pair.map(|(_, halves)| {
                             lists.add(halves.iter().map(|own| [own.0; 2]).collect())
                         });

@@ -1,4 +1,4 @@
-//! An exact sweep with no look-ups, for two-way edges between perfect vertices.
+//! An exact sweep with no look-ups, for two-way edges and perfect terminals.
 //!
 //! The frontier is cut in two, and a state is a pair of [halves](half). States that agree on the
 //! groups that span the cut form a *class*, whose masses are one matrix: a row for each left half and

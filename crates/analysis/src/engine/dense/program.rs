@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use netrel_graph::EdgeId;
+use netrel_graph::Component;
 
 /// Some halves of one side, each with the half that it becomes.
 #[derive(Clone, Copy)]
@@ -19,6 +19,8 @@ pub(super) enum Fate {
     Succeeds,
     Stays,
     Moves,
+    /// It moves whatever the branch, and leaves nothing behind.
+    Vacates,
 }
 
 /// Every cell of the class `from` whose two halves the maps list.
@@ -36,10 +38,11 @@ impl Block {
     }
 }
 
-/// An edge, decided in place. One branch leaves every state as it is, and the blocks are the other.
+/// An edge or a vertex, decided in place. One branch leaves every state as it is, and the blocks are the other.
 /// What they move lands on states that do not move, so no cell is both read and added to.
 pub(super) struct Decision {
-    pub(super) edge: EdgeId,
+    /// With none, the blocks vacate.
+    pub(super) variable: Option<Component>,
     pub(super) changes_if_up: bool,
     /// By their fate.
     pub(super) blocks: Arc<[Block]>,

@@ -6,7 +6,7 @@
 
 use memmap2::MmapMut;
 use netrel_bdd::{Budget, LimitError, Odds};
-use netrel_graph::{EdgeId, Probability};
+use netrel_graph::{Component, Probability};
 use rayon::prelude::*;
 
 use super::{
@@ -54,13 +54,13 @@ impl Matrices {
 }
 
 impl Program {
-    /// The least chance, of working or of failing, that an edge may have. Its inverse still fits a float.
+    /// The least chance, of working or of failing, that a variable may have. Its inverse still fits a float.
     pub(crate) const LEAST_CHANCE: f64 = 1e-305;
 
     /// The chances that the terminals are connected, and that they are not.
     pub(crate) fn run(
         &self,
-        chance: impl Fn(EdgeId) -> Probability,
+        chance: impl Fn(Component) -> Probability,
         budget: &Budget,
     ) -> Result<Odds, LimitError> {
         let (bytes, mut lease) =
@@ -99,7 +99,7 @@ impl Program {
                     Some(self.cells as usize),
                     matrices.len(),
                 )?;
-                let own = chance(decision.edge);
+                let own = decision.variable.map_or(Probability::ONE, &chance);
                 let [same, other] =
                     if decision.changes_if_up { [own.q(), own.p()] } else { [own.p(), own.q()] };
                 if scale * same < LEAST_SCALE {
@@ -175,7 +175,7 @@ impl Program {
             }
         }
         // SAFETY: all strokes into one row are in one task. Those that read from another row read
-        // cells that move, and no stroke of a decision or a departure writes to such a cell.
+        // cells that move. Each such cell is in one stroke only, and no stroke adds to it.
         let sums = tasks
             .par_iter()
             .map(|task| unsafe { kernels::apply(task.iter().copied().map(stroke), weight) });

@@ -40,8 +40,10 @@ fn cases(
         prop::sample::subsequence(all.clone(), 2..=3),
         prop::sample::subsequence(all, 2..=vertices)
     ];
-    (ends, prop::collection::vec(chance(), 80), terminals).prop_map(
-        move |(ends, chances, terminals)| {
+    let failing = prop_oneof![Just(0), 0..=vertices]
+        .prop_flat_map(move |count| prop::collection::vec((0..vertices, chance()), count));
+    (ends, prop::collection::vec(chance(), 80), terminals, failing).prop_map(
+        move |(ends, chances, terminals, failing)| {
             let mut network = Network::new();
             (0..vertices).for_each(|name| _ = network.add_vertex(&name.to_string()).unwrap());
             let edge = |((a, b), chance)| {
@@ -50,6 +52,11 @@ fn cases(
                 edge
             };
             let order = ends.into_iter().zip(chances).map(edge).collect();
+            for (index, chance) in
+                failing.into_iter().filter(|own| !terminals.contains(&VertexId::new(own.0)))
+            {
+                network.set_probability(VertexId::new(index), chance).unwrap();
+            }
             Case { network, terminals, order }
         },
     )
@@ -91,13 +98,14 @@ impl Case {
     }
 
     fn layout(&self) -> Option<Layout> {
-        Layout::new(&self.network.graph(), &self.terminals, self.order.iter().copied())
+        let can_fail = |own: VertexId| !self.chance(own.into()).is_one();
+        Layout::new(&self.network.graph(), &self.terminals, &can_fail, self.order.iter().copied())
     }
 
     fn densely(&self, limits: &Limits) -> Option<Odds> {
         let budget = Budget::start(limits);
         let program = self.layout()?.count(ANY_WORK, &budget).0.ok()?;
-        Some(program.run(|edge| self.chance(edge.into()), &budget).unwrap())
+        Some(program.run(|own| self.chance(own), &budget).unwrap())
     }
 
     fn assert_gives(&self, want: [f64; 2]) {
@@ -123,7 +131,7 @@ proptest! {
 
     #[test]
     fn agrees_with_the_hashed_sweep(case in cases(36, crossed_lattices())) {
-        let can_fail = |own| matches!(own, Component::Edge(_));
+        let can_fail = |own| matches!(own, Component::Edge(_)) || !case.chance(own).is_one();
         let frontier = Frontier::new(&case.network.graph(), &case.terminals, &case.order, can_fail);
         let odds = frontier.sum(&|own| case.chance(own), &Budget::start(&Limits::new())).unwrap().odds();
         case.assert_gives([odds.p, odds.q]);

@@ -71,15 +71,18 @@ pub(super) const LOOSE_HOPS: f64 = 1e-6;
 
 // The dense sweep.
 
-/// With fewer states, the hashed sweep is over as soon.
-pub(super) const LEAST_DENSE: f64 = 4e5;
+/// With fewer states for each edge, the hashed sweep is over as soon.
+pub(super) const LEAST_DENSE: f64 = 2500.0;
+/// The most that the search for a layout keeps for each vertex, and the vertices for which that is not counted.
+pub(super) const LAYOUT_BYTES: usize = 4096;
+pub(super) const FREE_LAYOUT: usize = 1 << 10;
 /// The search for an order may take this share of the hashed sweep's time.
 pub(super) const DENSE_ORDERING_SHARE: f64 = 0.06;
 /// A layout with more crossings than this has them from its graph, and no other order is tried.
 pub(super) const CURABLE_CROSSINGS: u32 = 6;
-/// Full matrices take about this many looks for the square root of their cells. Counting is given up
+/// Full matrices take about this many looks for the root of their cells times their edges. Counting is given up
 /// at so many times that, or with crossings at this share of the work that it would save.
-pub(super) const LOOKS_PER_ROOT: f64 = 45.0;
+pub(super) const LOOKS_PER_ROOT: f64 = 2.5;
 pub(super) const LOOK_MARGIN: f64 = 4.0;
 pub(super) const COUNTING_SHARE: f64 = 1.0 / 12.0;
 /// It takes over from bounds once their next round would cost this share of it.

@@ -1,13 +1,14 @@
 //! The dense sweep as a problem's last round, where a count of its cells says that it pays.
 
-use netrel_graph::{Component, EdgeId};
+use netrel_graph::{EdgeId, Probability, VertexId};
 
 use super::super::{
     job::{Job, Work},
     order,
     tuning::{
-        CELL_COST, CHEAP, COUNTING_SHARE, CURABLE_CROSSINGS, DENSE_ORDERING_SHARE, GROWTH,
-        HALF_COST, HOPELESS, LEAST_DENSE, LOOK_MARGIN, LOOKS_PER_ROOT, ORDERING_SHARE, STATE_BYTES,
+        CELL_COST, CHEAP, COUNTING_SHARE, CURABLE_CROSSINGS, DENSE_ORDERING_SHARE, FREE_LAYOUT,
+        GROWTH, HALF_COST, HOPELESS, LAYOUT_BYTES, LEAST_DENSE, LOOK_MARGIN, LOOKS_PER_ROOT,
+        ORDERING_SHARE, STATE_BYTES,
     },
 };
 use crate::{
@@ -27,6 +28,8 @@ pub(super) struct Hashed<'a> {
     pub(super) order: &'a [EdgeId],
     pub(super) states: f64,
     pub(super) peak_states: f64,
+    /// How many times more those are than with perfect vertices.
+    pub(super) excess: f64,
 }
 
 #[derive(Default)]
@@ -40,34 +43,36 @@ pub(super) enum Dense {
 }
 
 /// What it takes to count and sweep this many cells, in full matrices.
-fn cost(cells: f64) -> Work {
-    CELL_COST * cells + HALF_COST * looks(cells)
+fn cost(problem: &Problem, cells: f64) -> Work {
+    CELL_COST * cells + HALF_COST * looks(problem, cells)
 }
 
-fn looks(cells: f64) -> f64 {
-    LOOKS_PER_ROOT * cells.sqrt()
+fn looks(problem: &Problem, cells: f64) -> f64 {
+    LOOKS_PER_ROOT * (cells * problem.graph.edge_count() as f64).sqrt()
 }
 
 /// Whether it could solve a problem, and the caller has left the choice to the planner.
 pub(super) fn applies(problem: &Problem, job: &Job<'_>) -> bool {
-    let Problem { graph, chances, risks, .. } = problem;
+    let Problem { graph, terminals, chances, risks, .. } = problem;
+    let fits = |own: &Probability| own.p().min(own.q()) >= Program::LEAST_CHANCE;
     job.options.method == Method::Auto
         && job.options.order.is_auto()
         && !job.is_capped()
         && !graph.is_directed()
         && risks.is_empty()
-        && chances.vertices.iter().all(|own| own.is_one())
-        && chances.edges.iter().all(|own| own.p().min(own.q()) >= Program::LEAST_CHANCE)
+        && terminals.iter().all(|own| chances.vertices[own.index()].is_one())
+        && chances.vertices.iter().all(|own| own.is_one() || fits(own))
+        && chances.edges.iter().all(fits)
 }
 
 impl Dense {
     pub(super) fn new(problem: &Problem, hashed: Hashed<'_>, job: &Job<'_>) -> Self {
         // A caller who insists is owed a count, if only to be refused early.
         let margin = if job.options.exact { HOPELESS } else { GROWTH };
-        let may_pay = hashed.states >= LEAST_DENSE
+        let may_pay = hashed.states >= LEAST_DENSE * problem.graph.edge_count() as f64
             && hashed.peak_states * STATE_BYTES <= margin * job.budget.available_memory() as f64;
         if may_pay && applies(problem, job) {
-            Self::Uncounted(cost(hashed.states))
+            Self::Uncounted(cost(problem, hashed.states))
         } else {
             Self::Out
         }
@@ -99,12 +104,12 @@ impl Dense {
         let spare = COUNTING_SHARE * hashed.states.min(most) / HALF_COST;
         // Many crossings do far less harm than each does alone, so only a count can tell.
         let likely = cells * layout.excess();
-        let most_looks = if cost(likely) < hashed.states {
-            spare.max(LOOK_MARGIN * looks(likely))
+        let most_looks = if cost(problem, likely) < hashed.states {
+            spare.max(LOOK_MARGIN * looks(problem, likely))
         } else {
             spare
         };
-        if cost(cells) > hashed.states || looks(cells) > most_looks {
+        if cost(problem, cells) > hashed.states || looks(problem, cells) > most_looks {
             return Ok(());
         }
         let allowance = Allowance { cells: hashed.states / CELL_COST, looks: most_looks };
@@ -136,7 +141,7 @@ impl Dense {
         let Self::Counted(counted) = std::mem::take(self) else { return Ok(None) };
         let (layout, program) = *counted;
         job.work += CELL_COST * program.cells as f64;
-        let odds = program.run(|edge| problem.chances[Component::from(edge)], job.budget)?;
+        let odds = program.run(|own| problem.chances[own], job.budget)?;
         job.states += program.cells;
         let edges = layout.edges().filter_map(|edge| problem.origin(edge));
         let approach =
@@ -152,7 +157,11 @@ fn best_layout(
     hashed: Hashed<'_>,
     job: &Job<'_>,
 ) -> Result<Option<(Layout, f64)>, AnalysisError> {
-    let Problem { graph, terminals, .. } = problem;
+    let (Problem { graph, terminals, chances, .. }, mut memory) = (problem, job.budget.lease());
+    if memory.resize(graph.vertex_count().saturating_sub(FREE_LAYOUT) * LAYOUT_BYTES).is_err() {
+        return Ok(None);
+    }
+    let can_fail = |own: VertexId| !chances.vertices[own.index()].is_one();
     let loops = graph.edges().filter(|(_, ends)| ends.is_loop()).map(|(edge, _)| edge);
     let mut best: Option<(Layout, f64)> = None;
     let size = |(layout, cells): &(Layout, f64)| cells * layout.excess();
@@ -162,9 +171,14 @@ fn best_layout(
             _ => order::for_dense(problem, seed, job.budget)?,
         };
         for order in orders::both_ways(vec![order]) {
-            let Some(layout) = Layout::new(graph, terminals, order.into_iter()) else { continue };
+            let Some(layout) = Layout::new(graph, terminals, &can_fail, order.into_iter()) else {
+                continue;
+            };
             let edges: Vec<_> = layout.edges().chain(loops.clone()).collect();
-            let found = (layout, orders::forecast(graph, terminals, &edges)?.total_states());
+            let found = (
+                layout,
+                hashed.excess * orders::forecast(graph, terminals, &edges)?.total_states(),
+            );
             best = best.into_iter().chain([found]).min_by(|a, b| size(a).total_cmp(&size(b)));
         }
         let curable = best.as_ref().filter(|own| own.0.crossings <= CURABLE_CROSSINGS);

@@ -42,8 +42,8 @@ pub(crate) struct Rounds {
     /// The states that an exact sweep is forecast to visit, and the most on one level.
     hashed_cost: Work,
     peak_states: f64,
-    /// That most, if directions, failing vertices and risks added no states.
-    plain_peak_states: f64,
+    /// How many times more those are for directions, failing vertices and risks.
+    excess: f64,
     dense: Dense,
     bounds: Enclosure,
     /// The cap of the last sweep that finished, or 0.
@@ -130,6 +130,14 @@ impl Rounds {
         } else {
             order::first(problem, root, job)?
         };
+        Self::in_order(problem, edges, job)
+    }
+
+    fn in_order(
+        problem: &Rc<Problem>,
+        edges: Vec<EdgeId>,
+        job: &mut Job<'_>,
+    ) -> Result<Self, AnalysisError> {
         let forecast = orders::forecast(&problem.graph, &problem.terminals, &edges)?;
         job.work += forecast.total_states().min(ORDERING_COST * edges.len() as f64);
         let order = Ordering::new(problem, job.options.order.name(), edges);
@@ -139,15 +147,20 @@ impl Rounds {
             order.frontier.excess(problem.graph.is_directed(), vertices_fail),
         );
         let first_cap = FIRST_SWEEP_BYTES / (order.frontier.variables().len() * state_bytes).max(1);
-        let (states, peak_states) = (forecast.total_states(), forecast.peak_states());
+        let [states, peak_states] =
+            [forecast.total_states(), forecast.peak_states()].map(|own| own * excess);
         Ok(Self {
-            dense: Dense::new(problem, Hashed { order: &order.edges, states, peak_states }, job),
+            dense: Dense::new(
+                problem,
+                Hashed { order: &order.edges, states, peak_states, excess },
+                job,
+            ),
             problem: Rc::clone(problem),
             order,
             state_bytes,
-            hashed_cost: states * excess,
-            peak_states: peak_states * excess,
-            plain_peak_states: peak_states,
+            hashed_cost: states,
+            peak_states,
+            excess,
             bounds: Enclosure::ANYTHING,
             cap: 0,
             next_cap: Some(first_cap.clamp(1, FIRST_CAP).min(job.options.max_states)),
@@ -183,6 +196,7 @@ impl Rounds {
             order: &self.order.edges,
             states: self.hashed_cost,
             peak_states: self.peak_states,
+            excess: self.excess,
         };
         self.dense.count(&self.problem, hashed, most, job)?;
         Ok(self.exact_cost())
@@ -208,11 +222,23 @@ impl Rounds {
         if let Some(found) = self.densely(Work::INFINITY, job)? {
             return Ok(found);
         }
+        // The order has had only the search that a dense sweep would repay.
+        if dense::applies(&self.problem, job) && self.hashed_cost > INSTANT {
+            let other =
+                Self::in_order(&self.problem, order::first(&self.problem, None, job)?, job)?;
+            if other.hashed_cost < self.hashed_cost {
+                *self = other;
+            }
+        }
         let (frontier, chances) = (&self.order.frontier, &self.problem.chances);
         let chances = &|c| chances[c];
         // The forecast of a single level is rough, so it is believed only in part.
-        let trial =
-            refuse_if_hopeless(self.plain_peak_states / GROWTH, frontier, chances, job.budget)?;
+        let trial = refuse_if_hopeless(
+            self.peak_states / self.excess / GROWTH,
+            frontier,
+            chances,
+            job.budget,
+        )?;
         let tally = trial.map_or_else(|| frontier.sum(chances, job.budget), Ok)?;
         job.states += tally.states();
         Ok(self.certified(Enclosure::of_factor(probability(tally.odds())?, 0, 0)))
