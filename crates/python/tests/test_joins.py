@@ -2,11 +2,10 @@
 
 import json
 
+import netrel
 import networkx as nx
 import pandas as pd
 import pytest
-
-import netrel
 
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.NetrelNote")
 

@@ -1,10 +1,9 @@
 """Demands between pairs, in each form that Python holds them."""
 
+import netrel
 import networkx as nx
 import pandas as pd
 import pytest
-
-import netrel
 
 A, B, C = (0, 0), (0, 1), (1, 1)
 

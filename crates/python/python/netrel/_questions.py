@@ -12,7 +12,7 @@ from ._call import Call
 from ._errors import InputError
 from ._frames import DataFrame, is_frame
 from ._network import NetworkLike, Path
-from ._options import Bounded, BoundedAndOrdered, Method, Ordered, Terminals, Toleranced
+from ._options import Bounded, BoundedAndOrdered, Method, Ordered, Terminals
 from ._traffic import Traffic
 
 if TYPE_CHECKING:
