@@ -34,7 +34,7 @@ struct Heading(Role, &'static str, Tail, Standing, &'static [Owner]);
 
 /// The first that fits is taken.
 #[rustfmt::skip]
-#[expect(clippy::enum_glob_use, reason = "it keeps a row to a line")]
+#[allow(clippy::enum_glob_use, reason = "it keeps a row to a line")]
 const HEADINGS: &[Heading] = {
     use {Role as R, Standing::{Asset, Fallback, OnTrial, Sure}, Tail::*};
     const ALL: &[Owner] = &[Owner::Edges, Owner::Vertices, Owner::Risks, Owner::Devices];

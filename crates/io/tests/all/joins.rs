@@ -1,5 +1,7 @@
 //! Tables beside a network: their keys, their headings, and what they overrule.
 
+use std::fmt::Write;
+
 use netrel_graph::{EdgeId, Network};
 use netrel_io::{Format, Quantity, ReadOptions, Records, Setting, read_bytes, read_records, write};
 use proptest::prelude::*;
@@ -219,8 +221,8 @@ proptest! {
         for (row, &part) in rows[..count].iter().enumerate() {
             expected.set_repair_hours(EdgeId::new(part), row as f64)?;
             expected.set_customers(network.find(&part.to_string())?, row as f64)?;
-            register += &format!("{row},{row},{part}\n");
-            census += &format!("{row},{part},{row}\n");
+            writeln!(register, "{row},{row},{part}").unwrap();
+            writeln!(census, "{row},{part},{row}").unwrap();
         }
         let options = ReadOptions::new().edge_table_bytes(register).vertex_table_bytes(census);
         let formats = [Format::Gml, Format::GraphMl, Format::Json, Format::Dot];

@@ -3,6 +3,7 @@
 use netrel_graph::Network;
 use netrel_io::{ReadError, ReadOptions, read_traffic_bytes};
 
+#[expect(clippy::unwrap_used)]
 fn demands(text: &str) -> Result<Vec<(usize, usize, f64)>, ReadError> {
     let network = Network::from_edges([("a", "b"), ("b", "c")]).unwrap();
     let traffic = read_traffic_bytes(text.as_bytes(), &ReadOptions::new().file_name("t"))?;

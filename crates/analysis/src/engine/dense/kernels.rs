@@ -100,7 +100,7 @@ unsafe fn run(stroke: Stroke<'_>, weight: f64, settled: &mut f64) {
                 }
             }
             (Fate::Vacates, None) => {
-                (0..count).for_each(|at| *to.add(at) += from.add(at).replace(0.0))
+                (0..count).for_each(|at| *to.add(at) += from.add(at).replace(0.0));
             }
             (Fate::Vacates, Some(pairs)) => {
                 for &[source, target] in pairs {

@@ -239,7 +239,7 @@ fn cheapest_cut(steps: &[Step<usize>]) -> Option<Vec<usize>> {
                 }
             }
             Action::Leave(at) => cuts.iter_mut().for_each(|cut| {
-                cut.right = (cut.right % (1 << at)) | (cut.right >> (at + 1) << at)
+                cut.right = (cut.right % (1 << at)) | (cut.right >> (at + 1) << at);
             }),
             _ => continue,
         }

@@ -69,7 +69,7 @@ impl Dense {
     pub(super) fn new(problem: &Problem, hashed: Hashed<'_>, job: &Job<'_>) -> Self {
         // A caller who insists is owed a count, if only to be refused early.
         let margin = if job.options.exact { HOPELESS } else { GROWTH };
-        let may_pay = hashed.states >= LEAST_DENSE * problem.graph.edge_count() as f64
+        let may_pay = hashed.states > LEAST_DENSE * problem.graph.edge_count().max(1) as f64
             && hashed.peak_states * STATE_BYTES <= margin * job.budget.available_memory() as f64;
         if may_pay && applies(problem, job) {
             Self::Uncounted(cost(problem, hashed.states))
@@ -186,7 +186,7 @@ fn best_layout(
         let spent = (seed + 1) as f64 * DENSE_ORDERING_SHARE * hashed.states;
         // Only an exact answer's first order has had a full search.
         let is_searched = seed > 0 || job.options.exact || hashed.states <= CHEAP;
-        if is_searched && spent > ORDERING_SHARE * at_stake {
+        if is_searched && spent >= ORDERING_SHARE * at_stake {
             break;
         }
     }
