@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from ._errors import InputError
 from ._table import turned
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
-    Rows = tuple[str, NDArray[np.float64]] | None
+Rows: TypeAlias = tuple[str, "NDArray[np.float64]"] | None
 
 
 def rows_of(name: str, given: ArrayLike | None, parts: Sequence[Hashable]) -> Rows:
