@@ -29,6 +29,8 @@ pub(crate) struct Column {
     pub(crate) standing: Standing,
     /// What a column of demands is measured in, if the file says so.
     pub(crate) demand_unit: Option<String>,
+    /// Whether its name is one for customers, whatever it was chosen for.
+    pub(crate) counts_customers: bool,
     pub(crate) annex: Option<Rc<Annex>>,
 }
 
@@ -39,7 +41,12 @@ impl Column {
             Role::Demand | Role::Load => demand_unit(&narrowed(name)).map(str::to_owned),
             _ => None,
         };
-        Self { name: shown(name.trim()), role, unit, standing, demand_unit, annex: None }
+        let counts_customers = role == Role::Customers
+            || role == Role::Demand
+                && meaning(&narrowed(name), Owner::Vertices)
+                    .is_some_and(|own| own.0 == Role::Customers);
+        let name = shown(name.trim());
+        Self { name, role, unit, standing, demand_unit, counts_customers, annex: None }
     }
 
     /// The column of a known name.
@@ -92,11 +99,6 @@ impl Column {
     /// How a message refers to the column.
     pub(crate) fn quoted(&self) -> String {
         if self.is_numbered() { self.name.clone() } else { listed([&self.name]) }
-    }
-
-    /// Whether its name is one for customers, whatever it was chosen for.
-    pub(crate) fn counts_customers(&self) -> bool {
-        Self::of(&self.name, Owner::Vertices).is_some_and(|own| own.role == Role::Customers)
     }
 
     /// Whether the column is one of a table with no header.

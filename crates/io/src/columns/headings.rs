@@ -1,5 +1,7 @@
 //! The one table of the headings that are known, and how a heading is found in it.
 
+use std::sync::LazyLock;
+
 use super::{Owner, Role, Standing};
 use crate::{
     text::folded,
@@ -104,6 +106,11 @@ const HEADINGS: &[Heading] = {
     ]
 };
 
+/// Each word with its row, split once, since every cell of a table's first rows is looked up.
+static WORDS: LazyLock<Vec<(&str, &Heading)>> = LazyLock::new(|| {
+    HEADINGS.iter().flat_map(|own| own.1.split(' ').map(move |word| (word, own))).collect()
+});
+
 /// What may come before the words, as in `link_p`, `Pipe ID` and `Number of customers`.
 const LEADS: &str = " edge link node vertex line pipe branch cable asset bus mean average avg \
     annual yearly numberof noof num nr n total";
@@ -129,9 +136,9 @@ pub(super) fn meaning(name: &str, owner: Owner) -> Option<(Role, Unit, Standing)
     let whole = folded(name);
     let mut leads = LEADS.split(' ').filter_map(|lead| Some((lead, whole.strip_prefix(lead)?)));
     leads.find_map(|(lead, bare)| {
-        let headings = HEADINGS.iter().filter(|own| own.4.contains(&owner) && own.takes(lead));
-        let mut words = headings.flat_map(|own| own.1.split(' ').map(move |word| (own, word)));
-        words.find_map(|(&Heading(role, _, tail, standing, _), word)| {
+        let words = WORDS.iter().filter(|(word, _)| word.bytes().next() == bare.bytes().next());
+        let mut words = words.filter(|(_, own)| own.4.contains(&owner) && own.takes(lead));
+        words.find_map(|&(word, &Heading(role, _, tail, standing, _))| {
             let letters = bare.strip_prefix(word)?.chars().count();
             // A column that is only called `Pipe` says which pipe, and one called `Pipe line` does not.
             if role == Role::Id && !lead.is_empty() && !word.ends_with("id") {

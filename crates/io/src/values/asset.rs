@@ -197,7 +197,7 @@ impl<'r> Record<'r> {
     pub(crate) fn customers(&self) -> Result<Option<f64>, ReadError> {
         let count = |field: &Field<'_>| self.amount(field, |count| count);
         let own = self.agreed(self.having([Role::Customers]), "give different counts", count)?;
-        let chosen = self.get(Role::Demand).filter(|field| self.column(field).counts_customers());
+        let chosen = self.get(Role::Demand).filter(|field| self.column(field).counts_customers);
         Ok(own.or_else(|| count(chosen?).ok()))
     }
 
