@@ -13,6 +13,8 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 START = """
 import itertools, os, signal, sys, threading, time
 import netrel
+# A background job inherits an order to ignore Ctrl-C.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 clique = list(itertools.combinations(range(60), 2))
 def small():
     brief = netrel.reliability([(0, 1)], terminals="all", edge_p=0.5)

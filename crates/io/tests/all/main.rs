@@ -21,6 +21,7 @@ mod models;
 mod programs;
 mod quoting;
 mod rates;
+mod records;
 mod risks;
 mod round_trip;
 #[cfg(feature = "sndlib")]
