@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use netrel_bdd::{Budget, LimitError};
 
 use super::{
-    half::{LEFT, Next, Shape},
+    half::{Half, LEFT, Next, Shape},
     layout::{Action, Layout, Slot, Step},
     level::{Level, Lists},
     program::{Block, Decision, Fate, Program, Stage},
@@ -163,22 +163,11 @@ impl Counter {
                 self.program.cells += blocks.iter().map(Block::cells).sum::<u64>();
                 return self.begin_stage(Some(blocks), self.stage.rows);
             }
-            (_, Action::Replace(Slot { side, place })) => level
-                .decide(
-                    side,
-                    |half| half.left(place, Next::Alone, side, needs_all),
-                    if_closed,
-                    lists,
-                )
-                .into(),
-            (_, Action::Fail(Slot { side, place })) => level
-                .decide(
-                    side,
-                    |half| half.left(place, Next::Down, side, needs_all),
-                    if_closed,
-                    lists,
-                )
-                .into(),
+            (_, Action::Replace(Slot { side, place }) | Action::Fail(Slot { side, place })) => {
+                let next = if matches!(action, Action::Fail(_)) { Next::Down } else { Next::Alone };
+                let edit = |half: Half| half.left(place, next, side, needs_all);
+                level.decide(side, edit, if_closed, lists).into()
+            }
             (_, Action::Forget(Slot { side, place })) => {
                 let blocks =
                     level.decide(side, |half| half.forgotten(place, side), if_closed, lists);
